@@ -1,0 +1,149 @@
+//! The protocols for cycles, of sections 4.1 and 4.2.
+
+use super::Role::{Final, Flip, Other, Relabel};
+use super::{Draft, Role};
+use crate::error::{Error, refuse};
+use crate::{Deck, Graph, Perm, Shuffle, Step, Symbol, piles};
+
+/// Section 4.1.
+pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
+    let Some(ring) = Ring::find(graph, pile_size, true) else {
+        refuse!(
+            "the `cycle` protocol needs a directed cycle, and this graph is none. Use `general`, \
+             which takes any graph, or `dihedral` for an undirected cycle."
+        );
+    };
+    // (1) The inputs, and two cards of each number. (2) Scramble the pairs.
+    let (deck, mut steps) = ring.start()?;
+
+    // (3) Pile i is input i, α(i) and α(i + 1).
+    let label = "(3) Give input i the cards α(i) and α(i+1)";
+    steps.push((Other, ring.deal(|i| [ring.left(i), ring.right(i + 1)])?.labelled(label)));
+
+    // (4) Scramble. (5) Open. (6) Follow the chain.
+    steps.extend(ring.finish(4)?);
+    Ok(Draft { deck, steps, shuffles: 2 })
+}
+
+/// Section 4.2.
+pub(super) fn undirected(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
+    let Some(ring) = Ring::find(graph, pile_size, false) else {
+        refuse!(
+            "the `dihedral` protocol needs an undirected cycle, and this graph is none. Use \
+             `general`, which takes any graph, or `cycle` for a directed cycle."
+        );
+    };
+    // (1) The inputs, and two cards of each number. (2) Scramble the pairs.
+    let (deck, mut steps) = ring.start()?;
+    let (n, first) = (ring.len(), ring.first());
+
+    // (3) Lay α(1) … α(n), then α(2) … α(n) α(1), and scramble these two piles.
+    let lefts = (0..n).map(|i| ring.left(i));
+    let rights = (0..n).map(|i| ring.right(i + 1));
+    let label = "(3) Lay α(1) … α(n), then α(2) … α(n) α(1)";
+    steps.push((Other, Step::arrange((0..first).chain(lefts).chain(rights))?.labelled(label)));
+    let flip = Step::shuffle(Shuffle::scramble(piles(first, 2, n)));
+    steps.push((Flip, flip.labelled("(3) Scramble the two rows, into β and γ")));
+
+    // (4) Pile i is input i, β(i) and γ(i).
+    let label = "(4) Give input i the cards β(i) and γ(i)";
+    steps.push((Other, ring.deal(|i| [first + i, first + n + i])?.labelled(label)));
+
+    // (5) Scramble. (6) Open. (7) Follow the chain.
+    steps.extend(ring.finish(5)?);
+    Ok(Draft { deck, steps, shuffles: 3 })
+}
+
+/// A cycle, and the steps that both protocols share. The paper's input i is the i-th along it.
+struct Ring {
+    vertices: Vec<usize>,
+    pile_size: usize,
+}
+
+impl Ring {
+    fn find(graph: &Graph, pile_size: usize, directed: bool) -> Option<Self> {
+        let vertices = cycle_order(graph, directed)?;
+        Some(Self { vertices, pile_size })
+    }
+
+    fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// The position of the first helping card.
+    fn first(&self) -> usize {
+        self.len() * self.pile_size
+    }
+
+    fn left(&self, pair: usize) -> usize {
+        self.first() + 2 * (pair % self.len())
+    }
+
+    fn right(&self, pair: usize) -> usize {
+        self.left(pair) + 1
+    }
+
+    fn input(&self, i: usize) -> impl Iterator<Item = usize> + use<> {
+        (self.vertices[i] * self.pile_size..).take(self.pile_size)
+    }
+
+    fn start(&self) -> Result<(Deck, Vec<(Role, Step)>), Error> {
+        let helping = (1..=self.len() as u16).flat_map(|i| [Symbol::Black(i); 2]);
+        let deck = Deck::new(self.len(), helping).with_pile_size(self.pile_size);
+        let cards = deck.check()?;
+        let hide = Step::turn(self.first()..cards).labelled("(2) Turn the helping cards face down");
+        let scramble = Step::shuffle(Shuffle::scramble(piles(self.first(), self.len(), 2)));
+        Ok((
+            deck,
+            vec![(Other, hide), (Relabel, scramble.labelled("(2) Scramble the pairs, into α"))],
+        ))
+    }
+
+    fn deal(&self, pair: impl Fn(usize) -> [usize; 2]) -> Result<Step, Error> {
+        Step::arrange((0..self.len()).flat_map(|i| self.input(i).chain(pair(i))))
+    }
+
+    /// The last three steps, numbered from `number`.
+    fn finish(&self, number: usize) -> Result<Vec<(Role, Step)>, Error> {
+        let piles = piles(0, self.len(), self.pile_size + 2);
+        let scramble = Step::shuffle(Shuffle::scramble(piles.clone()));
+        let open = Step::turn(piles.iter().flat_map(|pile| pile[self.pile_size..].to_vec()));
+        let helping = (self.first()..).take(2 * self.len());
+        let back_to_vertices =
+            Perm::new((0..self.len()).flat_map(|i| self.input(i)).chain(helping))?;
+        let label = |offset: usize, text: &str| format!("({}) {text}", number + offset);
+        Ok(vec![
+            (Final, scramble.labelled(label(0, "Scramble the piles"))),
+            (Other, open.labelled(label(1, "Turn the two helping cards of each pile"))),
+            (
+                Other,
+                Step::follow_chain(piles)
+                    .labelled(label(2, "Follow the chain from the first pile")),
+            ),
+            (
+                Other,
+                Step::gather()
+                    .labelled(label(2, "Take the outputs, and put the helping cards back")),
+            ),
+            (Other, Step::permute(back_to_vertices)),
+        ])
+    }
+}
+
+/// The vertices in their order along the graph, from vertex 0, if the graph is one cycle.
+pub fn cycle_order(graph: &Graph, directed: bool) -> Option<Vec<usize>> {
+    let (n, arcs) = (graph.vertices(), graph.arcs());
+    let mut order = vec![0];
+    while order.len() < n {
+        let last = order[order.len() - 1];
+        let onward = &arcs[arcs.partition_point(|&(source, _)| source < last)..];
+        let mut targets = onward.iter().take_while(|arc| arc.0 == last).map(|arc| arc.1);
+        order.push(targets.find(|target| !order.contains(target))?);
+    }
+    let ring = || (0..n).map(|i| (order[i], order[(i + 1) % n]));
+    let is_graph = |other: Result<Graph, Error>| other.is_ok_and(|other| other.arcs() == arcs);
+    // A cycle of two vertices may be given as a double edge or as a single one.
+    let found = ((directed || n == 2) && is_graph(Graph::new(n, ring())))
+        || (!directed && is_graph(Graph::undirected(n, ring())));
+    found.then_some(order)
+}

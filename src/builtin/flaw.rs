@@ -1,0 +1,157 @@
+//! Known ways to break the paper's protocols. Each is an edit to the steps.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{Builtin, Draft, Role};
+use crate::error::{Error, refuse, suggestion};
+use crate::random::Scrambler;
+use crate::rule::Rule;
+use crate::shuffle::Law;
+use crate::step::Op;
+use crate::{Perm, Probability, Step};
+
+/// One change to a [`Builtin`] protocol. Some flaws are harmless on some graphs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The first shuffles are left out.
+    SkipRelabel,
+    /// The last PSS is left out.
+    SkipFinal,
+    /// The last PSS becomes a random cut of the same piles.
+    CutFinal,
+    /// The last PSS swaps each pile in turn with any pile, itself included.
+    NaiveFinal,
+    /// Each first shuffle, independently, does nothing with this probability.
+    LazyRelabel(Probability),
+    /// The last PSS does nothing with this probability.
+    LazyFinal(Probability),
+    /// The dihedral protocol's PSS of two piles is left out.
+    SkipFlip,
+    /// Step 8 of the general protocol uses ψ⁻¹ for ψ, as the paper prints it.
+    InverseMatch,
+    /// Vertex piles have the input on the left, as the paper's worked example draws them.
+    InputLeft,
+}
+
+/// Each flaw as it is typed, and what it does.
+pub const FLAWS: [(&str, &str); 9] = [
+    ("skip-relabel", "the first shuffles are left out"),
+    ("skip-final", "the last PSS is left out"),
+    ("cut-final", "the last PSS becomes a random cut"),
+    ("naive-final", "the last PSS swaps each pile in turn with any pile"),
+    ("lazy-relabel:P", "each first shuffle does nothing with probability P"),
+    ("lazy-final:P", "the last PSS does nothing with probability P"),
+    ("skip-flip", "dihedral: the PSS of two piles is left out"),
+    ("inverse-match", "general: step 8 uses ψ⁻¹ for ψ, as the paper prints it"),
+    ("input-left", "general: the input lies left of the red card, as the paper's example draws it"),
+];
+
+impl Flaw {
+    pub(super) fn edit(self, protocol: Builtin, draft: &mut Draft) -> Result<(), Error> {
+        let only = match self {
+            Self::SkipFlip => Builtin::Dihedral,
+            Self::InverseMatch | Self::InputLeft => Builtin::General,
+            _ => protocol,
+        };
+        if only != protocol {
+            refuse!(
+                "`{self}` edits a step that `{protocol}` lacks. Use it with `--protocol {only}`."
+            );
+        }
+        let lazy = |idle| move |piles| Law::Lazy(idle, Scrambler::new(piles));
+        match self {
+            Self::SkipRelabel => draft.leave_out(Role::Relabel),
+            Self::SkipFinal => draft.leave_out(Role::Final),
+            Self::SkipFlip => draft.leave_out(Role::Flip),
+            Self::CutFinal => draft.change_law(Role::Final, |_| Law::Cut),
+            Self::NaiveFinal => draft.change_law(Role::Final, |_| Law::Naive),
+            Self::LazyRelabel(idle) => draft.change_law(Role::Relabel, lazy(idle)),
+            Self::LazyFinal(idle) => draft.change_law(Role::Final, lazy(idle)),
+            Self::InverseMatch => draft.invert_match(),
+            Self::InputLeft => draft.put_inputs_left()?,
+        }
+        Ok(())
+    }
+}
+
+impl Draft {
+    fn leave_out(&mut self, unwanted: Role) {
+        self.steps.retain(|&(role, _)| role != unwanted);
+    }
+
+    fn change_law(&mut self, wanted: Role, law: impl Fn(usize) -> Law) {
+        for (_, step) in self.steps.iter_mut().filter(|(role, _)| *role == wanted) {
+            if let Op::Shuffle(shuffle) = &mut step.op {
+                shuffle.law = law(shuffle.piles.len());
+            }
+        }
+    }
+
+    fn invert_match(&mut self) {
+        for (_, step) in &mut self.steps {
+            if let Op::Rule(Rule::Match { inverted, .. }) = &mut step.op {
+                *inverted = true;
+                *step = step.clone().labelled("(7, 8) Match G to the opened graph G′ by ψ: output i is the card beside red ψ⁻¹(i)");
+            }
+        }
+    }
+
+    /// Just before the last PSS, moves the red card of each vertex pile to its right end.
+    fn put_inputs_left(&mut self) -> Result<(), Error> {
+        let size = self.deck.pile_size + 1;
+        let rotate = |at: usize| match at / size {
+            pile if pile < self.deck.inputs => pile * size + (at + size - 1) % size,
+            _ => at,
+        };
+        let step = Step::permute(Perm::new((0..self.deck.check()?).map(rotate))?);
+        let before = self.steps.iter().take_while(|(role, _)| *role != Role::Final).count();
+        self.steps.insert(before, (Role::Other, step));
+        Ok(())
+    }
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::SkipRelabel => f.write_str("skip-relabel"),
+            Self::SkipFinal => f.write_str("skip-final"),
+            Self::CutFinal => f.write_str("cut-final"),
+            Self::NaiveFinal => f.write_str("naive-final"),
+            Self::LazyRelabel(idle) => write!(f, "lazy-relabel:{idle}"),
+            Self::LazyFinal(idle) => write!(f, "lazy-final:{idle}"),
+            Self::SkipFlip => f.write_str("skip-flip"),
+            Self::InverseMatch => f.write_str("inverse-match"),
+            Self::InputLeft => f.write_str("input-left"),
+        }
+    }
+}
+
+impl FromStr for Flaw {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let lower = text.trim().to_lowercase();
+        let (name, parameter) =
+            lower.split_once(':').map_or((&*lower, None), |(a, b)| (a, Some(b)));
+        Ok(match (name, parameter) {
+            ("skip-relabel", None) => Self::SkipRelabel,
+            ("skip-final", None) => Self::SkipFinal,
+            ("cut-final", None) => Self::CutFinal,
+            ("naive-final", None) => Self::NaiveFinal,
+            ("lazy-relabel", Some(idle)) => Self::LazyRelabel(idle.parse()?),
+            ("lazy-final", Some(idle)) => Self::LazyFinal(idle.parse()?),
+            ("lazy-relabel" | "lazy-final", None) => {
+                refuse!("`{name}` needs a probability. Write `{name}:0.01`, for example.")
+            }
+            ("skip-flip", None) => Self::SkipFlip,
+            ("inverse-match", None) => Self::InverseMatch,
+            ("input-left", None) => Self::InputLeft,
+            _ => {
+                let hint = suggestion(name, FLAWS.map(|(form, _)| form));
+                refuse!("no flaw is called `{text}`.{hint} `verify list` shows the names.")
+            }
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! The graph shuffle protocol of section 3.2.
+
+use std::collections::BTreeMap;
+use std::iter::{once, repeat_n};
+
+use super::Draft;
+use super::Role::{Final, Other, Relabel};
+use crate::{Colour, Deck, Error, Graph, Piles, Shuffle, Step, Symbol, piles};
+
+pub(super) fn draft(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
+    let (n, m, degrees) = (graph.vertices(), graph.arcs().len(), graph.degrees());
+    let mut steps = Vec::new();
+
+    // (1) The inputs, the red cards 1 to n, and deg(i) black cards i.
+    let reds = (1..=n as u16).map(Symbol::Red);
+    let blacks = (1..).zip(&degrees).flat_map(|(i, &degree)| repeat_n(Symbol::Black(i), degree));
+    let deck = Deck::new(n, reds.chain(blacks)).with_pile_size(pile_size);
+    let cards = deck.check()?;
+    let (inputs, first) = (piles(0, n, pile_size), n * pile_size);
+
+    // (2) pile[i] is red i and the black cards i, face down.
+    let mut black = first + n..;
+    let gathered = (0..n)
+        .flat_map(|i| once(first + i).chain(black.by_ref().take(degrees[i])).collect::<Vec<_>>());
+    let label = "(2) Turn the helping cards face down, and make a pile for each vertex";
+    steps.push((Other, Step::turn(first..cards).labelled(label)));
+    steps.push((Other, Step::arrange((0..first).chain(gathered))?));
+    let mut next = first..;
+    let pile: Piles =
+        degrees.iter().map(|degree| next.by_ref().take(degree + 1).collect()).collect();
+
+    // (3) One PSS for each degree.
+    let mut classes: BTreeMap<usize, Piles> = BTreeMap::new();
+    for (&degree, pile) in degrees.iter().zip(&pile) {
+        classes.entry(degree).or_default().push(pile.clone());
+    }
+    let shuffles = classes.len() + 1;
+    for (degree, class) in classes {
+        let label = format!("(3) Scramble the piles of the vertices of degree {degree}");
+        steps.push((Relabel, Step::shuffle(Shuffle::scramble(class)).labelled(label)));
+    }
+
+    // (4) vertex[i] is the red card of pile i, then input i. An arc takes a black card from each end.
+    let vertex_cards = (0..n).flat_map(|i| once(pile[i][0]).chain(inputs[i].clone()));
+    let mut blacks: Vec<_> = pile.iter().map(|pile| pile[1..].iter().copied()).collect();
+    let arc_cards =
+        graph.arcs().iter().flat_map(|&(j, k)| [j, k]).filter_map(|end| blacks[end].next());
+    let label = "(4) Make a pile for each vertex, with its input, and for each arc";
+    steps.push((Other, Step::arrange(vertex_cards.chain(arc_cards))?.labelled(label)));
+    let sizes = by_size(piles(0, n, pile_size + 1), piles(first + n, m, 2));
+    let all = sizes.concat();
+
+    // (5) One PSS of all these piles.
+    for same in &sizes {
+        let label = "(5) Scramble the vertex and arc piles";
+        steps.push((Final, Step::shuffle(Shuffle::scramble(same.clone())).labelled(label)));
+    }
+
+    // (6) Open, and sort.
+    let label = "(6) Turn each left card, and the right card beside a black one";
+    steps.push((Other, Step::turn(all.iter().map(|pile| pile[0])).labelled(label)));
+    steps.push((Other, Step::turn_if(Colour::Black, all.iter().map(|pile| (pile[0], pile[1])))));
+    for same in sizes {
+        steps.push((Other, Step::sort(same).labelled("(6) Sort the piles by what they show")));
+    }
+
+    // (7) The black pairs are the arcs of G′. (8) With ψ: G → G′, output i lies beside red ψ(i).
+    let label = "(7, 8) Match G to the opened graph G′ by ψ: output i is the card beside red ψ(i)";
+    steps.push((Other, Step::match_graph(all, graph).labelled(label)));
+    steps.push((Other, Step::gather()));
+
+    Ok(Draft { deck, steps, shuffles })
+}
+
+/// The piles that one PSS can take together. With inputs of several cards a vertex pile is thicker
+/// than an arc pile, so each kind needs a PSS of its own. Step 6 tells the kinds apart anyway.
+fn by_size(vertices: Piles, arcs: Piles) -> Vec<Piles> {
+    if arcs.is_empty() || vertices[0].len() == 2 {
+        vec![[vertices, arcs].concat()]
+    } else {
+        vec![vertices, arcs]
+    }
+}

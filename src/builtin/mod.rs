@@ -1,0 +1,102 @@
+//! The paper's three protocols.
+
+pub(crate) mod cycle;
+pub(crate) mod flaw;
+mod general;
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, refuse, suggestion};
+use crate::{Deck, Flaw, Graph, Protocol, Step};
+
+/// A protocol of Miyamoto and Shinagawa, for a graph with n vertices and m arcs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Builtin {
+    /// Section 3.2: any graph, with 2(n + m) cards.
+    General,
+    /// Section 4.1: a directed cycle, with 3n cards.
+    Cycle,
+    /// Section 4.2: an undirected cycle, with 3n cards.
+    Dihedral,
+}
+
+/// What a step is for. Only flaws ask, and a finished [`Protocol`] no longer knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    Relabel,
+    Flip,
+    Final,
+    Other,
+}
+
+/// A protocol before any flaw.
+struct Draft {
+    deck: Deck,
+    steps: Vec<(Role, Step)>,
+    /// The number of shuffles by the paper's formula.
+    shuffles: usize,
+}
+
+impl Builtin {
+    #[doc(hidden)]
+    pub const ALL: [(Self, &str); 3] = [
+        (Self::General, "any directed multigraph, with 2(n+m) cards (section 3.2)"),
+        (Self::Cycle, "a directed cycle, with 3n cards (section 4.1)"),
+        (Self::Dihedral, "an undirected cycle, with 3n cards (section 4.2)"),
+    ];
+
+    /// The protocol for `graph`, on single input cards.
+    pub fn protocol(self, graph: &Graph) -> Result<Protocol, Error> {
+        self.variant(graph, 1, None)
+    }
+
+    /// The protocol for `graph`, on input piles of `pile_size` cards, and perhaps with a flaw.
+    pub fn variant(
+        self,
+        graph: &Graph,
+        pile_size: usize,
+        flaw: Option<Flaw>,
+    ) -> Result<Protocol, Error> {
+        let mut draft = match self {
+            Self::General => general::draft(graph, pile_size)?,
+            Self::Cycle => cycle::directed(graph, pile_size)?,
+            Self::Dihedral => cycle::undirected(graph, pile_size)?,
+        };
+        if let Some(flaw) = flaw {
+            flaw.edit(self, &mut draft)?;
+        }
+        let steps = draft.steps.into_iter().map(|(_, step)| step).collect();
+        let mut protocol = Protocol::new(self.name(), draft.deck, steps)?;
+        protocol.stated_shuffles = Some(draft.shuffles);
+        Ok(protocol)
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::General => "general",
+            Self::Cycle => "cycle",
+            Self::Dihedral => "dihedral",
+        }
+    }
+}
+
+impl fmt::Display for Builtin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Builtin {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let all = Self::ALL.map(|(builtin, _)| builtin);
+        if let Some(&found) = all.iter().find(|b| b.name().eq_ignore_ascii_case(name)) {
+            return Ok(found);
+        }
+        let hint = suggestion(name, all.map(Self::name));
+        refuse!("no protocol is called `{name}`.{hint} `verify list` shows the names.")
+    }
+}

@@ -1,0 +1,89 @@
+//! Cards, and the row in which they lie.
+
+use std::fmt;
+
+use crate::Perm;
+
+/// The front of a helping card. Numbers start at 1, and red sorts before black, as in the paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Symbol {
+    /// A red number.
+    Red(u16),
+    /// A black number.
+    Black(u16),
+}
+
+impl Symbol {
+    /// The number, whatever its colour.
+    pub fn number(self) -> u16 {
+        let (Self::Red(number) | Self::Black(number)) = self;
+        number
+    }
+
+    /// The colour, whatever its number.
+    pub fn colour(self) -> Colour {
+        match self {
+            Self::Red(_) => Colour::Red,
+            Self::Black(_) => Colour::Black,
+        }
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Red(number) => write!(f, "red {number}"),
+            Self::Black(number) => write!(f, "black {number}"),
+        }
+    }
+}
+
+/// The colour of a helping card.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Colour {
+    /// Red.
+    Red,
+    /// Black.
+    Black,
+}
+
+/// What the players see of one card: its symbol if it is face up, and `None` if it is face down.
+/// Code that decides a step is given nothing else.
+pub type Shown = Option<Symbol>;
+
+/// What a card really is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Card {
+    /// The input card that started at this position.
+    Input(u32),
+    /// A helping card.
+    Helping(Symbol),
+}
+
+/// One card as it lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lying {
+    pub card: Card,
+    pub face_up: bool,
+}
+
+impl Lying {
+    pub fn shown(self) -> Shown {
+        match self.card {
+            Card::Helping(symbol) if self.face_up => Some(symbol),
+            _ => None,
+        }
+    }
+}
+
+/// The visible sequence of a row.
+pub fn visible(row: &[Lying]) -> Vec<Shown> {
+    row.iter().map(|lying| lying.shown()).collect()
+}
+
+/// Moves the item at position `i` to position `perm(i)`.
+pub fn permute<T: Copy>(row: &mut [T], perm: &Perm) {
+    for (item, &to) in Vec::from(&*row).into_iter().zip(perm.images()) {
+        row[to] = item;
+    }
+}

@@ -1,0 +1,67 @@
+//! Graphs typed as a list of arcs: `1->2,2->3,3--4,5`.
+
+use hashbrown::HashMap;
+
+use super::{Graph, both_ways};
+use crate::error::{Error, refuse};
+
+const LINKS: [&str; 4] = ["<->", "->", "<-", "--"];
+const FORM: &str = "Write arcs and edges like `1->2,2->3,3--4,5`, where 5 is isolated.";
+
+/// Whether `text` is meant as a list of arcs, and not as a name or a family.
+pub fn recognises(text: &str) -> bool {
+    LINKS.iter().any(|link| text.contains(link))
+        || (text.contains(',') && !text.contains(':'))
+        || (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+pub(super) fn parse(text: &str) -> Result<Graph, Error> {
+    let mut names = Vec::new();
+    let mut links = Vec::new();
+    for item in text.split([',', ';', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
+        let mut rest = item;
+        while let Some((at, link)) = first_link(rest) {
+            names.push(name(&rest[..at], item)?);
+            links.push((names.len() - 1, link));
+            rest = &rest[at + link.len()..];
+        }
+        names.push(name(rest, item)?);
+    }
+    let vertices = vertex_order(names.iter().copied());
+    let index: HashMap<&str, usize> = vertices.iter().copied().zip(0..).collect();
+    let mut arcs = Vec::new();
+    for (at, link) in links {
+        let (left, right) = (index[names[at]], index[names[at + 1]]);
+        match link {
+            "->" => arcs.push((left, right)),
+            "<-" => arcs.push((right, left)),
+            _ => arcs.extend(both_ways((left, right))),
+        }
+    }
+    Graph::new(vertices.len(), arcs)?.with_names(vertices.into_iter().map(String::from).collect())
+}
+
+fn first_link(text: &str) -> Option<(usize, &'static str)> {
+    LINKS.iter().filter_map(|&link| Some((text.find(link)?, link))).min()
+}
+
+fn name<'a>(text: &'a str, item: &str) -> Result<&'a str, Error> {
+    let name = text.trim();
+    if name.is_empty() {
+        refuse!("`{item}` lacks a vertex. {FORM}");
+    }
+    if !name.chars().all(|c| c.is_alphanumeric() || "_.'".contains(c)) {
+        refuse!("`{name}` is no vertex name: use letters, digits and `_`. {FORM}");
+    }
+    Ok(name)
+}
+
+/// The distinct names: in numeric order if all are integers, and otherwise as first met.
+pub fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = hashbrown::HashSet::new();
+    let mut distinct: Vec<&str> = names.into_iter().filter(|&name| seen.insert(name)).collect();
+    if distinct.iter().all(|name| name.parse::<i128>().is_ok()) {
+        distinct.sort_by_cached_key(|name| name.parse::<i128>().ok());
+    }
+    distinct
+}

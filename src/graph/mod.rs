@@ -1,0 +1,158 @@
+//! Directed multigraphs and their automorphism groups.
+
+pub(crate) mod catalogue;
+mod constructions;
+pub(crate) mod inline;
+pub(crate) mod matcher;
+pub(crate) mod nauty;
+
+use std::str::FromStr;
+
+use crate::error::{Error, refuse};
+use crate::{Group, Perm};
+
+/// The most vertices of a graph, and the most points of a group.
+pub const MAX_VERTICES: usize = 1024;
+
+/// The most arcs of a graph.
+pub const MAX_ARCS: usize = 100_000;
+
+/// A directed multigraph on the vertices `0..n`, with loops allowed.
+///
+/// An undirected edge is two arcs, and an undirected loop is one. A graph parses from a name, a
+/// family or a list of arcs:
+///
+/// ```
+/// # use graph_shuffle::Graph;
+/// let petersen: Graph = "petersen".parse()?;
+/// assert_eq!(petersen.automorphisms()?.order(), &120u32.into());
+/// assert_eq!("dicycle:3".parse::<Graph>()?, "1->2,2->3,3->1".parse()?);
+/// # Ok::<(), graph_shuffle::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph {
+    names: Vec<String>,
+    arcs: Vec<(usize, usize)>,
+}
+
+impl Graph {
+    /// The graph with these arcs, each `(source, target)`. Its vertices are named 1, 2, 3, ….
+    pub fn new(
+        vertices: usize,
+        arcs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        check_vertices(vertices)?;
+        let mut arcs: Vec<_> = arcs.into_iter().take(MAX_ARCS + 1).collect();
+        if arcs.len() > MAX_ARCS {
+            refuse!(
+                "the graph has more than {MAX_ARCS} arcs, which is the limit (an undirected edge \
+                 is two arcs). Choose a smaller graph."
+            );
+        }
+        if let Some((a, b)) = arcs.iter().find(|&&(a, b)| a.max(b) >= vertices) {
+            refuse!("the arc ({a}, {b}) leaves the graph. Use the vertices 0 to {}.", vertices - 1);
+        }
+        arcs.sort_unstable();
+        let names = (1..=vertices).map(|v| v.to_string()).collect();
+        Ok(Self { names, arcs })
+    }
+
+    /// The graph with these undirected edges.
+    pub fn undirected(
+        vertices: usize,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        Self::new(vertices, edges.into_iter().flat_map(both_ways))
+    }
+
+    /// The same graph with a name for each vertex.
+    pub fn with_names(mut self, names: Vec<String>) -> Result<Self, Error> {
+        if names.len() != self.vertices() {
+            refuse!("{} names for {} vertices. Give one for each.", names.len(), self.vertices());
+        }
+        self.names = names;
+        Ok(self)
+    }
+
+    /// The number of vertices.
+    pub fn vertices(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The name of each vertex.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The arcs, sorted. Parallel arcs repeat.
+    pub fn arcs(&self) -> &[(usize, usize)] {
+        &self.arcs
+    }
+
+    /// In-degree plus out-degree, for each vertex. A loop adds 2.
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.vertices()];
+        for &(source, target) in &self.arcs {
+            degrees[source] += 1;
+            degrees[target] += 1;
+        }
+        degrees
+    }
+
+    /// Whether each arc is as frequent as its reverse, so that the graph is undirected.
+    pub fn is_symmetric(&self) -> bool {
+        self.same_arcs(self.arcs.iter().map(|&(a, b)| (b, a)))
+    }
+
+    /// Aut₀: the vertex permutations that keep the multiplicity of every arc.
+    pub fn automorphisms(&self) -> Result<Group, Error> {
+        let (generators, ln_order) = nauty::automorphisms(self)?;
+        if !generators.iter().all(|g| self.maps_onto(g, self)) {
+            refuse!("nauty gave a false automorphism. This is a bug: please report the graph.");
+        }
+        Group::of_known_order(self.vertices(), &generators, ln_order)
+    }
+
+    /// Whether `map` is an isomorphism from this graph to `other`.
+    pub(crate) fn maps_onto(&self, map: &Perm, other: &Self) -> bool {
+        let map = map.images();
+        other.same_arcs(self.arcs.iter().map(|&(a, b)| (map[a], map[b])))
+    }
+
+    fn same_arcs(&self, arcs: impl Iterator<Item = (usize, usize)>) -> bool {
+        let mut arcs: Vec<_> = arcs.collect();
+        arcs.sort_unstable();
+        arcs == self.arcs
+    }
+
+    /// Each distinct arc, with its multiplicity.
+    #[doc(hidden)]
+    pub fn multiplicities(&self) -> impl Iterator<Item = ((usize, usize), usize)> {
+        self.arcs.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
+    }
+}
+
+impl FromStr for Graph {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let text = text.trim();
+        if inline::recognises(text) { inline::parse(text) } else { catalogue::build(text) }
+    }
+}
+
+fn check_vertices(vertices: usize) -> Result<(), Error> {
+    match vertices {
+        0 => refuse!("the graph has no vertices. Give it at least one."),
+        1..=MAX_VERTICES => Ok(()),
+        _ => refuse!(
+            "the graph has {vertices} vertices, and the limit is {MAX_VERTICES}. Choose a smaller \
+             graph."
+        ),
+    }
+}
+
+/// The arcs of an undirected edge.
+fn both_ways((a, b): (usize, usize)) -> impl Iterator<Item = (usize, usize)> {
+    std::iter::once((a, b)).chain((a != b).then_some((b, a)))
+}

@@ -1,0 +1,96 @@
+//! Every call to nauty.
+
+use nauty_pet::autom::{AutomGenerators, TryIntoAutomGeneratorsNautySparse};
+use nauty_pet::canon::TryIntoCanonLabellingNautySparse;
+use nauty_pet::prelude::{TryIntoAutomGenerators, TryIntoCanonLabelling};
+use petgraph::graph::{NodeIndex, UnGraph};
+
+use super::Graph;
+use crate::{Error, Perm};
+
+/// An undirected graph with coloured nodes and coloured edges.
+type Coloured = UnGraph<usize, usize>;
+
+/// Generators of Aut₀, and the logarithm of its order.
+pub(super) fn automorphisms(graph: &Graph) -> Result<(Vec<Perm>, f64), Error> {
+    let coloured = encode(graph);
+    let found = if suits_dense_nauty(&coloured) {
+        coloured.try_into_autom_generators().map_err(failure)?
+    } else {
+        coloured.try_into_autom_generators_nauty_sparse().map_err(failure)?
+    };
+    unpack(found, graph.vertices())
+}
+
+/// The canonical place of each vertex.
+pub(super) fn canonical_labelling(graph: &Graph) -> Result<Perm, Error> {
+    let coloured = encode(graph);
+    let found = if suits_dense_nauty(&coloured) {
+        coloured.try_into_canon_labelling().map_err(failure)?
+    } else {
+        coloured.try_into_canon_labelling_nauty_sparse().map_err(failure)?
+    };
+    Perm::new(found.labelling.into_iter().take(graph.vertices()))
+}
+
+/// Generators of the automorphism group of a simple graph with coloured nodes, and the logarithm
+/// of its order.
+pub fn coloured_automorphisms(
+    colours: &[usize],
+    edges: &[(usize, usize)],
+) -> Result<(Vec<Perm>, f64), Error> {
+    let coloured = assemble(colours.iter().copied(), edges.iter().map(|&edge| (edge, 1)));
+    let found = coloured.try_into_autom_generators_nauty_sparse().map_err(failure)?;
+    unpack(found, colours.len())
+}
+
+/// nauty is far quicker on undirected graphs, so a digraph gets three nodes for each vertex: itself,
+/// its exit and its entrance. The vertices come first, in number and in colour.
+fn encode(graph: &Graph) -> Coloured {
+    let n = graph.vertices();
+    let mut loops = vec![0; n];
+    for &(source, target) in graph.arcs() {
+        loops[source] += usize::from(source == target);
+    }
+    let arcs = graph.multiplicities().filter(|&((a, b), _)| a != b);
+    if graph.is_symmetric() {
+        return assemble(loops.into_iter(), arcs.filter(|&((a, b), _)| a < b));
+    }
+    let doors = (n..3 * n).map(|door| usize::MAX - door / n);
+    let hinges = (n..3 * n).map(|door| ((door % n, door), 1));
+    let arcs = arcs.map(|((a, b), count)| ((n + a, 2 * n + b), count));
+    assemble(loops.into_iter().chain(doors), hinges.chain(arcs))
+}
+
+fn assemble(
+    colours: impl Iterator<Item = usize>,
+    edges: impl Iterator<Item = ((usize, usize), usize)>,
+) -> Coloured {
+    let mut graph = Coloured::default();
+    for colour in colours {
+        graph.add_node(colour);
+    }
+    for ((a, b), colour) in edges {
+        graph.add_edge(NodeIndex::new(a), NodeIndex::new(b), colour);
+    }
+    graph
+}
+
+/// nauty-pet turns edge colours into further nodes, which a matrix has no room for.
+fn suits_dense_nauty(graph: &Coloured) -> bool {
+    let nodes = graph.node_count();
+    graph.edge_weights().all(|&count| count == 1)
+        && (nodes <= 64 || graph.edge_count() * 64 >= nodes * nodes)
+}
+
+fn unpack(found: AutomGenerators, degree: usize) -> Result<(Vec<Perm>, f64), Error> {
+    let stats = found.stats;
+    let ln_order = stats.grpsize_base.ln() + f64::from(stats.grpsize_exp) * std::f64::consts::LN_10;
+    let restrict = |images: Vec<usize>| Perm::new(images.into_iter().take(degree));
+    let generators = found.generators.into_iter().map(restrict);
+    Ok((generators.collect::<Result<_, _>>()?, ln_order))
+}
+
+fn failure(error: impl std::fmt::Display) -> Error {
+    Error::new(format!("nauty failed: {error}. Choose a smaller graph."))
+}

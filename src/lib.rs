@@ -1,0 +1,100 @@
+//! The card machine of card-based cryptography, and the graph shuffle protocols of Miyamoto and
+//! Shinagawa (*Graph Automorphism Shuffles from Pile-Scramble Shuffles*, New Generation Computing,
+//! 2022).
+//!
+//! This crate says what a protocol is, and plays single runs. The crate `graph-shuffle-verifier`
+//! says whether a protocol is correct and secure.
+//!
+//! # Tutorial: a protocol of your own
+//!
+//! A protocol is a [`Deck`] and a list of [`Step`]s. The row starts with the inputs face down and
+//! the helping cards face up. It must end that way too, with only the inputs in a new order.
+//!
+//! This one swaps two inputs or leaves them, with equal chance. It pairs each input with a secret
+//! red card, scrambles the pairs, and sorts them by their red cards.
+//!
+//! ```
+//! use graph_shuffle::{Deck, Protocol, Shuffle, Step, Symbol::Red, piles};
+//!
+//! // Positions 0 and 1 hold the inputs, and 2 and 3 the helping cards.
+//! let deck = Deck::new(2, [Red(1), Red(2)]);
+//! let pairs = piles(0, 2, 2);
+//! let protocol = Protocol::new("swap", deck, vec![
+//!     Step::turn([2, 3]).labelled("Hide and scramble the red cards"),
+//!     Step::shuffle(Shuffle::scramble(piles(2, 2, 1))),
+//!     Step::arrange([2, 0, 3, 1])?.labelled("Give each input a red card"),
+//!     Step::shuffle(Shuffle::scramble(pairs.clone())).labelled("Scramble the pairs"),
+//!     Step::turn([0, 2]).labelled("Open and sort"),
+//!     Step::sort(pairs),
+//!     Step::gather(),
+//! ])?;
+//!
+//! // The machine finds the output by tracking the inputs. The trace is all that the players see.
+//! let run = protocol.run(1, 0)?;
+//! assert!(["()", "(1 2)"].contains(&&*run.output().unwrap().to_string()));
+//! assert_eq!(run.trace()[6], [Some(Red(1)), None, Some(Red(2)), None]);
+//! # Ok::<(), graph_shuffle::Error>(())
+//! ```
+//!
+//! To judge it, pass it with a target [`Group`] to `graph_shuffle_verifier::verify`. That crate's
+//! tutorial goes on from here. [`Step::branch`] chooses steps by what is visible, and [`Builtin`]
+//! gives the paper's protocols:
+//!
+//! ```
+//! use graph_shuffle::{Builtin, Graph};
+//!
+//! let graph: Graph = "petersen".parse()?;
+//! let protocol = Builtin::General.protocol(&graph)?;
+//! assert_eq!(protocol.cards(), 80);
+//! assert!(graph.automorphisms()?.contains(protocol.run(1, 0)?.output().unwrap()));
+//! # Ok::<(), graph_shuffle::Error>(())
+//! ```
+
+mod branch;
+mod builtin;
+mod card;
+mod error;
+mod graph;
+mod group;
+mod machine;
+mod perm;
+mod probability;
+mod protocol;
+mod random;
+mod rule;
+mod shuffle;
+mod step;
+
+pub use builtin::Builtin;
+pub use builtin::flaw::Flaw;
+pub use card::{Colour, Shown, Symbol};
+pub use error::Error;
+pub use graph::{Graph, MAX_ARCS, MAX_VERTICES};
+pub use group::Group;
+pub use machine::{Fault, Run};
+pub use perm::Perm;
+pub use probability::Probability;
+pub use protocol::{Deck, Protocol};
+pub use shuffle::{Piles, Shuffle, piles};
+pub use step::Step;
+
+/// The machine's insides, for `graph-shuffle-verifier` alone, which pins this crate's version.
+/// Like every item that is hidden from the documentation, they are no part of the public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::branch::{Cursor, MAX_NESTING, MAX_STEPS, StepRef};
+    pub use crate::builtin::cycle::cycle_order;
+    pub use crate::builtin::flaw::FLAWS;
+    pub use crate::card::{Card, Lying, permute, visible};
+    pub use crate::error::suggestion;
+    pub use crate::graph::catalogue::{CATALOGUE, lookup as catalogue_entry};
+    pub use crate::graph::inline::{recognises as is_inline_graph, vertex_order};
+    pub use crate::graph::matcher::{Matcher, Workspace};
+    pub use crate::graph::nauty::coloured_automorphisms;
+    pub use crate::machine::{Dealer, Ending, Table};
+    pub use crate::protocol::{MAX_CARDS, MAX_NUMBER};
+    pub use crate::random::{BLOCK, Stream, below, stream};
+    pub use crate::rule::{Move, Rule};
+    pub use crate::shuffle::{Law, order_of};
+    pub use crate::step::Op;
+}

@@ -1,0 +1,151 @@
+//! Seeded streams, and exactly uniform draws from them.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+
+/// The generator behind every shuffle.
+pub type Stream = Xoshiro256PlusPlus;
+
+/// Consecutive trials that share a stream. Changing it changes every seeded result.
+pub const BLOCK: u64 = 256;
+
+/// The stream of trials `block * BLOCK..`, which depends on nothing but its arguments.
+pub fn stream(seed: u64, block: u64) -> Stream {
+    let mut key = SplitMix64::seed_from_u64(seed);
+    let mut state = [0; 32];
+    for word in state.chunks_exact_mut(8) {
+        let mixed = SplitMix64::seed_from_u64(key.next_u64() ^ block).next_u64();
+        word.copy_from_slice(&mixed.to_le_bytes());
+    }
+    Stream::from_seed(state)
+}
+
+/// A uniform number below `bound`, which is not 0.
+pub fn below(stream: &mut Stream, bound: u64) -> u64 {
+    let reject_below = bound.wrapping_neg() % bound;
+    loop {
+        let product = u128::from(stream.next_u64()) * u128::from(bound);
+        if product as u64 >= reject_below {
+            return (product >> 64) as u64;
+        }
+    }
+}
+
+/// An index drawn with probability proportional to its weight. The sum is positive and fits.
+pub fn weighted(stream: &mut Stream, weights: impl Iterator<Item = u64> + Clone) -> usize {
+    let ticket = below(stream, weights.clone().sum());
+    let mut passed = 0;
+    let lost = weights.take_while(|weight| {
+        passed += weight;
+        passed <= ticket
+    });
+    lost.count()
+}
+
+/// A Fisher–Yates shuffle that takes several indices from each random word of `BITS` bits.
+///
+/// This is the method of Brackett-Rozinsky and Lemire, *Batched Ranged Random Integer
+/// Generation* (2024). Its rejection step makes it exactly uniform.
+#[derive(Clone, Debug)]
+pub struct Scrambler<const BITS: u32 = 64>(Vec<Batch>);
+
+/// The draws with bounds `bottom..top`, from the top down.
+#[derive(Clone, Debug)]
+struct Batch {
+    bottom: usize,
+    top: usize,
+    product: u64,
+    reject_below: u64,
+}
+
+impl<const BITS: u32> Scrambler<BITS> {
+    const MASK: u64 = u64::MAX >> (64 - BITS);
+
+    pub fn new(len: usize) -> Self {
+        let mut batches = Vec::new();
+        let mut top = len + 1;
+        while top > 2 {
+            let (mut bottom, mut product) = (top - 1, top as u64 - 1);
+            // Five spare bits keep rejections below one word in 32.
+            while bottom > 2 && product.saturating_mul(bottom as u64 - 1) <= Self::MASK >> 5 {
+                bottom -= 1;
+                product *= bottom as u64;
+            }
+            let reject_below = ((1u128 << BITS) % u128::from(product)) as u64;
+            batches.push(Batch { bottom, top, product, reject_below });
+            top = bottom;
+        }
+        Self(batches)
+    }
+
+    /// Shuffles `items`, of the length given to `new`.
+    #[inline]
+    pub fn scramble<T>(&self, items: &mut [T], mut next_word: impl FnMut() -> u64) {
+        for batch in &self.0 {
+            let mut word = next_word();
+            // What is left of the word after all of the batch's draws is known in advance.
+            while word.wrapping_mul(batch.product) & Self::MASK < batch.reject_below {
+                word = next_word();
+            }
+            let items = &mut items[..batch.top - 1];
+            for last in (batch.bottom - 1..items.len()).rev() {
+                let product = u128::from(word) * (last as u128 + 1);
+                word = product as u64 & Self::MASK;
+                items.swap(last, (product >> BITS) as usize);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    /// Feeds every sequence of 10-bit words to a shuffle that takes two of them.
+    #[test]
+    fn the_batched_shuffle_is_exactly_uniform() {
+        let scrambler = Scrambler::<10>::new(6);
+        assert_eq!(scrambler.0.len(), 2);
+        let mut counts: HashMap<_, u32> = HashMap::new();
+        for words in 0..1u64 << 20 {
+            let mut items = [0, 1, 2, 3, 4, 5];
+            let mut taken = 0;
+            scrambler.scramble(&mut items, || {
+                taken += 1;
+                *[words >> 10, words & 1023].get(taken - 1).unwrap_or(&1023)
+            });
+            if taken == 2 {
+                *counts.entry(items).or_default() += 1;
+            }
+        }
+        assert_eq!(counts.len(), 720);
+        // ⌊1024 / 30⌋ × ⌊1024 / 24⌋ pairs of words for each permutation.
+        assert!(counts.values().all(|&count| count == 34 * 42));
+    }
+
+    #[test]
+    fn batches_cover_every_bound_once() {
+        for len in [0, 1, 2, 19, 20, 21, 40, 2300, 101_024] {
+            let batches = Scrambler::<64>::new(len).0;
+            let bounds = batches.iter().flat_map(|b| (b.bottom..b.top).rev());
+            assert!(bounds.eq((2..=len).rev()));
+            for batch in batches {
+                let product: u128 = (batch.bottom..batch.top).map(|b| b as u128).product();
+                assert_eq!(u128::from(batch.product), product);
+            }
+        }
+    }
+
+    #[test]
+    fn weighted_draws_follow_the_weights() {
+        let mut stream = stream(1, 0);
+        let mut counts = [0i32; 3];
+        for _ in 0..40_000 {
+            counts[weighted(&mut stream, [1, 0, 3].into_iter())] += 1;
+        }
+        assert_eq!(counts[1], 0);
+        assert!((counts[0] - 10_000).abs() < 450, "five standard deviations");
+    }
+}

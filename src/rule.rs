@@ -1,0 +1,145 @@
+//! Public moves. Each is worked out from the visible row, and is given nothing else.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use crate::graph::matcher::{Matcher, Workspace};
+use crate::{Colour, Error, Perm, Piles, Shown, Symbol};
+
+/// See the [`Step`](crate::Step) constructor of the same name.
+#[derive(Clone, Debug)]
+pub enum Rule {
+    TurnIf(Colour, Vec<(usize, usize)>),
+    Sort(Piles),
+    Chain(Piles),
+    Match {
+        piles: Piles,
+        matcher: Arc<Matcher>,
+        /// Use ψ⁻¹ in place of ψ.
+        inverted: bool,
+    },
+    Gather,
+}
+
+/// What a rule tells the players to do.
+#[derive(Debug)]
+pub enum Move {
+    Permute(Perm),
+    Turn(Vec<usize>),
+    Abort(&'static str),
+}
+
+impl Rule {
+    /// The move for this visible row, in a protocol whose helping cards began as `helping`.
+    pub fn decide(&self, view: &[Shown], helping: &[Symbol]) -> Result<Move, Error> {
+        Ok(match self {
+            Self::TurnIf(colour, pairs) => {
+                let shows = |look: usize| view[look].map(Symbol::colour) == Some(*colour);
+                Move::Turn(pairs.iter().filter(|pair| shows(pair.0)).map(|pair| pair.1).collect())
+            }
+            Self::Sort(piles) => {
+                let shown = |pile: usize| piles[pile].iter().map(|&at| view[at]);
+                let mut order: Vec<usize> = (0..piles.len()).collect();
+                order.sort_by(|&a, &b| shown(a).cmp(shown(b)));
+                move_piles(view.len(), piles, &order)
+            }
+            Self::Chain(piles) => match chain(view, piles) {
+                Some(order) => move_piles(view.len(), piles, &order),
+                None => Move::Abort("the opened pairs do not form one ring"),
+            },
+            Self::Match { piles, matcher, inverted } => {
+                match_graph(view, piles, matcher, *inverted)?
+            }
+            Self::Gather => gather(view, helping),
+        })
+    }
+}
+
+/// The permutation that takes the card at each `from` to its `to`, and leaves the rest.
+fn moving(cards: usize, moves: impl IntoIterator<Item = (usize, usize)>) -> Move {
+    let mut images: Vec<usize> = (0..cards).collect();
+    for (from, to) in moves {
+        images[from] = to;
+    }
+    Move::Permute(Perm::trusted(images))
+}
+
+fn move_piles(cards: usize, piles: &Piles, order: &[usize]) -> Move {
+    let from = order.iter().flat_map(|&pile| &piles[pile]).copied();
+    moving(cards, from.zip(piles.iter().flatten().copied()))
+}
+
+fn face(view: &[Shown], pile: &[usize]) -> impl Iterator<Item = Symbol> {
+    pile.iter().filter_map(|&at| view[at])
+}
+
+fn chain(view: &[Shown], piles: &Piles) -> Option<Vec<usize>> {
+    let mut starting_with = HashMap::new();
+    let mut ends = Vec::new();
+    for (index, pile) in piles.iter().enumerate() {
+        let mut face = face(view, pile);
+        let (start, end) = (face.next()?, face.next()?);
+        if face.next().is_some() || starting_with.insert(start, index).is_some() {
+            return None;
+        }
+        ends.push(end);
+    }
+    let mut order = Vec::new();
+    let mut pile = 0;
+    for _ in piles {
+        order.push(pile);
+        pile = starting_with.remove(&ends[pile])?;
+    }
+    (pile == 0).then_some(order)
+}
+
+fn match_graph(
+    view: &[Shown],
+    piles: &Piles,
+    matcher: &Matcher,
+    inverted: bool,
+) -> Result<Move, Error> {
+    const UNREADABLE: Move = Move::Abort("the opened piles do not name each vertex once");
+    let n = matcher.graph().vertices();
+    let mut hidden_of = vec![Vec::new(); n];
+    let mut arcs = Vec::new();
+    for pile in piles {
+        let mut vertices = face(view, pile).map(|symbol| symbol.number() - 1);
+        let Some(vertex) = vertices.next().filter(|&vertex| usize::from(vertex) < n) else {
+            return Ok(UNREADABLE);
+        };
+        arcs.extend(vertices.map(|target| (vertex, target)));
+        let hidden: Vec<usize> = pile.iter().copied().filter(|&at| view[at].is_none()).collect();
+        if !hidden.is_empty()
+            && !std::mem::replace(&mut hidden_of[usize::from(vertex)], hidden).is_empty()
+        {
+            return Ok(UNREADABLE);
+        }
+    }
+    if hidden_of.iter().any(|hidden| hidden.is_empty() || hidden.len() != hidden_of[0].len()) {
+        return Ok(UNREADABLE);
+    }
+    let mut space = Workspace::default();
+    let Some(psi) = matcher.find(&arcs, &mut space)? else {
+        return Ok(Move::Abort("the opened graph is not isomorphic to G"));
+    };
+    let psi = Perm::trusted(psi.iter().map(|&image| image.into()));
+    let psi = if inverted { psi.inverse() } else { psi };
+    let mut places = hidden_of.concat();
+    places.sort_unstable();
+    let from = psi.images().iter().flat_map(|&vertex| &hidden_of[vertex]).copied();
+    Ok(moving(view.len(), from.zip(places)))
+}
+
+fn gather(view: &[Shown], helping: &[Symbol]) -> Move {
+    let mut from: Vec<usize> = (0..view.len()).collect();
+    from.sort_by_key(|&at| view[at]);
+    let face_down = view.iter().filter(|shown| shown.is_none()).count();
+    let mut to: Vec<usize> = (0..view.len()).collect();
+    // With a helping card still face down there is no going back, and the rest stay sorted.
+    if view.len() - face_down == helping.len() {
+        to[face_down..].sort_by_key(|&at| helping[at - face_down]);
+    }
+    moving(view.len(), from.into_iter().zip(to))
+}

@@ -1,0 +1,182 @@
+//! Shuffles: piles of positions, and the law by which they change places.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rand::Rng;
+
+use crate::error::{Error, refuse};
+use crate::random::{Scrambler, Stream, below, weighted};
+use crate::{Group, Perm, Probability};
+
+/// Piles of positions in the row. The cards of a pile need not lie side by side.
+pub type Piles = Vec<Vec<usize>>;
+
+/// `count` piles of `size` neighbouring positions, from position `first`.
+///
+/// ```
+/// assert_eq!(graph_shuffle::piles(1, 2, 3), [[1, 2, 3], [4, 5, 6]]);
+/// ```
+pub fn piles(first: usize, count: usize, size: usize) -> Piles {
+    (0..count).map(|pile| (first + pile * size..).take(size).collect()).collect()
+}
+
+/// A random rearrangement of equal piles, whose outcome nobody sees.
+#[derive(Clone, Debug)]
+pub struct Shuffle {
+    pub(crate) piles: Piles,
+    pub(crate) law: Law,
+}
+
+/// A distribution on the orders of some piles.
+#[derive(Clone, Debug)]
+pub enum Law {
+    /// Uniform on all orders.
+    Scramble(Scrambler),
+    /// Uniform on the rotations.
+    Cut,
+    /// Nothing with this probability, and otherwise uniform on all orders.
+    Lazy(Probability, Scrambler),
+    /// Each pile in turn is swapped with a uniform pile, itself included.
+    Naive,
+    /// Uniform on a group.
+    Group(Group),
+    /// Distinct permutations, with positive weights.
+    Weighted(Arc<[(Perm, u64)]>),
+}
+
+impl Shuffle {
+    /// A pile-scramble shuffle (PSS): every order of the piles is equally likely.
+    pub fn scramble(piles: Piles) -> Self {
+        let law = Law::Scramble(Scrambler::new(piles.len()));
+        Self { piles, law }
+    }
+
+    /// A random cut: every rotation of the piles is equally likely.
+    pub fn cut(piles: Piles) -> Self {
+        Self { piles, law: Law::Cut }
+    }
+
+    /// A random bisection cut: the two halves of `positions` change places, or don't.
+    pub fn bisection_cut(positions: &[usize]) -> Self {
+        let (left, right) = positions.split_at(positions.len() / 2);
+        Self::scramble(vec![left.to_vec(), right.to_vec()])
+    }
+
+    /// Pile `i` moves to place σ(`i`), for σ uniform on `group`.
+    pub fn group(piles: Piles, group: Group) -> Self {
+        Self { piles, law: Law::Group(group) }
+    }
+
+    /// Pile `i` moves to place σ(`i`), for σ drawn from the list in proportion to its weight.
+    pub fn weighted(piles: Piles, list: Vec<(Perm, u64)>) -> Self {
+        Self { piles, law: Law::Weighted(merge_weights(list).into()) }
+    }
+
+    #[doc(hidden)]
+    pub fn piles(&self) -> &[Vec<usize>] {
+        &self.piles
+    }
+
+    #[doc(hidden)]
+    pub fn law(&self) -> &Law {
+        &self.law
+    }
+
+    /// Brings pile `order[j]` to place `j`.
+    #[doc(hidden)]
+    pub fn apply<T: Copy>(&self, order: &[u32], row: &mut [T]) {
+        let before = row.to_vec();
+        for (place, &pile) in self.piles.iter().zip(order) {
+            for (&to, &from) in place.iter().zip(&self.piles[pile as usize]) {
+                row[to] = before[from];
+            }
+        }
+    }
+
+    pub(crate) fn check_law(&self) -> Result<(), Error> {
+        let count = self.piles.len();
+        let degrees = match &self.law {
+            Law::Group(group) => vec![group.degree()],
+            Law::Weighted(list) => {
+                check_weights(list)?;
+                list.iter().map(|(perm, _)| perm.degree()).collect()
+            }
+            _ => Vec::new(),
+        };
+        if let Some(degree) = degrees.into_iter().find(|&degree| degree != count) {
+            refuse!(
+                "a permutation of {degree} places cannot shuffle {count} piles. Make them agree."
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Law {
+    /// Draws an outcome: `order[j]` becomes the pile that comes to place `j`.
+    #[inline]
+    pub fn draw(&self, stream: &mut Stream, order: &mut [u32]) {
+        for (pile, slot) in (0..).zip(order.iter_mut()) {
+            *slot = pile;
+        }
+        let count = order.len() as u64;
+        if count < 2 {
+            return;
+        }
+        match self {
+            Self::Scramble(scrambler) => scrambler.scramble(order, || stream.next_u64()),
+            Self::Cut => order.rotate_left(below(stream, count) as usize),
+            Self::Lazy(idle, scrambler) => {
+                if below(stream, idle.denominator()) >= idle.numerator() {
+                    scrambler.scramble(order, || stream.next_u64());
+                }
+            }
+            Self::Naive => {
+                (0..order.len()).for_each(|i| order.swap(i, below(stream, count) as usize))
+            }
+            Self::Group(group) => order_of(&group.draw(stream), order),
+            Self::Weighted(list) => {
+                let drawn = weighted(stream, list.iter().map(|&(_, weight)| weight));
+                order_of(&list[drawn].0, order);
+            }
+        }
+    }
+
+    /// What kind of shuffle this is, in words.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Scramble(_) => "a PSS",
+            Self::Cut => "a random cut",
+            Self::Lazy(..) => "a PSS that sometimes does nothing",
+            Self::Naive => "a naive swap shuffle",
+            Self::Group(_) => "a shuffle by a listed group",
+            Self::Weighted(_) => "a shuffle by a weighted list",
+        }
+    }
+}
+
+/// The order in which `perm` leaves the piles.
+pub fn order_of(perm: &Perm, order: &mut [u32]) {
+    for (pile, &place) in (0..).zip(perm.images()) {
+        order[place] = pile;
+    }
+}
+
+/// Each distinct item of positive weight, once. A sum that overflows is caught by [`check_weights`].
+pub(crate) fn merge_weights<T: Ord>(list: impl IntoIterator<Item = (T, u64)>) -> Vec<(T, u64)> {
+    let mut merged = BTreeMap::new();
+    for (item, weight) in list.into_iter().filter(|&(_, weight)| weight > 0) {
+        let sum: &mut u64 = merged.entry(item).or_default();
+        *sum = sum.saturating_add(weight);
+    }
+    merged.into_iter().collect()
+}
+
+pub(crate) fn check_weights<T>(list: &[(T, u64)]) -> Result<(), Error> {
+    match list.iter().fold(0u64, |sum, &(_, weight)| sum.saturating_add(weight)) {
+        0 => refuse!("a weighted list has no outcome of positive weight. Give it one."),
+        u64::MAX => refuse!("the weights of a list add up to 2^64 or so. Scale them down."),
+        _ => Ok(()),
+    }
+}
