@@ -1,1 +1,4 @@
 //! Verifier.
+
+#[allow(dead_code, unused_imports)]
+mod input;

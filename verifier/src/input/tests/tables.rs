@@ -1,0 +1,143 @@
+//! Edge lists, CSV, matrices and adjacency lists.
+
+use super::*;
+
+const PATH: &str = "1--2--3--4";
+
+#[test]
+fn ids_are_names_in_numeric_order() {
+    assert!(reads("10 2\n2 7\n7 30\n", "10--2--7--30").notes.is_empty());
+    reads("b a\nc\na d", "b--a,c,a--d").noting("`c`");
+    reads("1.0 2.0\n2e+00 3\n３ 4", PATH).noting("whole numbers");
+    reads("Cy\nCy Al\nAl Jo", "Cy--Al--Jo");
+}
+
+#[test]
+fn direction_and_repeats() {
+    let text = "a b\nb a\nb c\nb c\nc c\n";
+    reads(text, "a--b,b--c,b--c,c--c").noting("1 pair listed both ways").noting("Kept 1 repeated");
+    assert_eq!(one(text, &SIMPLE).noting("Merged 1").graph, graph("a--b--c--c"));
+    let arcs = one(text, &DIRECTED);
+    assert_eq!((arcs.graph, arcs.directed), (graph("a->b->a,b->c,b->c->c"), true));
+    reads("a b\na b\nb a", "a--b,a--b");
+}
+
+#[test]
+fn untidy_lists_read_as_the_clean_one() {
+    for text in [
+        "1,2\r\n2,3\r\n3,4\r\n",
+        "1;2\r2;3\r3;4",
+        "1\t2\n2\t3\n3\t4\n",
+        "1|2\n2|3\n3|4\n",
+        "  1   2 \n\n2\u{A0}3\n3 4  # last\n",
+        "sep=;\n;1;2;\n;;;\n;2;3;\n;3;4;\n",
+        "\"1\", \"2\"\n2 ,\t3\n3,4\n\x1A",
+        "```\n% one\n// two\n1 2\n2 3\n3 4\n```",
+        "1 2 {}\n2 3 {'weight': 2, 'colour': 'red'}\n3 4 {'a': 1, 'b': 2}",
+        "1 -- 2\n2 -- 3 -- 4\n",
+    ] {
+        reads(text, PATH);
+    }
+}
+
+#[test]
+fn headers_and_titles() {
+    reads("a1,a2\na2,a3\n", "a1--a2--a3");
+    reads("SOURCE,Target\na,b\n", "a--b").noting("header");
+    reads("source,target\n1,2\n2,3\n", "1--2--3");
+    reads("Node 1;Node 2\na;b\nNode 1;Node 2\nb;c", "a--b--c");
+    reads("from to\nto x\n", "from--to--x");
+    reads("u v\n1 2\n2 3\n3 4", PATH).noting("line 1, `u v`, as a header");
+    reads("who,whom,times\na,b,1\nb,c,2\nc,d,5", "a--b--c--d").noting("`times`");
+    reads("My graph,\n,\nfrom,to\na,b", "a--b").noting("`My graph`, as a title");
+    reads("My graph\na,b\nb,c", "a--b--c").noting("title");
+    reads("who,whom\na,b\nb,c", "who--whom,a--b--c").noting("If it is a header");
+    let turned = one("id,target,source,note\n7,b,a,\"two\n# lines\"\n8,c,b,", &DIRECTED);
+    assert_eq!(turned.noting("`id`, `note`").graph, graph("a->b->c"));
+}
+
+#[test]
+fn weights_and_odd_names_are_noted() {
+    reads("a;b;0,5\nb;c;2,5", "a--b--c").noting("weights");
+    reads("a b\nb A", "a--b--A").noting("`a` and `A` are different");
+    reads("1 2\n2 3\nTotal 4", "1--2--3,Total--4").noting("line 3 has `Total`");
+    reads("a zo\u{EB}\nzoe\u{308} b", "a--zo\u{EB}--b");
+    assert_eq!(one("\"Lee, Ann\",Bo Ek\n", &PLAIN).graph.names(), ["Lee, Ann", "Bo Ek"]);
+}
+
+#[test]
+fn doubtful_lists_are_refused() {
+    refuses("1,2\n2,3\n\n3 4\n", "f, line 4: `3 4` has a separator");
+    refuses("1 2 0,5\n2 3 1,5\n3 4 2,5", "separator");
+    refuses("(1, 2)\n(2, 3)\n", "`(1` does not look like a vertex");
+    refuses("1 - 2\n2 - 3\n", "does not look like a vertex");
+    refuses("1,2\n#N/A,3\n3,4", "line 2: `#N/A`");
+    refuses("from,to,km\na,b,1\nTotal,,1", "line 3: this row lacks");
+    refuses("1 2 3\n2 3\n", "--format adjlist");
+    refuses("a b c\nb a c\nc a b\n", "--format adjlist");
+    refuses("5 3\n1 2\n2 3\n3 4\n", "numbers of vertices and edges");
+    refuses("a\nb\n", "no line has two vertices");
+    refuses("a,b\nb,\"c\n", "line 2: a quote is never closed");
+    refuses("# nothing\n", "only comments");
+    refuses((0..2000).map(|v| format!("{v} 0\n")).collect::<String>(), "line 1025");
+    refuses("1 2\n".repeat(1_100_000), "cells");
+    assert_eq!(one("a\nb\n", &as_format(Format::Edgelist)).graph, graph("a,b"));
+}
+
+#[test]
+fn matrices() {
+    for text in [
+        "0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0",
+        "4\n0100\n1010\n0101\n0010",
+        "A path,,,\nby me,,,\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0",
+        "A short path\n0 1.0 0 0\n1e0 0 1 0\n0 1 0 TRUE\n0 0 1 0",
+        "1 2 3 4\n1 0 1 0 0\n2 1 0 1 0\n3 0 1 0 1\n4 0 0 1 0",
+        "1,2,3,4\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0",
+    ] {
+        assert!(!reads(text, PATH).directed);
+    }
+    for text in [
+        ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,1",
+        "Title,,,\nfrom;to,a,b,c\nC,,,1\nA,,1,\nB,,,1",
+        "a b c\n0 1 0\n0 0 1\n0 0 1",
+        "a 0 1 0\nb 0 0 1\nc 0 0 1",
+        ",a,b,c\n0,0,1,0\n1,0,0,1\n2,0,0,1",
+    ] {
+        assert!(reads(text, "a->b->c->c").noting("not symmetric").directed);
+    }
+    reads(",1,1\n1,,1\n1,1,", "cycle:3");
+    reads(",a,b\na,0,2\nb,2,0", "a--b,a--b").noting("parallel");
+    reads(",a,b\na,0,2.5\nb,2.5,0", "a--b").noting("weights");
+    assert_eq!(one(",2,1\n2,0,1\n1,0,0", &PLAIN).graph.names(), ["2", "1"]);
+}
+
+#[test]
+fn a_table_that_could_be_either_needs_a_format() {
+    let text = "0 2\n1 0\n";
+    refuses(text, "--format matrix or --format edgelist");
+    refuses("1 2 5\n2 3 1\n3 1 1\n", "--format matrix");
+    refuses("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c", "--format");
+    assert_eq!(one(text, &as_format(Format::Matrix)).graph, graph("1->2,1->2,2->1"));
+    assert_eq!(one(text, &as_format(Format::Edgelist)).graph, graph("0--2,1--0"));
+    assert!(all("f.edges", text, &PLAIN)[0].is_ok() && all("f.csv", text, &PLAIN)[0].is_err());
+}
+
+#[test]
+fn damaged_matrices_are_refused() {
+    refuses("0 1 0\n1 0 1\n", "2 rows and 3 columns");
+    refuses("0 1 0\n1 0 1\n0 1", "line 3: the matrix has 3 columns, and this row 2");
+    refuses("NaN 1 0\n1 0 1\n0 1 0", "line 1: the entry `NaN`");
+    refuses(",a,b\na,0,1\nc,1,0", "line 3: the row `c`");
+    refuses(",a,a\na,0,1\na,1,0", "used twice");
+    refuses(",a,b\na,0,4000000000\nb,1e300,0", "limit");
+}
+
+#[test]
+fn adjacency_lists() {
+    assert_eq!(reads("1: 2\n2: 1 3\n3: 2, 4;\n4:\n", PATH).format, "adjacency list");
+    reads("The path\n1:[2]\n2 : [3]\n3: [4]", PATH).noting("title");
+    assert_eq!(one("a:1 b:1\nb:1 c:1", &PLAIN).graph.vertices(), 3);
+    assert_eq!(one("a: b c\nc: a", &DIRECTED).graph, graph("a,c,a->b,a->c->a"));
+    assert_eq!(one("1 2 3\n4", &as_format(Format::Adjlist)).graph, graph("2--1--3,4"));
+    refuses("1: 2\n2 3\n3: 4", "line 2");
+}
