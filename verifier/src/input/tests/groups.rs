@@ -35,6 +35,16 @@ fn count_automorphisms(graph: &Graph, images: &[usize]) -> usize {
         .sum()
 }
 
+/// The graph with one arc fewer at each image of `arc` under the powers of a permutation.
+fn without_orbit(graph: &Graph, arc: (usize, usize), images: &[usize]) -> Graph {
+    let next = |&(a, b): &(usize, usize)| Some((images[a], images[b])).filter(|&next| next != arc);
+    let mut arcs = graph.arcs().to_vec();
+    for spare in std::iter::successors(Some(arc), next) {
+        arcs.remove(arcs.binary_search(&spare).unwrap());
+    }
+    Graph::new(graph.vertices(), arcs).unwrap()
+}
+
 #[test]
 fn every_cycle_type_on_up_to_nine_points_has_a_graph() {
     let types: Vec<_> = (1..=9).flat_map(|n| partitions(n, n)).collect();
@@ -53,6 +63,13 @@ fn every_cycle_type_on_up_to_nine_points_has_a_graph() {
         for images in group.generators().iter().map(|perm| perm.images()) {
             let moved = graph.arcs().iter().map(|&(a, b)| (images[a], images[b]));
             assert_eq!(Graph::new(graph.vertices(), moved).unwrap(), graph, "{text}");
+            for &arc in graph.arcs() {
+                assert_ne!(
+                    without_orbit(&graph, arc, images).automorphisms().unwrap(),
+                    group,
+                    "{text}"
+                );
+            }
         }
     }
 }

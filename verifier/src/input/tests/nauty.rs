@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn reads_and_writes_the_graphs_on_four_vertices_as_nauty_does() {
     // `geng 4`, `geng -s 4`, and the edges that `listg -e` prints.
-    let census: [(&str, &str, &[(usize, usize)]); 11] = [
+    let census: [(_, _, &[_]); 11] = [
         ("C?", ":C", &[]),
         ("CC", ":Cw", &[(0, 3)]),
         ("CE", ":CwN", &[(0, 3), (1, 3)]),

@@ -18,7 +18,8 @@ fn unicode_in_any_form() {
 
 #[test]
 fn code_pages_are_guessed_aloud() {
-    reads(b"Z\xFCrich,Gen\xE8ve", "Zürich--Genève").noting("windows-1252");
+    // These bytes are valid Shift-JIS too.
+    reads(b"Orl\xE9ans,Gen\xE8ve", "Orléans--Genève").noting("windows-1252");
     // The second byte of 表 is a backslash.
     reads(b"graph { \"\x95\x5C\" -- \x93\x8C\x8B\x9E }", "表--東京").noting("Shift_JIS");
     let cyrillic = ReadOptions { encoding: Some("windows-1251".into()), ..PLAIN };
