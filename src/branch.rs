@@ -20,12 +20,14 @@ const MEMORY: usize = 1 << 25;
 
 type Choose = dyn Fn(&[Shown]) -> Result<Vec<Step>, Error> + Send + Sync;
 
+type Arm = Arc<[Step]>;
+
 /// A choice of steps by what some positions show.
 pub struct Branch {
     positions: Vec<usize>,
     choose: Box<Choose>,
     /// By the size of the deck they were checked for, and by what was shown.
-    arms: RwLock<HashMap<(usize, Vec<Shown>), Arc<[Step]>>>,
+    arms: RwLock<HashMap<(usize, Vec<Shown>), Arm>>,
 }
 
 impl Branch {
@@ -37,7 +39,7 @@ impl Branch {
         &self.positions
     }
 
-    fn arm(&self, view: &[Shown], protocol: &Protocol) -> Result<Arc<[Step]>, Error> {
+    fn arm(&self, view: &[Shown], protocol: &Protocol) -> Result<Arm, Error> {
         let cards = protocol.cards();
         let key = (cards, self.positions.iter().map(|&at| view[at]).collect::<Vec<_>>());
         if let Some(arm) = self.arms.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
@@ -48,7 +50,7 @@ impl Branch {
         if let Some(arm) = arms.get(&key) {
             return Ok(arm.clone());
         }
-        let arm: Arc<[Step]> = (self.choose)(&key.1)?.into();
+        let arm: Arm = (self.choose)(&key.1)?.into();
         arm.iter().try_for_each(|step| step.check(cards))?;
         if protocol.remembered.fetch_add((arm.len() + 1) * (cards + 32), Relaxed) < MEMORY {
             arms.insert(key, arm.clone());

@@ -31,7 +31,7 @@ pub type Ending = Result<Perm, Fault>;
 
 /// The source of all chance in a run.
 pub trait Dealer {
-    /// Sets `order[j]` to the pile that comes to place `j`.
+    /// Sets `order[j]` to the pile that comes to place `j`. There are two piles or more.
     fn shuffle(&mut self, law: &Law, order: &mut [u32]);
     /// The index of the set to turn.
     fn pick(&mut self, sets: &[(Vec<usize>, u64)]) -> usize;
@@ -114,6 +114,7 @@ impl Protocol {
             let mut outcome = Ok(());
             match step.op() {
                 Op::Permute(perm) => table.permute(perm),
+                Op::Shuffle(shuffle) if shuffle.piles.len() < 2 => {}
                 Op::Shuffle(shuffle) => {
                     let mut order = vec![0; shuffle.piles.len()];
                     dealer.shuffle(&shuffle.law, &mut order);
@@ -122,7 +123,7 @@ impl Protocol {
                 }
                 Op::Turn(positions) => outcome = self.turn(&mut table.row, positions),
                 Op::RandomTurn(sets) => {
-                    outcome = self.turn(&mut table.row, &sets[dealer.pick(sets)].0)
+                    outcome = self.turn(&mut table.row, &sets[dealer.pick(sets)].0);
                 }
                 Op::Rule(rule) => match rule.decide(&visible(&table.row), self.helping())? {
                     Move::Permute(perm) => table.permute(&perm),

@@ -133,7 +133,7 @@ impl Law {
                 }
             }
             Self::Naive => {
-                (0..order.len()).for_each(|i| order.swap(i, below(stream, count) as usize))
+                (0..order.len()).for_each(|i| order.swap(i, below(stream, count) as usize));
             }
             Self::Group(group) => order_of(&group.draw(stream), order),
             Self::Weighted(list) => {

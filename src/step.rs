@@ -32,6 +32,17 @@ pub enum Op {
     Abort(String),
 }
 
+impl Op {
+    /// The piles that it names, if it names any.
+    pub fn piles(&self) -> &[Vec<usize>] {
+        match self {
+            Self::Shuffle(shuffle) => &shuffle.piles,
+            Self::Rule(Rule::Sort(piles) | Rule::Chain(piles) | Rule::Match { piles, .. }) => piles,
+            _ => &[],
+        }
+    }
+}
+
 impl Step {
     pub(crate) fn of(op: Op) -> Self {
         Self { op, label: None }

@@ -78,6 +78,6 @@ fn by_size(vertices: Piles, arcs: Piles) -> Vec<Piles> {
     if arcs.is_empty() || vertices[0].len() == 2 {
         vec![[vertices, arcs].concat()]
     } else {
-        vec![vertices, arcs]
+        vec![arcs, vertices]
     }
 }

@@ -1,4 +1,82 @@
-//! Verifier.
+//! Verifies card-based shuffle protocols: is the output uniform on the target group, and independent
+//! of all that the players see?
+//!
+//! This crate is the `verify` command, and the same checks as a library. Protocols are written with
+//! the crate [`graph_shuffle`].
+//!
+//! # Tutorial: verify a protocol of your own
+//!
+//! Here is a way to swap two cards or leave them, with equal chance. Each input gets a secret red
+//! card; the pairs are scrambled, opened, and sorted by their red cards.
+//!
+//! ```
+//! use graph_shuffle::{Deck, Graph, Protocol, Shuffle, Step, Symbol::Red, piles};
+//! use graph_shuffle_verifier::{Check, Options, Status, Verdict, verify};
+//!
+//! // Positions 0 and 1 hold the inputs, and 2 and 3 the helping cards.
+//! let deck = Deck::new(2, [Red(1), Red(2)]);
+//! let mut steps = vec![
+//!     Step::turn([2, 3]),
+//!     Step::shuffle(Shuffle::scramble(piles(2, 2, 1))),
+//!     Step::arrange([2, 0, 3, 1])?,
+//!     Step::shuffle(Shuffle::scramble(piles(0, 2, 2))),
+//!     Step::turn([0, 2]),
+//!     Step::sort(piles(0, 2, 2)),
+//!     Step::gather(),
+//! ];
+//! let target = "empty:2".parse::<Graph>()?.automorphisms()?;
+//!
+//! // The default options take a proof where one fits, and sample otherwise.
+//! let protocol = Protocol::new("swap", deck.clone(), steps.clone())?;
+//! let report = verify(&protocol, &target, &Options::default())?;
+//! assert_eq!(report.verdict(), Verdict::Proved);
+//!
+//! // Without the second shuffle the output is still uniform, but the red cards give it away.
+//! steps.remove(3);
+//! let leaky = Protocol::new("leaky swap", deck, steps)?;
+//! let report = verify(&leaky, &target, &Options::default().trials(10_000).seed(1))?;
+//! assert_eq!(report.check(Check::Uniformity), Status::Holds);
+//! assert_eq!(report.check(Check::Security), Status::Fails);
+//! println!("{report}");
+//! # Ok::<(), graph_shuffle::Error>(())
+//! ```
+//!
+//! `cargo run --example own_protocol` verifies a larger one, which branches on an opened card.
 
-#[allow(dead_code, unused_imports)]
+mod census;
+mod cli;
+mod control;
+mod exact;
+mod folder;
+mod gate;
 mod input;
+mod job;
+mod problem;
+mod render;
+mod result;
+mod run;
+mod sample;
+mod script;
+mod shape;
+mod shard;
+mod stats;
+mod symmetry;
+mod tables;
+mod witness;
+mod words;
+
+use graph_shuffle::{Error, Group, Protocol};
+
+#[doc(hidden)]
+pub use cli::main as command_line;
+pub use problem::{Method, Options};
+pub use result::{Check, Report, Status, Verdict};
+
+/// Decides whether `protocol` shuffles its inputs by a secret, uniform element of `target`.
+///
+/// An unsound protocol is no error: it gets the verdict [`Verdict::Refuted`]. Errors are for
+/// options that make no sense, a job that is out of the method's reach, and a failing branch.
+pub fn verify(protocol: &Protocol, target: &Group, options: &Options) -> Result<Report, Error> {
+    let problem = problem::Problem::new(protocol.clone(), target.clone(), None)?;
+    run::run(&problem, options, &control::Control::new())
+}

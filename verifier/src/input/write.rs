@@ -106,7 +106,7 @@ fn matrix(graph: &Graph) -> Option<String> {
     let mut rows = vec![vec![0; names.len()]; names.len()];
     graph.arcs().iter().for_each(|&(a, b)| rows[a][b] += 1);
     let line = |(name, row): (&String, Vec<usize>)| {
-        row.iter().fold(name.clone(), |line, count| line + "," + &count.to_string())
+        row.iter().fold(name.clone(), |line, count| line + "," + count.to_string().as_str())
     };
     joined([format!(",{}", names.join(","))].into_iter().chain(names.iter().zip(rows).map(line)))
 }

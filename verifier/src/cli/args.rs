@@ -1,0 +1,274 @@
+//! The flags.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::Method;
+use crate::input::{Format, ReadOptions};
+use crate::job::flag;
+use crate::problem::MAX_TRIALS;
+use crate::sample::Share;
+use crate::shard::MAX_SHARDS;
+
+const EXAMPLES: &str = "\
+Examples:
+  verify --graph petersen --trials 1e7            sample ten million runs
+  verify --graph higman-sims                      a proof where one fits
+  verify --graph paper-example --method exact     enumerate every outcome
+  verify --graph cube --flaw cut-final            what does a sloppy shuffle cost?
+  verify --graph '1->2,2->3,3--4,5'               a graph of your own
+  verify --group '(1 2)(3 4 5 6)'                 build a graph for a group
+  verify --graph cycle:5 --protocol mine.rhai     a protocol of your own
+  nauty-geng 8 | verify --graph - --json          a census
+  verify explain --graph paper-example --seed 1   follow one run
+
+Exit codes: 0 proved or passed, 1 refuted, 2 bad usage or input, 3 inconclusive, 130 interrupted.";
+
+/// Checks that a card-based shuffle protocol is uniform on Aut₀(G), and that the players learn nothing.
+#[derive(Parser)]
+#[command(name = "verify", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub subject: Subject,
+    #[command(flatten)]
+    pub run: Run,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Show one run, step by step
+    Explain {
+        #[command(flatten)]
+        subject: Subject,
+        /// The seed [default: a fresh one]
+        #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
+        seed: Option<u64>,
+        /// Which of the seed's trials, from 0, as a witness gives it
+        #[arg(long, value_name = "T", default_value_t = 0)]
+        trial: u64,
+        /// Also show what lies face down
+        #[arg(long)]
+        hidden: bool,
+    },
+    /// List the named graphs, the protocols and the flaws
+    List,
+    /// Check a corpus against its manifest
+    Gate {
+        /// The folder that has manifest.toml
+        #[arg(default_value = "fixtures", value_hint = ValueHint::DirPath)]
+        dir: PathBuf,
+        /// The number of threads [default: all cores]
+        #[arg(long, value_name = "T")]
+        threads: Option<usize>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Join the shards of a run into its result and report
+    Merge {
+        /// The folders that the shards were saved in, or the shard files
+        #[arg(required = true, value_hint = ValueHint::DirPath)]
+        dirs: Vec<PathBuf>,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "What to verify")]
+pub(super) struct Subject {
+    /// A name (see `verify list`), a file, - for standard input, or inline: '1->2,2->3,3--4,5'
+    #[arg(long, value_name = "G", required_unless_present = "group", value_hint = ValueHint::FilePath)]
+    pub graph: Option<String>,
+    /// Generators, instead of a graph: '(1 2)(3 4 5 6)'
+    #[arg(long, value_name = "GENS", conflicts_with_all = ["graph", "format", "directed", "simple", "encoding"])]
+    pub group: Option<String>,
+    /// The number of points of the group [default: the highest point named]
+    #[arg(long, value_name = "N", conflicts_with = "graph")]
+    pub points: Option<usize>,
+    /// general, cycle, dihedral, or a script file
+    #[arg(long, value_name = "P", default_value = "general", value_hint = ValueHint::FilePath)]
+    pub protocol: String,
+    /// Break the protocol in a known way (see `verify list`)
+    #[arg(long, value_name = "F")]
+    pub flaw: Option<String>,
+    /// Each input is a pile of K cards
+    #[arg(long, value_name = "K", default_value_t = 1, allow_negative_numbers = true)]
+    pub pile_size: usize,
+    /// The graph's format [default: by name and content]
+    #[arg(long, ignore_case = true, help_heading = "Reading graphs")]
+    format: Option<Format>,
+    /// Read a list of pairs as arcs, not as edges
+    #[arg(long, help_heading = "Reading graphs")]
+    directed: bool,
+    /// Merge parallel edges
+    #[arg(long, help_heading = "Reading graphs")]
+    simple: bool,
+    /// The file's text encoding, such as windows-1252 or shift_jis [default: by content]
+    #[arg(long, value_name = "LABEL", help_heading = "Reading graphs")]
+    encoding: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "How to verify")]
+pub(super) struct Run {
+    /// The method [default: a proof where one fits, else sample]
+    #[arg(long, value_name = "M", value_parser = method_parser())]
+    pub method: Option<Method>,
+    /// Sample so many trials: 1e7, 10_000_000, 10,000,000 or 10M
+    #[arg(long, value_name = "N", value_parser = parse_trials, allow_hyphen_values = true)]
+    pub trials: Option<u64>,
+    /// The seed, which fixes the result [default: a fresh one, which is printed]
+    #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
+    pub seed: Option<u64>,
+    /// The chance that sampling may refute a sound protocol
+    #[arg(long, value_name = "A", default_value_t = crate::Options::DEFAULT_ALPHA, allow_negative_numbers = true)]
+    pub alpha: f64,
+    /// In exact mode, play every permutation of every PSS
+    #[arg(long)]
+    pub no_reduce: bool,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    pub threads: Option<usize>,
+    /// Take share I of N (from 0) of the trials or of a stream, and save it in --out for `verify merge`
+    #[arg(long, value_name = "I/N", value_parser = parse_share, requires = "out", conflicts_with = "no_report")]
+    pub shard: Option<Share>,
+    /// Write joint.csv at any size
+    #[arg(long, conflicts_with = "no_report", help_heading = "Output")]
+    pub full_joint: bool,
+    /// Save the graph in a file that --graph reads back
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub save_graph: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Output {
+    /// Print one JSON object a line, one for each graph, and nothing else
+    #[arg(long)]
+    pub json: bool,
+    /// The folder for the report [default: one under reports/, named after the run]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out: Option<PathBuf>,
+    /// Write no files
+    #[arg(long, conflicts_with = "out")]
+    pub no_report: bool,
+}
+
+impl Subject {
+    pub fn read_options(&self) -> ReadOptions {
+        ReadOptions {
+            format: self.format,
+            directed: self.directed,
+            simple: self.simple,
+            encoding: self.encoding.clone(),
+        }
+    }
+}
+
+/// The flags that give these options.
+pub(crate) fn read_arguments(options: &ReadOptions) -> Vec<String> {
+    let format = options.format.and_then(|format| format.to_possible_value());
+    let switches = [("--directed", options.directed), ("--simple", options.simple)];
+    let switches =
+        switches.into_iter().filter(|&(_, on)| on).map(|(name, _)| name.into()).collect();
+    [
+        flag("--format", format.as_ref().map(|value| value.get_name())),
+        switches,
+        flag("--encoding", options.encoding.as_ref()),
+    ]
+    .concat()
+}
+
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    const ALL: [Method; 3] = [Method::Exact, Method::Symmetry, Method::Sample];
+    let named =
+        |name: String| ALL.into_iter().find(|method| method.name() == name).ok_or("no such method");
+    PossibleValuesParser::new(ALL.map(Method::name)).try_map(named)
+}
+
+/// Exactly, with no float in between.
+pub(crate) fn parse_trials(text: &str) -> Result<u64, String> {
+    let parse = || {
+        let lower = text.trim().to_lowercase().replace('_', "");
+        let scaled = [('k', "e3"), ('m', "e6"), ('g', "e9"), ('b', "e9")].into_iter();
+        let spelt = scaled.fold(lower, |text, (suffix, power)| {
+            text.strip_suffix(suffix).map(|lead| lead.to_owned() + power).unwrap_or(text)
+        });
+        let (digits, exponent) = spelt.split_once('e').unwrap_or((&spelt, "0"));
+        let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
+        // A comma must part thousands: 1,5 could be a decimal. And 1.000 could be a thousand.
+        if !whole.split(',').skip(1).all(|group| group.len() == 3)
+            || (decimals.len() == 3 && exponent == "0")
+        {
+            return None;
+        }
+        let decimals = decimals.trim_end_matches('0');
+        let shift = exponent.parse::<u32>().ok()?.checked_sub(decimals.len() as u32)?;
+        (whole.replace(',', "") + decimals)
+            .parse::<u64>()
+            .ok()?
+            .checked_mul(10u64.checked_pow(shift)?)
+    };
+    let refusal = "the number of trials must be a whole number from 1 to 1e15. Write it like 1e7, 10_000_000 or 10M.";
+    parse().filter(|trials| (1..=MAX_TRIALS).contains(trials)).ok_or_else(|| refusal.into())
+}
+
+fn parse_seed(text: &str) -> Result<u64, String> {
+    text.parse().map_err(|_| "a seed is a whole number from 0 to 2^64 - 1, such as 1.".into())
+}
+
+fn parse_share(text: &str) -> Result<Share, String> {
+    let parse = |(index, count): (&str, &str)| {
+        Some(Share { index: index.parse().ok()?, count: count.parse().ok()? })
+    };
+    let share = text
+        .split_once('/')
+        .and_then(parse)
+        .filter(|share| share.index < share.count && share.count <= MAX_SHARDS);
+    share.ok_or_else(|| format!("write I/N, with I from 0 to N - 1 and N at most {MAX_SHARDS}: 0/4 is the first of four."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trials_parse_as_people_write_them() {
+        for text in [
+            "1e7",
+            "1E7",
+            "10_000_000",
+            "10,000,000",
+            "10M",
+            "10m",
+            "10000k",
+            "0.01G",
+            "1.0e7",
+            "1e+7",
+        ] {
+            assert_eq!(parse_trials(text), Ok(10_000_000), "{text}");
+        }
+        assert_eq!(parse_trials("2.5k"), Ok(2500));
+        for text in
+            ["0", "-5", "1e30", "1e16", "1.5", "1,5", "1.000", "1e-3", "", "M", "ten", "inf", "nan"]
+        {
+            assert!(parse_trials(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Standard output and error, the progress bar, and Ctrl-C.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use anstyle::AnsiColor;
+use graph_shuffle::Error;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Exit;
+use crate::control::Control;
+
+pub(super) static CONTROL: Control = Control::new();
+
+/// Set while the work at hand looks at [`CONTROL`] between graphs.
+static BETWEEN_GRAPHS: AtomicBool = AtomicBool::new(false);
+
+/// Ctrl-C asks the running method to stop. It ends the program at once if there is no result to
+/// wait for, or if it comes a second time.
+pub(super) fn catch_interrupts() {
+    // Without the handler, Ctrl-C still ends the program.
+    let _ = ctrlc::set_handler(|| {
+        let listening = CONTROL.progress().1 > 0 || BETWEEN_GRAPHS.load(Relaxed);
+        if CONTROL.interrupt() || !listening {
+            std::process::exit(Exit::Interrupted.code().into());
+        }
+    });
+}
+
+pub(super) fn stop_between_graphs() {
+    BETWEEN_GRAPHS.store(true, Relaxed);
+}
+
+/// Prints a line on standard output. False if nobody is reading any more.
+pub(super) fn say(text: &str) -> Result<bool, Error> {
+    let mut out = anstream::stdout().lock();
+    match writeln!(out, "{text}").and_then(|()| out.flush()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Error::new(format!(
+            "cannot write to standard output: {error}. Send it somewhere else."
+        ))),
+    }
+}
+
+/// Prints a line for people: on standard output, unless that is kept for JSON.
+pub(super) fn tell(json: bool, text: &str) -> Result<(), Error> {
+    if json {
+        let _ = writeln!(anstream::stderr(), "{text}");
+        return Ok(());
+    }
+    say(text).map(drop)
+}
+
+pub(super) fn complain(error: impl ToString) {
+    let style = AnsiColor::Red.on_default().bold();
+    let lines = Vec::from_iter(error.to_string().lines().map(crate::render::terminal::harmless));
+    let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {}", lines.join("\n"));
+}
+
+/// Does `work`, with a progress bar if it takes a while and standard error is a terminal.
+pub(super) fn with_progress<T>(work: impl FnOnce() -> T) -> T {
+    if !std::io::stderr().is_terminal() {
+        return work();
+    }
+    let (finished, waiting) = channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let style =
+                ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed} gone, {eta} left");
+            let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
+            while waiting.recv_timeout(Duration::from_millis(150)) == Err(RecvTimeoutError::Timeout)
+            {
+                if let (done, total @ 1..) = CONTROL.progress() {
+                    bar.set_length(total);
+                    bar.set_position(done.min(total));
+                }
+            }
+            bar.finish_and_clear();
+        });
+        let _ends_the_bar = finished;
+        work()
+    })
+}
+
+/// Counts graphs on standard error, when that is a terminal and the results go elsewhere.
+pub(super) fn counter(results_are_shown: bool) -> ProgressBar {
+    if results_are_shown && std::io::stdout().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{human_pos} graphs in {elapsed}")
+        .expect("the template is valid");
+    ProgressBar::no_length().with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}

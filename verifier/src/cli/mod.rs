@@ -1,0 +1,209 @@
+//! The command line: flags in, printed results and an exit code out.
+
+mod args;
+mod console;
+mod gate;
+mod list;
+mod present;
+mod shards;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use graph_shuffle::Error;
+
+use crate::control::on_threads;
+use crate::folder::Draft;
+use crate::input::Inputs;
+use crate::job::{Recipe, Target, flag};
+use crate::problem::Detail;
+use crate::{Options, Verdict, census, input, render};
+use args::{Cli, Command, Output, Run, Subject};
+pub(crate) use args::{parse_trials, read_arguments};
+use console::{CONTROL, say};
+use present::{Destination, Stream};
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Sound,
+    Inconclusive,
+    Refuted,
+    BadInput,
+    Interrupted,
+}
+
+impl Exit {
+    fn code(self) -> u8 {
+        [0, 3, 1, 2, 130][self as usize]
+    }
+}
+
+impl From<Verdict> for Exit {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Proved | Verdict::Passed => Self::Sound,
+            Verdict::Inconclusive => Self::Inconclusive,
+            Verdict::Refuted => Self::Refuted,
+        }
+    }
+}
+
+/// Runs the `verify` command with the program's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    console::catch_interrupts();
+    let exit = match cli.command {
+        None => verify(&cli.subject, &cli.run, &cli.output),
+        Some(Command::Explain { subject, seed, trial, hidden }) => {
+            explain(&subject, seed, trial, hidden)
+        }
+        Some(Command::List) => list::text().and_then(|text| say(&text)).map(|_| Exit::Sound),
+        Some(Command::Gate { dir, threads, output }) => {
+            pooled(threads, || gate::run(&dir, &output))
+        }
+        Some(Command::Merge { dirs, output }) => shards::merge(&dirs, &output),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "verify", &mut script);
+            say(String::from_utf8_lossy(&script).trim_end()).map(|_| Exit::Sound)
+        }
+    };
+    let exit = exit.unwrap_or_else(|error| {
+        console::complain(error);
+        Exit::BadInput
+    });
+    ExitCode::from(if CONTROL.interrupted() { Exit::Interrupted } else { exit }.code())
+}
+
+fn pooled(
+    threads: Option<usize>,
+    job: impl FnOnce() -> Result<Exit, Error> + Send,
+) -> Result<Exit, Error> {
+    Options { threads, ..Options::default() }.checked_method()?;
+    on_threads(
+        Some(
+            threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
+        ),
+        job,
+    )
+}
+
+/// What `--graph` or `--group` gave.
+enum Given {
+    One(Target),
+    Many { inputs: Inputs, name: String, arguments: Vec<String> },
+}
+
+fn read(subject: &Subject) -> Result<(Recipe, Given), Error> {
+    let recipe =
+        Recipe::new(&subject.protocol, subject.flaw.as_deref(), subject.pile_size, Path::new(""))?;
+    let Some(spec) = &subject.graph else {
+        let target = Target::of_group(
+            subject.group.as_deref().unwrap_or_default(),
+            subject.points,
+            &recipe,
+        )?;
+        return Ok((recipe, Given::One(target)));
+    };
+    let options = subject.read_options();
+    let arguments = [flag("--graph", Some(spec)), read_arguments(&options)].concat();
+    let mut inputs = input::read(spec, &options)?;
+    let first = inputs
+        .next()
+        .ok_or_else(|| Error::new(format!("`{spec}` holds no graph. Check the input.")))?;
+    let given = match inputs.next() {
+        None if spec == "-" => Given::One(Target::of_streamed(first?)),
+        None => Given::One(Target::of_input(first?, arguments)),
+        Some(second) => {
+            let name = if spec == "-" { "census".into() } else { spec.clone() };
+            Given::Many {
+                inputs: Box::new([first, second].into_iter().chain(inputs)),
+                name,
+                arguments,
+            }
+        }
+    };
+    Ok((recipe, given))
+}
+
+fn verify(subject: &Subject, run: &Run, output: &Output) -> Result<Exit, Error> {
+    let detail = match (output.no_report, run.full_joint) {
+        (true, _) => Detail::Summary,
+        (false, false) => Detail::Report,
+        (false, true) => Detail::FullJoint,
+    };
+    let defaults = Options::default();
+    let seed = run.seed.unwrap_or(defaults.seed);
+    let options = Options {
+        method: run.method,
+        trials: run.trials,
+        seed,
+        alpha: run.alpha,
+        reduce: !run.no_reduce,
+        detail,
+        ..defaults
+    };
+    options.checked_method()?;
+    pooled(run.threads, || {
+        let (recipe, given) = read(subject)?;
+        if let Some(path) = &run.save_graph {
+            save_graph(&given, path, output.json)?;
+        }
+        match (given, run.shard.zip(output.out.as_deref())) {
+            (given, Some((share, folder))) => {
+                shards::run(&recipe, given, options, run.seed, share, folder, output.json)
+            }
+            (Given::One(target), None) => {
+                let destination = Destination::for_run(output, &target.name, &recipe, &options)?;
+                destination.present(&console::with_progress(|| {
+                    recipe.verify(&target, &options, &CONTROL)
+                })?)
+            }
+            (Given::Many { inputs, name, arguments }, None) => {
+                let mut stream = Stream::new(output, &name, &arguments, &recipe, &options)?;
+                console::stop_between_graphs();
+                let whole =
+                    census::run(inputs, &recipe, &options, &CONTROL, |entry| stream.take(&entry))?;
+                stream.finish(whole)
+            }
+        }
+    })
+}
+
+fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
+    let Given::One(Target { graph: Some(graph), .. }) = given else {
+        return Err(Error::new(
+            "`--save-graph` needs exactly one graph, and there are several or none. Leave it out.",
+        ));
+    };
+    let text = input::write_graph(graph, path)?;
+    if std::fs::read(path).ok().as_deref() != Some(text.as_bytes()) {
+        if path.symlink_metadata().is_ok() {
+            return Err(Error::new(format!(
+                "{} exists, and will not be overwritten. Remove it, or choose another name.",
+                path.display()
+            )));
+        }
+        let mut draft = Draft::new(path.into())?;
+        draft.append(&text)?;
+        draft.finish(false)?;
+    }
+    console::tell(json, &present::labelled("saved", &path.to_string_lossy()))
+}
+
+fn explain(subject: &Subject, seed: Option<u64>, trial: u64, hidden: bool) -> Result<Exit, Error> {
+    let (recipe, Given::One(target)) = read(subject)? else {
+        return Err(Error::new(
+            "`explain` shows a run on one graph, and there are several. Give it one.",
+        ));
+    };
+    let seed = seed.unwrap_or_else(|| Options::default().seed);
+    let problem = recipe.problem(&target)?;
+    let run = problem.protocol.run(seed, trial)?;
+    let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
+    let title = format!("{}{flaw} on {}: seed {seed}, trial {trial}", recipe.name(), target.name);
+    say(render::explain::text(&title, &target.notes, &problem, &run, hidden).trim_end())?;
+    Ok(Exit::Sound)
+}

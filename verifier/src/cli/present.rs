@@ -1,0 +1,186 @@
+//! Prints results, and writes their folders.
+
+use std::path::Path;
+
+use graph_shuffle::Error;
+use indicatif::ProgressBar;
+
+use super::Exit;
+use super::args::Output;
+use super::console::{self, say, tell};
+use crate::census::{Census, Entry};
+use crate::folder::{Draft, Folder, slug};
+use crate::job::{Recipe, command, option_arguments, short_count};
+use crate::render::terminal::{self, Summary};
+use crate::render::{self, csv, html};
+use crate::{Options, Report, Verdict};
+
+const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
+
+pub(super) fn labelled(label: &str, text: &str) -> String {
+    let mut line = String::new();
+    let _ = terminal::line(&mut line, label, text);
+    line.trim_end().into()
+}
+
+/// Where results go. The folder is checked before the run starts.
+pub(super) struct Destination {
+    json: bool,
+    folder: Option<Folder>,
+}
+
+impl Destination {
+    fn new(
+        output: &Output,
+        name: &str,
+        recipe: &Recipe,
+        options: &Options,
+        files: &[&'static str],
+    ) -> Result<Self, Error> {
+        let stem = |path: &str| {
+            slug(Path::new(path).file_name().map_or(path, |name| name.to_str().unwrap_or(path)))
+        };
+        let parts = [
+            Some(stem(name)),
+            Some(stem(recipe.name().trim_end_matches(".rhai"))),
+            recipe.flaw.map(|flaw| slug(&flaw.to_string())),
+            options.trials.map(short_count).or(options.method.map(|method| method.name().into())),
+        ];
+        let name = parts.into_iter().flatten().collect::<Vec<_>>().join("-");
+        let folder = match &output.out {
+            _ if output.no_report => None,
+            Some(path) => Some(Folder::open(path, files)?),
+            None => Some(Folder::fresh(Path::new("reports"), &name, files)?),
+        };
+        Ok(Self { json: output.json, folder })
+    }
+
+    pub fn for_run(
+        output: &Output,
+        name: &str,
+        recipe: &Recipe,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Self::new(output, name, recipe, options, &render::RUN_FILES)
+    }
+
+    /// The verdict is printed first, and stands whether or not the files can be written.
+    pub fn present(self, report: &Report) -> Result<Exit, Error> {
+        let printed = say(&if self.json {
+            report.to_json()
+        } else {
+            Summary(report).to_string().trim_end().into()
+        });
+        if let Some(folder) = &self.folder {
+            let written = render::run_files(report).and_then(|files| folder.write(files));
+            announce(self.json, folder, "report.html", written, &render::left_out(report))?;
+        }
+        printed.map(|_| report.verdict().into())
+    }
+}
+
+/// Says where the report is, or why there is none.
+pub(super) fn announce(
+    json: bool,
+    folder: &Folder,
+    page: &str,
+    written: Result<(), Error>,
+    notes: &[String],
+) -> Result<(), Error> {
+    if let Err(error) = written {
+        console::complain(format!("the verdict stands, but the report was not written: {error}"));
+        return Ok(());
+    }
+    tell(json, &labelled("report", &folder.path().join(page).to_string_lossy()))?;
+    notes.iter().try_for_each(|note| tell(json, &labelled("", note)))
+}
+
+/// The results of a stream, as they come.
+pub(super) struct Stream {
+    destination: Destination,
+    census: Census,
+    /// summary.csv and results.jsonl, or why they were given up.
+    drafts: Result<Vec<Draft>, Error>,
+    counter: ProgressBar,
+}
+
+impl Stream {
+    pub fn new(
+        output: &Output,
+        name: &str,
+        arguments: &[String],
+        recipe: &Recipe,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let destination = Destination::new(output, name, recipe, options, &STREAM_FILES)?;
+        let mut drafts = Vec::new();
+        if let Some(folder) = &destination.folder {
+            drafts = vec![folder.draft("summary.csv")?, folder.draft("results.jsonl")?];
+            drafts[0].append(&csv::line(csv::SUMMARY_COLUMNS))?;
+        }
+        let command =
+            command([arguments.to_vec(), recipe.arguments(), option_arguments(options)].concat());
+        Ok(Self {
+            destination,
+            census: Census { command, ..Census::default() },
+            drafts: Ok(drafts),
+            counter: console::counter(true),
+        })
+    }
+
+    /// False if nobody is reading any more.
+    pub fn take(&mut self, entry: &Entry) -> Result<bool, Error> {
+        self.census.add(entry);
+        self.counter.inc(1);
+        let digest = match entry {
+            Entry::Result(digest) => digest,
+            Entry::Error(message) => {
+                self.counter.suspend(|| console::complain(message));
+                return Ok(true);
+            }
+        };
+        if let Ok([summary, results]) = self.drafts.as_deref_mut()
+            && let Err(error) = summary
+                .append(&digest.csv)
+                .and_then(|()| results.append(&format!("{}\n", digest.json)))
+        {
+            self.drafts = Err(error);
+        }
+        say(if self.destination.json { &digest.json } else { &digest.line })
+    }
+
+    pub fn finish(self, whole: bool) -> Result<Exit, Error> {
+        let Self { destination: Destination { json, folder }, mut census, drafts, counter } = self;
+        drop(counter);
+        census.partial = !whole;
+        // A command with a seed that nothing used would differ from run to run for no reason.
+        if !census.methods.contains_key("sample") {
+            census.command = without_seed(&census.command);
+        }
+        tell(json, &format!("\n{}.", census.sentence()))?;
+        if let Some(folder) = &folder {
+            let written = drafts.and_then(|mut drafts| {
+                let mut page = folder.draft("report.html")?;
+                page.append(&html::census(&census)?)?;
+                drafts.push(page);
+                folder.commit(drafts)
+            });
+            announce(json, folder, "report.html", written, &[])?;
+        }
+        let unread = if whole { Verdict::Proved } else { Verdict::Inconclusive };
+        Ok(if census.error_count > 0 {
+            Exit::BadInput
+        } else {
+            census.worst().unwrap_or(unread).max(unread).into()
+        })
+    }
+}
+
+fn without_seed(command: &str) -> String {
+    match command.rsplit_once(" --seed ") {
+        Some((before, after)) => {
+            before.to_owned() + after.trim_start_matches(|c: char| c.is_ascii_digit())
+        }
+        None => command.into(),
+    }
+}

@@ -1,0 +1,168 @@
+//! `--shard` and `verify merge`.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+use graph_shuffle::Error;
+
+use super::args::Output;
+use super::console::{self, CONTROL, tell};
+use super::present::{Destination, Stream, labelled};
+use super::{Exit, Given};
+use crate::census::{self, Entry};
+use crate::input::Inputs;
+use crate::job::{Recipe, Target};
+use crate::sample::{self, Share, Tally};
+use crate::shard::{self, Counts, Shard, Statement, StreamHash, Writer};
+use crate::{Method, Options, run};
+
+/// Runs a share and saves it. A shard has no verdict: the merge gives that.
+pub(super) fn run(
+    recipe: &Recipe,
+    given: Given,
+    options: Options,
+    seed: Option<u64>,
+    share: Share,
+    folder: &Path,
+    json: bool,
+) -> Result<Exit, Error> {
+    let samples = options.checked_method()? == Some(Method::Sample);
+    if samples && seed.is_none() {
+        return Err(Error::new(
+            "shards of sampled trials must share a seed. Give each the same `--seed`.",
+        ));
+    }
+    if !samples && matches!(given, Given::One(_)) {
+        return Err(Error::new(
+            "`--shard` divides trials or a stream of graphs, and this is one proof. Add `--trials`, or leave it out.",
+        ));
+    }
+    let options = options.seed(seed.unwrap_or(0));
+    std::fs::create_dir_all(folder).map_err(|e| {
+        Error::new(format!("cannot make {}: {e}. Choose another `--out`.", folder.display()))
+    })?;
+    let path = folder.join(shard::file_name(share));
+    let state = match given {
+        Given::One(target) => trials(recipe, &target, &options, share, &path)?,
+        Given::Many { inputs, name, arguments } => stream(
+            recipe,
+            inputs,
+            Statement::of_stream(recipe, &options, &name, &arguments),
+            share,
+            &path,
+        )?,
+    };
+    tell(
+        json,
+        &labelled(
+            &format!("shard {}/{}", share.index, share.count),
+            &format!("{state}: {}", path.display()),
+        ),
+    )?;
+    Ok(Exit::Sound)
+}
+
+const DONE_BEFORE: &str = "already finished";
+const SAVED: &str = "saved";
+const INTERRUPTED: &str = "interrupted, and not saved";
+
+/// The finished shard at `path`, if there is one. A damaged one of ours is run again.
+fn finished(path: &Path, share: Share) -> Result<Option<Shard>, Error> {
+    match Shard::open(path) {
+        Ok(shard) if shard.header.shard == share => Ok(Some(shard)),
+        Err(_) if path.symlink_metadata().is_err() || Shard::is_own(path) => Ok(None),
+        _ => Err(occupied(path)),
+    }
+}
+
+fn occupied(path: &Path) -> Error {
+    Error::new(format!(
+        "{} holds something else than this shard, and will not be overwritten. Choose another `--out`.",
+        path.display()
+    ))
+}
+
+fn trials(
+    recipe: &Recipe,
+    target: &Target,
+    options: &Options,
+    share: Share,
+    path: &Path,
+) -> Result<&'static str, Error> {
+    let started = Instant::now();
+    let problem = recipe.problem(target)?;
+    let options = options.clone().trials(sample::trials(&problem, options));
+    let job = Statement::of_trials(recipe, &options, target, problem.group.degree());
+    let hash = job.hash(&StreamHash::default());
+    if let Some(shard) = finished(path, share)? {
+        return if shard.problem == hash { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
+    }
+    let mut writer = Writer::new(path.into(), share, job)?;
+    let tally = console::with_progress(|| sample::play(&problem, &options, share, &CONTROL))?;
+    if CONTROL.interrupted() {
+        return Ok(INTERRUPTED);
+    }
+    writer.line(&Counts { seconds: started.elapsed().as_secs_f64(), tally })?;
+    writer.finish(hash).map(|()| SAVED)
+}
+
+fn stream(
+    recipe: &Recipe,
+    inputs: Inputs,
+    job: Statement,
+    share: Share,
+    path: &Path,
+) -> Result<&'static str, Error> {
+    let hash = Arc::new(Mutex::new(StreamHash::default()));
+    let shared = hash.clone();
+    let hashed =
+        inputs.inspect(move |item| shared.lock().unwrap_or_else(PoisonError::into_inner).add(item));
+    let problem = || job.hash(&hash.lock().unwrap_or_else(PoisonError::into_inner));
+    if let Some(shard) = finished(path, share)? {
+        hashed.for_each(drop);
+        return if shard.problem == problem() { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
+    }
+    let own = hashed.skip(share.index as usize).step_by(share.count as usize);
+    let mut writer = Writer::new(path.into(), share, job.clone())?;
+    let counter = console::counter(false);
+    console::stop_between_graphs();
+    let save = |entry| {
+        counter.inc(1);
+        writer.line(&entry).map(|()| true)
+    };
+    if !census::run(Box::new(own), recipe, &job.options(), &CONTROL, save)? {
+        return Ok(INTERRUPTED);
+    }
+    writer.finish(problem()).map(|()| SAVED)
+}
+
+pub(super) fn merge(places: &[PathBuf], output: &Output) -> Result<Exit, Error> {
+    let mut shards = shard::collect(places)?;
+    let job = shards[0].header.job.clone();
+    let (recipe, options) = (job.recipe()?, job.options());
+    let Some(target) = job.target()? else {
+        let mut stream = Stream::new(output, &job.name, &job.arguments, &recipe, &options)?;
+        let count = shards.len();
+        for turn in (0..count).cycle() {
+            let Some(entry) = shards[turn].next::<Entry>()? else { break };
+            if !stream.take(&entry)? {
+                return stream.finish(false);
+            }
+        }
+        return stream.finish(true);
+    };
+    let destination = Destination::for_run(output, &target.name, &recipe, &options)?;
+    let problem = recipe.problem(&target)?;
+    let (mut total, mut seconds) = (None::<Tally>, 0.0);
+    for shard in &mut shards {
+        let counts = shard
+            .next::<Counts>()?
+            .filter(|counts| sample::fits(&problem, &options, &counts.tally));
+        let counts = counts.ok_or_else(|| shard.complain("its counts do not fit its problem"))?;
+        seconds += counts.seconds;
+        total = total.into_iter().chain([counts.tally]).reduce(Tally::merged);
+    }
+    let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
+    destination.present(&recipe.sign(run::describe(&problem, finding, seconds)?, &target, &options))
+}

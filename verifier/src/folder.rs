@@ -1,0 +1,214 @@
+//! A folder of results, written whole or not at all.
+//!
+//! A ledger in the folder has the hash of each file written there. Only a file that still has its
+//! hash is ever replaced or removed.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use graph_shuffle::Error;
+use sha2::{Digest, Sha256};
+use tempfile::NamedTempFile;
+
+const LEDGER: &str = ".verify-files";
+const LEDGER_HEADER: &str = "# Files that verify wrote here, by SHA-256. Format 1.\n";
+
+pub(crate) struct Folder {
+    path: PathBuf,
+    /// The files that may be written. Those of them that are not are removed.
+    names: Vec<&'static str>,
+    /// The folders made for it, deepest first. They are removed again if they stay empty.
+    made: Vec<PathBuf>,
+}
+
+/// A file on its way into a folder, under a hidden name.
+pub(crate) struct Draft {
+    target: PathBuf,
+    file: BufWriter<NamedTempFile>,
+    hasher: Sha256,
+}
+
+pub(crate) fn hex(hasher: Sha256) -> String {
+    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    Error::new(format!(
+        "cannot write {}: {error}. Choose another folder with `--out`, or use `--no-report`.",
+        path.display()
+    ))
+}
+
+impl Draft {
+    pub fn new(target: PathBuf) -> Result<Self, Error> {
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let create = |path: &Path| File::create_new(path);
+        let file = tempfile::Builder::new()
+            .prefix(".unfinished-")
+            .make_in(folder, create)
+            .map_err(|e| cannot_write(folder, &e))?;
+        Ok(Self { target, file: BufWriter::new(file), hasher: Sha256::new() })
+    }
+
+    pub fn append(&mut self, text: &str) -> Result<(), Error> {
+        self.hasher.update(text);
+        self.file.write_all(text.as_bytes()).map_err(|error| cannot_write(&self.target, &error))
+    }
+
+    /// The hash of all that was appended.
+    pub fn hash(&self) -> String {
+        hex(self.hasher.clone())
+    }
+
+    fn flush(&mut self) -> Result<(), Error> {
+        self.file.flush().map_err(|error| cannot_write(&self.target, &error))
+    }
+
+    /// Gives the file its name, in one step. Without `replace`, an existing file is an error.
+    pub fn finish(self, replace: bool) -> Result<(), Error> {
+        let fail = |error: io::Error| cannot_write(&self.target, &error);
+        let file = self.file.into_inner().map_err(|error| fail(error.into_error()))?;
+        let kept =
+            if replace { file.persist(&self.target) } else { file.persist_noclobber(&self.target) };
+        kept.map(drop).map_err(|error| fail(error.error))
+    }
+}
+
+impl Folder {
+    /// Makes the folder if need be, and checks that the files `names` can be written there.
+    pub fn open(path: &Path, names: &[&'static str]) -> Result<Self, Error> {
+        let missing =
+            path.ancestors().take_while(|above| !above.as_os_str().is_empty() && !above.exists());
+        let folder = Self {
+            path: path.into(),
+            names: names.into(),
+            made: missing.map(PathBuf::from).collect(),
+        };
+        fs::create_dir_all(path).map_err(|error| cannot_write(path, &error))?;
+        folder.draft(LEDGER)?;
+        folder.ledger()?;
+        Ok(folder)
+    }
+
+    /// A new folder `parent/name`, or `parent/name-2` and so on.
+    pub fn fresh(parent: &Path, name: &str, names: &[&'static str]) -> Result<Self, Error> {
+        let mut above = Self::open(parent, &[])?;
+        for number in 1.. {
+            let path =
+                parent.join(if number == 1 { name.into() } else { format!("{name}-{number}") });
+            match fs::create_dir(&path) {
+                Ok(()) => {
+                    let made = std::iter::once(path.clone()).chain(above.made.drain(..)).collect();
+                    return Ok(Self { path, names: names.into(), made });
+                }
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+                Err(error) => return Err(cannot_write(&path, &error)),
+            }
+        }
+        unreachable!("some number is free")
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn draft(&self, name: &str) -> Result<Draft, Error> {
+        Draft::new(self.path.join(name))
+    }
+
+    /// The ledger's lines, after a check that it covers every file that would be replaced.
+    fn ledger(&self) -> Result<String, Error> {
+        let foreign = |path: &Path| {
+            let path = path.display();
+            Error::new(format!(
+                "{path} is not as `verify` wrote it, and will not be overwritten. Move it, or choose another `--out`."
+            ))
+        };
+        let path = self.path.join(LEDGER);
+        let lines = match fs::read_to_string(&path) {
+            Ok(text) => text.strip_prefix(LEDGER_HEADER).ok_or_else(|| foreign(&path))?.to_string(),
+            Err(error) if error.kind() == ErrorKind::NotFound => String::new(),
+            Err(_) => return Err(foreign(&path)),
+        };
+        for name in &self.names {
+            let path = self.path.join(name);
+            let Ok(metadata) = fs::symlink_metadata(&path) else { continue };
+            let listed = |hash: String| lines.lines().any(|line| line == format!("{hash}  {name}"));
+            if !(metadata.is_file() && hash_of(&path).is_ok_and(listed)) {
+                return Err(foreign(&path));
+            }
+        }
+        Ok(lines)
+    }
+
+    pub fn write(
+        &self,
+        files: impl IntoIterator<Item = (&'static str, String)>,
+    ) -> Result<(), Error> {
+        let draft = |(name, text): (_, String)| {
+            let mut draft = self.draft(name)?;
+            draft.append(&text).map(|()| draft)
+        };
+        self.commit(files.into_iter().map(draft).collect::<Result<_, _>>()?)
+    }
+
+    /// Replaces the folder's files by these. Nothing is replaced until all are written out.
+    pub fn commit(&self, mut drafts: Vec<Draft>) -> Result<(), Error> {
+        drafts.iter_mut().try_for_each(Draft::flush)?;
+        let before = self.ledger()?;
+        let name = |draft: &Draft| {
+            draft.target.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        };
+        let added: String =
+            drafts.iter().map(|draft| format!("{}  {}\n", draft.hash(), name(draft))).collect();
+        let written: Vec<String> = drafts.iter().map(name).collect();
+        // While both the old and the new files are listed, a crash leaves none that looks foreign.
+        self.write_ledger(&format!("{before}{added}"))?;
+        drafts.into_iter().try_for_each(|draft| draft.finish(true))?;
+        for stale in self.names.iter().filter(|&name| !written.iter().any(|own| own == name)) {
+            let path = self.path.join(stale);
+            fs::remove_file(&path).or_else(|e| {
+                if e.kind() == ErrorKind::NotFound { Ok(()) } else { Err(cannot_write(&path, &e)) }
+            })?;
+        }
+        let others = before
+            .lines()
+            .filter(|line| !self.names.iter().any(|name| line.ends_with(&format!("  {name}"))));
+        self.write_ledger(
+            &(others.map(|line| format!("{line}\n")).collect::<String>() + added.as_str()),
+        )
+    }
+
+    fn write_ledger(&self, lines: &str) -> Result<(), Error> {
+        let mut draft = self.draft(LEDGER)?;
+        draft.append(LEDGER_HEADER)?;
+        draft.append(lines)?;
+        draft.finish(true)
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        // This fails, as it should, for a folder with something in it.
+        let _ = self.made.iter().try_for_each(fs::remove_dir);
+    }
+}
+
+fn hash_of(path: &Path) -> io::Result<String> {
+    let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(hex(hasher)),
+            read => hasher.update(&buffer[..read]),
+        }
+    }
+}
+
+/// `text` as part of a file name: letters, digits and dashes.
+pub(crate) fn slug(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let slug: String =
+        words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(48).collect();
+    if slug.is_empty() { "graph".into() } else { slug.trim_end_matches('-').into() }
+}

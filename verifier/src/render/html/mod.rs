@@ -1,0 +1,79 @@
+//! The HTML pages. Each is one file with no script and nothing to fetch.
+//!
+//! Rust works out words and coordinates. The templates write the markup, and escape every value.
+
+mod charts;
+mod drawing;
+mod layout;
+mod page;
+
+use std::sync::LazyLock;
+
+use graph_shuffle::Error;
+use minijinja::value::Serde;
+use minijinja::{Environment, UndefinedBehavior};
+use serde_json::{Value, json};
+
+use crate::Report;
+use crate::census::Census;
+use crate::gate::Case;
+use crate::words;
+
+/// The most group orders that a census lists.
+const LISTED_ORDERS: usize = 100;
+
+static TEMPLATES: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::new(|| {
+    let mut templates = Environment::new();
+    templates.set_undefined_behavior(UndefinedBehavior::Strict);
+    templates.add_filter("number", |value: minijinja::Value| words::number(value));
+    templates.add_filter("real", words::real);
+    templates.add_filter("p", words::p_value);
+    templates.add_filter("clip", |text: &str, most: usize| words::clipped(text, most));
+    templates.add_template("style.css", include_str!("templates/style.css"))?;
+    templates.add_template("base.html", include_str!("templates/base.html"))?;
+    templates.add_template("figures.html", include_str!("templates/figures.html"))?;
+    templates.add_template("report.html", include_str!("templates/report.html"))?;
+    templates.add_template("census.html", include_str!("templates/census.html"))?;
+    templates.add_template("gate.html", include_str!("templates/gate.html"))?;
+    Ok(templates)
+});
+
+fn render(name: &str, mut context: Value) -> Result<String, Error> {
+    context["version"] = env!("CARGO_PKG_VERSION").into();
+    let failed = |error: &minijinja::Error| {
+        crate::witness::bug(&format!("the page could not be drawn ({error})"))
+    };
+    let template = TEMPLATES.as_ref().map_err(failed)?.get_template(name);
+    template.and_then(|template| template.render(Serde(&context))).map_err(|error| failed(&error))
+}
+
+pub(super) fn report(report: &Report) -> Result<String, Error> {
+    render("report.html", page::context(report))
+}
+
+pub(crate) fn census(census: &Census) -> Result<String, Error> {
+    let orders = Vec::from_iter(
+        census.orders.iter().take(LISTED_ORDERS).map(|((_, order), graphs)| (order, graphs)),
+    );
+    let tone = match census.worst() {
+        _ if census.error_count > 0 => "refuted".into(),
+        Some(verdict) if !census.partial || verdict == crate::Verdict::Refuted => {
+            verdict.to_string()
+        }
+        _ => "inconclusive".into(),
+    };
+    let more_orders = census.orders.len() - orders.len();
+    render(
+        "census.html",
+        json!({ "census": census, "sentence": census.sentence(), "tone": tone, "orders": orders, "more_orders": more_orders }),
+    )
+}
+
+pub(crate) fn gate(cases: &[Case], sentence: &str, green: bool) -> Result<String, Error> {
+    let mut cases = Vec::from_iter(cases);
+    cases.sort_by_key(|case| std::cmp::Reverse(case.mark));
+    render(
+        "gate.html",
+        json!({ "cases": cases, "sentence": sentence, "tone": if green { "proved" } else { "refuted" } }),
+    )
+}

@@ -1,0 +1,170 @@
+//! What the page of one run says.
+
+use graph_shuffle::__private::Lying;
+use serde_json::{Value, json};
+
+use super::{charts, drawing};
+use crate::render::story::{self, Scene};
+use crate::render::{left_out, terminal};
+use crate::words::{clipped, counted, number};
+use crate::{Check, Method, Report, Verdict};
+
+/// What the page shows of a large case, to stay small.
+const MOST_CARDS: usize = 200;
+const MOST_SCENES: usize = 40;
+const MOST_GENERATORS: usize = 12;
+const MOST_ORBITS: usize = 26;
+const MOST_GAP: usize = 60_000;
+
+pub(super) fn context(report: &Report) -> Value {
+    let Report { problem, finding, .. } = report;
+    let (tables, group) = (&finding.tables, &problem.group);
+    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": finding.reasons.get(check) });
+    let orbits = group.orbits();
+    let orbit = |orbit: &Vec<usize>| {
+        clipped(&Vec::from_iter(orbit.iter().map(|&point| problem.name(point))).join(", "), 160)
+    };
+    let generators =
+        group.generators().iter().take(MOST_GENERATORS).map(|g| clipped(&problem.show(g), 240));
+    let gap = finding.symmetry.as_ref().map(|evidence| {
+        format!(
+            "H := {};\nG := {};\nSize(H); Size(G); H = G;",
+            evidence.image.gap, evidence.target.gap
+        )
+    });
+    json!({
+        "report": report,
+        "headline": headline(report),
+        "meaning": meaning(report),
+        "checks": Check::ALL.map(check),
+        "graph_line": terminal::describe_graph(report),
+        "protocol_line": terminal::describe_protocol(report),
+        "method_line": terminal::describe_method(report),
+        "drawing": problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
+        "orbits": Vec::from_iter(orbits.iter().take(MOST_ORBITS).map(orbit)),
+        "orbit_count": orbits.len(),
+        "generators": Vec::from_iter(generators),
+        "generator_count": group.generators().len(),
+        "formulas": formulas(report),
+        "frequencies": tables.frequencies.as_ref().map(charts::frequencies),
+        "heat": tables.heat.as_ref().map(charts::heat_map),
+        "fault": tables.fault.as_ref().map(charts::heat_map),
+        "no_plots": tables.outputs.as_ref().err(),
+        "gap": gap.filter(|gap| gap.len() <= MOST_GAP),
+        "run": run(report),
+        "left_out": left_out(report),
+    })
+}
+
+fn headline(report: &Report) -> String {
+    let flaw = report
+        .protocol
+        .flaw
+        .as_ref()
+        .map(|flaw| format!(" with the flaw {flaw}"))
+        .unwrap_or_default();
+    let (protocol, graph) = (
+        format!("the protocol {}{flaw}", clipped(&report.protocol.name, 60)),
+        clipped(&report.graph.name, 60),
+    );
+    match report.verdict() {
+        Verdict::Proved => format!("{protocol} is a correct and secure shuffle for {graph}."),
+        Verdict::Passed => format!("sampling found no fault in {protocol} on {graph}."),
+        Verdict::Inconclusive => {
+            format!("this run cannot tell whether {protocol} is sound on {graph}.")
+        }
+        Verdict::Refuted => format!("{protocol} is not a correct and secure shuffle for {graph}."),
+    }
+}
+
+/// What the verdict establishes, and what it does not.
+fn meaning(report: &Report) -> [String; 2] {
+    let finding = &report.finding;
+    let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.test.is_some());
+    let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
+    match finding.verdict {
+        Verdict::Proved => [
+            format!(
+                "In the card model, the output is exactly uniform on the group and independent of all that the players see. {}",
+                if finding.method == Method::Exact { "Every shuffle outcome was accounted for." } else { "A group computation covers every shuffle outcome." }
+            ),
+            "Anything about another graph, about shuffles done imperfectly by hand, or about players who cheat.".into(),
+        ],
+        Verdict::Passed => [
+            "Every trial kept to the model and to the group, and no test of uniformity or independence rejected.".into(),
+            "That the protocol is sound. A small bias, a rare failure or a leak that no test looks at can pass.".into(),
+        ],
+        Verdict::Inconclusive => ["Only the checks marked as holding.".into(), "That the protocol is sound, or that it is not.".into()],
+        Verdict::Refuted if by_chance => [
+            format!("A sound protocol would be refuted like this in at most a share {alpha} of runs."),
+            "Certainty, which a proof method gives. Nor that a check marked as holding is proved.".into(),
+        ],
+        Verdict::Refuted => [
+            "The protocol fails for certain: the witness below can happen.".into(),
+            "That it fails on other graphs, or that this is its only fault.".into(),
+        ],
+    }
+}
+
+/// The paper's formulas for cards and for shuffles, for its own protocols.
+fn formulas(report: &Report) -> Option<[String; 2]> {
+    report.problem.protocol.stated_shuffles()?;
+    let (n, m, size) =
+        (number(report.graph.vertices), number(report.graph.arcs?), report.protocol.pile_size);
+    let shuffles = report.protocol.shuffles;
+    Some(match (&*report.protocol.name, size) {
+        ("general", 1) => {
+            [format!("2(n + m) = 2({n} + {m})"), format!("|Deg| + 1 = {} + 1", shuffles - 1)]
+        }
+        ("general", _) => [
+            format!("nK + n + 2m, with n = {n}, K = {size}, m = {m}"),
+            format!("|Deg| + 1 = {} + 1", shuffles - 1),
+        ],
+        (_, 1) => [format!("3n = 3 × {n}"), format!("{shuffles}, for any n")],
+        _ => [format!("nK + 2n, with n = {n}, K = {size}"), format!("{shuffles}, for any n")],
+    })
+}
+
+/// The run to step through, and the scene of it that shows most.
+fn run(report: &Report) -> Value {
+    let problem = &report.problem;
+    let first_row = problem.protocol.first_row();
+    let mut scenes = story::scenes(problem, &first_row, &report.run);
+    let skipped = scenes.len().saturating_sub(MOST_SCENES);
+    if skipped > 0 {
+        scenes.drain(MOST_SCENES / 2..MOST_SCENES / 2 + skipped);
+    }
+    let face_up =
+        |scene: &Scene| scene.piles.iter().copied().flatten().filter(|lying| lying.face_up).count();
+    // A failed run ends at its fault. Otherwise the last scene is the deck again, and tells nothing.
+    let opened =
+        (1..scenes.len().saturating_sub(1)).rev().max_by_key(|&index| face_up(&scenes[index]));
+    let telling = opened.filter(|_| report.run.output().is_ok()).unwrap_or(scenes.len() - 1);
+    let card = |lying: &Lying| {
+        let (text, kind) = story::front(problem, lying.card);
+        json!([text, kind, lying.face_up])
+    };
+    let scene = |scene: &Scene| {
+        let mut room = MOST_CARDS;
+        let shown = |pile: &&[Lying]| {
+            let cards = Vec::from_iter(pile.iter().take(room).map(card));
+            room -= cards.len();
+            (!cards.is_empty()).then_some(cards)
+        };
+        let piles = Vec::from_iter(scene.piles.iter().map_while(shown));
+        let more = problem
+            .protocol
+            .cards()
+            .checked_sub(MOST_CARDS + 1)
+            .map(|more| counted(more + 1, "more card"));
+        json!({ "title": scene.title, "piles": piles, "more": more })
+    };
+    json!({
+        "scenes": Vec::from_iter(scenes.iter().map(scene)),
+        "skipped": skipped,
+        "telling": telling,
+        "is_witness": report.finding.witness.as_ref().is_some_and(|witness| witness.run.is_some()),
+        "ending": clipped(&story::ending(problem, &report.run), 400),
+        "legend": story::legend(problem),
+    })
+}

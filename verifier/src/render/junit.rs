@@ -1,0 +1,37 @@
+//! A gate's cases as JUnit XML.
+
+use crate::gate::{Case, Mark};
+
+fn escape(text: &str) -> String {
+    quick_xml::escape::escape(super::terminal::harmless(text)).into_owned()
+}
+
+pub(crate) fn text(cases: &[Case]) -> String {
+    let count = |marks: &[Mark]| cases.iter().filter(|case| marks.contains(&case.mark)).count();
+    let totals = format!(
+        r#"name="verify gate" tests="{}" failures="{}" errors="{}" time="{:.3}""#,
+        cases.len(),
+        count(&[Mark::Failed, Mark::Inconclusive]),
+        count(&[Mark::Error]),
+        cases.iter().map(|case| case.seconds).sum::<f64>()
+    );
+    let case = |case: &Case| {
+        let (name, problems) = (escape(&case.name), escape(&case.problems.join("; ")));
+        let opening = format!(
+            r#"    <testcase classname="{}" name="{name}" time="{:.3}""#,
+            case.method, case.seconds
+        );
+        let element = if case.mark == Mark::Error { "error" } else { "failure" };
+        match case.mark {
+            Mark::Ok => format!("{opening}/>\n"),
+            mark => format!(
+                "{opening}>\n      <{element} type=\"{}\" message=\"{problems}\"/>\n    </testcase>\n",
+                mark.name()
+            ),
+        }
+    };
+    let cases = String::from_iter(cases.iter().map(case));
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals}>\n{cases}  </testsuite>\n</testsuites>\n"
+    )
+}

@@ -1,0 +1,150 @@
+//! One run as a series of scenes, for the terminal and for the page.
+
+use graph_shuffle::__private::{Card, Lying, Op, Rule};
+use graph_shuffle::{Fault, Run, Symbol};
+
+use crate::problem::Problem;
+use crate::words;
+
+/// The row after some steps that share a label.
+pub(super) struct Scene<'a> {
+    pub title: String,
+    /// The row, cut into piles.
+    pub piles: Vec<&'a [Lying]>,
+}
+
+pub(super) fn scenes<'a>(
+    problem: &Problem,
+    first_row: &'a [Lying],
+    run: &'a Run,
+) -> Vec<Scene<'a>> {
+    let frames = run.frames();
+    let inputs = problem.protocol.inputs() * problem.protocol.pile_size();
+    let deck = |row: &'a [Lying]| {
+        [&row[..inputs], &row[inputs..]].into_iter().filter(|part| !part.is_empty()).collect()
+    };
+    let numbered = frames
+        .first()
+        .and_then(|(step, _)| step.label())
+        .is_some_and(|label| label.starts_with("(2)"));
+    let title = format!(
+        "{}Lay the inputs face down, and the helping cards face up",
+        if numbered { "(1) " } else { "" }
+    );
+    let mut scenes = vec![Scene { title, piles: deck(first_row) }];
+    let mut labelled = false;
+    for (index, (step, row)) in frames.iter().enumerate() {
+        let continues = match step.label() {
+            Some(label) => scenes.last().is_some_and(|scene| scene.title == label),
+            None => labelled || matches!(step.op(), Op::Branch(_)),
+        };
+        labelled |= step.label().is_some();
+        let gathered = frames[..=index]
+            .iter()
+            .rev()
+            .take(2)
+            .any(|(step, _)| matches!(step.op(), Op::Rule(Rule::Gather)));
+        let piles =
+            if gathered { deck(row) } else { cut(row, &frames[start_of_layout(frames, index)..]) };
+        match scenes.last_mut() {
+            Some(scene) if continues => scene.piles = piles,
+            _ => scenes.push(Scene {
+                title: step.label().map_or_else(|| describe(step.op()), String::from),
+                piles,
+            }),
+        }
+    }
+    scenes
+}
+
+type Frame = (graph_shuffle::__private::StepRef, Vec<Lying>);
+
+/// The first step since the row was last laid out anew.
+fn start_of_layout(frames: &[Frame], index: usize) -> usize {
+    (0..=index)
+        .rev()
+        .take(64)
+        .find(|&at| matches!(frames[at].0.op(), Op::Permute(_)))
+        .map_or(index.saturating_sub(64), |at| at + 1)
+}
+
+/// Cuts a row into the piles that the steps name, up to the next new layout.
+fn cut<'a>(row: &'a [Lying], frames: &[Frame]) -> Vec<&'a [Lying]> {
+    let mut starts = vec![false; row.len() + 1];
+    for (step, _) in
+        frames.iter().take(2048).take_while(|(step, _)| !matches!(step.op(), Op::Permute(_)))
+    {
+        let side_by_side = |pile: &&Vec<usize>| pile.windows(2).all(|two| two[0] + 1 == two[1]);
+        for pile in step.op().piles().iter().filter(side_by_side) {
+            starts[pile[0]] = true;
+            starts[pile[0] + pile.len()] = true;
+        }
+    }
+    let mut at = 0;
+    let joined = |_: &Lying, _: &Lying| {
+        at += 1;
+        !starts[at]
+    };
+    row.chunk_by(joined).collect()
+}
+
+fn describe(op: &Op) -> String {
+    match op {
+        Op::Permute(_) => "Rearrange".into(),
+        Op::Shuffle(shuffle) => format!(
+            "Apply {} to {}",
+            shuffle.law().name(),
+            words::counted(shuffle.piles().len(), "pile")
+        ),
+        Op::Turn(positions) => format!("Turn {}", words::counted(positions.len(), "card")),
+        Op::RandomTurn(_) => "Turn a random set of cards".into(),
+        Op::Rule(Rule::TurnIf(..)) => "Turn cards by the colour that shows".into(),
+        Op::Rule(Rule::Sort(_)) => "Sort the piles by what they show".into(),
+        Op::Rule(Rule::Chain(_)) => "Follow the chain".into(),
+        Op::Rule(Rule::Match { .. }) => "Match the opened graph".into(),
+        Op::Rule(Rule::Gather) => "Take the outputs, and put the helping cards back".into(),
+        Op::Branch(_) => "Look".into(),
+        Op::Abort(_) => "Abort".into(),
+    }
+}
+
+/// What is written on a card, and whether it is `red`, `black` or an `input`.
+pub(super) fn front(problem: &Problem, card: Card) -> (String, &'static str) {
+    let size = problem.protocol.pile_size();
+    match card {
+        Card::Helping(Symbol::Red(number)) => (format!("R{number}"), "red"),
+        Card::Helping(Symbol::Black(number)) => (number.to_string(), "black"),
+        Card::Input(card) if size == 1 => (format!("x{}", card + 1), "input"),
+        Card::Input(card) => {
+            (format!("x{}.{}", card as usize / size + 1, card as usize % size + 1), "input")
+        }
+    }
+}
+
+/// How the run ends, in a sentence.
+pub(super) fn ending(problem: &Problem, run: &Run) -> String {
+    match run.output() {
+        Ok(output) if problem.group.contains(output) => {
+            format!("The output is σ = {}, which is in the group.", problem.show(output))
+        }
+        Ok(output) => {
+            format!("The output is σ = {}, which is not in the group.", problem.show(output))
+        }
+        Err(Fault::InputTurned(input)) => {
+            format!("The run breaks the model: input {} is turned face up.", problem.name(*input))
+        }
+        Err(fault) => format!("There is no output: {fault}."),
+    }
+}
+
+/// Which vertex each number stands for, if the vertices have other names.
+pub(super) fn legend(problem: &Problem) -> Option<String> {
+    let numbers = 0..problem.group.degree();
+    numbers.clone().any(|at| problem.name(at) != (at + 1).to_string()).then(|| {
+        let pairs = numbers.map(|at| format!("{} = {}", at + 1, problem.name(at)));
+        words::clipped(
+            &format!("The cards number the vertices: {}.", pairs.collect::<Vec<_>>().join(", ")),
+            600,
+        )
+    })
+}

@@ -1,0 +1,90 @@
+//! Protocols written as Rhai scripts. `docs/protocols.md` is their manual.
+//!
+//! A script never runs beside the cards. It runs to *record* steps, and so has no face-down value
+//! to find. When it looks at a card, the recording ends in a branch; each symbol that then turns up
+//! there has the script run again from its start, with that symbol as the answer.
+
+mod arguments;
+mod engine;
+mod recorder;
+mod vocabulary;
+
+use std::sync::Arc;
+
+use graph_shuffle::{Deck, Error, Graph, Protocol, Shown, Step};
+use rhai::AST;
+
+use recorder::{Ending, Recorder, Setting};
+
+/// A compiled script.
+#[derive(Clone)]
+pub(crate) struct Script(Arc<Source>);
+
+struct Source {
+    name: String,
+    text: String,
+    ast: AST,
+}
+
+impl Script {
+    pub fn compile(name: &str, text: &str) -> Result<Self, Error> {
+        Ok(Self(Arc::new(Source {
+            name: name.into(),
+            text: text.into(),
+            ast: engine::compile(name, text)?,
+        })))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The protocol for `inputs` inputs, which are the vertices of `graph` if there is one.
+    pub fn protocol(
+        &self,
+        inputs: usize,
+        graph: Option<&Graph>,
+        pile_size: usize,
+    ) -> Result<Protocol, Error> {
+        let bare = Deck::new(inputs, []).with_pile_size(pile_size);
+        Protocol::new(self.name(), bare, Vec::new())?;
+        let setting = Arc::new(Setting::new(inputs, graph.cloned(), pile_size));
+        let (deck, steps) = self.record(&setting, Vec::new())?;
+        Protocol::new(self.name(), deck, steps)
+    }
+
+    /// The steps that follow the last of these answers.
+    fn record(
+        &self,
+        setting: &Arc<Setting>,
+        answers: Vec<Shown>,
+    ) -> Result<(Deck, Vec<Step>), Error> {
+        let recorder =
+            engine::run(self.name(), &self.0.ast, Recorder::new(setting.clone(), answers.clone()))?;
+        let (deck, mut steps, ending) = recorder.finish();
+        match ending {
+            Some(Ending::Finished) => {}
+            Some(Ending::Looking(position, label)) => {
+                let (script, setting) = (self.clone(), setting.clone());
+                let arm = move |shown: &[Shown]| {
+                    Ok(script.record(&setting, [&answers, shown].concat())?.1)
+                };
+                steps.push(recorder::with_label(Step::branch([position], arm), label));
+            }
+            None => {
+                let (name, line) = (self.name(), self.text().lines().count().max(1));
+                return Err(Error::new(format!(
+                    "{name}:{line}: the script ends without naming its output. End it with `output()`."
+                )));
+            }
+        }
+        Ok((deck, steps))
+    }
+}
+
+#[cfg(test)]
+mod tests;

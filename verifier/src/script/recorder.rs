@@ -1,0 +1,237 @@
+//! What one run of a script has laid out and done.
+
+use std::sync::Arc;
+
+use graph_shuffle::__private::{MAX_CARDS, MAX_NESTING, MAX_NUMBER, MAX_STEPS};
+use graph_shuffle::{Deck, Error, Graph, Piles, Shown, Step, Symbol};
+
+/// The most steps times cards of one run, which bounds the memory and the time that they take.
+const MAX_SIZE: usize = 50_000_000;
+
+/// A spot on the table, named after the card first laid there. A shuffle changes what it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Spot(pub usize);
+
+/// What a script is given.
+pub(super) struct Setting {
+    pub inputs: usize,
+    graph: Option<Graph>,
+    pub pile_size: usize,
+    /// The in-degree and the out-degree of each vertex.
+    degrees: Vec<(usize, usize)>,
+}
+
+pub(super) enum Ending {
+    /// By `output` or `abort`.
+    Finished,
+    /// At a look whose answer is not known: the position, and the label that it bears.
+    Looking(usize, Option<String>),
+}
+
+pub(super) struct Recorder {
+    pub setting: Arc<Setting>,
+    helping: Vec<Symbol>,
+    /// The position of each spot in the row.
+    positions: Vec<usize>,
+    /// What the looks still to come will find, the next one last.
+    answers: Vec<Shown>,
+    looks: usize,
+    /// The steps since the last answered look.
+    steps: Vec<Step>,
+    steps_in_all: usize,
+    pub label: Option<String>,
+    ending: Option<Ending>,
+    aborted: bool,
+}
+
+pub(super) fn with_label(step: Step, label: Option<String>) -> Step {
+    match label {
+        Some(label) => step.labelled(label),
+        None => step,
+    }
+}
+
+fn refuse<T>(message: impl Into<String>) -> Result<T, Error> {
+    Err(Error::new(message))
+}
+
+impl Setting {
+    pub fn new(inputs: usize, graph: Option<Graph>, pile_size: usize) -> Self {
+        let mut degrees = vec![(0, 0); inputs];
+        for &(source, target) in graph.iter().flat_map(Graph::arcs) {
+            degrees[target].0 += 1;
+            degrees[source].1 += 1;
+        }
+        Self { inputs, graph, pile_size, degrees }
+    }
+
+    pub fn graph(&self) -> Result<&Graph, Error> {
+        let absent = || {
+            Error::new(
+                "no graph has the target group, so there are vertices but no arcs. Give `--graph`, or do without them.",
+            )
+        };
+        self.graph.as_ref().ok_or_else(absent)
+    }
+
+    /// The index of a vertex, which scripts count from 1.
+    pub fn vertex(&self, number: i64) -> Result<usize, Error> {
+        match usize::try_from(number) {
+            Ok(number @ 1..) if number <= self.inputs => Ok(number - 1),
+            _ => refuse(format!(
+                "there is no vertex {number}. The vertices are 1 to {}.",
+                self.inputs
+            )),
+        }
+    }
+
+    pub fn degrees(&self, vertex: i64) -> Result<(i64, i64), Error> {
+        self.graph()?;
+        let (into, out_of) = self.degrees[self.vertex(vertex)?];
+        Ok((into as i64, out_of as i64))
+    }
+}
+
+impl Recorder {
+    pub fn new(setting: Arc<Setting>, mut answers: Vec<Shown>) -> Self {
+        answers.reverse();
+        Self {
+            positions: (0..setting.inputs * setting.pile_size).collect(),
+            setting,
+            helping: Vec::new(),
+            answers,
+            looks: 0,
+            steps: Vec::new(),
+            steps_in_all: 0,
+            label: None,
+            ending: None,
+            aborted: false,
+        }
+    }
+
+    pub fn finish(self) -> (Deck, Vec<Step>, Option<Ending>) {
+        let deck =
+            Deck::new(self.setting.inputs, self.helping).with_pile_size(self.setting.pile_size);
+        (deck, self.steps, self.ending)
+    }
+
+    /// Whether the rest of the script must not run.
+    pub fn has_stopped(&self) -> bool {
+        self.aborted || matches!(self.ending, Some(Ending::Looking(..)))
+    }
+
+    pub fn is_on_new_ground(&self) -> bool {
+        self.answers.is_empty() && !self.has_stopped()
+    }
+
+    pub fn cards(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// Lays `count` helping cards face up at the end of the row.
+    pub fn lay(
+        &mut self,
+        symbol: fn(u16) -> Symbol,
+        number: i64,
+        count: i64,
+    ) -> Result<Vec<Spot>, Error> {
+        let Some(number) =
+            u16::try_from(number).ok().filter(|number| (1..=MAX_NUMBER).contains(number))
+        else {
+            return refuse(format!(
+                "there is no card {number}. Use numbers from 1 to {MAX_NUMBER}."
+            ));
+        };
+        if self.steps_in_all > 0 {
+            return refuse("the protocol has begun. Lay all helping cards before the first step.");
+        }
+        let first = self.cards();
+        let Some(count) = usize::try_from(count).ok().filter(|&count| count <= MAX_CARDS - first)
+        else {
+            return refuse(format!(
+                "{count} more cards cannot be laid: the limit is {MAX_CARDS} cards in all. Lay fewer."
+            ));
+        };
+        self.helping.resize(self.helping.len() + count, symbol(number));
+        self.positions.extend(first..first + count);
+        Ok((first..first + count).map(Spot).collect())
+    }
+
+    pub fn locate(&self, spots: &[Spot]) -> Vec<usize> {
+        spots.iter().map(|spot| self.positions[spot.0]).collect()
+    }
+
+    pub fn locate_piles(&self, piles: &[Vec<Spot>]) -> Piles {
+        piles.iter().map(|pile| self.locate(pile)).collect()
+    }
+
+    fn count_a_step(&mut self) -> Result<(), Error> {
+        self.steps_in_all += 1;
+        if self.ending.is_some() {
+            return refuse("the output has been named. Make `output` the last step.");
+        }
+        if self.steps_in_all > MAX_STEPS || self.steps_in_all * self.cards() > MAX_SIZE {
+            let most = MAX_STEPS.min(MAX_SIZE / self.cards());
+            return refuse(format!(
+                "the script met the limit of {most} steps. Look for an endless loop."
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn push(&mut self, step: Step) -> Result<(), Error> {
+        self.count_a_step()?;
+        step.check(self.cards())?;
+        let step = with_label(step, self.label.take());
+        self.steps.push(step);
+        Ok(())
+    }
+
+    /// Lays these spots first, and the others after them in their order. Each keeps its card.
+    pub fn arrange(&mut self, spots: &[Spot]) -> Result<(), Error> {
+        let mut from = self.locate(spots);
+        let mut named = vec![false; self.cards()];
+        if let Some(twice) =
+            from.iter().find(|&&position| std::mem::replace(&mut named[position], true))
+        {
+            return refuse(format!("card {} is named twice. Name each card once.", twice + 1));
+        }
+        from.extend((0..named.len()).filter(|&position| !named[position]));
+        let moves = graph_shuffle::Perm::new(from)?.inverse();
+        self.positions.iter_mut().for_each(|position| *position = moves.images()[*position]);
+        self.push(Step::permute(moves))
+    }
+
+    /// What the card shows. If that is not known yet, the recording ends here, and the value is not used.
+    pub fn look(&mut self, spot: Spot) -> Result<Symbol, Error> {
+        self.count_a_step()?;
+        self.looks += 1;
+        if self.looks >= MAX_NESTING {
+            return refuse(format!(
+                "the script met the limit of {MAX_NESTING} looks in one run. A protocol must end in a fixed number of steps."
+            ));
+        }
+        let label = self.label.take();
+        let Some(answer) = self.answers.pop() else {
+            self.ending = Some(Ending::Looking(self.positions[spot.0], label));
+            return Ok(Symbol::Black(0));
+        };
+        self.steps.clear();
+        answer.map_or_else(
+            || refuse("this card lies face down, and nobody may look at it. Turn it first."),
+            Ok,
+        )
+    }
+
+    pub fn output(&mut self) -> Result<(), Error> {
+        self.push(Step::gather())?;
+        self.ending = Some(Ending::Finished);
+        Ok(())
+    }
+
+    pub fn abort(&mut self, reason: &str) -> Result<(), Error> {
+        self.push(Step::abort(reason))?;
+        (self.ending, self.aborted) = (Some(Ending::Finished), true);
+        Ok(())
+    }
+}

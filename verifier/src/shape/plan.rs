@@ -1,0 +1,213 @@
+//! A shape, compiled for speed: from the outcomes of its shuffles to the faces of its piles.
+//!
+//! Symbols live in registers, and homes that always hold the same symbol share one. So a shuffle
+//! of helping cards moves one value for each distinct column of its piles, and a shuffle of whole
+//! piles moves only their numbers.
+
+use std::ops::Range;
+
+use graph_shuffle::__private::Card;
+use graph_shuffle::{Shown, Symbol};
+use hashbrown::HashMap;
+
+use super::{MIX, Shape, finish_mix};
+
+pub(crate) struct Plan {
+    pub shape: Shape,
+    /// Where each stage's order lies among all the orders of a run.
+    pub spans: Vec<Range<usize>>,
+    /// The registers before a run. Register 0 holds no card.
+    constants: Vec<u16>,
+    /// Each register that a shuffle fills, in order: the column it comes from, and the entry of the
+    /// orders that picks from that column.
+    columns: Vec<Column>,
+    /// The registers of each pile's helping cards.
+    pub(super) faces: Vec<Vec<u32>>,
+    /// The same for the first two cards, which is all that most piles have.
+    heads: Vec<Head>,
+    long_piles: Vec<usize>,
+    /// The weight of each card of a face in its word.
+    weights: Vec<u64>,
+    /// Whether different faces always get different words.
+    pub faces_are_exact: bool,
+    /// Each pile that has an input, and the register of its first helping card.
+    pub(super) carriers: Vec<(u32, u32)>,
+}
+
+struct Column {
+    span: Range<usize>,
+    sources: Vec<u32>,
+    first_target: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Head {
+    registers: [u32; 2],
+    /// Tells apart piles that differ in size, or in where their input lies.
+    layout: u64,
+}
+
+/// The cards of one run, once the helping cards have been shuffled.
+#[derive(Clone)]
+pub(crate) struct Hand {
+    /// The outcome of each stage: which of its piles comes to each of its places.
+    pub orders: Vec<u32>,
+    pub registers: Vec<u16>,
+    /// What each pile shows, as a well-mixed word.
+    pub faces: Vec<u64>,
+}
+
+/// Twice the number, and one more if it is black.
+fn code(symbol: Symbol) -> u16 {
+    2 * symbol.number() + u16::from(matches!(symbol, Symbol::Black(_)))
+}
+
+fn symbol(code: u16) -> Symbol {
+    if code % 2 == 1 { Symbol::Black(code / 2) } else { Symbol::Red(code / 2) }
+}
+
+impl Plan {
+    pub fn new(shape: Shape) -> Self {
+        let mut constants = vec![0];
+        let mut known = HashMap::new();
+        let mut constant = |card: &Card| match *card {
+            Card::Input(_) => 0,
+            Card::Helping(symbol) => *known.entry(symbol).or_insert_with(|| {
+                constants.push(code(symbol));
+                constants.len() as u32 - 1
+            }),
+        };
+        let mut register: Vec<u32> = shape.cards.iter().map(&mut constant).collect();
+
+        let (mut spans, mut columns) = (Vec::<Range<usize>>::new(), Vec::new());
+        for stage in &shape.stages {
+            let start = spans.last().map_or(0, |span| span.end);
+            let span = start..start + stage.piles.len();
+            spans.push(span.clone());
+            let mut distinct = HashMap::new();
+            for offset in (0..stage.piles[0].len()).filter(|_| stage.first_place.is_none()) {
+                let sources: Vec<u32> =
+                    stage.piles.iter().map(|pile| register[pile[offset]]).collect();
+                let first = *distinct.entry(sources.clone()).or_insert_with(|| {
+                    let first_target = constants.len();
+                    constants.resize(first_target + span.len(), 0);
+                    columns.push(Column { span: span.clone(), sources, first_target });
+                    first_target as u32
+                });
+                for (pile, target) in stage.piles.iter().zip(first..) {
+                    register[pile[offset]] = target;
+                }
+            }
+        }
+
+        let face =
+            |pile: &super::Pile| pile.face.iter().map(|&at| register[pile.homes[at]]).collect();
+        let faces: Vec<Vec<u32>> = shape.piles.iter().map(face).collect();
+        let mut layouts = HashMap::new();
+        let head = |(pile, face): (&super::Pile, &Vec<u32>)| {
+            let next = layouts.len() as u64;
+            let layout = *layouts.entry((pile.homes.len(), pile.face.clone())).or_insert(next);
+            let registers = [face[0], face.get(1).copied().unwrap_or(0)];
+            Head { registers, layout: layout.wrapping_mul(MIX) }
+        };
+        let heads = shape.piles.iter().zip(&faces).map(head).collect();
+
+        // A face is a number in mixed radix. Odd radices keep it a fair hash when it overflows.
+        let lowest = layouts.len() as u64 | 1;
+        let radix = (u64::from(constants.iter().copied().max().unwrap_or(0)) + 1) | 1;
+        let longest = faces.iter().map(Vec::len).max().unwrap_or(0).max(2) as u32;
+        let weight = |card| radix.wrapping_pow(card).wrapping_mul(lowest).wrapping_mul(MIX);
+        let carrying = (0..faces.len()).filter(|&pile| shape.piles[pile].input.is_some());
+        Self {
+            spans,
+            constants,
+            columns,
+            heads,
+            long_piles: (0..faces.len()).filter(|&pile| faces[pile].len() > 2).collect(),
+            weights: (0..longest).map(weight).collect(),
+            faces_are_exact: radix
+                .checked_pow(longest)
+                .and_then(|all| all.checked_mul(lowest))
+                .is_some(),
+            carriers: carrying.map(|pile| (pile as u32, faces[pile][0])).collect(),
+            faces,
+            shape,
+        }
+    }
+
+    /// A hand in which no shuffle has moved anything.
+    pub fn hand(&self) -> Hand {
+        let mut hand = Hand {
+            orders: self.spans.iter().flat_map(|span| 0..span.len() as u32).collect(),
+            registers: self.constants.clone(),
+            faces: vec![0; self.faces.len()],
+        };
+        self.lay(&mut hand);
+        hand
+    }
+
+    /// Carries out the shuffles of helping cards in `hand.orders`, and reads the faces.
+    #[inline]
+    pub fn lay(&self, hand: &mut Hand) {
+        let Hand { orders, registers, faces } = hand;
+        for column in &self.columns {
+            let (earlier, targets) = registers.split_at_mut(column.first_target);
+            for (target, &pile) in targets.iter_mut().zip(&orders[column.span.clone()]) {
+                *target = earlier[column.sources[pile as usize] as usize];
+            }
+        }
+        let registers = &registers[..];
+        let weighed = |register: u32, weight: u64| {
+            u64::from(registers[register as usize]).wrapping_mul(weight)
+        };
+        let (first, second) = (self.weights[0], self.weights[1]);
+        for (face, head) in faces.iter_mut().zip(&self.heads) {
+            let [a, b] = head.registers;
+            *face = finish_mix(
+                head.layout.wrapping_add(weighed(a, first)).wrapping_add(weighed(b, second)),
+            );
+        }
+        for &pile in &self.long_piles {
+            let cards = self.faces[pile].iter().zip(&self.weights);
+            let word = cards
+                .fold(self.heads[pile].layout, |word, (&r, &w)| word.wrapping_add(weighed(r, w)));
+            faces[pile] = finish_mix(word);
+        }
+    }
+
+    /// Carries out the shuffles of whole piles in `orders`: which pile lies at each place.
+    /// Places that no such shuffle has are left as they are.
+    #[inline]
+    pub fn seat(&self, orders: &[u32], pile_at: &mut [u32]) {
+        for (stage, span) in self.shape.stages.iter().zip(&self.spans) {
+            if let Some(first) = stage.first_place {
+                for (seat, &pile) in pile_at[first..].iter_mut().zip(&orders[span.clone()]) {
+                    *seat = first as u32 + pile;
+                }
+            }
+        }
+    }
+
+    /// Each pile at its own place.
+    pub fn unmoved(&self) -> Vec<u32> {
+        (0..self.faces.len() as u32).collect()
+    }
+
+    /// What a pile shows once it is opened.
+    pub fn shown(&self, registers: &[u16], pile: usize) -> Vec<Shown> {
+        let mut shown = vec![None; self.shape.piles[pile].homes.len()];
+        for (&offset, &register) in self.shape.piles[pile].face.iter().zip(&self.faces[pile]) {
+            shown[offset] = Some(symbol(registers[register as usize]));
+        }
+        shown
+    }
+
+    /// The input in each pile, or `u16::MAX`.
+    pub fn inputs(&self) -> Vec<u16> {
+        self.shape
+            .piles
+            .iter()
+            .map(|pile| pile.input.map_or(u16::MAX, |(input, _)| input as u16))
+            .collect()
+    }
+}

@@ -1,0 +1,356 @@
+//! Reads the shape from the steps, and checks each of its conditions.
+
+use graph_shuffle::__private::{Card, Law, Lying, Move, Op, Rule, permute, visible};
+use graph_shuffle::{Colour, Protocol};
+use hashbrown::HashSet;
+
+use super::{Closing, Obstacle, Pile, Shape, Stage, step_name};
+
+/// A turn of one home: always, or if another home shows a colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Opening {
+    step: usize,
+    turn: usize,
+    condition: Option<(usize, Colour)>,
+}
+
+/// The steps before the closing one, in terms of homes.
+struct Reader<'a> {
+    protocol: &'a Protocol,
+    /// The first row, but for the cards turned before a shuffle touched them.
+    start: Vec<Lying>,
+    /// The home at each position.
+    home: Vec<usize>,
+    shuffled: Vec<bool>,
+    stages: Vec<Stage>,
+    openings: Vec<Opening>,
+    /// Each sort's step and piles.
+    sorts: Vec<(usize, Vec<Vec<usize>>)>,
+    after_last_shuffle: Vec<usize>,
+}
+
+pub(super) fn shape(protocol: &Protocol) -> Result<Shape, Obstacle> {
+    let mut reader = Reader {
+        protocol,
+        start: protocol.first_row(),
+        home: (0..protocol.cards()).collect(),
+        shuffled: vec![false; protocol.cards()],
+        stages: Vec::new(),
+        openings: Vec::new(),
+        sorts: Vec::new(),
+        after_last_shuffle: (0..protocol.cards()).collect(),
+    };
+    for (index, step) in protocol.steps().iter().enumerate() {
+        if let Op::Rule(rule @ (Rule::Chain(piles) | Rule::Match { piles, .. })) = step.op() {
+            return reader.close(index, rule, piles);
+        }
+        reader.take(index, step.op()).map_err(|what| format!("{} {what}", reader.name(index)))?;
+    }
+    Err("no step closes the protocol by matching a graph or following a chain".into())
+}
+
+impl Reader<'_> {
+    fn name(&self, index: usize) -> String {
+        step_name(self.protocol.steps(), index)
+    }
+
+    fn homes(&self, piles: &[Vec<usize>]) -> Vec<Vec<usize>> {
+        piles.iter().map(|pile| pile.iter().map(|&at| self.home[at]).collect()).collect()
+    }
+
+    fn take(&mut self, step: usize, op: &Op) -> Result<(), &'static str> {
+        match op {
+            Op::Shuffle(shuffle) if shuffle.piles().len() < 2 => {}
+            Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, self.homes(piles))),
+            Op::Branch(_) => return Err("branches on what it sees"),
+            Op::RandomTurn(_) => return Err("turns cards at random"),
+            Op::Abort(_) => return Err("aborts"),
+            _ if !self.sorts.is_empty() => return Err("follows a sort, and is no match"),
+            Op::Permute(perm) => permute(&mut self.home, perm),
+            Op::Shuffle(shuffle) => self.shuffle(step, shuffle.piles(), shuffle.law())?,
+            Op::Turn(positions) => {
+                for turn in positions.iter().map(|&at| self.home[at]) {
+                    if self.shuffled[turn] || !self.openings.is_empty() {
+                        self.openings.push(Opening { step, turn, condition: None });
+                    } else if self.protocol.turn(&mut self.start, &[turn]).is_err() {
+                        return Err("turns an input card");
+                    }
+                }
+            }
+            Op::Rule(Rule::TurnIf(colour, pairs)) => {
+                self.openings.extend(pairs.iter().map(|&(look, turn)| Opening {
+                    step,
+                    turn: self.home[turn],
+                    condition: Some((self.home[look], *colour)),
+                }));
+            }
+            Op::Rule(_) => return Err("closes the protocol without a match or a chain"),
+        }
+        Ok(())
+    }
+
+    fn shuffle(
+        &mut self,
+        step: usize,
+        piles: &[Vec<usize>],
+        law: &Law,
+    ) -> Result<(), &'static str> {
+        if !self.openings.is_empty() {
+            return Err("starts a second round, after cards were opened");
+        }
+        let piles = self.homes(piles);
+        for &home in piles.iter().flatten() {
+            if self.start[home].face_up {
+                return Err("shuffles a face-up card");
+            }
+            self.shuffled[home] = true;
+        }
+        for (position, &home) in self.home.iter().enumerate() {
+            self.after_last_shuffle[home] = position;
+        }
+        self.stages.push(Stage {
+            step: self.name(step),
+            piles,
+            law: law.clone(),
+            first_place: None,
+        });
+        Ok(())
+    }
+
+    fn close(
+        mut self,
+        step: usize,
+        rule: &Rule,
+        positions: &[Vec<usize>],
+    ) -> Result<Shape, Obstacle> {
+        let closing_step = self.name(step);
+        let listed = self.homes(positions);
+        let homes = self.number_places(&listed);
+        let piles: Vec<Pile> = (homes.into_iter().map(|homes| self.pile(homes)))
+            .collect::<Option<_>>()
+            .ok_or(format!(
+                "{closing_step} has a pile with no helping card, or with other than one whole input"
+            ))?;
+        self.check_stages()?;
+        self.check_opening(&piles, &closing_step)?;
+        let closing = match rule {
+            Rule::Match { matcher, inverted, .. }
+                if matcher.graph().vertices() == self.protocol.inputs() =>
+            {
+                self.check_sorts(&listed)?;
+                Closing::Match { matcher: matcher.clone(), inverted: *inverted }
+            }
+            Rule::Chain(_)
+                if self.sorts.is_empty()
+                    && piles.iter().all(|pile| pile.is_link_like(&piles[0])) =>
+            {
+                let start = piles.iter().position(|pile| pile.homes == listed[0]);
+                Closing::Chain { start: start.ok_or(format!("{closing_step} has no piles"))? }
+            }
+            _ => {
+                return Err(format!(
+                    "{closing_step} does not get one pile for each input, as they were opened"
+                ));
+            }
+        };
+        let slots = self.slots(step, &closing, positions, &piles[0]).ok_or(format!(
+            "the steps after {closing_step} do not just take the outputs and put the helping cards back"
+        ))?;
+        Ok(Shape {
+            cards: self.start.iter().map(|lying| lying.card).collect(),
+            stages: self.stages,
+            piles,
+            closing,
+            closing_step,
+            slots,
+            after_last_shuffle: self.after_last_shuffle,
+        })
+    }
+
+    /// Finds the shuffles of whole piles, and orders the piles so that each has consecutive places.
+    fn number_places(&mut self, listed: &[Vec<usize>]) -> Vec<Vec<usize>> {
+        let mut unplaced: HashSet<&[usize]> = listed.iter().map(|pile| &pile[..]).collect();
+        let mut touched_later = vec![false; self.home.len()];
+        let mut ordered = Vec::new();
+        for stage in self.stages.iter_mut().rev() {
+            let homes = || stage.piles.iter().flatten();
+            if stage.piles.iter().all(|pile| unplaced.contains(&pile[..]))
+                && !homes().any(|&home| touched_later[home])
+            {
+                stage.first_place = Some(ordered.len());
+                for pile in &stage.piles {
+                    unplaced.remove(&pile[..]);
+                    ordered.push(pile.clone());
+                }
+            }
+            homes().for_each(|&home| touched_later[home] = true);
+        }
+        ordered.extend(listed.iter().filter(|pile| unplaced.contains(&pile[..])).cloned());
+        ordered
+    }
+
+    fn pile(&self, homes: Vec<usize>) -> Option<Pile> {
+        let size = self.protocol.pile_size();
+        let (face, hidden): (Vec<usize>, Vec<usize>) =
+            (0..homes.len()).partition(|&offset| self.colour(homes[offset]).is_some());
+        // An input card's home is its number.
+        let input = hidden.first().map(|&top| (homes[top] / size, top));
+        let whole =
+            |(input, _)| hidden.iter().map(|&at| homes[at]).eq(input * size..(input + 1) * size);
+        (!face.is_empty() && input.is_none_or(whole)).then_some(Pile { homes, face, input })
+    }
+
+    fn colour(&self, home: usize) -> Option<Colour> {
+        match self.start[home].card {
+            Card::Helping(symbol) => Some(symbol.colour()),
+            Card::Input(_) => None,
+        }
+    }
+
+    /// Until the piles move whole, each home must keep its colour, and each input its home.
+    fn check_stages(&self) -> Result<(), Obstacle> {
+        for stage in self.stages.iter().filter(|stage| stage.first_place.is_none()) {
+            let colours =
+                |pile: &Vec<usize>| pile.iter().map(|&home| self.colour(home)).collect::<Vec<_>>();
+            let first = colours(&stage.piles[0]);
+            if first.contains(&None) {
+                return Err(format!(
+                    "{} moves inputs, but is not the last shuffle of the piles that are opened",
+                    stage.step
+                ));
+            }
+            if stage.piles.iter().any(|pile| colours(pile) != first) {
+                return Err(format!("{} exchanges red cards with black ones", stage.step));
+            }
+        }
+        Ok(())
+    }
+
+    /// Wherever a pile comes to lie, the turns must open its helping cards and nothing else.
+    fn check_opening(&self, piles: &[Pile], closing_step: &str) -> Result<(), Obstacle> {
+        let mut located = vec![None; self.home.len()];
+        for (place, pile) in piles.iter().enumerate() {
+            for (offset, &home) in pile.homes.iter().enumerate() {
+                located[home] = Some((place, offset));
+            }
+        }
+        let mut face_up: Vec<bool> = self.start.iter().map(|lying| lying.face_up).collect();
+        let mut turns_at = vec![Vec::new(); piles.len()];
+        for same_step in self.openings.chunk_by(|a, b| a.step == b.step) {
+            let complain = |what: &str| format!("{} {what}", self.name(same_step[0].step));
+            let applies = |opening: &&Opening| {
+                opening
+                    .condition
+                    .is_none_or(|(look, colour)| face_up[look] && self.colour(look) == Some(colour))
+            };
+            for opening in same_step.iter().filter(applies).collect::<Vec<_>>() {
+                if self.colour(opening.turn).is_none() {
+                    return Err(complain("can turn an input card"));
+                }
+                if std::mem::replace(&mut face_up[opening.turn], true) {
+                    return Err(complain("turns an opened card face down again"));
+                }
+            }
+            for opening in same_step {
+                let turn = located[opening.turn];
+                let look = opening.condition.map(|(look, colour)| (located[look], colour));
+                match (turn, look) {
+                    (None, None) => {}
+                    (Some((place, offset)), None) => {
+                        turns_at[place].push((opening.step, offset, None))
+                    }
+                    (Some((place, offset)), Some((Some((same, look)), colour)))
+                        if same == place =>
+                    {
+                        turns_at[place].push((opening.step, offset, Some((look, colour))));
+                    }
+                    _ => return Err(complain("turns a card by what another pile shows")),
+                }
+            }
+        }
+        turns_at.iter_mut().for_each(|turns| turns.sort_unstable());
+        for stage in &self.stages {
+            if stage
+                .places()
+                .is_some_and(|places| turns_at[places].windows(2).any(|two| two[0] != two[1]))
+            {
+                return Err(format!(
+                    "the piles of {} are not all opened in the same way",
+                    stage.step
+                ));
+            }
+        }
+        for home in 0..self.home.len() {
+            let helping = self.colour(home).is_some();
+            if helping && !face_up[home] {
+                return Err(format!("a helping card is still face down at {closing_step}"));
+            }
+            if located[home].is_none() && (!helping || self.shuffled[home]) {
+                return Err(format!("{closing_step} leaves out an input or a shuffled card"));
+            }
+        }
+        Ok(())
+    }
+
+    /// A match does not see the order of its piles, so sorting them changes nothing.
+    fn check_sorts(&self, listed: &[Vec<usize>]) -> Result<(), Obstacle> {
+        let listed: HashSet<&Vec<usize>> = listed.iter().collect();
+        match self.sorts.iter().find(|(_, piles)| !piles.iter().all(|pile| listed.contains(pile))) {
+            Some(&(step, _)) => {
+                Err(format!("{} sorts other piles than those that are matched", self.name(step)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Plays the steps after the closing one on a row with the inputs in the closing step's order.
+    ///
+    /// Where the helping cards lie makes no difference once they are gathered. Where the inputs lie
+    /// is fixed after a chain; after a match only their order is, so the gathering must come first.
+    fn slots(
+        &self,
+        step: usize,
+        closing: &Closing,
+        positions: &[Vec<usize>],
+        link: &Pile,
+    ) -> Option<Vec<usize>> {
+        let protocol = self.protocol;
+        let mut row = protocol.first_row();
+        let mut may_permute = matches!(closing, Closing::Chain { .. });
+        if may_permute {
+            let hidden = |pile: &Vec<usize>| {
+                (0..pile.len())
+                    .filter(|offset| !link.face.contains(offset))
+                    .map(|at| pile[at])
+                    .collect::<Vec<_>>()
+            };
+            let mut to: Vec<usize> = positions.iter().flat_map(hidden).collect();
+            let taken: HashSet<usize> = to.iter().copied().collect();
+            to.extend((0..row.len()).filter(|at| !taken.contains(at)));
+            permute(&mut row, &graph_shuffle::Perm::new(to).ok()?);
+        }
+        let mut gathered = false;
+        for step in &protocol.steps()[step + 1..] {
+            match step.op() {
+                Op::Permute(perm) if may_permute || perm.is_identity() => permute(&mut row, perm),
+                Op::Rule(gather @ Rule::Gather) => {
+                    let Ok(Move::Permute(perm)) = gather.decide(&visible(&row), protocol.helping())
+                    else {
+                        return None;
+                    };
+                    permute(&mut row, &perm);
+                    (may_permute, gathered) = (true, true);
+                }
+                _ => return None,
+            }
+        }
+        Some(protocol.ending(&row).ok().filter(|_| gathered)?.images().to_vec())
+    }
+}
+
+impl Pile {
+    /// Whether it can be a link of a chain, laid out like `other`.
+    fn is_link_like(&self, other: &Self) -> bool {
+        self.input.is_some() && self.face.len() == 2 && self.face == other.face
+    }
+}

@@ -1,0 +1,106 @@
+//! Statistics, with no knowledge of cards.
+
+mod table;
+mod tails;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use table::Table;
+pub(crate) use tails::{
+    chi_square_tail, detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail,
+};
+
+/// The least expected count of any cell in a chi-square test. The usual 5 is too few for the far
+/// tail, where the tests of a large family are judged.
+pub(crate) const LEAST_EXPECTED: u64 = 20;
+
+/// A statistic, and the chance of one as large under the null.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Score {
+    pub statistic: f64,
+    pub df: Option<u64>,
+    pub p: f64,
+}
+
+impl Score {
+    pub fn chi_square(statistic: f64, df: u64) -> Self {
+        Self { statistic, df: Some(df), p: chi_square_tail(statistic, df) }
+    }
+
+    pub fn count(count: u64, p: f64) -> Self {
+        Self { statistic: count as f64, df: None, p }
+    }
+}
+
+/// Pearson's statistic, from each cell's observed and expected count.
+pub(crate) fn pearson(cells: impl IntoIterator<Item = (u64, f64)>) -> f64 {
+    cells.into_iter().map(|(observed, expected)| residual(observed, expected).powi(2)).sum()
+}
+
+pub(crate) fn residual(observed: u64, expected: f64) -> f64 {
+    (observed as f64 - expected) / expected.sqrt()
+}
+
+/// Holm's adjusted p-values: rejecting those up to alpha errs with a chance of at most alpha in
+/// all, however the tests depend on one another.
+pub(crate) fn holm(p_values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..p_values.len()).collect();
+    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    let mut adjusted = vec![0.0; order.len()];
+    let mut floor = 0f64;
+    for (done, &test) in order.iter().enumerate() {
+        floor = floor.max(p_values[test] * (order.len() - done) as f64).min(1.0);
+        adjusted[test] = floor;
+    }
+    adjusted
+}
+
+/// The chance that `draws` uniform draws from `size` values repeat an earlier one `repeats` times
+/// or more, bounded from above.
+///
+/// The number of values never drawn is a sum of independent Bernoulli variables, and so is the
+/// number of repeats, which differs from it by a constant. A Poisson tail of the same mean bounds
+/// each from one above its mean on (Anderson and Samuels, 1967).
+pub(crate) fn occupancy_tail(repeats: u64, draws: u64, size: f64) -> f64 {
+    let n = draws as f64;
+    let ln_missed = n * (-1.0 / size).ln_1p();
+    // For a huge size the exact mean drowns in rounding, and the mean number of pairs bounds it.
+    let mean =
+        if n < size * 1e-5 { n * (n - 1.0) / (2.0 * size) } else { n + size * ln_missed.exp_m1() };
+    let by_repeats = bernoulli_sum_tail(repeats, mean);
+    if n < size {
+        return by_repeats;
+    }
+    by_repeats.min(bernoulli_sum_tail((size - n + repeats as f64) as u64, size * ln_missed.exp()))
+}
+
+/// The same for the number of values drawn twice or more, among a share of the values.
+pub(crate) fn repeated_values_tail(repeated: u64, draws: u64, size: f64, share: f64) -> f64 {
+    bernoulli_sum_tail(repeated, share * size * poisson_tail(2, draws as f64 / size))
+}
+
+/// Bounds P(X ≥ `count`) for any sum X of independent Bernoulli variables with this mean.
+fn bernoulli_sum_tail(count: u64, mean: f64) -> f64 {
+    match count as f64 {
+        0.0 => 1.0,
+        value if value >= mean + 1.0 => poisson_tail(count, mean),
+        // Markov's inequality.
+        value => (mean / value).min(1.0),
+    }
+}
+
+/// An upper bound, at confidence 1 − `alpha`, on the total variation distance from uniform of the
+/// distribution behind `counts`.
+///
+/// The sample's own distance from its source is at most √((k − 1)/n)/2 on average, and exceeds that
+/// by t with a chance of at most exp(−2nt²) (McDiarmid's inequality).
+pub(crate) fn distance_bound(counts: &[u64], alpha: f64) -> f64 {
+    let (k, n) = (counts.len() as f64, counts.iter().sum::<u64>() as f64);
+    let observed =
+        counts.iter().map(|&count| (count as f64 / n - 1.0 / k).abs()).sum::<f64>() / 2.0;
+    (observed + ((k - 1.0) / n).sqrt() / 2.0 + (-alpha.ln() / (2.0 * n)).sqrt()).min(1.0)
+}
+
+pub(crate) fn add_counts(own: &mut [u64], more: &[u64]) {
+    own.iter_mut().zip(more).for_each(|(own, more)| *own += more);
+}

@@ -1,0 +1,100 @@
+//! Numbers and cards as people read them.
+
+use graph_shuffle::{Shown, Symbol};
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+/// `30,240`, or `2.47e52` past fifteen digits.
+pub(crate) fn number(value: impl ToString) -> String {
+    let digits = value.to_string();
+    if digits.len() > 15 {
+        let lead: f64 = format!("{}.{}", &digits[..1], &digits[1..15]).parse().unwrap_or(f64::NAN);
+        return format!("{:.2}e{}", lead.min(9.994), digits.len() - 1);
+    }
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `1 trial`, `2,000 trials`.
+pub(crate) fn counted(value: impl ToString, one: &str) -> String {
+    let value = number(value);
+    match (&*value, one) {
+        ("1", _) => format!("1 {one}"),
+        (_, "vertex") => format!("{value} vertices"),
+        (_, "entry") => format!("{value} entries"),
+        _ => format!("{value} {one}s"),
+    }
+}
+
+/// Three significant digits, with an exponent for small values.
+pub(crate) fn real(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        ..0.001 => format!("{value:.1e}"),
+        size @ ..100.0 => {
+            let text = format!("{value:.*}", (2.0 - size.log10().floor()) as usize);
+            text.trim_end_matches('0').trim_end_matches('.').into()
+        }
+        _ if value < 0.0 => format!("-{}", real(-value)),
+        _ => number(format!("{value:.0}")),
+    }
+}
+
+/// A p-value, which underflows near 1e-308.
+pub(crate) fn p_value(p: f64) -> String {
+    if p < 1e-300 { "< 1e-300".into() } else { real(p) }
+}
+
+/// `= 0.3`, or `< 1e-300`.
+pub(crate) fn p_is(p: f64) -> String {
+    let value = p_value(p);
+    if value.starts_with('<') { value } else { format!("= {value}") }
+}
+
+/// `R3` for red 3, `3` for black 3, and `?` for a face-down card.
+pub(crate) fn card(shown: Shown) -> String {
+    match shown {
+        Some(Symbol::Red(number)) => format!("R{number}"),
+        Some(Symbol::Black(number)) => number.to_string(),
+        None => "?".into(),
+    }
+}
+
+pub(crate) fn row(cards: impl IntoIterator<Item = Shown>) -> String {
+    cards.into_iter().map(card).collect::<Vec<_>>().join(" ")
+}
+
+/// `[R1 ?] [2 3]`.
+pub(crate) fn piles(piles: &[Vec<Shown>]) -> String {
+    let piles = piles.iter().map(|pile| format!("[{}]", row(pile.iter().copied())));
+    piles.collect::<Vec<_>>().join(" ")
+}
+
+/// `text`, cut to `most` characters with an ellipsis.
+pub(crate) fn clipped(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
+/// The base-2 logarithm of a number of any size.
+pub(crate) fn log2(value: &BigUint) -> f64 {
+    let spare = value.bits().saturating_sub(64);
+    (value >> spare).to_f64().unwrap_or(f64::NAN).log2() + spare as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!([7u64, 1000, 30_240].map(number), ["7", "1,000", "30,240"]);
+        assert_eq!(number(u64::MAX), "1.84e19");
+        let reals = [0.0, 1.0, 10.0, 0.012_345, 1.25e-7, 99.97, -1234.6].map(real);
+        assert_eq!(reals, ["0", "1", "10", "0.0123", "1.2e-7", "100", "-1,235"]);
+        assert_eq!(p_is(0.0), "< 1e-300");
+        assert_eq!(log2(&(BigUint::from(1u8) << 2000)), 2000.0);
+    }
+}
