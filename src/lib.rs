@@ -95,6 +95,6 @@ pub mod __private {
     pub use crate::protocol::{MAX_CARDS, MAX_NUMBER};
     pub use crate::random::{BLOCK, Stream, below, stream};
     pub use crate::rule::{Move, Rule};
-    pub use crate::shuffle::{Law, order_of};
+    pub use crate::shuffle::Law;
     pub use crate::step::Op;
 }

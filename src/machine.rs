@@ -39,7 +39,9 @@ pub trait Dealer {
 
 impl Dealer for Stream {
     fn shuffle(&mut self, law: &Law, order: &mut [u32]) {
-        law.draw(self, order);
+        let mut places = vec![0; order.len()];
+        law.draw(self, &mut places, 0);
+        (0..).zip(places).for_each(|(pile, place)| order[place as usize] = pile);
     }
 
     fn pick(&mut self, sets: &[(Vec<usize>, u64)]) -> usize {

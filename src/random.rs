@@ -42,14 +42,14 @@ pub fn weighted(stream: &mut Stream, weights: impl Iterator<Item = u64> + Clone)
     lost.count()
 }
 
-/// A Fisher–Yates shuffle that takes several indices from each random word of `BITS` bits.
+/// An inside-out Fisher–Yates shuffle that takes several indices from each random word of `BITS` bits.
 ///
 /// This is the method of Brackett-Rozinsky and Lemire, *Batched Ranged Random Integer
 /// Generation* (2024). Its rejection step makes it exactly uniform.
 #[derive(Clone, Debug)]
 pub struct Scrambler<const BITS: u32 = 64>(Vec<Batch>);
 
-/// The draws with bounds `bottom..top`, from the top down.
+/// The draws with bounds `bottom..top`.
 #[derive(Clone, Debug)]
 struct Batch {
     bottom: usize,
@@ -63,24 +63,25 @@ impl<const BITS: u32> Scrambler<BITS> {
 
     pub fn new(len: usize) -> Self {
         let mut batches = Vec::new();
-        let mut top = len + 1;
-        while top > 2 {
-            let (mut bottom, mut product) = (top - 1, top as u64 - 1);
+        let mut bottom = 2;
+        while bottom <= len {
+            let (mut top, mut product) = (bottom + 1, bottom as u64);
             // Five spare bits keep rejections below one word in 32.
-            while bottom > 2 && product.saturating_mul(bottom as u64 - 1) <= Self::MASK >> 5 {
-                bottom -= 1;
-                product *= bottom as u64;
+            while top <= len && product.saturating_mul(top as u64) <= Self::MASK >> 5 {
+                product *= top as u64;
+                top += 1;
             }
             let reject_below = ((1u128 << BITS) % u128::from(product)) as u64;
             batches.push(Batch { bottom, top, product, reject_below });
-            top = bottom;
+            bottom = top;
         }
         Self(batches)
     }
 
-    /// Shuffles `items`, of the length given to `new`.
+    /// Fills `items`, of the length given to `new`, with the numbers from `first` in a uniform order.
     #[inline]
-    pub fn scramble<T>(&self, items: &mut [T], mut next_word: impl FnMut() -> u64) {
+    pub fn scramble(&self, items: &mut [u32], first: u32, mut next_word: impl FnMut() -> u64) {
+        items[0] = first;
         for batch in &self.0 {
             let mut word = next_word();
             // What is left of the word after all of the batch's draws is known in advance.
@@ -88,10 +89,12 @@ impl<const BITS: u32> Scrambler<BITS> {
                 word = next_word();
             }
             let items = &mut items[..batch.top - 1];
-            for last in (batch.bottom - 1..items.len()).rev() {
-                let product = u128::from(word) * (last as u128 + 1);
+            for last in batch.bottom - 1..items.len() {
+                let product = u128::from(word) * u128::from(last as u64 + 1);
                 word = product as u64 & Self::MASK;
-                items.swap(last, (product >> BITS) as usize);
+                let other = (product >> BITS) as usize;
+                items[last] = items[other];
+                items[other] = first + last as u32;
             }
         }
     }
@@ -110,9 +113,9 @@ mod tests {
         assert_eq!(scrambler.0.len(), 2);
         let mut counts: HashMap<_, u32> = HashMap::new();
         for words in 0..1u64 << 20 {
-            let mut items = [0, 1, 2, 3, 4, 5];
+            let mut items = [0; 6];
             let mut taken = 0;
-            scrambler.scramble(&mut items, || {
+            scrambler.scramble(&mut items, 0, || {
                 taken += 1;
                 *[words >> 10, words & 1023].get(taken - 1).unwrap_or(&1023)
             });
@@ -129,8 +132,8 @@ mod tests {
     fn batches_cover_every_bound_once() {
         for len in [0, 1, 2, 19, 20, 21, 40, 2300, 101_024] {
             let batches = Scrambler::<64>::new(len).0;
-            let bounds = batches.iter().flat_map(|b| (b.bottom..b.top).rev());
-            assert!(bounds.eq((2..=len).rev()));
+            let bounds = batches.iter().flat_map(|b| b.bottom..b.top);
+            assert!(bounds.eq(2..=len));
             for batch in batches {
                 let product: u128 = (batch.bottom..batch.top).map(|b| b as u128).product();
                 assert_eq!(u128::from(batch.product), product);

@@ -114,31 +114,41 @@ impl Shuffle {
 }
 
 impl Law {
-    /// Draws an outcome: `order[j]` becomes the pile that comes to place `j`.
+    /// Draws an outcome: `places[i]` becomes the place to which pile `i` goes, counted from `first`.
+    /// There are two piles or more.
     #[inline]
-    pub fn draw(&self, stream: &mut Stream, order: &mut [u32]) {
-        for (pile, slot) in (0..).zip(order.iter_mut()) {
-            *slot = pile;
-        }
-        let count = order.len() as u64;
-        if count < 2 {
-            return;
-        }
+    pub fn draw(&self, stream: &mut Stream, places: &mut [u32], first: u32) {
+        let unmoved = |places: &mut [u32]| {
+            places.iter_mut().zip(first..).for_each(|(place, own)| *place = own)
+        };
+        let count = places.len() as u64;
+        let follow = |perm: &Perm, places: &mut [u32]| {
+            places
+                .iter_mut()
+                .zip(perm.images())
+                .for_each(|(place, &image)| *place = first + image as u32);
+        };
         match self {
-            Self::Scramble(scrambler) => scrambler.scramble(order, || stream.next_u64()),
-            Self::Cut => order.rotate_left(below(stream, count) as usize),
-            Self::Lazy(idle, scrambler) => {
-                if below(stream, idle.denominator()) >= idle.numerator() {
-                    scrambler.scramble(order, || stream.next_u64());
+            Self::Lazy(idle, _) if below(stream, idle.denominator()) < idle.numerator() => {
+                unmoved(places)
+            }
+            Self::Scramble(scrambler) | Self::Lazy(_, scrambler) => {
+                scrambler.scramble(places, first, || stream.next_u64())
+            }
+            Self::Cut => {
+                unmoved(places);
+                places.rotate_left(below(stream, count) as usize);
+            }
+            // Swaps in reverse order give the inverse: where each pile goes, not which pile comes.
+            Self::Naive => {
+                unmoved(places);
+                for place in (0..places.len()).rev() {
+                    places.swap(place, below(stream, count) as usize);
                 }
             }
-            Self::Naive => {
-                (0..order.len()).for_each(|i| order.swap(i, below(stream, count) as usize));
-            }
-            Self::Group(group) => order_of(&group.draw(stream), order),
+            Self::Group(group) => follow(&group.draw(stream), places),
             Self::Weighted(list) => {
-                let drawn = weighted(stream, list.iter().map(|&(_, weight)| weight));
-                order_of(&list[drawn].0, order);
+                follow(&list[weighted(stream, list.iter().map(|&(_, weight)| weight))].0, places)
             }
         }
     }
@@ -153,13 +163,6 @@ impl Law {
             Self::Group(_) => "a shuffle by a listed group",
             Self::Weighted(_) => "a shuffle by a weighted list",
         }
-    }
-}
-
-/// The order in which `perm` leaves the piles.
-pub fn order_of(perm: &Perm, order: &mut [u32]) {
-    for (pile, &place) in (0..).zip(perm.images()) {
-        order[place] = pile;
     }
 }
 

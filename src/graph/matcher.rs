@@ -254,10 +254,10 @@ fn visiting_order(graph: &Graph, degrees: &[u64]) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
-    use rand::Rng;
+    use rand::seq::SliceRandom;
 
     use super::*;
-    use crate::random::{Scrambler, below, stream};
+    use crate::random::{below, stream};
 
     fn brute_force_isomorphic(a: &Graph, b: &Graph) -> bool {
         let all = Graph::new(a.vertices(), []).unwrap().automorphisms().unwrap();
@@ -300,7 +300,7 @@ mod tests {
         for name in ["petersen", "tutte-coxeter", "higman-sims", "paley:67", "grid:9,15"] {
             let graph: Graph = name.parse().unwrap();
             let mut labels: Vec<usize> = (0..graph.vertices()).collect();
-            Scrambler::<64>::new(labels.len()).scramble(&mut labels, || stream.next_u64());
+            labels.shuffle(&mut stream);
             let mut arcs: Vec<_> =
                 graph.arcs().iter().map(|&(a, b)| (labels[a], labels[b])).collect();
             let opened = Graph::new(graph.vertices(), arcs.clone()).unwrap();
@@ -308,7 +308,7 @@ mod tests {
             {
                 let first = find(&matcher, &arcs, &mut space).unwrap();
                 assert!(graph.maps_onto(&first, &opened), "{name}");
-                Scrambler::<64>::new(arcs.len()).scramble(&mut arcs, || stream.next_u64());
+                arcs.shuffle(&mut stream);
                 assert_eq!(find(&matcher, &arcs, &mut space), Some(first), "{name}");
             }
         }

@@ -1,6 +1,7 @@
 //! The outcomes of one shuffle, numbered, each with an integer weight.
 
-use graph_shuffle::__private::{Law, order_of};
+use graph_shuffle::__private::Law;
+use graph_shuffle::Perm;
 use hashbrown::HashMap;
 use num_bigint::BigUint;
 
@@ -102,6 +103,13 @@ impl<'a> Outcomes<'a> {
             }
             _ => 1,
         }
+    }
+}
+
+/// The order in which `perm` leaves the piles.
+fn order_of(perm: &Perm, order: &mut [u32]) {
+    for (pile, &place) in (0..).zip(perm.images()) {
+        order[place] = pile;
     }
 }
 

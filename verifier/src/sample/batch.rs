@@ -28,7 +28,9 @@ pub(super) struct Batch {
     /// For each trial and each output slot: the input that ends there.
     pub sources: Vec<u16>,
     /// For each trial and each output slot: where its card lay after the last shuffle.
+    /// Only the `watched` slots need be filled in.
     pub places: Vec<u32>,
+    pub watched: Vec<usize>,
     /// A hash of the opened piles, without their order.
     pub opened: Vec<u64>,
     /// A hash of the whole trace.
@@ -45,13 +47,14 @@ impl Batch {
             ends: vec![End::Output; most],
             sources: vec![0; most * inputs],
             places: vec![0; most * inputs],
+            watched: Vec::new(),
             opened: vec![0; most],
             traces: vec![0; most],
         }
     }
 
-    pub fn begin(&mut self, first: u64, len: usize) {
-        (self.first, self.len) = (first, len);
+    pub fn begin(&mut self, first: u64, len: usize, watched: Vec<usize>) {
+        (self.first, self.len, self.watched) = (first, len, watched);
         self.ends.fill(End::Output);
     }
 

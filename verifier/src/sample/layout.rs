@@ -1,6 +1,10 @@
 //! Which tables a problem gets, and which cell of each a trial falls in.
 
-use graph_shuffle::Group;
+use std::collections::BTreeSet;
+
+use graph_shuffle::__private::BLOCK;
+use graph_shuffle::{Group, Perm};
+use hashbrown::HashMap;
 use num_traits::ToPrimitive;
 
 use crate::Options;
@@ -21,12 +25,23 @@ pub(super) const MODULUS: usize = 251;
 pub(super) const HASH_CLASSES: usize = 256;
 pub(super) const MAX_CLASSES: usize = 128;
 
+/// So many trials feed every table. After them the tables take turns, which keeps a trial cheap.
+const THOROUGH_TRIALS: u64 = 1 << 16;
+
+/// The trials of one turn: enough for a table to earn its place in the processor's cache.
+const TURN: u64 = 16 * BLOCK;
+
+/// Whether a trial feeds the table that has one turn in `every`.
+pub(super) fn is_due(trial: u64, every: usize, phase: usize) -> bool {
+    trial < THOROUGH_TRIALS || (trial / TURN) as usize % every == phase
+}
+
 pub(super) struct Layout<'a> {
     pub group: &'a Group,
     /// The group's order, if its elements are counted one by one.
     pub tabulated: Option<usize>,
-    /// The images of each element by rank, for a small group. Comparing is quicker than sifting.
-    elements: Vec<u16>,
+    /// For a small group, the rank of each element by its sources. That is quicker than sifting.
+    ranks: HashMap<Box<[u16]>, u64>,
     pub seed: u64,
     pub cards: usize,
     pub views: Vec<View>,
@@ -53,9 +68,10 @@ impl<'a> Layout<'a> {
         let n = group.degree();
         let tabulated = group.order().to_usize().filter(|&order| order <= MAX_TABULATED);
         let listed = tabulated.filter(|order| order * n <= 1 << 15).unwrap_or(0);
-        let elements = (0..listed).filter_map(|rank| group.element(&rank.into()));
-        let elements = elements
-            .flat_map(|perm| Vec::from_iter(perm.images().iter().map(|&image| image as u16)));
+        let sources =
+            |output: Perm| output.inverse().images().iter().map(|&input| input as u16).collect();
+        let ranks = (0..listed as u64)
+            .filter_map(|rank| Some((sources(group.element(&rank.into())?), rank)));
 
         // Slots that the group moves, orbit by orbit, evenly thinned. Each is paired with the next.
         let moved: Vec<usize> =
@@ -74,7 +90,7 @@ impl<'a> Layout<'a> {
         Self {
             group,
             tabulated,
-            elements: elements.collect(),
+            ranks: ranks.collect(),
             seed: options.seed,
             cards,
             views,
@@ -82,6 +98,21 @@ impl<'a> Layout<'a> {
             input_classes: (0..n).map(|input| class(input, n)).collect(),
             pair_classes: (0..n * n).map(pair_class).collect(),
         }
+    }
+
+    /// The indices of the views that a trial feeds.
+    pub fn due_views(&self, trial: u64) -> impl Iterator<Item = usize> + use<> {
+        let views = self.views.len();
+        (0..views).filter(move |&index| is_due(trial, views, index))
+    }
+
+    /// The slots whose places those views need.
+    pub fn due_slots(&self, trial: u64) -> Vec<usize> {
+        let slots = self.due_views(trial).flat_map(|index| match self.views[index] {
+            View::Place(slot) | View::Region(slot) => [slot, slot],
+            View::Distance(a, b) => [a, b],
+        });
+        BTreeSet::from_iter(slots).into_iter().collect()
     }
 
     /// An empty table of a hashed view against the output.
@@ -117,21 +148,25 @@ impl<'a> Layout<'a> {
     }
 
     /// A word for an output in the group: its rank if the group is tabulated, and otherwise a hash.
+    /// In that case `images` is left with the output's images.
     #[inline]
-    pub fn identify(&self, images: &[u16], scratch: &mut [u16]) -> Option<u64> {
+    pub fn identify(
+        &self,
+        sources: &[u16],
+        images: &mut [u16],
+        scratch: &mut [u16],
+    ) -> Option<u64> {
+        if !self.ranks.is_empty() {
+            return self.ranks.get(sources).copied();
+        }
+        (0..).zip(sources).for_each(|(slot, &input)| images[usize::from(input)] = slot);
+        scratch.copy_from_slice(images);
         let digits = self.group.radices().zip(self.group.coordinates(images));
-        let id = match self.tabulated {
+        self.group.sifts(scratch).then(|| match self.tabulated {
             Some(_) => digits.fold(0, |rank, (radix, digit)| rank * radix + digit) as u64,
             None => images
                 .iter()
                 .fold(self.seed, |hash, &image| mix(hash ^ u64::from(image)).wrapping_add(1)),
-        };
-        let member = if self.elements.is_empty() {
-            scratch.copy_from_slice(images);
-            self.group.sifts(scratch)
-        } else {
-            self.elements[id as usize * images.len()..][..images.len()] == *images
-        };
-        member.then_some(id)
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! Sampling: play random trials, tally them, and test the tallies. See `docs/statistics.md`.
 
 mod batch;
+mod cache;
 mod fast;
+mod hasher;
 mod judge;
 mod layout;
 mod plain;
@@ -65,8 +67,8 @@ pub(crate) fn play(
     let blocks_in_task = (2048 / problem.protocol.cards() as u64).clamp(1, 16).min(blocks / 16 + 1);
     control.begin((blocks * BLOCK).min(trials));
     let new_worker = || {
-        let player: Box<dyn Player + Send> = match &plan {
-            Some(plan) => Box::new(fast::Fast::new(plan)),
+        let player: Box<dyn Player + Send> = match plan.as_ref().and_then(fast::Fast::new) {
+            Some(fast) => Box::new(fast),
             None => Box::new(plain::Plain::new(&problem.protocol)),
         };
         (player, Batch::new(problem.protocol.inputs()), Tally::new(&layout))
@@ -76,7 +78,8 @@ pub(crate) fn play(
         let before = tally.trials;
         for own in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
             let block = own * share.count + share.index;
-            batch.begin(block * BLOCK, BLOCK.min(trials - block * BLOCK) as usize);
+            let first = block * BLOCK;
+            batch.begin(first, BLOCK.min(trials - first) as usize, layout.due_slots(first));
             player.play(&mut stream(options.seed, block), batch)?;
             tally.add(&layout, batch);
         }

@@ -4,6 +4,7 @@
 //! repeat is kept whenever its first trial was, and the result does not depend on how the trials
 //! were shared out.
 
+use graph_shuffle::__private::BLOCK;
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +30,19 @@ impl Repeats {
         if fingerprint.leading_zeros() >= self.halvings {
             self.keep(fingerprint, (trial, output));
         }
+    }
+
+    /// Adds up to a block of sightings. They are sifted first, with no branch to mispredict.
+    pub fn add_all(&mut self, sightings: impl Iterator<Item = (u64, u64, u64)>) {
+        let mut kept = [(0, 0, 0); BLOCK as usize];
+        let mut count = 0;
+        for sighting in sightings {
+            kept[count] = sighting;
+            count += usize::from(sighting.0 <= u64::MAX >> self.halvings.min(63));
+        }
+        kept[..count]
+            .iter()
+            .for_each(|&(fingerprint, trial, output)| self.add(fingerprint, trial, output));
     }
 
     #[inline]

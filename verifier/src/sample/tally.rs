@@ -2,18 +2,14 @@
 //!
 //! The serialised form is part of the shard format.
 
-use graph_shuffle::__private::BLOCK;
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::batch::{Batch, End};
-use super::layout::{HASH_CLASSES, Layout, MAX_CLASSES};
+use super::layout::{HASH_CLASSES, Layout, MAX_CLASSES, is_due};
 use super::repeats::Repeats;
 use crate::shape::mix;
 use crate::stats::{Table, add_counts};
-
-/// So many trials feed every table of places. Later blocks feed two each, in rotation.
-const THOROUGH_TRIALS: u64 = 1 << 16;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
@@ -73,12 +69,17 @@ impl Occurrences {
 type Valid = (usize, u64);
 
 impl Hashed {
-    fn add(&mut self, seed: u64, first: u64, hashes: &[u64], valid: &[Valid]) {
+    fn add_to_table(&mut self, seed: u64, hashes: &[u64], valid: &[Valid]) {
         for &(trial, output) in valid {
-            let fingerprint = mix(hashes[trial] ^ seed);
-            self.table.add(fingerprint as usize % HASH_CLASSES, output as usize % MAX_CLASSES);
-            self.repeats.add(fingerprint, first + trial as u64, output);
+            let class = mix(hashes[trial] ^ seed) as usize % HASH_CLASSES;
+            self.table.add(class, output as usize % MAX_CLASSES);
         }
+    }
+
+    fn add_to_repeats(&mut self, seed: u64, first: u64, hashes: &[u64], valid: &[Valid]) {
+        let sighting =
+            |&(trial, output): &Valid| (mix(hashes[trial] ^ seed), first + trial as u64, output);
+        self.repeats.add_all(valid.iter().map(sighting));
     }
 
     fn merge(&mut self, other: Self) {
@@ -113,12 +114,19 @@ impl Tally {
         let valid = self.add_outputs(layout, batch);
         let neighbours = valid.chunks_exact(2).filter(|two| two[0].1 == two[1].1);
         self.agreeing_neighbours += neighbours.count() as u64;
-        self.opened.add(layout.seed, batch.first, &batch.opened, &valid);
-        self.traces.add(layout.seed, batch.first, &batch.traces, &valid);
 
-        let views = layout.views.len();
-        let fed = if batch.first < THOROUGH_TRIALS { views } else { views.min(2) };
-        for index in (0..fed).map(|nth| (2 * (batch.first / BLOCK) as usize + nth) % views) {
+        let due = |every, phase| is_due(batch.first, every, phase);
+        self.traces.add_to_repeats(layout.seed, batch.first, &batch.traces, &valid);
+        if due(16, 1) {
+            self.opened.add_to_repeats(layout.seed, batch.first, &batch.opened, &valid);
+        }
+        if due(4, 0) {
+            self.opened.add_to_table(layout.seed, &batch.opened, &valid);
+        }
+        if due(4, 2) {
+            self.traces.add_to_table(layout.seed, &batch.traces, &valid);
+        }
+        for index in layout.due_views(batch.first) {
             let (view, table) = (layout.views[index], &mut self.places[index]);
             for &(trial, _) in &valid {
                 let slots = batch.slots(trial);
@@ -143,19 +151,12 @@ impl Tally {
     /// Checks model and support on each trial, and counts its output.
     fn add_outputs(&mut self, layout: &Layout, batch: &Batch) -> Vec<Valid> {
         let mut valid = Vec::with_capacity(batch.len);
-        let mut scratch = vec![0; batch.inputs];
-        let mut outputs = vec![0; batch.len * batch.inputs];
-        for (images, sources) in
-            outputs.chunks_exact_mut(batch.inputs).zip(batch.sources.chunks_exact(batch.inputs))
+        let (images, scratch) = (&mut vec![0; batch.inputs], &mut vec![0; batch.inputs]);
+        for (trial, sources) in batch.sources.chunks_exact(batch.inputs).take(batch.len).enumerate()
         {
-            for (slot, &input) in (0..).zip(sources) {
-                images[usize::from(input)] = slot;
-            }
-        }
-        for (trial, images) in outputs.chunks_exact(batch.inputs).enumerate() {
             let number = batch.first + trial as u64;
             let output = match batch.ends[trial] {
-                End::Output => layout.identify(images, &mut scratch),
+                End::Output => layout.identify(sources, images, scratch),
                 End::Torn => None,
                 End::Broken => {
                     self.broken.note(number);
@@ -175,7 +176,7 @@ impl Tally {
                 {
                     counts[digit] += 1;
                 }
-                self.odd += u64::from(is_odd(images, &mut scratch));
+                self.odd += u64::from(is_odd(images, scratch));
                 self.output_repeats.add(output, number, 0);
             }
         }

@@ -18,13 +18,12 @@ pub(crate) struct Plan {
     pub spans: Vec<Range<usize>>,
     /// The registers before a run. Register 0 holds no card.
     constants: Vec<u16>,
-    /// Each register that a shuffle fills, in order: the column it comes from, and the entry of the
-    /// orders that picks from that column.
-    columns: Vec<Column>,
+    /// What the shuffles of helping cards move, in order.
+    pub columns: Vec<Column>,
     /// The registers of each pile's helping cards.
-    pub(super) faces: Vec<Vec<u32>>,
+    pub faces: Vec<Vec<u32>>,
     /// The same for the first two cards, which is all that most piles have.
-    heads: Vec<Head>,
+    pub heads: Vec<Head>,
     long_piles: Vec<usize>,
     /// The weight of each card of a face in its word.
     weights: Vec<u64>,
@@ -34,17 +33,18 @@ pub(crate) struct Plan {
     pub(super) carriers: Vec<(u32, u32)>,
 }
 
-struct Column {
-    span: Range<usize>,
-    sources: Vec<u32>,
-    first_target: usize,
+/// One card of each pile of a shuffle. The registers that they go to are consecutive.
+pub(crate) struct Column {
+    pub span: Range<usize>,
+    pub sources: Vec<u32>,
+    pub first_target: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Head {
-    registers: [u32; 2],
+pub(crate) struct Head {
+    pub registers: [u32; 2],
     /// Tells apart piles that differ in size, or in where their input lies.
-    layout: u64,
+    pub layout: u64,
 }
 
 /// The cards of one run, once the helping cards have been shuffled.

@@ -1,0 +1,121 @@
+//! Runs the measurements, and keeps the table of targets.
+
+use std::process::{Command, ExitCode, Stdio};
+use std::time::{Duration, Instant};
+
+use criterion::{Criterion, SamplingMode};
+
+const CHILD: &str = "GRAPH_SHUFFLE_BENCH_CHILD";
+const PEAK: &str = "VmHWM:";
+
+pub enum Target {
+    AtMost(f64),
+    AtLeast(f64),
+    None,
+}
+
+/// A figure that a filter left out, or that the system does not give, is NaN.
+pub struct Measured {
+    pub seconds: f64,
+    pub mebibytes: f64,
+}
+
+pub struct Lab {
+    criterion: Criterion,
+    table: Vec<String>,
+    missed: bool,
+}
+
+pub fn is_child() -> bool {
+    std::env::var_os(CHILD).is_some()
+}
+
+/// Runs the `verify` command, and then prints the peak memory as Linux reports it.
+pub fn be_verify() -> ExitCode {
+    let exit = graph_shuffle_verifier::command_line();
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    eprintln!("{}", status.lines().find(|line| line.starts_with(PEAK)).unwrap_or_default());
+    exit
+}
+
+/// One run of `verify`, which must prove or pass.
+pub fn run(arguments: &str) -> Measured {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let mut command = Command::new(std::env::current_exe().expect("this program's path"));
+    // The last value may be a path with spaces in it.
+    let words = arguments
+        .trim_start_matches("--")
+        .split(" --")
+        .map(|flag| format!("--{}", flag.replacen(' ', "=", 1)));
+    command.env(CHILD, "1").current_dir(&folder).args(words).stdout(Stdio::null());
+    let started = Instant::now();
+    let output = command.output().expect("a child process");
+    let seconds = started.elapsed().as_secs_f64();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "verify {arguments}: {errors}");
+    let kibibytes =
+        errors.split_once(PEAK).and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
+    Measured { seconds, mebibytes: kibibytes.unwrap_or(f64::NAN) / 1024.0 }
+}
+
+impl Lab {
+    pub fn new() -> Self {
+        let criterion =
+            Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
+        Self {
+            criterion: criterion.measurement_time(Duration::from_secs(1)).configure_from_args(),
+            table: Vec::new(),
+            missed: false,
+        }
+    }
+
+    /// The median seconds of one repetition, over criterion's samples.
+    pub fn time(&mut self, name: &str, mut work: impl FnMut()) -> f64 {
+        let (group, name) = name.split_once('/').expect("a group and a name");
+        let mut samples = Vec::new();
+        let mut group = self.criterion.benchmark_group(group);
+        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
+            bencher.iter_custom(|repetitions| {
+                let started = Instant::now();
+                (0..repetitions).for_each(|_| work());
+                let elapsed = started.elapsed();
+                samples.push(elapsed.as_secs_f64() / repetitions as f64);
+                elapsed
+            });
+        });
+        group.finish();
+        // The earlier ones are the warm-up.
+        let mut samples = samples.split_off(samples.len().saturating_sub(10));
+        samples.sort_by(f64::total_cmp);
+        samples.get(samples.len() / 2).copied().unwrap_or(f64::NAN)
+    }
+
+    pub fn verify(&mut self, name: &str, arguments: &str) -> Measured {
+        let mut mebibytes = f64::NAN;
+        let seconds = self.time(name, || mebibytes = run(arguments).mebibytes.max(mebibytes));
+        Measured { seconds, mebibytes }
+    }
+
+    pub fn judge(&mut self, what: &str, figure: f64, target: Target) {
+        if figure.is_nan() {
+            return;
+        }
+        let (met, demand) = match target {
+            Target::AtMost(most) => (figure <= most, format!("at most {most}")),
+            Target::AtLeast(least) => (figure >= least, format!("at least {least}")),
+            Target::None => (true, String::new()),
+        };
+        self.missed |= !met;
+        self.table.push(format!(
+            "{what:<50} {figure:>9.3}  {demand}{}",
+            if met { "" } else { "  MISSED" }
+        ));
+    }
+
+    /// Prints the table. A missed target is a failure.
+    pub fn finish(self) -> ExitCode {
+        self.criterion.final_summary();
+        println!("\n{}", self.table.join("\n"));
+        ExitCode::from(u8::from(self.missed))
+    }
+}
