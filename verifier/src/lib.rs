@@ -62,6 +62,8 @@ mod shard;
 mod stats;
 mod symmetry;
 mod tables;
+#[cfg(test)]
+mod testing;
 mod witness;
 mod words;
 

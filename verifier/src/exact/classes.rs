@@ -269,8 +269,8 @@ impl<'a> Table<'a> {
                 let salted = pile_at
                     .iter()
                     .zip(&self.salts)
-                    .map(|(&pile, &salt)| hand.faces[pile as usize].wrapping_mul(salt));
-                *entry = mix(salted.fold(0, u64::wrapping_add)) & HASH_BITS | u64::from(number);
+                    .map(|(&pile, &salt)| mix(hand.faces[pile as usize] ^ salt));
+                *entry = salted.fold(0, u64::wrapping_add) & HASH_BITS | u64::from(number);
             }
             control.advance(chunk.len() as u64);
         });

@@ -45,6 +45,8 @@ pub(super) struct Dealer<'a> {
     /// This part of the deal, the number of parts, and the beginnings of traces met so far.
     part: (u32, u32, u32),
     traces: u64,
+    /// The weight of the likeliest run of the trace being played, and the index of its hand.
+    likeliest: (u128, usize),
 }
 
 struct Class {
@@ -61,7 +63,7 @@ struct Class {
 
 impl Class {
     fn first_slot(&self, face: u64, salt: u64) -> usize {
-        (face.wrapping_mul(salt) >> 32) as usize & (self.slots.len() - 1)
+        ((face ^ salt).wrapping_mul(salt) >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 
     fn begin(&mut self, table: &Table, hand: &Hand, pile_at: &[u32]) {
@@ -137,7 +139,7 @@ impl<'a> Dealer<'a> {
                 _ => {}
             }
         }
-        let slots = vec![(EMPTY, 0, 0, EMPTY); (8 * plan.shape.piles.len()).next_power_of_two()];
+        let slots = vec![(EMPTY, 0, 0, EMPTY); (16 * plan.shape.piles.len()).next_power_of_two()];
         Self {
             table,
             plan,
@@ -162,6 +164,7 @@ impl<'a> Dealer<'a> {
             sources: vec![0; plan.shape.slots.len()],
             part: (0, 1, 0),
             traces: 0,
+            likeliest: (0, 0),
         }
     }
 
@@ -234,6 +237,7 @@ impl<'a> Dealer<'a> {
         self.traces += 1;
         let closed = self.closer.close(&self.class.model.registers, &self.pile_at)?;
         self.profile.weights.clear();
+        self.likeliest = (0, 0);
         self.order.copy_from_slice(&self.pile_at);
         let has_twins = (0..).zip(&self.class.twin).any(|(pile, &twin)| pile != twin);
         self.play_twins(if has_twins { 0 } else { self.played.len() }, closed);
@@ -243,7 +247,7 @@ impl<'a> Dealer<'a> {
         joint.add_trace(
             profile,
             rank,
-            || choices(table, class, 0, pile_at),
+            || choices(table, class, self.likeliest.1, pile_at),
             || name(table, class, pile_at),
         );
         Ok(())
@@ -277,6 +281,9 @@ impl<'a> Dealer<'a> {
                 let dealt = &mut dealt[..plan.spans[stage].len()];
                 write_order(plan, stage, own, order, dealt);
                 weight *= table.outcomes[stage].weight(dealt);
+            }
+            if weight > self.likeliest.0 {
+                self.likeliest = (weight, index);
             }
             let end = if closed {
                 for (source, &pile) in self.sources.iter_mut().zip(&self.closer.chosen) {

@@ -320,7 +320,8 @@ impl<'a> Walk<'a> {
         ends: Vec<(EndId, Runs)>,
         found: &mut Found<'a>,
     ) -> Result<(), Error> {
-        let Some(example) = ends.first().map(|(_, runs)| runs.example.clone()) else {
+        let likeliest = ends.iter().rev().max_by_key(|(_, runs)| &runs.weight);
+        let Some(example) = likeliest.map(|(_, runs)| runs.example.clone()) else {
             return Ok(());
         };
         let mut profile = Profile { whole: node.whole.clone(), weights: Vec::new() };

@@ -136,6 +136,10 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
                 crate::words::number(MAX_ITEMS)
             )
         }
+        EvalAltResult::ErrorDataRace(..) => {
+            "a closure uses the very array that it is mapped over. Map over `vertices()` or a copy."
+                .into()
+        }
         EvalAltResult::ErrorFunctionNotFound(call, _) => {
             let function = call.split([' ', '(']).next().unwrap_or(call);
             match vocabulary::FORMS.iter().find(|form| form.split('(').next() == Some(function)) {

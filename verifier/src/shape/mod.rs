@@ -96,14 +96,7 @@ pub(crate) fn step_name(steps: &[Step], index: usize) -> String {
 /// A bijection of words that leaves no linear structure, so that sums of its values make good hashes.
 #[inline]
 pub(crate) fn mix(word: u64) -> u64 {
-    finish_mix(word.wrapping_mul(MIX))
-}
-
-/// `mix` starts with a multiplication by this, which a caller may fold into its own.
-const MIX: u64 = 0x9E37_79B9_7F4A_7C15;
-
-#[inline]
-fn finish_mix(word: u64) -> u64 {
+    let word = word.wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let word = (word ^ word >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93);
     word ^ word >> 29
 }

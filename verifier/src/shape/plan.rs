@@ -10,7 +10,10 @@ use graph_shuffle::__private::Card;
 use graph_shuffle::{Shown, Symbol};
 use hashbrown::HashMap;
 
-use super::{MIX, Shape, finish_mix};
+use super::Shape;
+
+/// A face's word has its pile's layout above this many bits, and its cards below.
+const CARD_BITS: u32 = 48;
 
 pub(crate) struct Plan {
     pub shape: Shape,
@@ -25,8 +28,8 @@ pub(crate) struct Plan {
     /// The same for the first two cards, which is all that most piles have.
     pub heads: Vec<Head>,
     long_piles: Vec<usize>,
-    /// The weight of each card of a face in its word.
-    weights: Vec<u64>,
+    /// More than any symbol's code.
+    radix: u64,
     /// Whether different faces always get different words.
     pub faces_are_exact: bool,
     /// Each pile that has an input, and the register of its first helping card.
@@ -53,7 +56,7 @@ pub(crate) struct Hand {
     /// The outcome of each stage: which of its piles comes to each of its places.
     pub orders: Vec<u32>,
     pub registers: Vec<u16>,
-    /// What each pile shows, as a well-mixed word.
+    /// What each pile shows, as one word.
     pub faces: Vec<u64>,
 }
 
@@ -108,15 +111,13 @@ impl Plan {
             let next = layouts.len() as u64;
             let layout = *layouts.entry((pile.homes.len(), pile.face.clone())).or_insert(next);
             let registers = [face[0], face.get(1).copied().unwrap_or(0)];
-            Head { registers, layout: layout.wrapping_mul(MIX) }
+            Head { registers, layout: layout << CARD_BITS }
         };
         let heads = shape.piles.iter().zip(&faces).map(head).collect();
 
-        // A face is a number in mixed radix. Odd radices keep it a fair hash when it overflows.
-        let lowest = layouts.len() as u64 | 1;
-        let radix = (u64::from(constants.iter().copied().max().unwrap_or(0)) + 1) | 1;
-        let longest = faces.iter().map(Vec::len).max().unwrap_or(0).max(2) as u32;
-        let weight = |card| radix.wrapping_pow(card).wrapping_mul(lowest).wrapping_mul(MIX);
+        let radix = u64::from(constants.iter().copied().max().unwrap_or(0)) + 1;
+        let longest = faces.iter().map(Vec::len).max().unwrap_or(0) as u32;
+        let cards_fit = radix.checked_pow(longest).is_some_and(|all| all >> CARD_BITS == 0);
         let carrying = (0..faces.len()).filter(|&pile| shape.piles[pile].input.is_some());
         Self {
             spans,
@@ -124,11 +125,8 @@ impl Plan {
             columns,
             heads,
             long_piles: (0..faces.len()).filter(|&pile| faces[pile].len() > 2).collect(),
-            weights: (0..longest).map(weight).collect(),
-            faces_are_exact: radix
-                .checked_pow(longest)
-                .and_then(|all| all.checked_mul(lowest))
-                .is_some(),
+            radix,
+            faces_are_exact: cards_fit && layouts.len() >> (64 - CARD_BITS) == 0,
             carriers: carrying.map(|pile| (pile as u32, faces[pile][0])).collect(),
             faces,
             shape,
@@ -157,21 +155,14 @@ impl Plan {
             }
         }
         let registers = &registers[..];
-        let weighed = |register: u32, weight: u64| {
-            u64::from(registers[register as usize]).wrapping_mul(weight)
-        };
-        let (first, second) = (self.weights[0], self.weights[1]);
+        let code = |register: u32| u64::from(registers[register as usize]);
         for (face, head) in faces.iter_mut().zip(&self.heads) {
-            let [a, b] = head.registers;
-            *face = finish_mix(
-                head.layout.wrapping_add(weighed(a, first)).wrapping_add(weighed(b, second)),
-            );
+            *face = head.layout | code(head.registers[0]) << 16 | code(head.registers[1]);
         }
         for &pile in &self.long_piles {
-            let cards = self.faces[pile].iter().zip(&self.weights);
-            let word = cards
-                .fold(self.heads[pile].layout, |word, (&r, &w)| word.wrapping_add(weighed(r, w)));
-            faces[pile] = finish_mix(word);
+            let digit =
+                |word: u64, &register| word.wrapping_mul(self.radix).wrapping_add(code(register));
+            faces[pile] = self.heads[pile].layout | self.faces[pile].iter().fold(0, digit);
         }
     }
 

@@ -34,7 +34,7 @@ pub(super) fn outputs(
     };
     match plan.shape.closing {
         Closing::Chain { start } => of_chain(plan, groups, start),
-        Closing::Match { .. } => of_match(plan, groups, image, first),
+        Closing::Match { .. } => of_match(problem, plan, groups, image, first),
     }
 }
 
@@ -73,8 +73,18 @@ fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Outputs, Error
 
 /// The piles spell the same graph on the inputs in every run, so any two outputs differ by one of
 /// its automorphisms, whichever isomorphisms the match picks.
-fn of_match(plan: &Plan, groups: &Groups, image: &Group, first: Perm) -> Result<Outputs, Error> {
-    let group = spelt_graph(plan)?.automorphisms()?;
+fn of_match(
+    problem: &Problem,
+    plan: &Plan,
+    groups: &Groups,
+    image: &Group,
+    first: Perm,
+) -> Result<Outputs, Error> {
+    let spelt = spelt_graph(plan)?;
+    let group = match &problem.graph {
+        Some(graph) if graph.arcs() == spelt.arcs() => problem.group.clone(),
+        _ => spelt.automorphisms()?,
+    };
     if *image == group {
         return Ok(Outputs::Coset { first, group });
     }

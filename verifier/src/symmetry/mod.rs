@@ -64,3 +64,6 @@ pub(crate) fn run(problem: &Problem, options: &Options) -> Result<Finding, Error
     }
     Ok(finding)
 }
+
+#[cfg(test)]
+mod tests;

@@ -19,8 +19,10 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
         graph.arcs().iter().filter(|(a, b)| a != b).map(|&(a, b)| (a.min(b), a.max(b))).collect();
     edges.sort_unstable();
     edges.dedup();
-    // Symmetry is worth more to the eye than a few crossings.
-    let symmetric = rotations(group).into_iter().map(|rings| (0.2, on_rings(n, rings, &edges)));
+    // Symmetry on few rings is worth more to the eye than a few crossings.
+    let symmetric = rotations(group)
+        .into_iter()
+        .map(|rings| (0.05 * rings.len().pow(2) as f64, on_rings(n, rings, &edges)));
     let candidates = symmetric.chain((0..3).map(|seed| (1.0, by_distances(n, &edges, seed))));
     let rate = |(weight, at): (f64, Vec<Point>)| {
         (
