@@ -19,8 +19,15 @@ pub(super) struct Lens<'a> {
     secret: String,
     row_label: Labeller<'a>,
     column_label: Labeller<'a>,
-    /// Whether a single cell means something to a reader.
-    has_plain_cells: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Hashed,
+    /// Only here does a single cell mean something to a reader.
+    Place,
+    Distance,
 }
 
 type Labeller<'a> = Box<dyn Fn(&Range<usize>) -> String + 'a>;
@@ -62,15 +69,7 @@ fn hashed_lens<'a>(subject: &Subject<'a>, name: &str, seen: &str, table: &'a Tab
         _ => Box::new(class),
     };
     let (name, seen, secret) = (name.into(), seen.into(), "the output".into());
-    Lens {
-        name,
-        table,
-        seen,
-        secret,
-        row_label: Box::new(class),
-        column_label,
-        has_plain_cells: false,
-    }
+    Lens { name, table, seen, secret, row_label: Box::new(class), column_label, kind: Kind::Hashed }
 }
 
 fn place_lens<'a>(subject: &Subject<'a>, view: View, table: &'a Table) -> Lens<'a> {
@@ -128,8 +127,8 @@ fn place_lens<'a>(subject: &Subject<'a>, view: View, table: &'a Table) -> Lens<'
             )
         }
     };
-    let has_plain_cells = !matches!(view, View::Distance(..));
-    Lens { name, table, seen, secret: secret.into(), row_label, column_label, has_plain_cells }
+    let kind = if matches!(view, View::Distance(..)) { Kind::Distance } else { Kind::Place };
+    Lens { name, table, seen, secret: secret.into(), row_label, column_label, kind }
 }
 
 impl Lens<'_> {
@@ -144,7 +143,7 @@ impl Lens<'_> {
             return Candidate::not_run(&self.name, Check::Security, reason);
         };
         let mut complaint = format!("{} predicts {}", self.seen, self.secret);
-        if self.has_plain_cells {
+        if self.kind == Kind::Place {
             let (row, column) = pooled.fullest();
             let (observed, expected) = pooled.cell(row, column);
             complaint += &format!(
@@ -176,9 +175,10 @@ impl Lens<'_> {
             cells: (0..pooled.rows.len()).map(row).collect(),
             scale: Scale::Residual,
             caption: format!(
-                "The table of the test “{}”, pooled into classes. Each cell is (observed − expected) / \
+                "The table of the test “{}”, pooled into classes{}. Each cell is (observed − expected) / \
                  √expected. Without a leak they are noise, and nearly all lie within ±3.",
-                self.name
+                self.name,
+                if self.kind == Kind::Hashed { " by a hash of what was seen" } else { "" }
             ),
         })
     }

@@ -7,7 +7,7 @@ use crate::words::{clipped, real};
 
 /// The most labels along an axis, and their most characters.
 const TICKS: usize = 8;
-const LABEL: usize = 18;
+const LABEL: usize = 16;
 
 /// The most cells that each get a tooltip.
 const TOOLTIPS: usize = 400;

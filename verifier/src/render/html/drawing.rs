@@ -63,8 +63,10 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
         .enumerate()
         .flat_map(|(index, orbit)| orbit.iter().map(move |v| (index, v)))
         .map(vertex);
-    let reach = at.iter().map(|p| p.1.abs()).fold(0.0, f64::max) + 50.0;
-    json!({ "kind": "drawing", "radius": round(radius), "reach": reach.round(), "arcs": arcs, "vertices": Vec::from_iter(vertices) })
+    let heights = || at.iter().map(|p| p.1);
+    let (top, bottom) =
+        (heights().fold(0.0, f64::min) - 45.0, heights().fold(0.0, f64::max) + 45.0);
+    json!({ "kind": "drawing", "radius": round(radius), "top": top.round(), "height": (bottom - top).round(), "arcs": arcs, "vertices": Vec::from_iter(vertices) })
 }
 
 fn ring(order: &[usize]) -> Vec<Point> {

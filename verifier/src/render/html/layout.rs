@@ -25,11 +25,12 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
         .map(|rings| (0.05 * rings.len().pow(2) as f64, on_rings(n, rings, &edges)));
     let candidates = symmetric.chain((0..3).map(|seed| (1.0, by_distances(n, &edges, seed))));
     let rate = |(weight, at): (f64, Vec<Point>)| {
-        (
-            weight * (crossings(&at, &edges) + 0.5 + clutter(&at, &edges))
-                + 1e-3 * length(&at, &edges),
-            at,
-        )
+        // Among equally good drawings: short edges, and then low numbers outside and in sequence.
+        let outward = (0..n).map(|vertex| vertex as f64 * distance(at[vertex], (0.0, 0.0)));
+        let disorder =
+            outward.chain(at.windows(2).map(|two| distance(two[0], two[1]))).sum::<f64>();
+        let faults = crossings(&at, &edges) + 0.5 + clutter(&at, &edges);
+        (weight * faults + 1e-3 * length(&at, &edges) + 1e-9 * disorder, at)
     };
     candidates.map(rate).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at).unwrap_or_default()
 }
@@ -47,7 +48,7 @@ fn rotations(group: &Group) -> Vec<Vec<Vec<usize>>> {
             && cycles.iter().all(|cycle| cycle.len() >= 3 && cycle.len() == cycles[0].len());
         if is_rotation
             && (1..=5).contains(&cycles.len())
-            && found.iter().filter(|known| known.len() == cycles.len()).count() < 40 / cycles.len()
+            && found.iter().filter(|known| known.len() == cycles.len()).count() < 48 / cycles.len()
             && !found.contains(&cycles)
         {
             found.push(cycles);

@@ -25,7 +25,7 @@ pub(super) fn context(report: &Report) -> Value {
         clipped(&Vec::from_iter(orbit.iter().map(|&point| problem.name(point))).join(", "), 160)
     };
     let generators =
-        group.generators().iter().take(MOST_GENERATORS).map(|g| clipped(&problem.show(g), 240));
+        group.generators().iter().take(MOST_GENERATORS).map(|g| clipped(&problem.show(g), 6000));
     let gap = finding.symmetry.as_ref().map(|evidence| {
         format!(
             "H := {};\nG := {};\nSize(H); Size(G); H = G;",
@@ -96,7 +96,7 @@ fn meaning(report: &Report) -> [String; 2] {
         ],
         Verdict::Inconclusive => ["Only the checks marked as holding.".into(), "That the protocol is sound, or that it is not.".into()],
         Verdict::Refuted if by_chance => [
-            format!("A sound protocol would be refuted like this in at most a share {alpha} of runs."),
+            format!("A fault, unless by bad luck: a sound protocol is refuted like this with probability at most {alpha}."),
             "Certainty, which a proof method gives. Nor that a check marked as holding is proved.".into(),
         ],
         Verdict::Refuted => [

@@ -1,0 +1,126 @@
+//! Shards and their merge.
+
+use super::*;
+
+const JOB: &str = "verify --graph paper-example --trials 70001 --seed 9";
+
+fn shard(desk: &Desk, job: &str, index: u32, folder: &str) -> Ran {
+    desk.run(&format!("{job} --shard {index}/3 --out {folder}"))
+}
+
+#[test]
+fn merged_trials_give_the_unsharded_result_and_report() {
+    for job in [
+        JOB,
+        "verify --graph empty:12 --trials 300k --seed 9 --flaw lazy-final:0.1",
+        "verify --graph dicycle:4 --trials 300 --seed 9 --flaw inverse-match",
+        "verify --group '(1 2 3),(2 3 4)' --protocol \"$FIXTURES/protocols/alternating.rhai\" --trials 2000 --seed 9",
+    ] {
+        let desk = Desk::new();
+        let whole = desk.run(&format!("{job} --json --out whole"));
+        (0..3)
+            .for_each(|index| drop(shard(&desk, job, index, &format!("s{}", index % 2)).exits(0)));
+        let merged = desk.run("verify merge s1 s0 --json --out merged");
+        assert_eq!((merged.code, merged.json()), (whole.code, whole.json()), "{job}");
+        assert_eq!(desk.list("merged"), desk.list("whole"));
+        for file in desk
+            .list("whole")
+            .iter()
+            .filter(|name| !["summary.csv", "result.json"].contains(&name.as_str()))
+        {
+            let untimed = |folder| {
+                desk.read(&format!("{folder}/{file}"))
+                    .lines()
+                    .filter(|line| !line.starts_with("<dt>Method"))
+                    .collect::<String>()
+            };
+            assert!(untimed("merged") == untimed("whole"), "{job}: {file}");
+        }
+    }
+}
+
+#[test]
+fn a_merged_stream_gives_the_unsharded_results() {
+    let (desk, input) = (Desk::new(), streams::five_vertices().replacen("D?_\n", "D?!\n", 1));
+    let whole = desk.feed("verify --graph - --json --out whole", &input).exits(2);
+    for index in 0..3 {
+        desk.feed(&format!("verify --graph - --shard {index}/3 --out s"), &input)
+            .exits(0)
+            .says("saved");
+    }
+    let merged = desk.run("verify merge s --json --out merged").exits(2);
+    assert_eq!((merged.lines().len(), merged.lines()), (1023, whole.lines()));
+    assert_eq!(desk.read("merged/report.html"), desk.read("whole/report.html"));
+    desk.feed("verify --graph - --shard 1/3 --out s", &input).exits(0).says("already finished");
+    desk.feed("verify --graph - --shard 1/3 --out s", "Bw\nBg\n")
+        .exits(2)
+        .says("will not be overwritten");
+}
+
+#[test]
+fn a_missing_repeated_damaged_or_foreign_shard_is_refused_by_name() {
+    let desk = Desk::new();
+    [0, 2].into_iter().for_each(|index| drop(shard(&desk, JOB, index, "s").exits(0)));
+    desk.run("verify merge s").exits(2).says("missing: shard 1/3");
+    shard(&desk, &JOB.replace("seed 9", "seed 8"), 1, "other").exits(0);
+    desk.run("verify merge other s").exits(2).says("other/shard-1-of-3.jsonl is foreign");
+    shard(&desk, JOB, 1, "other").exits(2).says("will not be overwritten");
+    shard(&desk, JOB, 1, "s").exits(0);
+    shard(&desk, JOB, 1, "copy").exits(0);
+    desk.run("verify merge s copy")
+        .exits(2)
+        .says("shard 1/3 is repeated")
+        .says("copy/shard-1-of-3.jsonl");
+
+    let (name, good) = ("s/shard-1-of-3.jsonl", desk.read("s/shard-1-of-3.jsonl"));
+    for bad in [&good[..good.len() / 2], &good.replacen("\"odd\":0", "\"odd\":1", 1), ""] {
+        desk.write(name, bad);
+        desk.run("verify merge s").exits(2).says("s/shard-1-of-3.jsonl is damaged");
+        shard(&desk, JOB, 1, "s").exits(0).says("saved");
+    }
+    shard(&desk, JOB, 1, "s").exits(0).says("already finished");
+    desk.write(name, &good.replacen("\"version\":1", "\"version\":2", 1));
+    desk.run("verify merge s").exits(2).says("Upgrade");
+    shard(&desk, JOB, 1, "s").exits(2);
+    desk.run("verify --graph cube --trials 100 --shard 0/2 --out s").exits(2).says("--seed");
+    desk.run("verify --graph cube --trials 100 --seed 1 --shard 2/2 --out s")
+        .exits(2)
+        .says("0 to N - 1");
+}
+
+#[test]
+fn a_killed_or_interrupted_shard_leaves_nothing_that_passes_for_finished() {
+    let desk = Desk::new();
+    for signal in ["KILL", "INT"] {
+        usage::signalled(&desk, "--graph cube --trials 1e14 --seed 1 --shard 0/1", signal);
+        desk.run("verify merge r").exits(2).says("no shard files");
+    }
+}
+
+/// These files were written once, and must open in every later release. Never write them anew.
+#[test]
+fn shards_of_format_1_still_merge() {
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored");
+    for run in ["trials", "stream"] {
+        let merged = Desk::new()
+            .run(&format!(
+                "verify merge '{}' --json",
+                stored.join(format!("format-1-{run}")).display()
+            ))
+            .exits(0);
+        let expected =
+            std::fs::read_to_string(stored.join(format!("format-1-{run}/unsharded.jsonl")))
+                .unwrap();
+        let essence = |result: &Value| {
+            ["graph", "protocol", "verdict", "checks", "exact"].map(|key| result[key].clone())
+        };
+        assert_eq!(merged.lines().len(), expected.lines().count());
+        for (found, expected) in merged.lines().iter().zip(expected.lines().map(untimed)) {
+            assert_eq!(essence(found), essence(&expected));
+            assert_eq!(
+                found["sample"]["tests"][0]["statistic"],
+                expected["sample"]["tests"][0]["statistic"]
+            );
+        }
+    }
+}
