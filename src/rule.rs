@@ -19,7 +19,10 @@ pub enum Rule {
         /// Use ψ⁻¹ in place of ψ.
         inverted: bool,
     },
-    Gather,
+    Gather {
+        /// The outputs must already lie at the front of the row.
+        named: bool,
+    },
 }
 
 /// What a rule tells the players to do.
@@ -51,7 +54,12 @@ impl Rule {
             Self::Match { piles, matcher, inverted } => {
                 match_graph(view, piles, matcher, *inverted)?
             }
-            Self::Gather => gather(view, helping),
+            Self::Gather { named: true }
+                if view[..view.len() - helping.len()].iter().any(Option::is_some) =>
+            {
+                Move::Abort("a helping card lies where an output is named")
+            }
+            Self::Gather { .. } => gather(view, helping),
         })
     }
 }

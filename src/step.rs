@@ -108,7 +108,13 @@ impl Step {
     /// Ends a protocol: the face-down cards go to the front in the order in which they lie, and
     /// the face-up cards go back to the order in which the helping cards began.
     pub fn gather() -> Self {
-        Self::of(Op::Rule(Rule::Gather))
+        Self::of(Op::Rule(Rule::Gather { named: false }))
+    }
+
+    /// The same, but it aborts unless the cards at the front are face down already.
+    #[doc(hidden)]
+    pub fn gather_named() -> Self {
+        Self::of(Op::Rule(Rule::Gather { named: true }))
     }
 
     /// Looks at some positions, runs the steps that `choose` returns for what they show, and goes
@@ -171,7 +177,7 @@ impl Step {
             Op::Rule(Rule::Sort(piles) | Rule::Chain(piles)) => check_equal_piles(piles, cards),
             Op::Rule(Rule::Match { piles, .. }) => check_piles(piles, cards),
             Op::Branch(branch) => check_range(branch.positions(), cards),
-            Op::Permute(_) | Op::Rule(Rule::Gather) | Op::Abort(_) => Ok(()),
+            Op::Permute(_) | Op::Rule(Rule::Gather { .. }) | Op::Abort(_) => Ok(()),
         }
     }
 }

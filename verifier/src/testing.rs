@@ -101,8 +101,8 @@ fn edit(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) -> &'static
     let anywhere = pick(source, steps.len() + 1);
     let (a, b) = (pick(source, cards), pick(source, cards));
     let (at, kind) = match shuffles.len() {
-        0 => (0, 6 + pick(source, 5)),
-        some => (shuffles[pick(source, some)], pick(source, 11)),
+        0 => (0, 6 + pick(source, 6)),
+        some => (shuffles[pick(source, some)], pick(source, 12)),
     };
     let mut piles = steps[at].op().piles().to_vec();
     let was_cut =
@@ -161,8 +161,24 @@ fn edit(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) -> &'static
             steps.insert(anywhere, Step::turn([a]));
             "a card turned twice"
         }
+        10 => {
+            name_outputs(source, sound, steps);
+            "the outputs named by position"
+        }
         _ => wrong_arc(source, sound, steps),
     }
+}
+
+/// Takes the outputs from where the inputs lie before the gathering in one run, in some order.
+fn name_outputs(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) {
+    let is_gather = |step: &Step| matches!(step.op(), Op::Rule(Rule::Gather { .. }));
+    let run = sound.protocol.run(0, 0).unwrap();
+    let row = &run.frames()[sound.protocol.steps().iter().position(is_gather).unwrap() - 1].1;
+    let mut from = Vec::from_iter(0..row.len());
+    from.sort_by_key(|&at| row[at].face_up);
+    from[..sound.protocol.inputs()].rotate_left(pick(source, 2));
+    let at = steps.iter().position(is_gather).unwrap();
+    steps.splice(at..=at, [Step::arrange(from).unwrap(), Step::gather_named()]);
 }
 
 /// Deals the cards of a graph with one arc moved, or matches against that graph.

@@ -12,7 +12,8 @@ pub(crate) const MAX_ODDS: usize = 24;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Witness {
-    pub check: Check,
+    /// Absent when uniformity or security fails, and it is not known which.
+    pub check: Option<Check>,
     /// What went wrong, in words.
     pub summary: String,
     /// The statistical test that rejected.
@@ -39,9 +40,9 @@ pub(crate) struct Odds {
 }
 
 impl Witness {
-    pub fn new(check: Check, summary: String) -> Self {
+    pub fn new(check: impl Into<Option<Check>>, summary: String) -> Self {
         Self {
-            check,
+            check: check.into(),
             summary,
             test: None,
             seed: None,

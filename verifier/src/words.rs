@@ -15,6 +15,14 @@ pub(crate) fn number(value: impl ToString) -> String {
     groups.join(",")
 }
 
+/// The number with this base-2 logarithm, rounded.
+pub(crate) fn power_of_two(log2: f64) -> String {
+    match log2 * std::f64::consts::LOG10_2 {
+        ..10.0 => number(log2.exp2().round()),
+        log10 => format!("{:.2}e{}", 10f64.powf(log10.fract()).min(9.994), log10.floor()),
+    }
+}
+
 /// `1 trial`, `2,000 trials`.
 pub(crate) fn counted(value: impl ToString, one: &str) -> String {
     let value = number(value);

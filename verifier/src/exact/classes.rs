@@ -124,7 +124,7 @@ impl<'a> Job<'a> {
             .all(|stage| outcomes::can_be_weighed(&stage.law, stage.piles.len()));
         let loads = [hands / MAX_HANDS, played / MAX_PLAYED, order / MAX_OUTPUTS as f64];
         Cost {
-            played: self.played(),
+            log2_played: crate::words::log2(&self.played()),
             load: if weighable { loads.into_iter().fold(0.0, f64::max) } else { f64::INFINITY },
             quick: weighable && hands <= 1e7 && played <= 5e7 && order <= 1e6,
         }

@@ -12,6 +12,7 @@ mod judge;
 mod outcomes;
 mod plots;
 mod tree;
+mod tree_cost;
 
 use graph_shuffle::Error;
 use num_bigint::BigUint;
@@ -33,8 +34,8 @@ const MAX_OUTPUTS: usize = 8_000_000;
 
 /// What an enumeration would take, before it starts.
 struct Cost {
-    /// The outcomes that would be played.
-    played: BigUint,
+    /// The logarithm of the outcomes that would be played.
+    log2_played: f64,
     /// As a share of the most that is attempted, in time or in memory.
     load: f64,
     /// Whether it takes no more than some seconds.
@@ -64,7 +65,7 @@ fn plan(problem: &Problem) -> Option<Plan> {
 }
 
 fn cost(problem: &Problem, job: Option<&Job>) -> Result<Cost, Error> {
-    job.map_or_else(|| tree::cost(&problem.protocol), |job| Ok(job.cost(&problem.group)))
+    job.map_or_else(|| tree_cost::cost(&problem.protocol), |job| Ok(job.cost(&problem.group)))
 }
 
 /// Whether reduced enumeration takes no more than some seconds.
@@ -91,8 +92,8 @@ pub(crate) fn run(
             "Use `--method sample`, or a smaller graph"
         };
         return Err(Error::new(format!(
-            "exact mode would have to play up to {}, for a group of order {}, which is out of reach. {remedy}.",
-            words::counted(&cost.played, "outcome"),
+            "exact mode would have to play up to {} outcomes, for a group of order {}, which is out of reach. {remedy}.",
+            words::power_of_two(cost.log2_played),
             words::number(problem.group.order()),
         )));
     }
@@ -123,7 +124,7 @@ fn finish(
 
 fn outgrown() -> Error {
     Error::new(
-        "the joint distribution has outgrown the memory that exact mode allows. Use `--method sample`.",
+        "the joint distribution has outgrown the time or the memory that exact mode allows. Use `--method sample`.",
     )
 }
 

@@ -1,15 +1,28 @@
 //! The outcomes of one shuffle, numbered, each with an integer weight.
 
+use std::f64::consts::LN_2;
+
 use graph_shuffle::__private::Law;
 use graph_shuffle::Perm;
 use hashbrown::HashMap;
 use num_bigint::BigUint;
+use statrs::function::factorial::ln_factorial;
 
 /// The most piles of a naive shuffle whose weights are worked out.
 const MAX_NAIVE: usize = 9;
 
 pub(crate) fn factorial(n: usize) -> BigUint {
-    (1..=n).product()
+    product(1, n + 1)
+}
+
+/// Of the numbers `low..high`. Halving the range keeps the factors of each multiplication alike in size.
+fn product(low: usize, high: usize) -> BigUint {
+    let middle = low.midpoint(high);
+    if high - low <= 16 {
+        (low..high).product()
+    } else {
+        product(low, middle) * product(middle, high)
+    }
 }
 
 /// Whether every order of the piles can come out.
@@ -29,6 +42,15 @@ pub(crate) fn count(law: &Law, piles: usize) -> BigUint {
         Law::Group(group) => group.order().clone(),
         Law::Weighted(list) => list.len().into(),
         _ => 1u8.into(),
+    }
+}
+
+/// Its logarithm, which is quick for any number of piles.
+pub(super) fn log2_count(law: &Law, piles: usize) -> f64 {
+    if reaches_every_order(law) {
+        ln_factorial(piles as u64) / LN_2
+    } else {
+        crate::words::log2(&count(law, piles))
     }
 }
 

@@ -70,7 +70,7 @@ fn every_reference_value_is_met_with_and_without_reduction() {
 fn assert_all_ways_agree(problem: &Problem, context: &str) {
     let mut reduced = by_classes(problem, true);
     assert_eq!(reduced, by_classes(problem, false), "{context}");
-    if tree::cost(&problem.protocol).unwrap().played <= BigUint::from(6000u32) {
+    if tree_cost::cost(&problem.protocol).unwrap().log2_played <= 6000f64.log2() {
         let mut walked = by_tree(problem);
         // Along the tree, a run that ends early has fewer outcomes.
         if walked["checks"]["model"] == "fails" {
@@ -184,6 +184,24 @@ fn a_witness_gives_the_probabilities_of_its_own_trace() {
     assert_eq!(witness.output.as_ref(), Some(&odds[0].output));
     let opened = witness.trace.unwrap()[3].replace(|c: char| c.is_ascii_digit(), "#");
     assert_eq!(opened, "R# ? R# ? R# ? # # # # # #");
+}
+
+#[test]
+fn the_cost_of_the_tree_tells_small_jobs_from_large_ones() {
+    let load = |graph: &str, text: &str| {
+        let problem = testing::scripted(&format!("{text} output();"), &graph.parse().unwrap(), 1);
+        tree_cost::cost(&problem.protocol).unwrap().load
+    };
+    assert!(
+        load(
+            "empty:2",
+            "let h = red(1, 12); for i in 0..40 { turn(h); scramble(inputs()); turn(h); }"
+        ) < 1e-3
+    );
+    assert!(load("empty:5", "for i in 0..5 { scramble(inputs()); sort_piles(inputs()); }") < 1e-3);
+    let key = "let a = vertices().map(|i| red(i)); turn(a); scramble(inputs()); turn([]); scramble(a); turn(a);";
+    assert!(load("empty:4", key) < 1e-3 && load("empty:7", key) > 1.0);
+    assert!(load("empty:2", "scramble(red(1, 399000));") > 1.0);
 }
 
 #[test]

@@ -5,9 +5,10 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use graph_shuffle::__private::{Cursor, Lying, Move, Op, StepRef, permute, visible};
-use graph_shuffle::{Error, Fault, Protocol, Shown, Shuffle};
+use graph_shuffle::{Error, Fault, Shown, Shuffle};
 use hashbrown::HashMap;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -15,73 +16,16 @@ use rayon::prelude::*;
 
 use super::distribution::Distribution;
 use super::joint::{BROKEN, EndId, Joint, Profile, TORN};
-use super::outcomes::{self, Outcomes, factorial};
-use super::{Cost, Enumerated, MAX_OUTPUTS, Reduction, outgrown};
+use super::outcomes::{self, Outcomes};
+use super::tree_cost::{MAX_BYTES, MAX_WORK, bytes, work};
+use super::{Enumerated, MAX_OUTPUTS, Reduction, outgrown};
 use crate::control::Control;
 use crate::problem::Problem;
 use crate::witness::Choices;
 use crate::words;
 
-/// The most cards that are moved in all, and the most bytes of one node.
-const MAX_WORK: f64 = 2e10;
-const MAX_BYTES: f64 = 1.5e9;
-
 /// Progress is the probability of the traces that are done, in these units.
 const CERTAINTY: f64 = 1e12;
-
-fn bytes(rows: f64, cards: usize) -> f64 {
-    rows * (cards * size_of::<Lying>() + 200) as f64
-}
-
-/// Follows some random runs, and takes the dearest as if every run were like it.
-pub(super) fn cost(protocol: &Protocol) -> Result<Cost, Error> {
-    let cards = protocol.cards();
-    let mut cost = Cost { played: BigUint::ZERO, load: 0.0, quick: true };
-    let arrangements = factorial(cards.min(170)).to_f64().unwrap_or(f64::INFINITY);
-    for seed in 0..if protocol.branches() { 32 } else { 1 } {
-        // Bounds on the rows of all nodes at this step, and on the nodes.
-        let (mut rows, mut nodes, mut work, mut most) = (1f64, 1f64, 0f64, 0f64);
-        let mut played = BigUint::from(1u8);
-        let run = protocol.run(seed, 0)?;
-        // A run that fails early says nothing of the others, so all steps count where they are known.
-        let taken: Vec<&Op> = run.frames().iter().map(|(step, _)| step.op()).collect();
-        let ops = if protocol.branches() {
-            taken
-        } else {
-            protocol.steps().iter().map(|step| step.op()).collect()
-        };
-        for op in ops {
-            let count = match op {
-                Op::Shuffle(shuffle)
-                    if !outcomes::can_be_weighed(shuffle.law(), shuffle.piles().len()) =>
-                {
-                    work = f64::INFINITY;
-                    outcomes::count(shuffle.law(), shuffle.piles().len())
-                }
-                Op::Shuffle(shuffle) => {
-                    outcomes::count(shuffle.law(), shuffle.piles().len().max(1))
-                }
-                Op::RandomTurn(sets) => sets.len().into(),
-                _ => 1u8.into(),
-            };
-            rows *= count.to_f64().unwrap_or(f64::INFINITY);
-            work += rows * (cards + 20) as f64;
-            played *= count;
-            match op {
-                Op::Shuffle(_) => {
-                    rows = rows.min(nodes * arrangements);
-                    most = most.max(rows / nodes);
-                }
-                Op::Permute(_) | Op::Branch(_) => {}
-                _ => nodes = rows,
-            }
-        }
-        cost.played = cost.played.max(played);
-        cost.load = cost.load.max(work / MAX_WORK).max(bytes(most, cards) / MAX_BYTES);
-        cost.quick &= work <= MAX_WORK / 50.0 && bytes(most, cards) <= MAX_BYTES / 4.0;
-    }
-    Ok(cost)
-}
 
 /// What is known of the runs that have led to one row.
 #[derive(Clone)]
@@ -114,6 +58,8 @@ struct Walk<'a> {
     problem: &'a Problem,
     most_cells: usize,
     control: &'a Control,
+    /// The work of the shuffles so far, in case the estimate missed a branch.
+    spent: AtomicU64,
 }
 
 /// `None` if it is interrupted.
@@ -130,7 +76,7 @@ pub(super) fn enumerate(
         whole: one(),
         seen: None,
     };
-    let walk = Walk { problem, most_cells, control };
+    let walk = Walk { problem, most_cells, control, spent: AtomicU64::new(0) };
     control.begin(CERTAINTY as u64);
     let mut found = walk.nothing();
     walk.visit(root, &mut found, true)?;
@@ -289,6 +235,11 @@ impl<'a> Walk<'a> {
             .to_u32()
             .filter(|_| outcomes::can_be_weighed(law, piles))
             .ok_or_else(outgrown)?;
+        let due = work(f64::from(count) * node.rows.len() as f64, self.problem.protocol.cards());
+        if due > MAX_WORK || self.spent.fetch_add(due as u64, Relaxed) as f64 + due > 2.0 * MAX_WORK
+        {
+            return Err(outgrown());
+        }
         let outcomes = Outcomes::new(law, piles);
         let mut after: HashMap<Vec<Lying>, Runs> = HashMap::new();
         let mut order = vec![0; piles];

@@ -43,7 +43,7 @@ pub(super) fn scenes<'a>(
             .iter()
             .rev()
             .take(2)
-            .any(|(step, _)| matches!(step.op(), Op::Rule(Rule::Gather)));
+            .any(|(step, _)| matches!(step.op(), Op::Rule(Rule::Gather { .. })));
         let piles =
             if gathered { deck(row) } else { cut(row, &frames[start_of_layout(frames, index)..]) };
         match scenes.last_mut() {
@@ -102,7 +102,7 @@ fn describe(op: &Op) -> String {
         Op::Rule(Rule::Sort(_)) => "Sort the piles by what they show".into(),
         Op::Rule(Rule::Chain(_)) => "Follow the chain".into(),
         Op::Rule(Rule::Match { .. }) => "Match the opened graph".into(),
-        Op::Rule(Rule::Gather) => "Take the outputs, and put the helping cards back".into(),
+        Op::Rule(Rule::Gather { .. }) => "Take the outputs, and put the helping cards back".into(),
         Op::Branch(_) => "Look".into(),
         Op::Abort(_) => "Abort".into(),
     }

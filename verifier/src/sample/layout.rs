@@ -21,6 +21,9 @@ const MAX_WATCHED: usize = 32;
 /// Places and distances are told apart up to this modulus. A prime suits every pile size.
 pub(super) const MODULUS: usize = 251;
 
+/// The parts of the row, and of the inputs, that a region tells apart. A smooth bias would be lost in more.
+pub(super) const REGIONS: usize = 12;
+
 /// The classes of a hashed view, and the most classes of outputs, inputs or pairs of inputs.
 pub(super) const HASH_CLASSES: usize = 256;
 pub(super) const MAX_CLASSES: usize = 128;
@@ -123,9 +126,8 @@ impl<'a> Layout<'a> {
     pub fn view_table(&self, view: View) -> Table {
         let n = self.group.degree();
         match view {
-            View::Place(_) | View::Region(_) => {
-                Table::new(self.cards.min(MODULUS), n.min(MAX_CLASSES))
-            }
+            View::Place(_) => Table::new(self.cards.min(MODULUS), n.min(MAX_CLASSES)),
+            View::Region(_) => Table::new(REGIONS, n.min(REGIONS)),
             View::Distance(..) => {
                 Table::new((2 * self.cards).min(MODULUS), (n * n).min(MAX_CLASSES))
             }
@@ -138,7 +140,13 @@ impl<'a> Layout<'a> {
         let input = |slot: usize| usize::from(self.input_classes[usize::from(sources[slot])]);
         match view {
             View::Place(slot) => (places[slot] as usize % MODULUS, input(slot)),
-            View::Region(slot) => (places[slot] as usize * MODULUS / self.cards, input(slot)),
+            View::Region(slot) => {
+                let n = sources.len();
+                (
+                    places[slot] as usize * REGIONS / self.cards,
+                    usize::from(sources[slot]) * n.min(REGIONS) / n,
+                )
+            }
             View::Distance(a, b) => {
                 let pair = usize::from(sources[a]) * sources.len() + usize::from(sources[b]);
                 let distance = self.cards + places[b] as usize - places[a] as usize;

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::judge::{Candidate, Subject};
-use super::layout::{MAX_CLASSES, MODULUS, View};
+use super::layout::{MAX_CLASSES, MODULUS, REGIONS, View};
 use super::repeats::Repeats;
 use crate::stats::{Score, Table, fisher_tail};
 use crate::tables::{HeatMap, MAX_HEAT, Scale, run_label};
@@ -81,7 +81,7 @@ fn place_lens<'a>(subject: &Subject<'a>, view: View, table: &'a Table) -> Lens<'
     let inputs: Labeller = Box::new(move |run| {
         format!(
             "input {}",
-            run_label(&members(run, n.min(MAX_CLASSES), n), |input| problem.name(input))
+            run_label(&members(run, table.size().0, n), |input| problem.name(input))
         )
     });
     let wrapped =
@@ -95,7 +95,7 @@ fn place_lens<'a>(subject: &Subject<'a>, view: View, table: &'a Table) -> Lens<'
                 View::Place(_) => {
                     ("place", Box::new(move |run| format!("{}{}", places(run), wrapped(cards))))
                 }
-                _ => ("region", Box::new(move |run| places(&members(run, MODULUS, cards)))),
+                _ => ("region", Box::new(move |run| places(&members(run, REGIONS, cards)))),
             };
             let seen = format!("the place of output {slot} after the last shuffle");
             (format!("{kind} of output {slot}"), seen, "which input it is", row_label, inputs)
@@ -119,10 +119,7 @@ fn place_lens<'a>(subject: &Subject<'a>, view: View, table: &'a Table) -> Lens<'
                     format!("distance {}{}", run_label(run, distance), wrapped(2 * cards))
                 }),
                 Box::new(move |run| {
-                    format!(
-                        "inputs {}",
-                        run_label(&members(run, (n * n).min(MAX_CLASSES), n * n), pair)
-                    )
+                    format!("inputs {}", run_label(&members(run, table.size().0, n * n), pair))
                 }),
             )
         }

@@ -1,6 +1,6 @@
 //! From a script's values to cards, piles, permutations and weights.
 
-use graph_shuffle::{Colour, Error, Perm, Probability};
+use graph_shuffle::{Colour, Error, Group, Perm, Probability};
 use num_integer::Integer;
 use rhai::{Array, Dynamic};
 
@@ -69,6 +69,13 @@ pub(super) fn colour(name: &str) -> Result<Colour, Error> {
     }
 }
 
+/// A group on `degree` piles, from its generators.
+pub(super) fn group(text: &str, degree: usize) -> Result<Group, Error> {
+    parse_group(text, Some(degree)).map_err(|_| {
+        Error::new(format!("`{text}` is not cycle notation on the piles 1 to {degree}. Write it like \"(1 2)(3 4)\"."))
+    })
+}
+
 /// One permutation of `degree` piles, in cycle notation.
 pub(super) fn permutation(value: &Dynamic, degree: usize) -> Result<Perm, Error> {
     let wrong = || {
@@ -77,7 +84,7 @@ pub(super) fn permutation(value: &Dynamic, degree: usize) -> Result<Perm, Error>
         )
     };
     let text = value.clone().into_immutable_string().map_err(|_| wrong())?;
-    match parse_group(&text, Some(degree))?.generators() {
+    match group(&text, degree)?.generators() {
         [] => Ok(Perm::identity(degree)),
         [perm] => Ok(perm.clone()),
         _ => Err(wrong()),

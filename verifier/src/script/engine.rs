@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use graph_shuffle::__private::suggestion;
 use graph_shuffle::Error;
-use rhai::{AST, Dynamic, Engine, EvalAltResult, NativeCallContext, Position};
+use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext, Position};
 
 use super::recorder::Recorder;
 use super::vocabulary;
@@ -19,28 +19,34 @@ const MAX_ITEMS: usize = 1_000_000;
 const MAX_TIME: Duration = Duration::from_secs(5);
 
 thread_local! {
-    /// The recording in progress on this thread, and when it began.
+    /// The recording in progress on this thread, when it began, and its operations so far.
     static RECORDER: RefCell<Option<Recorder>> = const { RefCell::new(None) };
-    static STARTED: Cell<Option<Instant>> = const { Cell::new(None) };
+    static SPENT: Cell<Option<(Instant, u64)>> = const { Cell::new(None) };
     /// The first mistake of that recording. It is kept here so that no script can catch it.
     static MISTAKE: RefCell<Option<(Position, String)>> = const { RefCell::new(None) };
 }
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
-    engine
-        .set_max_operations(MAX_OPERATIONS)
-        .set_max_array_size(MAX_ITEMS)
-        .set_max_map_size(MAX_ITEMS);
+    engine.set_max_array_size(MAX_ITEMS).set_max_map_size(MAX_ITEMS);
     engine.set_max_string_size(MAX_ITEMS).set_max_call_levels(32).set_max_expr_depths(64, 64);
     engine
         .set_optimization_level(rhai::OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true);
     engine.disable_symbol("eval");
-    engine.on_progress(|operations| {
-        let late = || STARTED.get().is_some_and(|started| started.elapsed() > MAX_TIME);
-        (operations % 64 == 0 && late()).then_some(Dynamic::UNIT)
-    });
+    engine.on_progress(|_| spend_an_operation());
+    for name in ["sort", "sort_by"] {
+        engine.register_fn(name, sort);
+    }
+    for name in ["dedup", "order", "order_by"] {
+        engine.register_fn(name, |context: NativeCallContext, _: &mut Array, _: FnPtr| {
+            with_recorder(&context, |_| {
+                Err::<(), _>(Error::new(
+                    "it would hide mistakes in its function. Use `sort`, or a loop.",
+                ))
+            })
+        });
+    }
     engine.on_print(print).on_debug(|text, _, _| print(text));
     let no_clock = |context: NativeCallContext| {
         with_recorder(&context, |_| {
@@ -52,6 +58,33 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     vocabulary::register(&mut engine);
     engine
 });
+
+/// Ends the script once it has met a limit. The count is kept here since Rhai's own restarts in a callback.
+fn spend_an_operation() -> Option<Dynamic> {
+    let (started, operations) = SPENT.get()?;
+    SPENT.set(Some((started, operations + 1)));
+    let late = operations % 64 == 0 && started.elapsed() > MAX_TIME;
+    if late {
+        // No later operation may succeed, or a script could tell the time by how far it got.
+        SPENT.set(Some((started, MAX_OPERATIONS)));
+    }
+    (late || operations >= MAX_OPERATIONS).then_some(Dynamic::UNIT)
+}
+
+/// Rhai's own `sort` swallows the errors of its function. This one passes them on.
+fn sort(context: NativeCallContext, items: &mut Array, compare: FnPtr) -> Answer<()> {
+    for next in 1..items.len() {
+        let (mut low, mut high) = (0, next);
+        while low < high {
+            let middle = low.midpoint(high);
+            let order: i64 = compare
+                .call_within_context(&context, (items[middle].clone(), items[next].clone()))?;
+            (low, high) = if order > 0 { (low, middle) } else { (middle + 1, high) };
+        }
+        items[low..=next].rotate_right(1);
+    }
+    Ok(())
+}
 
 /// To standard error, and only from the part of the script that has not run before.
 fn print(text: &str) {
@@ -99,12 +132,14 @@ pub(super) fn compile(name: &str, text: &str) -> Result<AST, Error> {
 
 pub(super) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder, Error> {
     RECORDER.set(Some(recorder));
-    STARTED.set(Some(Instant::now()));
+    SPENT.set(Some((Instant::now(), 0)));
     let result = ENGINE.run_ast(ast);
     let recorder = RECORDER.take().expect("it was set above");
-    match (MISTAKE.take(), result) {
+    let exhausted = SPENT.take().is_some_and(|(_, operations)| operations >= MAX_OPERATIONS);
+    let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));
+    match (MISTAKE.take(), result.and_then(|()| if exhausted { Err(limit()) } else { Ok(()) })) {
         (Some((position, cause)), _) => Err(located(name, position, &cause)),
-        (None, Err(error)) if !recorder.has_stopped() => Err(explain(name, *error)),
+        (None, Err(error)) if exhausted || !recorder.has_stopped() => Err(explain(name, *error)),
         (None, _) => Ok(recorder),
     }
 }
@@ -117,14 +152,9 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
         position = error.take_position().or_else(position);
     }
     let cause = match &error {
-        EvalAltResult::ErrorTooManyOperations(_) => {
-            format!(
-                "the script met the limit of {} operations. Look for an endless loop.",
-                crate::words::number(MAX_OPERATIONS)
-            )
-        }
         EvalAltResult::ErrorTerminated(..) => format!(
-            "the script met the limit of {} seconds. Look for an endless loop.",
+            "the script met the limit of {} operations or {} seconds. Look for an endless loop.",
+            crate::words::number(MAX_OPERATIONS),
             MAX_TIME.as_secs()
         ),
         EvalAltResult::ErrorStackOverflow(_) => {

@@ -223,8 +223,8 @@ impl Recorder {
         )
     }
 
-    pub fn output(&mut self) -> Result<(), Error> {
-        self.push(Step::gather())?;
+    pub fn output(&mut self, gather: Step) -> Result<(), Error> {
+        self.push(gather)?;
         self.ending = Some(Ending::Finished);
         Ok(())
     }

@@ -103,14 +103,18 @@ fn mistakes_get_file_line_and_cause() {
         ("turn(r); [r].map(|card| { try { look(card) } catch { 0 } });", "lies face down"),
         (r#"shuffle(inputs(), [["()", 0.5], ["(1 2)", "1/3"]]);"#, "sum to 5/6"),
         (r#"random_turn([[r, 1/2], [[], 1/2]]);"#, "sum to 0"),
-        (r#"permute(inputs(), "(1 3)");"#, "3"),
+        (r#"permute(inputs(), "(1 3)");"#, "piles 1 to 2"),
         ("turn(r); red(2);", "before the first step"),
         ("input(0);", "vertices are 1 to 2"),
         ("turn(1);", "a card was expected"),
         ("arrange([r, r]);", "named twice"),
         ("output(x);", "Name one for each"),
-        ("if look(r) == 1 { }", "Compare its `.number`"),
-        ("if r == 1 { }", "a card is not a number"),
+        ("if r == 1 { }", "write `look(card)`"),
+        (r#"if "red" != r { }"#, "write `look(card)`"),
+        ("if r == r { }", "write `look(card)`"),
+        ("[2, 1].sort(|a, b| a.numbr);", "numbr"),
+        ("[2, 1].dedup(|a, b| true);", "hide mistakes"),
+        ("[2, 1].sort(|a, b| { loop { } });", "limit of"),
         ("scrambel(inputs());", "Did you mean `scramble`?"),
         ("scramble();", "Write `scramble(piles)`"),
         ("let = ;", "not valid Rhai"),
@@ -138,10 +142,43 @@ fn mistakes_get_file_line_and_cause() {
 }
 
 #[test]
-fn turning_an_input_and_aborting_are_refutations() {
-    for text in ["turn(input(2)); look(input(2)); output();", r#"abort("no"); loop { }"#] {
+fn turning_an_input_aborting_and_naming_a_wrong_output_are_refutations() {
+    for text in [
+        "turn(input(2)); look(input(2)); output();",
+        r#"abort("no"); loop { }"#,
+        "let key = [red(1), red(2)]; scramble(key); switch look(key[0]) { 2 => turn(input(1)), _ => () } output();",
+        "let key = [red(1), black(1)]; scramble(key); if is_red(key[0]) { turn(input(1)); } output();",
+        r#"let r = red(1); scramble(inputs()); permute([input(1), r], "(1 2)"); output(inputs());"#,
+        "let key = [red(1), red(2)]; scramble(inputs()); output(key);",
+    ] {
         assert_eq!(outcome(text).unwrap().check(Check::Model), Status::Fails, "{text}");
     }
+}
+
+#[test]
+fn outputs_can_be_named_after_a_match_that_leaves_their_spots_known() {
+    let graph = "dicycle:3".parse().unwrap();
+    let verdicts = |text: &str, ending: &str| {
+        let problem = scripted(&text.replace("output();", ending), &graph, 1);
+        [Method::Symmetry, Method::Exact].map(|method| verify(&problem, &by(method)).verdict())
+    };
+    assert_eq!(verdicts(FEWER_CARDS, "output(inputs());"), [Verdict::Proved; 2]);
+    assert_eq!(
+        verdicts(FEWER_CARDS, "output([input(2), input(1), input(3)]);"),
+        [Verdict::Refuted; 2]
+    );
+    assert_eq!(verdicts(FEWER_CARDS, "output(markers);"), [Verdict::Refuted; 2]);
+    let general = include_str!("../../../fixtures/protocols/general.rhai");
+    assert_eq!(verdicts(general, "output(reds);"), [Verdict::Refuted; 2]);
+    let unsorted = general.replace("sort_piles(same_size);", "");
+    assert_eq!(verdicts(&unsorted, "output(inputs());")[1], Verdict::Refuted);
+    assert_ne!(verdicts(&unsorted, "output(inputs());")[0], Verdict::Proved);
+}
+
+#[test]
+fn a_script_can_sort_by_a_function() {
+    let text = r#"let a = [3, 1, 4, 1, 5]; a.sort(|x, y| y - x); if a != [5, 4, 3, 1, 1] { abort("unsorted"); } scramble(inputs()); output();"#;
+    assert_eq!(outcome(text).unwrap().verdict(), Verdict::Proved);
 }
 
 /// Each `rhai` block is verified as the `console` block after it says, and must print what that shows.

@@ -6,18 +6,17 @@ use graph_shuffle::__private::cycle_order;
 use graph_shuffle::{Colour, Error, Perm, Piles, Shuffle, Step, Symbol};
 use rhai::{Array, Dynamic, Engine, ImmutableString, NativeCallContext};
 
-use super::arguments::{array, card, cards, colour, permutation, piles, weighted};
+use super::arguments::{array, card, cards, colour, group, permutation, piles, weighted};
 use super::engine::with_recorder;
 use super::recorder::{Recorder, Spot};
-use crate::input::parse_group;
 
 /// Each function as it is written, for messages.
 #[rustfmt::skip]
-pub(super) const FORMS: [&str; 26] = [
+pub(super) const FORMS: [&str; 27] = [
     "vertices()", "arcs()", "degree(vertex)", "in_degree(vertex)", "out_degree(vertex)", "around_cycle()",
     "input(vertex)", "inputs()", "red(number)", "black(number)", "by_size(piles)", "step(label)",
     "arrange(cards)", "permute(piles, cycles)", "scramble(piles)", "cut(piles)", "shuffle(piles, generators)",
-    "turn(cards)", "turn_if(colour, looks, cards)", "random_turn(list)", "look(card)", "sort_piles(piles)",
+    "turn(cards)", "turn_if(colour, looks, cards)", "random_turn(list)", "look(card)", "is_red(card)", "sort_piles(piles)",
     "follow_chain(piles)", "match_graph(piles)", "abort(reason)", "output()",
 ];
 
@@ -35,6 +34,7 @@ pub(super) fn register(engine: &mut Engine) {
     deck(engine);
     shuffles(engine);
     public_moves(engine);
+    looks(engine);
 }
 
 fn numbers(indices: impl IntoIterator<Item = usize>) -> Array {
@@ -72,10 +72,7 @@ fn input(recorder: &Recorder, index: usize) -> Array {
 }
 
 fn deck(engine: &mut Engine) {
-    engine
-        .register_type_with_name::<Spot>("card")
-        .register_fn("==", |a: Spot, b: Spot| a == b)
-        .register_fn("!=", |a: Spot, b: Spot| a != b);
+    engine.register_type_with_name::<Spot>("card");
     define!(engine, "input", |r, vertex: i64| Ok(input(r, r.setting.vertex(vertex)?)));
     define!(engine, "inputs", |r| Ok((0..r.setting.inputs)
         .map(|index| input(r, index).into())
@@ -117,7 +114,7 @@ fn shuffles(engine: &mut Engine) {
         r,
         &list,
         |piles| {
-            let group = parse_group(&generators, Some(piles.len()))?;
+            let group = group(&generators, piles.len())?;
             Ok(Step::shuffle(Shuffle::group(piles, group)))
         }
     ));
@@ -162,7 +159,7 @@ fn public_moves(engine: &mut Engine) {
     });
     define!(engine, "abort", |r, reason: ImmutableString| r
         .abort(&crate::words::clipped(&reason, 200)));
-    define!(engine, "output", |r| r.output());
+    define!(engine, "output", |r| r.output(Step::gather()));
     define!(engine, "output", |r, list: Dynamic| {
         let (spots, wanted) = (cards(&list)?, r.setting.inputs * r.setting.pile_size);
         if spots.len() != wanted {
@@ -172,34 +169,25 @@ fn public_moves(engine: &mut Engine) {
             )));
         }
         r.arrange(&spots)?;
-        r.output()
+        r.output(Step::gather_named())
     });
+}
 
-    define!(engine, "look", |r, which: Dynamic| r.look(card(&which)?));
-    engine.register_type_with_name::<Symbol>("symbol");
-    engine.register_get("number", |symbol: &mut Symbol| i64::from(symbol.number()));
-    engine.register_get(
-        "colour",
-        |symbol: &mut Symbol| if symbol.colour() == Colour::Red { "red" } else { "black" },
-    );
-    engine
-        .register_fn("==", |a: Symbol, b: Symbol| a == b)
-        .register_fn("!=", |a: Symbol, b: Symbol| a != b);
-    engine.register_fn("to_string", |symbol: &mut Symbol| symbol.to_string());
+/// A look gives a plain number or truth value, which all of Rhai's operators and `switch` understand.
+fn looks(engine: &mut Engine) {
+    define!(engine, "look", |r, which: Dynamic| Ok(i64::from(r.look(card(&which)?)?.number())));
+    define!(engine, "is_red", |r, which: Dynamic| Ok(
+        r.look(card(&which)?)?.colour() == Colour::Red
+    ));
     // Rhai would call these comparisons false, and the script would take one branch for ever.
     for operator in ["==", "!=", "<", "<=", ">", ">="] {
         let unlike = || {
             Err::<bool, _>(Error::new(
-                "a symbol is not a number, a string or a card. Compare its `.number` or its `.colour`.",
+                "a card is only a spot on the table. To compare what it shows, write `look(card)`.",
             ))
         };
-        define!(engine, operator, |_r, _a: Symbol, _b: i64| unlike());
-        define!(engine, operator, |_r, _a: i64, _b: Symbol| unlike());
-        define!(engine, operator, |_r, _a: Symbol, _b: ImmutableString| unlike());
-        define!(engine, operator, |_r, _a: Symbol, _b: Spot| unlike());
-        define!(engine, operator, |_r, _a: Spot, _b: i64| Err::<bool, _>(Error::new(
-            "a card is not a number. Write `look(card).number`."
-        )));
+        define!(engine, operator, |_r, _a: Spot, _b: Dynamic| unlike());
+        define!(engine, operator, |_r, _a: Dynamic, _b: Spot| unlike());
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reads the shape from the steps, and checks each of its conditions.
 
 use graph_shuffle::__private::{Card, Law, Lying, Move, Op, Rule, permute, visible};
-use graph_shuffle::{Colour, Protocol};
+use graph_shuffle::{Colour, Perm, Protocol};
 use hashbrown::HashSet;
 
 use super::{Closing, Obstacle, Pile, Shape, Stage, step_name};
@@ -153,7 +153,7 @@ impl Reader<'_> {
                 ));
             }
         };
-        let slots = self.slots(step, &closing, positions, &piles[0]).ok_or(format!(
+        let slots = self.slots(step, &closing, positions, &piles).ok_or(format!(
             "the steps after {closing_step} do not just take the outputs and put the helping cards back"
         ))?;
         Ok(Shape {
@@ -306,40 +306,38 @@ impl Reader<'_> {
     /// Plays the steps after the closing one on a row with the inputs in the closing step's order.
     ///
     /// Where the helping cards lie makes no difference once they are gathered. Where the inputs lie
-    /// is fixed after a chain; after a match only their order is, so the gathering must come first.
+    /// is known unless unlike piles have changed places. Then only their order is, and nothing may
+    /// depend on more until they are gathered.
     fn slots(
         &self,
         step: usize,
         closing: &Closing,
         positions: &[Vec<usize>],
-        link: &Pile,
+        piles: &[Pile],
     ) -> Option<Vec<usize>> {
         let protocol = self.protocol;
-        let mut row = protocol.first_row();
-        let mut may_permute = matches!(closing, Closing::Chain { .. });
-        if may_permute {
-            let hidden = |pile: &Vec<usize>| {
-                (0..pile.len())
-                    .filter(|offset| !link.face.contains(offset))
-                    .map(|at| pile[at])
-                    .collect::<Vec<_>>()
-            };
-            let mut to: Vec<usize> = positions.iter().flat_map(hidden).collect();
-            let taken: HashSet<usize> = to.iter().copied().collect();
-            to.extend((0..row.len()).filter(|at| !taken.contains(at)));
-            permute(&mut row, &graph_shuffle::Perm::new(to).ok()?);
+        let alike = |piles: &[Pile]| piles.iter().all(|pile| pile.face == piles[0].face);
+        let mut placed = self.sorts.is_empty()
+            && self.stages.iter().filter_map(Stage::places).all(|places| alike(&piles[places]));
+        let is_input = |at: &usize| self.colour(self.home[*at]).is_none();
+        let mut to: Vec<usize> = positions.iter().flatten().copied().filter(is_input).collect();
+        if matches!(closing, Closing::Match { .. }) {
+            to.sort_unstable();
         }
+        to.extend((0..protocol.cards()).filter(|at| !is_input(at)));
+        let mut row = protocol.first_row();
+        permute(&mut row, &Perm::new(to).ok()?);
         let mut gathered = false;
         for step in &protocol.steps()[step + 1..] {
             match step.op() {
-                Op::Permute(perm) if may_permute || perm.is_identity() => permute(&mut row, perm),
-                Op::Rule(gather @ Rule::Gather) => {
+                Op::Permute(perm) if placed || perm.is_identity() => permute(&mut row, perm),
+                Op::Rule(gather @ Rule::Gather { named }) if placed || !named => {
                     let Ok(Move::Permute(perm)) = gather.decide(&visible(&row), protocol.helping())
                     else {
                         return None;
                     };
                     permute(&mut row, &perm);
-                    (may_permute, gathered) = (true, true);
+                    (placed, gathered) = (true, true);
                 }
                 _ => return None,
             }

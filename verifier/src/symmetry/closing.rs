@@ -8,39 +8,36 @@ use super::groups::Groups;
 use super::stabiliser;
 use crate::problem::Problem;
 use crate::shape::{Closer, Closing, Plan};
-use crate::witness::{Choices, replay};
+use crate::witness::Choices;
 use crate::words;
 
 pub(super) enum Outputs {
-    /// The run with these outcomes has no output.
-    Fault(Choices),
     /// Each output, and how many of some equally likely cases give it, with the outcomes of one.
     Listed(BTreeMap<Perm, (usize, Choices)>),
     /// Uniform on {g and then `first`: g in `group`}.
     Coset { first: Perm, group: Group },
     /// Within such a coset, in a way that depends on the isomorphisms picked. Given the opened
-    /// graph, the output is uniform on a coset of `given_graph`.
-    Within { first: Perm, group: Group, given_graph: Group },
+    /// piles, the output is uniform on a coset of `given_piles`.
+    Within { first: Perm, group: Group, given_piles: Group },
 }
 
+/// The outputs, or the outcomes of a run that aborts. `first` is the output if no shuffle moves anything.
 pub(super) fn outputs(
     problem: &Problem,
     plan: &Plan,
     groups: &Groups,
     image: &Group,
-) -> Result<Outputs, Error> {
-    let Ok(first) = replay(&problem.protocol, &[])?.output().cloned() else {
-        return Ok(Outputs::Fault(Vec::new()));
-    };
+    first: Perm,
+) -> Result<Result<Outputs, Choices>, Error> {
     match plan.shape.closing {
         Closing::Chain { start } => of_chain(plan, groups, start),
-        Closing::Match { .. } => of_match(problem, plan, groups, image, first),
+        Closing::Match { .. } => of_match(problem, plan, groups, image, first).map(Ok),
     }
 }
 
 /// A chain compares symbols only with each other, so no relabelling changes what it does. What is
 /// left is the flip and the pile that it starts from, and each case is played.
-fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Outputs, Error> {
+fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Result<Outputs, Choices>, Error> {
     let (mut closer, inputs) = (Closer::new(plan), plan.inputs());
     let starting = plan
         .shape
@@ -59,7 +56,7 @@ fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Outputs, Error
         for _ in 0..turns(starting) {
             plan.seat(&hand.orders, &mut pile_at);
             if !closer.close(&hand.registers, &pile_at)? {
-                return Ok(Outputs::Fault(hand.orders));
+                return Ok(Err(hand.orders));
             }
             let output = Perm::new(closer.chosen.iter().map(|&pile| inputs[pile as usize].into()))?
                 .inverse();
@@ -68,7 +65,7 @@ fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Outputs, Error
         }
         turn(&mut hand.orders, groups.flip);
     }
-    Ok(Outputs::Listed(listed))
+    Ok(Ok(Outputs::Listed(listed)))
 }
 
 /// The piles spell the same graph on the inputs in every run, so any two outputs differ by one of
@@ -90,12 +87,12 @@ fn of_match(
     }
     let unordered = stabiliser::of(&plan.shape, &groups.blind_to_order(&plan.shape))?;
     let ln_relabellings = words::log2(&groups.relabelling_order) * std::f64::consts::LN_2;
-    // The number of graphs that can be opened is a whole number, so it is 1 or at least 2.
-    let one_graph = ln_relabellings - unordered.ln_reduced_order < 0.1;
-    Ok(if one_graph || unordered.image == group {
+    // The number of sets of piles that can be opened is a whole number, so it is 1 or at least 2.
+    let one_set = ln_relabellings - unordered.ln_reduced_order < 0.1;
+    Ok(if one_set || unordered.image == group {
         Outputs::Coset { first, group: unordered.image }
     } else {
-        Outputs::Within { first, group, given_graph: unordered.image }
+        Outputs::Within { first, group, given_piles: unordered.image }
     })
 }
 

@@ -47,15 +47,8 @@ pub(super) fn judge(
         Check::Model,
         "the steps turn no input, always close, and restore the helping cards",
     );
-    if !matches!(outputs, Outputs::Fault(_)) {
-        figures.traces = stabiliser.order.as_ref().map(|order| (&outcomes / order).to_string());
-    }
+    figures.traces = stabiliser.order.as_ref().map(|order| (&outcomes / order).to_string());
     match outputs {
-        Outputs::Fault(choices) => {
-            let witness = Witness::confirmed(problem, replay(&problem.protocol, choices)?)?;
-            finding.breaks_model(&witness.summary);
-            finding.witness = Some(witness);
-        }
         Outputs::Listed(listed) => {
             let counts = Vec::from_iter(
                 listed.iter().map(|(output, &(count, _))| (target.contains(output), count)),
@@ -83,8 +76,8 @@ pub(super) fn judge(
                 shape.closing_step
             )));
         }
-        Outputs::Within { first, group, given_graph } => {
-            judge_bounds(problem, lies_in(first, group, target), given_graph, image, &mut finding)?;
+        Outputs::Within { first, group, given_piles } => {
+            judge_bounds(problem, lies_in(first, group, target), given_piles, image, &mut finding)?;
         }
     }
     finding.conclude(format!(
@@ -93,8 +86,7 @@ pub(super) fn judge(
     ));
     if finding.verdict != Verdict::Proved && finding.witness.is_none() {
         // Either a check has failed, or H has the wrong order, which no sound protocol allows.
-        let witness =
-            witness(problem, image, finding.first_failure().unwrap_or(Check::Uniformity))?;
+        let witness = witness(problem, image, finding.first_failure())?;
         (finding.verdict, finding.conclusion) = (Verdict::Refuted, witness.summary.clone());
         finding.witness = Some(witness);
     }
@@ -210,7 +202,7 @@ fn judge_marginal(
 fn judge_bounds(
     problem: &Problem,
     inside: bool,
-    given_graph: &Group,
+    given_piles: &Group,
     image: &Group,
     finding: &mut Finding,
 ) -> Result<(), Error> {
@@ -230,15 +222,15 @@ fn judge_bounds(
         finding.leaves_group("the closing step can land outside the group");
     }
     let other_coset = |output: &&Perm| !image.contains(&output.then(&seen[0].inverse()));
-    if image.order() < given_graph.order() || seen.iter().any(other_coset) {
+    if image.order() < given_piles.order() || seen.iter().any(other_coset) {
         finding.fails(Check::Security, "different traces leave different outputs possible");
     }
     Ok(())
 }
 
 /// A run that leaves the group if one is found, and otherwise any trace with the outputs that it leaves.
-fn witness(problem: &Problem, image: &Group, check: Check) -> Result<Witness, Error> {
-    for seed in (0..PROBES).filter(|_| check == Check::Support) {
+fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Witness, Error> {
+    for seed in (0..PROBES).filter(|_| check == Some(Check::Support)) {
         if let Some(witness) = Witness::of_run(problem, problem.protocol.run(seed, 0)?) {
             return Ok(witness.in_trial(seed, 0));
         }

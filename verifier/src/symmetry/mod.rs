@@ -12,7 +12,7 @@ use graph_shuffle::Error;
 use crate::problem::Problem;
 use crate::result::Finding;
 use crate::shape::{Obstacle, Plan, Shape};
-use crate::witness::Witness;
+use crate::witness::{Witness, replay};
 use crate::{Check, Method, Options};
 use groups::Groups;
 
@@ -37,9 +37,26 @@ pub(crate) fn decide(
         Err(obstacle) => return Ok(Err(obstacle)),
     };
     let plan = Plan::new(shape);
+    let unshuffled = replay(&problem.protocol, &[])?;
+    let Ok(first) = unshuffled.output().cloned() else {
+        return Ok(Ok(broken(Witness::confirmed(problem, unshuffled)?)));
+    };
     let stabiliser = stabiliser::of(&plan.shape, &groups)?;
-    let outputs = closing::outputs(problem, &plan, &groups, &stabiliser.image)?;
-    judge::judge(problem, options, &plan.shape, &groups, &stabiliser, &outputs)
+    match closing::outputs(problem, &plan, &groups, &stabiliser.image, first)? {
+        Ok(outputs) => judge::judge(problem, options, &plan.shape, &groups, &stabiliser, &outputs),
+        Err(aborting) => {
+            Ok(Ok(broken(Witness::confirmed(problem, replay(&problem.protocol, &aborting)?)?)))
+        }
+    }
+}
+
+/// One run that breaks the model refutes a protocol of any shape.
+fn broken(witness: Witness) -> Finding {
+    let mut finding = Finding::new(Method::Symmetry);
+    finding.breaks_model(&witness.summary);
+    finding.witness = Some(witness);
+    finding.conclude("");
+    finding
 }
 
 pub(crate) fn run(problem: &Problem, options: &Options) -> Result<Finding, Error> {
@@ -47,22 +64,14 @@ pub(crate) fn run(problem: &Problem, options: &Options) -> Result<Finding, Error
         Ok(finding) => return Ok(finding),
         Err(obstacle) => obstacle,
     };
-    let mut finding = Finding::new(Method::Symmetry);
-    // One run that breaks the model refutes a protocol of any shape.
-    match Witness::of_run(problem, problem.protocol.run(0, 0)?) {
-        Some(witness) if witness.check == Check::Model => {
-            finding.breaks_model(&witness.summary);
-            finding.witness = Some(witness.in_trial(0, 0));
-            finding.conclude("");
-        }
-        _ => {
-            let method = if crate::exact::is_quick(problem)? { "exact" } else { "sample" };
-            finding.conclusion = format!(
-                "the proof by symmetry does not apply: {obstacle}. Use `--method {method}`"
-            );
-        }
+    let witness = Witness::of_run(problem, problem.protocol.run(0, 0)?);
+    if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
+        return Ok(broken(witness.in_trial(0, 0)));
     }
-    Ok(finding)
+    let method = if crate::exact::is_quick(problem)? { "exact" } else { "sample" };
+    let conclusion =
+        format!("the proof by symmetry does not apply: {obstacle}. Use `--method {method}`");
+    Ok(Finding { conclusion, ..Finding::new(Method::Symmetry) })
 }
 
 #[cfg(test)]

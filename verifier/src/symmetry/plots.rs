@@ -31,7 +31,7 @@ pub(super) fn fill(
     let most = MAX_POINTS / problem.group.degree();
     let listable = |group: &Group| group.order().to_usize().is_some_and(|order| order <= most);
     let possible: Vec<(Perm, Fraction)> = match outputs {
-        Outputs::Fault(_) | Outputs::Within { .. } => return Ok(()),
+        Outputs::Within { .. } => return Ok(()),
         Outputs::Listed(listed) if listable(&problem.group) => {
             let cases: usize = listed.values().map(|(count, _)| count).sum();
             listed

@@ -166,7 +166,7 @@ fn the_pages_work_in_a_browser() {
         );
         browser.click(":checked + .scene .next");
         assert!(browser.step().contains("(2) Turn") && !browser.step().contains("R1"));
-        browser.click("label[for=underneath]");
+        browser.click("#underneath");
         assert!(browser.step().contains("x1") && browser.step().contains("R1"));
         browser.click(":checked + .scene .back");
         assert!(browser.step().contains("(1) Lay"));

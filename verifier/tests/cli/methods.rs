@@ -161,7 +161,7 @@ fn each_test_catches_a_fault_that_is_its_own() {
     rejects("--graph petersen --flaw lazy-final:0.1 --trials 2e5", "repeated traces");
     rejects("--graph path:3 --flaw skip-final --trials 1000", "whole trace");
     rejects("--graph dodecahedron --flaw cut-final --trials 1e4", "distance of outputs 1 and 2");
-    rejects("--graph complete:17 --flaw naive-final --trials 6e4", "region of output 1");
+    rejects("--graph cycle:100 --flaw naive-final --trials 6e4", "region of output 1");
     // With this group of 720 relabellings the opened graph varies, and narrows the output down.
     let general = std::fs::read_to_string(fixtures().join("protocols/general.rhai")).unwrap();
     desk.write(

@@ -47,7 +47,7 @@ fn a_bad_line_is_named_and_the_rest_go_on() {
     let ran = Desk::new()
         .feed("verify --graph - --json --no-report", "Bw\nBg\nB!\nBo\n")
         .exits(2)
-        .says("stdin:3");
+        .says("stdin, line 3");
     assert_eq!(ran.lines().len(), 3);
 }
 
