@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use graph_shuffle::{Builtin, Error, Flaw, Graph, Group};
+use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Protocol};
 
 use crate::control::Control;
 use crate::input::{self, Input};
@@ -81,25 +81,22 @@ impl Recipe {
         }
     }
 
-    pub fn problem(&self, target: &Target) -> Result<Problem, Error> {
-        let no_target =
-            || Error::new("there is no graph to shuffle by. Give `--graph` or `--group`.");
+    fn protocol(&self, target: &Target) -> Result<Protocol, Error> {
         let graph = target.graph.as_ref();
-        let protocol = match &self.source {
+        match &self.source {
             Source::Builtin(builtin) => {
-                builtin.variant(graph.ok_or_else(no_target)?, self.pile_size, self.flaw)?
+                builtin.variant(graph.ok_or_else(no_target)?, self.pile_size, self.flaw)
             }
             Source::Script(script) => {
                 let inputs =
                     graph.map(Graph::vertices).or(target.group.as_ref().map(Group::degree));
-                script.protocol(inputs.ok_or_else(no_target)?, graph, self.pile_size)?
+                script.protocol(inputs.ok_or_else(no_target)?, graph, self.pile_size)
             }
-        };
-        let group = match &target.group {
-            Some(group) => group.clone(),
-            None => graph.ok_or_else(no_target)?.automorphisms()?,
-        };
-        Problem::new(protocol, group, target.graph.clone())
+        }
+    }
+
+    pub fn problem(&self, target: &Target) -> Result<Problem, Error> {
+        target.pose(self.protocol(target)?)
     }
 
     pub fn verify(
@@ -109,7 +106,11 @@ impl Recipe {
         control: &Control,
     ) -> Result<Report, Error> {
         let started = std::time::Instant::now();
-        let mut report = run::run(&self.problem(target)?, options, control)?;
+        let protocol = self.protocol(target)?;
+        if options.checked_method()? == Some(Method::Exact) {
+            crate::exact::check_reach(&protocol, options.reduce)?;
+        }
+        let mut report = run::run(&target.pose(protocol)?, options, control)?;
         report.timing.seconds = started.elapsed().as_secs_f64();
         Ok(self.sign(report, target, options))
     }
@@ -141,7 +142,19 @@ impl Recipe {
     }
 }
 
+fn no_target() -> Error {
+    Error::new("there is no graph to shuffle by. Give `--graph` or `--group`.")
+}
+
 impl Target {
+    fn pose(&self, protocol: Protocol) -> Result<Problem, Error> {
+        let group = match &self.group {
+            Some(group) => group.clone(),
+            None => self.graph.as_ref().ok_or_else(no_target)?.automorphisms()?,
+        };
+        Problem::new(protocol, group, self.graph.clone())
+    }
+
     pub fn of_input(input: Input, arguments: Vec<String>) -> Self {
         let Input { name, graph, format, directed, notes } = input;
         Self {

@@ -113,20 +113,25 @@ impl<'a> Job<'a> {
         &self.hands * &self.deals
     }
 
-    pub fn cost(&self, group: &Group) -> Cost {
+    /// How many outputs to expect.
+    pub fn outputs_at_most(&self, group: &Group) -> BigUint {
+        self.played().min(group.order().clone())
+    }
+
+    pub fn cost(&self) -> Cost {
         let float = |value: &BigUint| value.to_f64().unwrap_or(f64::INFINITY);
         let shape = &self.plan.shape;
         let hands = float(&self.hands) * (shape.piles.len() as f64 / 40.0).max(1.0);
-        let (played, order) = (float(&self.played()), float(group.order()));
+        let played = float(&self.played());
         let weighable = shape
             .stages
             .iter()
             .all(|stage| outcomes::can_be_weighed(&stage.law, stage.piles.len()));
-        let loads = [hands / MAX_HANDS, played / MAX_PLAYED, order / MAX_OUTPUTS as f64];
+        let load = (hands / MAX_HANDS).max(played / MAX_PLAYED);
         Cost {
             log2_played: crate::words::log2(&self.played()),
-            load: if weighable { loads.into_iter().fold(0.0, f64::max) } else { f64::INFINITY },
-            quick: weighable && hands <= 1e7 && played <= 5e7 && order <= 1e6,
+            load: if weighable { load } else { f64::INFINITY },
+            quick: weighable && hands <= 1e7 && played <= 5e7,
         }
     }
 

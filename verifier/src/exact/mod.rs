@@ -14,7 +14,7 @@ mod plots;
 mod tree;
 mod tree_cost;
 
-use graph_shuffle::Error;
+use graph_shuffle::{Error, Protocol};
 use num_bigint::BigUint;
 
 use crate::control::Control;
@@ -29,8 +29,9 @@ pub(crate) use judge::short;
 pub(crate) use outcomes::{count as outcome_count, factorial};
 pub(crate) use plots::{conditional_heat_map, output_tables};
 
-/// The most outputs that are tracked, and so the largest target group.
+/// The most outputs that are tracked, and the most for which that is quick.
 const MAX_OUTPUTS: usize = 8_000_000;
+const QUICK_OUTPUTS: usize = 1_000_000;
 
 /// What an enumeration would take, before it starts.
 struct Cost {
@@ -60,18 +61,48 @@ enum Reduction {
     PileOrderAfterFirst,
 }
 
-fn plan(problem: &Problem) -> Option<Plan> {
-    Shape::of(&problem.protocol).ok().map(Plan::new)
+fn plan(protocol: &Protocol) -> Option<Plan> {
+    Shape::of(protocol).ok().map(Plan::new)
 }
 
-fn cost(problem: &Problem, job: Option<&Job>) -> Result<Cost, Error> {
-    job.map_or_else(|| tree_cost::cost(&problem.protocol), |job| Ok(job.cost(&problem.group)))
+fn cost(protocol: &Protocol, plan: Option<&Plan>, reduce: bool) -> Result<Cost, Error> {
+    match plan.and_then(|plan| Job::new(plan, reduce)) {
+        Some(job) => Ok(job.cost()),
+        None => tree_cost::cost(protocol),
+    }
 }
 
 /// Whether reduced enumeration takes no more than some seconds.
 pub(crate) fn is_quick(problem: &Problem) -> Result<bool, Error> {
-    let plan = plan(problem);
-    Ok(cost(problem, plan.as_ref().and_then(|plan| Job::new(plan, true)).as_ref())?.quick)
+    let Problem { protocol, group, .. } = problem;
+    Ok(*group.order() <= QUICK_OUTPUTS.into()
+        && cost(protocol, plan(protocol).as_ref(), true)?.quick)
+}
+
+/// Refuses a job that is too large. It needs no group, which can itself take seconds to find.
+pub(crate) fn check_reach(protocol: &Protocol, reduce: bool) -> Result<(), Error> {
+    let plan = plan(protocol);
+    let Cost { log2_played, load, .. } = cost(protocol, plan.as_ref(), reduce)?;
+    if load <= 1.0 {
+        return Ok(());
+    }
+    let remedy = if !reduce && cost(protocol, plan.as_ref(), true)?.load <= 1.0 {
+        "Leave out `--no-reduce`"
+    } else {
+        other_method(protocol)
+    };
+    let played = words::power_of_two(log2_played);
+    Err(Error::new(format!(
+        "exact mode would have to play up to {played} outcomes, which is out of reach. {remedy}."
+    )))
+}
+
+fn other_method(protocol: &Protocol) -> &'static str {
+    if crate::symmetry::fits(protocol) {
+        "Use `--method symmetry`, which proves at any size"
+    } else {
+        "Use `--method sample`"
+    }
 }
 
 pub(crate) fn run(
@@ -79,27 +110,18 @@ pub(crate) fn run(
     options: &Options,
     control: &Control,
 ) -> Result<Finding, Error> {
-    let plan = plan(problem);
-    let job = plan.as_ref().and_then(|plan| Job::new(plan, options.reduce));
-    let cost = cost(problem, job.as_ref())?;
-    if cost.load > 1.0 {
-        let reduced = plan.as_ref().and_then(|plan| Job::new(plan, true));
-        let remedy = if reduced.is_some_and(|job| job.cost(&problem.group).load <= 1.0) {
-            "Leave out `--no-reduce`"
-        } else if crate::symmetry::fits(problem) {
-            "Use `--method symmetry`, which proves at any size"
-        } else {
-            "Use `--method sample`, or a smaller graph"
-        };
-        return Err(Error::new(format!(
-            "exact mode would have to play up to {} outcomes, for a group of order {}, which is out of reach. {remedy}.",
-            words::power_of_two(cost.log2_played),
-            words::number(problem.group.order()),
-        )));
-    }
-    let rows = options.detail.joint_rows(problem.protocol.cards());
-    let enumerated = match job {
-        Some(job) => job.enumerate(&problem.group, rows, control)?,
+    let Problem { protocol, group, .. } = problem;
+    check_reach(protocol, options.reduce)?;
+    let plan = plan(protocol);
+    let rows = options.detail.joint_rows(protocol.cards());
+    let enumerated = match plan.as_ref().and_then(|plan| Job::new(plan, options.reduce)) {
+        Some(job) if job.outputs_at_most(group) > MAX_OUTPUTS.into() => {
+            let (order, remedy) = (words::number(group.order()), other_method(protocol));
+            return Err(Error::new(format!(
+                "exact mode would have to track up to {order} outputs, which is out of reach. {remedy}."
+            )));
+        }
+        Some(job) => job.enumerate(group, rows, control)?,
         None => tree::enumerate(problem, rows, control)?,
     };
     finish(problem, options, enumerated)

@@ -103,7 +103,8 @@ fn reduced_and_unreduced_agree_on_random_multigraphs_under_each_flaw() {
 
 #[test]
 fn classes_and_tree_agree_on_edited_protocols() {
-    let shaped = testing::edited_problems(2, 1500).filter(|(_, problem)| plan(problem).is_some());
+    let shaped =
+        testing::edited_problems(2, 1500).filter(|(_, problem)| plan(&problem.protocol).is_some());
     assert!(
         shaped.map(|(context, problem)| assert_all_ways_agree(&problem, &context)).count() > 400
     );

@@ -27,7 +27,7 @@ pub(super) struct Fast<'a> {
     /// For each trial of a stride: its registers, and the place of each of its piles.
     registers: Vec<u16>,
     places: Vec<u32>,
-    /// Room for one shuffle's outcome, or for one trial's piles in their order.
+    /// Room for one trial's shuffles of helping cards, or for its piles in their order.
     scratch: Vec<u32>,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Fast<'a> {
             width: registers.len(),
             registers: registers.repeat(stride),
             places: plan.unmoved().repeat(stride),
-            scratch: vec![0; shape.cards.len()],
+            scratch: vec![0; shape.piles.len().max(plan.spans.last().map_or(0, |span| span.end))],
         })
     }
 
@@ -67,19 +67,18 @@ impl<'a> Fast<'a> {
         for (registers, places) in
             self.registers.chunks_exact_mut(self.width).zip(places).take(trials)
         {
-            let mut columns = plan.columns.iter().peekable();
             for (stage, span) in plan.shape.stages.iter().zip(&plan.spans) {
-                if let Some(own) = stage.places() {
-                    stage.law.draw(stream, &mut places[own.clone()], own.start as u32);
-                    continue;
+                match stage.places() {
+                    Some(own) => stage.law.draw(stream, &mut places[own.clone()], own.start as u32),
+                    None => stage.law.draw(stream, &mut self.scratch[span.clone()], 0),
                 }
-                let destinations = &mut self.scratch[..span.len()];
-                stage.law.draw(stream, destinations, 0);
-                while let Some(column) = columns.next_if(|column| column.span == *span) {
-                    let (earlier, targets) = registers.split_at_mut(column.first_target);
-                    for (&source, &destination) in column.sources.iter().zip(&*destinations) {
-                        targets[destination as usize] = earlier[source as usize];
-                    }
+            }
+            for column in &plan.columns {
+                let (earlier, targets) = registers.split_at_mut(column.first_target);
+                for (&source, &destination) in
+                    column.sources.iter().zip(&self.scratch[column.span.clone()])
+                {
+                    targets[destination as usize] = earlier[source as usize];
                 }
             }
         }

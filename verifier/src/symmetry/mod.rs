@@ -7,7 +7,7 @@ mod judge;
 mod plots;
 mod stabiliser;
 
-use graph_shuffle::Error;
+use graph_shuffle::{Error, Protocol};
 
 use crate::problem::Problem;
 use crate::result::Finding;
@@ -16,15 +16,15 @@ use crate::witness::{Witness, replay};
 use crate::{Check, Method, Options};
 use groups::Groups;
 
-fn read(problem: &Problem) -> Result<(Shape, Groups), Obstacle> {
-    let shape = Shape::of(&problem.protocol)?;
+fn read(protocol: &Protocol) -> Result<(Shape, Groups), Obstacle> {
+    let shape = Shape::of(protocol)?;
     let groups = Groups::of(&shape)?;
     Ok((shape, groups))
 }
 
 /// Whether the protocol meets the conditions.
-pub(crate) fn fits(problem: &Problem) -> bool {
-    read(problem).is_ok()
+pub(crate) fn fits(protocol: &Protocol) -> bool {
+    read(protocol).is_ok()
 }
 
 /// The verdict, or what stands in its way.
@@ -32,7 +32,7 @@ pub(crate) fn decide(
     problem: &Problem,
     options: &Options,
 ) -> Result<Result<Finding, Obstacle>, Error> {
-    let (shape, groups) = match read(problem) {
+    let (shape, groups) = match read(&problem.protocol) {
         Ok(read) => read,
         Err(obstacle) => return Ok(Err(obstacle)),
     };

@@ -92,7 +92,7 @@ fn it_agrees_with_exact_mode_on_edited_protocols() {
     let cases = std::env::var("EDITS").map_or(6000, |cases| cases.parse().unwrap());
     let mut seen = BTreeMap::new();
     for (context, problem) in
-        testing::edited_problems(4, cases).filter(|(_, problem)| fits(problem))
+        testing::edited_problems(4, cases).filter(|(_, problem)| fits(&problem.protocol))
     {
         *seen.entry(checked(&problem, &context)).or_insert(0) += 1;
     }
