@@ -58,6 +58,26 @@ pub fn run(arguments: &str) -> Measured {
     Measured { seconds, mebibytes: kibibytes.unwrap_or(f64::NAN) / 1024.0 }
 }
 
+/// Repeats `work` for at least a third of a second.
+fn seconds_each(work: &mut dyn FnMut()) -> f64 {
+    let (started, mut done) = (Instant::now(), 0u64);
+    while started.elapsed() < Duration::from_millis(333) {
+        let batch = done / 8 + 1;
+        (0..batch).for_each(|_| work());
+        done += batch;
+    }
+    started.elapsed().as_secs_f64() / done as f64
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    match values.len() {
+        0 => f64::NAN,
+        len => values[(len - 1) / 2].midpoint(values[len / 2]),
+    }
+}
+
 impl Lab {
     pub fn new() -> Self {
         let criterion =
@@ -69,8 +89,15 @@ impl Lab {
         }
     }
 
-    /// The median seconds of one repetition, over criterion's samples.
-    pub fn time(&mut self, name: &str, mut work: impl FnMut()) -> f64 {
+    /// Has criterion time `work`, and times each baseline right after each sample, so that a machine
+    /// whose speed drifts slows both alike. Returns the median seconds, and the median ratio of the
+    /// work to each baseline.
+    pub fn time<const N: usize>(
+        &mut self,
+        name: &str,
+        mut work: impl FnMut(),
+        mut baselines: [&mut dyn FnMut(); N],
+    ) -> (f64, [f64; N]) {
         let (group, name) = name.split_once('/').expect("a group and a name");
         let mut samples = Vec::new();
         let mut group = self.criterion.benchmark_group(group);
@@ -79,21 +106,34 @@ impl Lab {
                 let started = Instant::now();
                 (0..repetitions).for_each(|_| work());
                 let elapsed = started.elapsed();
-                samples.push(elapsed.as_secs_f64() / repetitions as f64);
+                let seconds = elapsed.as_secs_f64() / repetitions as f64;
+                samples.push((
+                    seconds,
+                    baselines.each_mut().map(|baseline| seconds / seconds_each(baseline)),
+                ));
                 elapsed
             });
         });
         group.finish();
         // The earlier ones are the warm-up.
-        let mut samples = samples.split_off(samples.len().saturating_sub(10));
-        samples.sort_by(f64::total_cmp);
-        samples.get(samples.len() / 2).copied().unwrap_or(f64::NAN)
+        let samples = &samples[samples.len().saturating_sub(10)..];
+        (
+            median(samples.iter().map(|sample| sample.0)),
+            std::array::from_fn(|at| median(samples.iter().map(|sample| sample.1[at]))),
+        )
     }
 
-    pub fn verify(&mut self, name: &str, arguments: &str) -> Measured {
+    /// The same for a run of `verify`.
+    pub fn verify<const N: usize>(
+        &mut self,
+        name: &str,
+        arguments: &str,
+        baselines: [&mut dyn FnMut(); N],
+    ) -> (Measured, [f64; N]) {
         let mut mebibytes = f64::NAN;
-        let seconds = self.time(name, || mebibytes = run(arguments).mebibytes.max(mebibytes));
-        Measured { seconds, mebibytes }
+        let (seconds, ratios) =
+            self.time(name, || mebibytes = run(arguments).mebibytes.max(mebibytes), baselines);
+        (Measured { seconds, mebibytes }, ratios)
     }
 
     pub fn judge(&mut self, what: &str, figure: f64, target: Target) {

@@ -1,16 +1,20 @@
 //! The speed and memory targets, each beside its baseline in the same run.
 //!
 //! What is timed is the whole `verify` command, report included: this program starts itself in that
-//! role. Criterion takes the samples, and the table at the end divides their medians.
+//! role. Criterion takes the samples, and the table at the end gives the ratios.
 
 mod baselines;
 mod lab;
 
 use std::process::ExitCode;
 
+use baselines::{labelling, two_shuffles};
 use lab::{Lab, Target};
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/protocols/general.rhai");
+
+const ONE_THREAD: &str = "--graph petersen --trials 1e7 --seed 1 --threads 1";
+const TWO_THREADS: &str = "--graph petersen --trials 1e7 --seed 1 --threads 2";
 
 fn main() -> ExitCode {
     if lab::is_child() {
@@ -18,58 +22,67 @@ fn main() -> ExitCode {
     }
     let mut lab = Lab::new();
     sampling(&mut lab);
+    enumeration(&mut lab);
     proofs_by_symmetry(&mut lab);
     lab.finish()
 }
 
+fn command(arguments: &str) -> impl FnMut() {
+    move || _ = lab::run(arguments)
+}
+
 fn sampling(lab: &mut Lab) {
-    let petersen = "--graph petersen --trials 1e7 --seed 1";
-    let shuffles = lab.time("baseline/rand shuffles 10 and 40", baselines::two_shuffles());
-    let one = lab.verify("petersen/1e7 trials, 1 thread", &format!("{petersen} --threads 1"));
-    let two = lab.verify("petersen/1e7 trials, 2 threads", &format!("{petersen} --threads 2"));
-    let script = lab.verify(
-        "petersen/1e7 trials of the script, 2 threads",
-        &format!("{petersen} --threads 2 --protocol {SCRIPT}"),
+    lab.time("baseline/rand shuffles 10 and 40", two_shuffles(), []);
+    lab.time("baseline/nauty-pet labels petersen", labelling("petersen"), []);
+    lab.time("baseline/nauty-pet labels dodecahedron", labelling("dodecahedron"), []);
+
+    let (_, [shuffles, labellings]) = lab.verify(
+        "petersen/1e7 trials, 1 thread",
+        ONE_THREAD,
+        [&mut two_shuffles(), &mut labelling("petersen")],
     );
-    let labelling =
-        lab.time("baseline/nauty-pet labels petersen", baselines::labelling("petersen"));
-    let trial = one.seconds / 1e7;
-    lab.judge("a Petersen trial / rand's two shuffles", trial / shuffles, Target::AtMost(3.0));
-    lab.judge("a nauty-pet labelling / a Petersen trial", labelling / trial, Target::AtLeast(20.0));
-    lab.judge("one thread / two threads", one.seconds / two.seconds, Target::AtLeast(1.7));
-    lab.judge(
-        "the general script / the built-in protocol",
-        script.seconds / two.seconds,
-        Target::AtMost(1.2),
-    );
+    lab.judge("a Petersen trial / rand's two shuffles", shuffles / 1e7, Target::AtMost(3.0));
+    lab.judge("a nauty-pet labelling / a Petersen trial", 1e7 / labellings, Target::AtLeast(20.0));
+
+    let (two, [of_one]) =
+        lab.verify("petersen/1e7 trials, 2 threads", TWO_THREADS, [&mut command(ONE_THREAD)]);
+    lab.judge("one thread / two threads", 1.0 / of_one, Target::AtLeast(1.7));
     lab.judge("peak MiB, 1e7 trials", two.mebibytes, Target::AtMost(256.0));
     if two.seconds.is_finite() {
-        let long = lab::run("--graph petersen --trials 1e8 --seed 1 --threads 2");
+        let long = lab::run(&TWO_THREADS.replace("1e7", "1e8"));
         lab.judge("peak MiB, 1e8 trials", long.mebibytes, Target::AtMost(256.0));
     }
 
-    let labelling =
-        lab.time("baseline/nauty-pet labels dodecahedron", baselines::labelling("dodecahedron"));
-    let uncached = lab.verify(
-        "dodecahedron/1e6 trials, 1 thread",
-        "--graph dodecahedron --trials 1e6 --seed 1 --threads 1",
-    );
+    let scripted = format!("{TWO_THREADS} --protocol {SCRIPT}");
+    let (_, [of_built_in]) =
+        lab.verify("script/1e7 trials, 2 threads", &scripted, [&mut command(TWO_THREADS)]);
+    lab.judge("the general script / the built-in protocol", of_built_in, Target::AtMost(1.2));
+
+    let uncached = "--graph dodecahedron --trials 1e6 --seed 1 --threads 1";
+    let (_, [labellings]) =
+        lab.verify("dodecahedron/1e6 trials, 1 thread", uncached, [&mut labelling("dodecahedron")]);
     lab.judge(
         "a nauty-pet labelling / a dodecahedron trial",
-        labelling / (uncached.seconds / 1e6),
+        1e6 / labellings,
         Target::AtLeast(5.0),
     );
+}
 
-    let reduced =
-        lab.verify("exact/petersen, 2 threads", "--graph petersen --method exact --threads 2");
-    lab.judge("exact Petersen / 1e7 trials", reduced.seconds / two.seconds, Target::AtMost(1.0));
-    let full = lab.verify(
+fn enumeration(lab: &mut Lab) {
+    let reduced = "--graph petersen --method exact --threads 2";
+    let (_, [of_sampling]) =
+        lab.verify("exact/petersen, 2 threads", reduced, [&mut command(TWO_THREADS)]);
+    lab.judge("exact Petersen / 1e7 trials", of_sampling, Target::AtMost(1.0));
+
+    let unreduced = "--graph paper-example --method exact --no-reduce --threads 2";
+    let (full, [of_sampling]) = lab.verify(
         "exact/paper-example unreduced, 2 threads",
-        "--graph paper-example --method exact --no-reduce --threads 2",
+        unreduced,
+        [&mut command(TWO_THREADS)],
     );
     lab.judge(
         "an unreduced outcome / a Petersen trial",
-        (full.seconds / 159_667_200.0) / (two.seconds / 1e7),
+        of_sampling * 1e7 / 159_667_200.0,
         Target::AtMost(2.0),
     );
     lab.judge("peak MiB, paper-example unreduced", full.mebibytes, Target::AtMost(2048.0));
@@ -87,9 +100,10 @@ fn proofs_by_symmetry(lab: &mut Lab) {
         );
     }
     for (graph, protocol, has_target) in cases {
-        let proof = lab.verify(
+        let (proof, []) = lab.verify(
             &format!("symmetry/{graph} {protocol}"),
             &format!("--graph {graph} --protocol {protocol} --method symmetry"),
+            [],
         );
         let target = if has_target { Target::AtMost(1.0) } else { Target::None };
         lab.judge(&format!("seconds to prove {graph}, {protocol}"), proof.seconds, target);

@@ -15,6 +15,7 @@ mod uniformity;
 
 use graph_shuffle::__private::{BLOCK, stream};
 use graph_shuffle::Error;
+use rayon::prelude::*;
 
 use crate::Options;
 use crate::control::Control;
@@ -86,8 +87,8 @@ pub(crate) fn play(
         control.advance(tally.trials - before);
         Ok(())
     })?;
-    let tallies = workers.into_iter().map(|(_, _, tally)| tally);
-    Ok(tallies.reduce(Tally::merged).expect("there is at least one worker"))
+    let tallies = workers.into_par_iter().map(|(_, _, tally)| tally);
+    Ok(tallies.reduce_with(Tally::merged).expect("there is at least one worker"))
 }
 
 /// Tests the tally of all the trials, or of those played before an interruption.

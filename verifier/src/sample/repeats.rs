@@ -59,15 +59,17 @@ impl Repeats {
     #[cold]
     fn lower_to(&mut self, halvings: u32) {
         self.halvings = halvings;
-        self.seen = self
-            .seen
-            .drain()
-            .filter(|(fingerprint, _)| fingerprint.leading_zeros() >= halvings)
-            .collect();
+        // Draining keeps the table's memory, and leaves no tombstones that would make it grow.
+        let kept = Vec::from_iter(
+            self.seen.drain().filter(|(fingerprint, _)| fingerprint.leading_zeros() >= halvings),
+        );
+        self.seen.extend(kept);
     }
 
     pub fn merge(&mut self, other: Self) {
-        self.lower_to(self.halvings.max(other.halvings));
+        if other.halvings > self.halvings {
+            self.lower_to(other.halvings);
+        }
         for (fingerprint, sightings) in other.seen {
             for (trial, output) in sightings.into_iter().filter(|&sighting| sighting != NEVER) {
                 self.add(fingerprint, trial, output);

@@ -196,8 +196,7 @@ impl Tally {
         self.odd += other.odd;
         self.output_repeats.merge(other.output_repeats);
         self.agreeing_neighbours += other.agreeing_neighbours;
-        self.opened.merge(other.opened);
-        self.traces.merge(other.traces);
+        rayon::join(|| self.opened.merge(other.opened), || self.traces.merge(other.traces));
         self.places.iter_mut().zip(&other.places).for_each(|(own, more)| own.merge(more));
         self.joint = self.joint.zip(other.joint).and_then(|(mut own, more)| {
             for (cell, occurrences) in more.cells {

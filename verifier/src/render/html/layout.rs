@@ -7,6 +7,7 @@ use std::f64::consts::TAU;
 
 use graph_shuffle::__private::{below, stream};
 use graph_shuffle::{Graph, Group, Perm};
+use rayon::prelude::*;
 
 pub(super) type Point = (f64, f64);
 
@@ -21,9 +22,10 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
     edges.dedup();
     // Symmetry on few rings is worth more to the eye than a few crossings.
     let symmetric = rotations(group)
-        .into_iter()
+        .into_par_iter()
         .map(|rings| (0.05 * rings.len().pow(2) as f64, on_rings(n, rings, &edges)));
-    let candidates = symmetric.chain((0..3).map(|seed| (1.0, by_distances(n, &edges, seed))));
+    let candidates =
+        symmetric.chain((0..3).into_par_iter().map(|seed| (1.0, by_distances(n, &edges, seed))));
     let rate = |(weight, at): (f64, Vec<Point>)| {
         // Among equally good drawings: short edges, and then low numbers outside and in sequence.
         let outward = (0..n).map(|vertex| vertex as f64 * distance(at[vertex], (0.0, 0.0)));
@@ -32,7 +34,13 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
         let faults = crossings(&at, &edges) + 0.5 + clutter(&at, &edges);
         (weight * faults + 1e-3 * length(&at, &edges) + 1e-9 * disorder, at)
     };
-    candidates.map(rate).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at).unwrap_or_default()
+    candidates
+        .map(rate)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, at)| at)
+        .unwrap_or_default()
 }
 
 /// The cycles of some automorphisms whose cycles have one length, with at most one fixed vertex.
@@ -71,8 +79,10 @@ fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Point> {
         }
         at
     };
-    let cost =
-        |rings: &[(usize, usize)]| length(&place(rings), edges) + clutter(&place(rings), edges);
+    let cost = |rings: &[(usize, usize)]| {
+        let at = place(rings);
+        length(&at, edges) + clutter(&at, edges)
+    };
     let mut rings: Vec<(usize, usize)> = (0..count).map(|cycle| (cycle, 0)).collect();
     let (mut best, mut source) = (cost(&rings), stream(0, 0));
     for _ in 0..60 * (count - 1) * count {
@@ -83,8 +93,9 @@ fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Point> {
         if pick(2) == 0 {
             tried.swap(ring, other);
         }
-        if cost(&tried) < best - 1e-9 {
-            (best, rings) = (cost(&tried), tried);
+        let cost = cost(&tried);
+        if cost < best - 1e-9 {
+            (best, rings) = (cost, tried);
         }
     }
     let top = rings[0].1;
