@@ -34,7 +34,8 @@ def fisher_tails() -> list[Row]:
     cases = [(1, 1, 50_000, 0), (36, 30, 5_000_000, 41_700), (30_240, 300, 5000, 42)]
     rows: list[Row] = []
     for n, k, m, j in [*cases, (10, 0, 100, 25), (6, 6, 250, 250)]:
-        test = stats.fisher_exact([[k, n - k], [j, m - j]], alternative="greater")
+        table = np.array([[k, n - k], [j, m - j]])
+        test = stats.fisher_exact(table, alternative="greater")
         rows.append([n, k, m, j, float(test.pvalue)])
     return rows
 

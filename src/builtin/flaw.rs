@@ -93,7 +93,8 @@ impl Draft {
         for (_, step) in &mut self.steps {
             if let Op::Rule(Rule::Match { inverted, .. }) = &mut step.op {
                 *inverted = true;
-                *step = step.clone().labelled("(7, 8) Match G to the opened graph G′ by ψ: output i is the card beside red ψ⁻¹(i)");
+                let label = step.label().unwrap_or_default().replace("ψ(i)", "ψ⁻¹(i)");
+                *step = step.clone().labelled(label);
             }
         }
     }

@@ -113,7 +113,7 @@ pub(crate) fn output_tables(
         }
     };
     let mut caption =
-        "Exact probabilities. A correct protocol puts every point on the line.".to_string();
+        "Exact probabilities. Under a correct protocol, all points lie on the line.".to_string();
     if columns.len() > MAX_BARS {
         caption += &format!(
             " The {} outputs are pooled into {MAX_BARS} runs of neighbours, each shown by its mean.",

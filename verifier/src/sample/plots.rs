@@ -93,7 +93,8 @@ fn frequencies(
         }
     };
     let mut caption =
-        "Under a correct protocol, all points lie in the band in about 99 runs of 100.".to_string();
+        "Under a correct protocol, in about 99 runs of 100, all points lie in the band."
+            .to_string();
     if runs.len() < counts.len() {
         caption += &format!(
             " The {} values are pooled into {} runs of neighbours.",

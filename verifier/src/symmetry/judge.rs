@@ -80,10 +80,14 @@ pub(super) fn judge(
             judge_bounds(problem, lies_in(first, group, target), given_piles, image, &mut finding)?;
         }
     }
-    finding.conclude(format!(
-        "whatever the trace, each of the {} is equally likely",
-        words::counted(target.order(), "permutation") + " of the group"
-    ));
+    finding.conclude(match words::number(target.order()) {
+        order if order == "1" => {
+            "the group is trivial, and every run leaves the inputs in place".into()
+        }
+        order => format!(
+            "whatever the trace, each of the {order} permutations of the group is equally likely"
+        ),
+    });
     if finding.verdict != Verdict::Proved && finding.witness.is_none() {
         // Either a check has failed, or H has the wrong order, which no sound protocol allows.
         let witness = witness(problem, image, finding.first_failure())?;

@@ -56,7 +56,29 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
     let orbits = group.orbits();
     let vertex = |(orbit, &v): (usize, &usize)| {
         let name = &graph.names()[v];
-        json!({ "x": round(at[v].0), "y": round(at[v].1), "orbit": orbit, "name": clipped(name, 200), "short": (n <= MOST_NAMED).then(|| clipped(name, 14)), "fits": name.chars().count() <= 3 })
+        let neighbours = pairs
+            .keys()
+            .filter(|&&(a, b)| a == v || b == v)
+            .map(|&(a, b)| (a != b).then(|| at[a + b - v]));
+        let (sin, cos) = widest_gap(at[v], neighbours).sin_cos();
+        let anchor = if cos.abs() < 0.4 {
+            "middle"
+        } else if cos > 0.0 {
+            "start"
+        } else {
+            "end"
+        };
+        let tag =
+            (round(at[v].0 + (radius + 4.0) * cos), round(at[v].1 + (radius + 8.0) * sin), anchor);
+        json!({
+            "x": round(at[v].0),
+            "y": round(at[v].1),
+            "orbit": orbit,
+            "tag": tag,
+            "name": clipped(name, 200),
+            "short": (n <= MOST_NAMED).then(|| clipped(name, 14)),
+            "fits": name.chars().count() <= 3,
+        })
     };
     let vertices = orbits
         .iter()
@@ -66,7 +88,29 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
     let heights = || at.iter().map(|p| p.1);
     let (top, bottom) =
         (heights().fold(0.0, f64::min) - 45.0, heights().fold(0.0, f64::max) + 45.0);
-    json!({ "kind": "drawing", "radius": round(radius), "top": top.round(), "height": (bottom - top).round(), "arcs": arcs, "vertices": Vec::from_iter(vertices) })
+    json!({
+        "kind": "drawing",
+        "radius": round(radius),
+        "top": top.round(),
+        "height": (bottom - top).round(),
+        "arcs": arcs,
+        "vertices": Vec::from_iter(vertices),
+    })
+}
+
+/// The direction from a vertex that is furthest from its arcs. `None` stands for a loop.
+fn widest_gap(from: Point, neighbours: impl Iterator<Item = Option<Point>>) -> f64 {
+    let angle =
+        |to: Option<Point>| to.map_or(outward(from), |to| (to.1 - from.1).atan2(to.0 - from.0));
+    let mut angles = Vec::from_iter(neighbours.map(angle));
+    angles.sort_by(f64::total_cmp);
+    angles.extend(angles.first().map(|first| first + TAU));
+    let widest = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+    widest.map_or(outward(from), |gap| gap[0].midpoint(gap[1]))
+}
+
+fn outward(at: Point) -> f64 {
+    if distance(at, (0.0, 0.0)) < 1.0 { -TAU / 4.0 } else { at.1.atan2(at.0) }
 }
 
 fn ring(order: &[usize]) -> Vec<Point> {
@@ -83,7 +127,13 @@ fn round(value: f64) -> f64 {
 }
 
 fn stroke(path: String, arrow: bool, count: usize, middle: Point) -> Value {
-    json!({ "path": path, "arrow": arrow, "times": (count > 1).then(|| number(count)), "x": round(middle.0), "y": round(middle.1) })
+    json!({
+        "path": path,
+        "arrow": arrow,
+        "times": (count > 1).then(|| number(count)),
+        "x": round(middle.0),
+        "y": round(middle.1),
+    })
 }
 
 /// The arcs between two vertices, fanned out.
@@ -119,7 +169,7 @@ fn draw_arcs(a: Point, b: Point, radius: f64, counts: [usize; 2], arrows: bool) 
 
 /// A loop, pointing away from the centre.
 fn draw_loop(at: Point, radius: f64, count: usize) -> Value {
-    let outward = if distance(at, (0.0, 0.0)) < 1.0 { -TAU / 4.0 } else { at.1.atan2(at.0) };
+    let outward = outward(at);
     let polar = |turn: f64, far: f64| {
         (at.0 + far * (outward + turn).cos(), at.1 + far * (outward + turn).sin())
     };

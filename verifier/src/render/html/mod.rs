@@ -65,7 +65,13 @@ pub(crate) fn census(census: &Census) -> Result<String, Error> {
     let more_orders = census.orders.len() - orders.len();
     render(
         "census.html",
-        json!({ "census": census, "sentence": census.sentence(), "tone": tone, "orders": orders, "more_orders": more_orders }),
+        json!({
+            "census": census,
+            "sentence": census.sentence(),
+            "tone": tone,
+            "orders": orders,
+            "more_orders": more_orders,
+        }),
     )
 }
 
@@ -74,6 +80,10 @@ pub(crate) fn gate(cases: &[Case], sentence: &str, green: bool) -> Result<String
     cases.sort_by_key(|case| std::cmp::Reverse(case.mark));
     render(
         "gate.html",
-        json!({ "cases": cases, "sentence": sentence, "tone": if green { "proved" } else { "refuted" } }),
+        json!({
+            "cases": cases,
+            "sentence": sentence,
+            "tone": if green { "proved" } else { "refuted" },
+        }),
     )
 }

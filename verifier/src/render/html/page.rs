@@ -7,7 +7,7 @@ use super::{charts, drawing};
 use crate::render::story::{self, Scene};
 use crate::render::{left_out, terminal};
 use crate::words::{clipped, counted, number};
-use crate::{Check, Method, Report, Verdict};
+use crate::{Check, Report, Verdict};
 
 /// What the page shows of a large case, to stay small.
 const MOST_CARDS: usize = 200;
@@ -84,20 +84,33 @@ fn meaning(report: &Report) -> [String; 2] {
     let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
     match finding.verdict {
         Verdict::Proved => [
-            format!(
-                "In the card model, the output is exactly uniform on the group and independent of all that the players see. {}",
-                if finding.method == Method::Exact { "Every shuffle outcome was accounted for." } else { "A group computation covers every shuffle outcome." }
-            ),
-            "Anything about another graph, about shuffles done imperfectly by hand, or about players who cheat.".into(),
+            "In the card model, the output is exactly uniform on the group and independent of all \
+             that the players see, over every shuffle outcome."
+                .into(),
+            "Anything about another graph, about shuffles done imperfectly by hand, or about \
+             players who cheat."
+                .into(),
         ],
         Verdict::Passed => [
-            "Every trial kept to the model and to the group, and no test of uniformity or independence rejected.".into(),
-            "That the protocol is sound. A small bias, a rare failure or a leak that no test looks at can pass.".into(),
+            "Every trial kept to the model and to the group, and no test of uniformity or \
+             independence rejected."
+                .into(),
+            "That the protocol is sound. A small bias, a rare failure or a leak that no test \
+             looks at can pass."
+                .into(),
         ],
-        Verdict::Inconclusive => ["Only the checks marked as holding.".into(), "That the protocol is sound, or that it is not.".into()],
+        Verdict::Inconclusive => [
+            "Only the checks marked as holding.".into(),
+            "That the protocol is sound, or that it is not.".into(),
+        ],
         Verdict::Refuted if by_chance => [
-            format!("A fault, unless by bad luck: a sound protocol is refuted like this with probability at most {alpha}."),
-            "Certainty, which a proof method gives. Nor that a check marked as holding is proved.".into(),
+            format!(
+                "A fault, unless by bad luck: a sound protocol is refuted like this with \
+             probability at most {alpha}."
+            ),
+            "Certainty, which a proof method gives. Nor that a check marked as holding is \
+             proved."
+                .into(),
         ],
         Verdict::Refuted => [
             "The protocol fails for certain: the witness below can happen.".into(),
