@@ -16,7 +16,7 @@ const LEDGER_HEADER: &str = "# Files that verify wrote here, by SHA-256. Format 
 
 pub(crate) struct Folder {
     path: PathBuf,
-    /// The files that may be written. Those of them that are not are removed.
+    /// The files that may be written.
     names: Vec<&'static str>,
     /// The folders made for it, deepest first. They are removed again if they stay empty.
     made: Vec<PathBuf>,
@@ -133,9 +133,8 @@ impl Folder {
         };
         for name in &self.names {
             let path = self.path.join(name);
-            let Ok(metadata) = fs::symlink_metadata(&path) else { continue };
             let listed = |hash: String| lines.lines().any(|line| line == format!("{hash}  {name}"));
-            if !(metadata.is_file() && hash_of(&path).is_ok_and(listed)) {
+            if path.symlink_metadata().is_ok() && !has_hash(&path, listed) {
                 return Err(foreign(&path));
             }
         }
@@ -166,18 +165,15 @@ impl Folder {
         // While both the old and the new files are listed, a crash leaves none that looks foreign.
         self.write_ledger(&format!("{before}{added}"))?;
         drafts.into_iter().try_for_each(|draft| draft.finish(true))?;
-        for stale in self.names.iter().filter(|&name| !written.iter().any(|own| own == name)) {
-            let path = self.path.join(stale);
-            fs::remove_file(&path).or_else(|e| {
-                if e.kind() == ErrorKind::NotFound { Ok(()) } else { Err(cannot_write(&path, &e)) }
-            })?;
+        // An earlier run's other files would pass for this run's.
+        for (hash, name) in before.lines().filter_map(|line| line.split_once("  ")) {
+            let path = self.path.join(name);
+            let is_stale = !written.iter().any(|own| own == name) && !name.contains(['/', '\\']);
+            if is_stale && has_hash(&path, |found| found == hash) {
+                fs::remove_file(&path).map_err(|error| cannot_write(&path, &error))?;
+            }
         }
-        let others = before
-            .lines()
-            .filter(|line| !self.names.iter().any(|name| line.ends_with(&format!("  {name}"))));
-        self.write_ledger(
-            &(others.map(|line| format!("{line}\n")).collect::<String>() + added.as_str()),
-        )
+        self.write_ledger(&added)
     }
 
     fn write_ledger(&self, lines: &str) -> Result<(), Error> {
@@ -193,6 +189,12 @@ impl Drop for Folder {
         // This fails, as it should, for a folder with something in it.
         let _ = self.made.iter().try_for_each(fs::remove_dir);
     }
+}
+
+/// Whether `path` is a plain file whose hash is `wanted`.
+fn has_hash(path: &Path, wanted: impl FnOnce(String) -> bool) -> bool {
+    path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+        && hash_of(path).is_ok_and(wanted)
 }
 
 fn hash_of(path: &Path) -> io::Result<String> {

@@ -170,7 +170,14 @@ impl Target {
 
     /// One of several graphs, or one from standard input, which a command can only give inline.
     pub fn of_streamed(input: Input) -> Self {
-        let arguments = flag("--graph", Some(input::one_line(&input.graph)));
+        let graph = &input.graph;
+        let numbered =
+            (1..).zip(graph.names()).all(|(number, name): (usize, _)| *name == number.to_string());
+        // Listing the vertices first keeps their order.
+        let with_names =
+            (!numbered).then(|| format!("{},{}", graph.names().join(","), spell(graph)));
+        let with_names = with_names.filter(|text| text.parse().as_ref() == Ok(graph));
+        let arguments = flag("--graph", with_names.or_else(|| Some(input::one_line(graph))));
         Self::of_input(input, arguments)
     }
 

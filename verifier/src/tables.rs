@@ -124,7 +124,7 @@ pub(crate) fn run_label(run: &Range<usize>, label: impl Fn(usize) -> String) -> 
 /// Why the joint table is absent, when it has more rows than `most`.
 pub(crate) fn joint_too_large(most: usize) -> String {
     format!(
-        "it has more than {} rows; `--full-joint` writes it at any size",
+        "it has more than {} rows; a run with `--full-joint` has it at any size",
         crate::words::number(most)
     )
 }

@@ -113,8 +113,10 @@ fn read(subject: &Subject) -> Result<(Recipe, Given), Error> {
     let first = inputs
         .next()
         .ok_or_else(|| Error::new(format!("`{spec}` holds no graph. Check the input.")))?;
+    let is_pipe =
+        spec == "-" || std::fs::metadata(spec).is_ok_and(|file| !file.is_file() && !file.is_dir());
     let given = match inputs.next() {
-        None if spec == "-" => Given::One(Target::of_streamed(first?)),
+        None if is_pipe => Given::One(Target::of_streamed(first?)),
         None => Given::One(Target::of_input(first?, arguments)),
         Some(second) => {
             let name = if spec == "-" { "census".into() } else { spec.clone() };
@@ -186,9 +188,18 @@ fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
                 path.display()
             )));
         }
-        let mut draft = Draft::new(path.into())?;
-        draft.append(&text)?;
-        draft.finish(false)?;
+        let refuse = |cause: String| {
+            Error::new(format!(
+                "cannot write {}: {cause}. Give `--save-graph` another path.",
+                path.display()
+            ))
+        };
+        std::fs::create_dir_all(path.parent().unwrap_or(path))
+            .map_err(|error| refuse(error.to_string()))?;
+        let write = |mut draft: Draft| draft.append(&text).and_then(|()| draft.finish(false));
+        Draft::new(path.into())
+            .and_then(write)
+            .map_err(|_| refuse("its folder does not take it".into()))?;
     }
     console::tell(json, &present::labelled("saved", &path.to_string_lossy()))
 }

@@ -35,7 +35,8 @@ pub(super) fn run(
     }
     if !samples && matches!(given, Given::One(_)) {
         return Err(Error::new(
-            "`--shard` divides trials or a stream of graphs, and this is one proof. Add `--trials`, or leave it out.",
+            "`--shard` divides trials or a stream of graphs, and this is one proof. Add \
+             `--trials`, or leave it out.",
         ));
     }
     let options = options.seed(seed.unwrap_or(0));

@@ -85,9 +85,10 @@ impl Stage {
     }
 }
 
-/// `the step "…"` by its label, or `step 4` by its index.
+/// `the step "…"` by the label that it stands under, or else `step 4` by its index.
 pub(crate) fn step_name(steps: &[Step], index: usize) -> String {
-    match steps[index].label() {
+    // A bounded search keeps a long unlabelled protocol cheap to read.
+    match steps[..=index].iter().rev().take(64).find_map(Step::label) {
         Some(label) => format!("the step \"{label}\""),
         None => format!("step {}", index + 1),
     }

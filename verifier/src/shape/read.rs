@@ -140,10 +140,13 @@ impl Reader<'_> {
                 self.check_sorts(&listed)?;
                 Closing::Match { matcher: matcher.clone(), inverted: *inverted }
             }
-            Rule::Chain(_)
-                if self.sorts.is_empty()
-                    && piles.iter().all(|pile| pile.is_link_like(&piles[0])) =>
-            {
+            Rule::Chain(_) if !self.sorts.is_empty() => {
+                return Err(format!(
+                    "{} sorts the piles before a chain",
+                    self.name(self.sorts[0].0)
+                ));
+            }
+            Rule::Chain(_) if piles.iter().all(|pile| pile.is_link_like(&piles[0])) => {
                 let start = piles.iter().position(|pile| pile.homes == listed[0]);
                 Closing::Chain { start: start.ok_or(format!("{closing_step} has no piles"))? }
             }

@@ -160,7 +160,7 @@ fn judge_marginal(
     }
     match &marginal.distance {
         Some(distance) if distance.is_zero() => {
-            finding.holds(Check::Uniformity, format!("{outputs}, equally likely"))
+            finding.holds(Check::Uniformity, "every element of the group has the same chance")
         }
         Some(distance) if marginal.inside => finding.fails(
             Check::Uniformity,
@@ -176,7 +176,7 @@ fn judge_marginal(
     let secure = marginal.outputs == *image.order();
     let bits = if secure { 0.0 } else { marginal.entropy_bits - words::log2(image.order()) };
     if secure {
-        finding.holds(Check::Security, "every trace leaves all of them equally likely");
+        finding.holds(Check::Security, "every trace leaves the same outputs, equally likely");
     } else {
         let left = words::number(image.order());
         finding.fails(

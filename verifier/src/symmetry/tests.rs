@@ -87,6 +87,35 @@ fn it_agrees_with_exact_mode_under_each_flaw() {
     assert!(!seen.contains_key(&("inverse-match", Verdict::Proved)));
 }
 
+/// Each is sound if no shuffle moves anything, and meets every condition but one.
+#[test]
+fn near_misses_are_not_proved() {
+    let general = include_str!("../../../fixtures/protocols/general.rhai");
+    let turn_by_place = general.replace(
+        r#"turn_if("black", lefts, piles.map(|pile| pile[1]));"#,
+        "turn(arc_piles.map(|pile| pile[1]));",
+    );
+    let name_scrambled = testing::FEWER_CARDS.replace("red(i)", "black(i)").replace(
+        "for cards in targets { scramble(cards); }",
+        "for i in 0..3 { scramble([markers[i]] + targets[i]); }",
+    );
+    for (text, obstacle) in
+        [(turn_by_place, "not all opened in the same way"), (name_scrambled, "neither relabels")]
+    {
+        let problem = testing::scripted(&text, &"dicycle:3".parse().unwrap(), 1);
+        assert!(
+            decide(&problem, &Options::default())
+                .unwrap()
+                .is_err_and(|found| found.contains(obstacle)),
+            "{obstacle}"
+        );
+        assert_eq!(
+            exact::run(&problem, &Options::default(), &Control::new()).unwrap().verdict,
+            Verdict::Refuted
+        );
+    }
+}
+
 #[test]
 fn it_agrees_with_exact_mode_on_edited_protocols() {
     let cases = std::env::var("EDITS").map_or(6000, |cases| cases.parse().unwrap());

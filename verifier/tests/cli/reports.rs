@@ -122,6 +122,8 @@ fn nothing_is_overwritten_that_the_tool_did_not_write() {
     desk.write("s/notes.txt", "mine");
     desk.run("verify --graph cube --out s && verify --graph petersen --out s").exits(0);
     assert!(desk.read("s/summary.csv").contains("petersen") && desk.read("s/notes.txt") == "mine");
+    desk.feed("verify --graph - --out s", "Bg\nBw\n").exits(0);
+    assert_eq!(desk.list("s"), ["notes.txt", "report.html", "results.jsonl", "summary.csv"]);
     desk.write("s/report.html", "edited");
     desk.run("verify --graph cube --out s").exits(2).says("report.html");
 

@@ -182,6 +182,8 @@ fn a_run_says_what_it_read() {
     desk.run("verify --graph g.csv --directed --no-report")
         .says("2 arcs, directed")
         .says("--graph g.csv --directed");
+    desk.feed("verify --graph /dev/stdin --directed --no-report", "bo ann\n")
+        .says("--graph 'bo,ann,bo->ann'");
     desk.write("cube", "1 2\n");
     desk.run("verify --graph cube --no-report").says("8 vertices").says("./cube");
 }
