@@ -73,7 +73,7 @@ fn the_result_does_not_depend_on_the_threads() {
 
 #[test]
 fn sampling_is_honest_about_what_it_is_worth() {
-    let few = result("--graph petersen --trials 10", 3);
+    let few = result("--graph petersen --trials 10 --seed 1", 3);
     assert_eq!(
         (&few["verdict"], &few["checks"]["security"]),
         (&json!("inconclusive"), &json!("untested"))

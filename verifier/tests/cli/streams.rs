@@ -55,7 +55,7 @@ fn a_bad_line_is_named_and_the_rest_go_on() {
 fn the_worst_verdict_gives_the_exit_code() {
     let desk = Desk::new();
     // One vertex has a trivial group, and the triangle has not.
-    desk.feed("verify --graph - --no-report --trials 10", "@\nBw\n").exits(3);
+    desk.feed("verify --graph - --no-report --trials 10 --seed 1", "@\nBw\n").exits(3);
     desk.feed("verify --graph - --no-report --flaw skip-final", "Bw\n@\n").exits(1);
     desk.feed("verify --graph - --no-report --protocol dihedral --flaw skip-flip", "Bw\nBg\n")
         .exits(2);

@@ -8,7 +8,7 @@ use super::*;
 fn the_main_job_prints_a_summary_and_a_command_that_repeats_it() {
     let desk = Desk::new();
     let ran = desk
-        .run("verify --graph petersen --trials 1e5")
+        .run("verify --graph petersen --trials 1e5 --alpha 1e-9")
         .exits(0)
         .says("|Aut₀| = 120")
         .says("80 cards")
@@ -117,7 +117,8 @@ pub fn signalled(desk: &Desk, arguments: &str, signal: &str) -> Ran {
 #[test]
 fn ctrl_c_gives_the_result_so_far_which_its_command_repeats() {
     let desk = Desk::new();
-    let partial = signalled(&desk, "--graph cube --trials 1e14 --json", "INT").exits(130).json();
+    let partial =
+        signalled(&desk, "--graph cube --trials 1e14 --alpha 1e-9 --json", "INT").exits(130).json();
     assert_eq!((&partial["partial"], &partial["verdict"]), (&true.into(), &"inconclusive".into()));
     let again =
         desk.run(&format!("{} --json --no-report", partial["command"].as_str().unwrap())).json();
