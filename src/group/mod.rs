@@ -137,6 +137,12 @@ impl Group {
 /// What the verifier's inner loops need: the same operations on bare images.
 #[doc(hidden)]
 impl Group {
+    /// Every element, by rank.
+    pub fn elements(&self) -> impl Iterator<Item = Perm> + use<> {
+        let group = self.clone();
+        (0u64..).map_while(move |rank| group.element(&rank.into()))
+    }
+
     pub fn ln_order(&self) -> f64 {
         chain::ln_order(&self.0.levels)
     }

@@ -204,13 +204,9 @@ impl Target {
     }
 }
 
-/// A graph as an inline list.
+/// A graph as an inline list, with its own names.
 fn spell(graph: &Graph) -> String {
-    let (names, degrees) = (graph.names(), graph.degrees());
-    let arcs = graph.arcs().iter().map(|&(a, b)| format!("{}->{}", names[a], names[b]));
-    let isolated =
-        names.iter().zip(degrees).filter(|&(_, degree)| degree == 0).map(|(name, _)| name.clone());
-    arcs.chain(isolated).collect::<Vec<_>>().join(",")
+    input::inline_list(graph, |vertex| graph.names()[vertex].clone())
 }
 
 fn method_arguments(finding: &Finding, options: &Options) -> Vec<String> {
@@ -218,17 +214,18 @@ fn method_arguments(finding: &Finding, options: &Options) -> Vec<String> {
         Some(sample) => options.clone().trials(sample.trials.max(1)),
         None => Options { method: Some(finding.method), ..options.clone() },
     };
-    option_arguments(&chosen)
+    option_arguments(&chosen, finding.sample.is_some())
 }
 
-/// The arguments that give these options.
-pub(crate) fn option_arguments(options: &Options) -> Vec<String> {
+/// The arguments that give these options. A seed that nothing used is left out, since it would make
+/// the command differ from run to run for no reason.
+pub(crate) fn option_arguments(options: &Options, sampled: bool) -> Vec<String> {
     let method = options.method.filter(|_| options.trials.is_none());
     let may_sample = matches!(method, None | Some(Method::Sample));
     let mut arguments = [
         flag("--method", method.map(Method::name)),
         flag("--trials", options.trials.map(short_count)),
-        flag("--seed", may_sample.then_some(options.seed)),
+        flag("--seed", sampled.then_some(options.seed)),
         flag(
             "--alpha",
             Some(options.alpha).filter(|&alpha| may_sample && alpha != Options::DEFAULT_ALPHA),

@@ -34,6 +34,11 @@ impl Problem {
     pub fn show(&self, output: &Perm) -> String {
         output.notation(" ", |point| self.name(point))
     }
+
+    /// The same for the group's element of this rank.
+    pub fn show_rank(&self, rank: usize) -> String {
+        self.group.element(&rank.into()).map(|output| self.show(&output)).unwrap_or_default()
+    }
 }
 
 /// A way to reach a verdict.

@@ -99,6 +99,8 @@ pub(super) fn announce(
 pub(super) struct Stream {
     destination: Destination,
     census: Census,
+    /// The arguments that give the stream and the protocol, and the options.
+    job: (Vec<String>, Options),
     /// summary.csv and results.jsonl, or why they were given up.
     drafts: Result<Vec<Draft>, Error>,
     counter: ProgressBar,
@@ -118,11 +120,10 @@ impl Stream {
             drafts = vec![folder.draft("summary.csv")?, folder.draft("results.jsonl")?];
             drafts[0].append(&csv::line(csv::SUMMARY_COLUMNS))?;
         }
-        let command =
-            command([arguments.to_vec(), recipe.arguments(), option_arguments(options)].concat());
         Ok(Self {
             destination,
-            census: Census { command, ..Census::default() },
+            census: Census::default(),
+            job: ([arguments.to_vec(), recipe.arguments()].concat(), options.clone()),
             drafts: Ok(drafts),
             counter: console::counter(true),
         })
@@ -150,13 +151,12 @@ impl Stream {
     }
 
     pub fn finish(self, whole: bool) -> Result<Exit, Error> {
-        let Self { destination: Destination { json, folder }, mut census, drafts, counter } = self;
+        let Self { destination: Destination { json, folder }, mut census, job, drafts, counter } =
+            self;
         drop(counter);
         census.partial = !whole;
-        // A command with a seed that nothing used would differ from run to run for no reason.
-        if !census.methods.contains_key("sample") {
-            census.command = without_seed(&census.command);
-        }
+        let ((arguments, options), sampled) = (job, census.methods.contains_key("sample"));
+        census.command = command([arguments, option_arguments(&options, sampled)].concat());
         tell(json, &format!("\n{}.", census.sentence()))?;
         if let Some(folder) = &folder {
             let written = drafts.and_then(|mut drafts| {
@@ -173,14 +173,5 @@ impl Stream {
         } else {
             census.worst().unwrap_or(unread).max(unread).into()
         })
-    }
-}
-
-fn without_seed(command: &str) -> String {
-    match command.rsplit_once(" --seed ") {
-        Some((before, after)) => {
-            before.to_owned() + after.trim_start_matches(|c: char| c.is_ascii_digit())
-        }
-        None => command.into(),
     }
 }

@@ -52,7 +52,7 @@ pub(super) fn judge(
         figures.traces = Some(traces.to_string());
         judge_distribution(problem, distribution, &mut finding, &mut figures);
         if options.detail != Detail::Summary {
-            finding.tables = plots::tables(problem, options, enumerated)?;
+            finding.tables = plots::tables(problem, options, enumerated);
         }
     } else if broken.is_zero() {
         finding.record(Check::Security, Status::Untested, "some runs have no output");
@@ -146,7 +146,7 @@ fn worst_trace(
         (distribution.output(*id), Ratio::new(weight.clone(), kind.sum.clone()))
     };
     let mut listed: Vec<_> = possible.iter().copied().map(chance).take(MAX_ODDS / 2).collect();
-    let elements = (0u64..).map_while(|rank| problem.group.element(&rank.into()));
+    let elements = problem.group.elements();
     let is_possible = |output: &_| {
         kind.weights.binary_search_by(|(id, _)| distribution.output(*id).cmp(output)).is_ok()
     };

@@ -81,12 +81,15 @@ pub(crate) fn is_quick(problem: &Problem) -> Result<bool, Error> {
 
 /// Refuses a job that is too large. It needs no group, which can itself take seconds to find.
 pub(crate) fn check_reach(protocol: &Protocol, reduce: bool) -> Result<(), Error> {
-    let plan = plan(protocol);
-    let Cost { log2_played, load, .. } = cost(protocol, plan.as_ref(), reduce)?;
+    check_cost(protocol, plan(protocol).as_ref(), reduce)
+}
+
+fn check_cost(protocol: &Protocol, plan: Option<&Plan>, reduce: bool) -> Result<(), Error> {
+    let Cost { log2_played, load, .. } = cost(protocol, plan, reduce)?;
     if load <= 1.0 {
         return Ok(());
     }
-    let remedy = if !reduce && cost(protocol, plan.as_ref(), true)?.load <= 1.0 {
+    let remedy = if !reduce && cost(protocol, plan, true)?.load <= 1.0 {
         "Leave out `--no-reduce`"
     } else {
         other_method(protocol)
@@ -111,8 +114,8 @@ pub(crate) fn run(
     control: &Control,
 ) -> Result<Finding, Error> {
     let Problem { protocol, group, .. } = problem;
-    check_reach(protocol, options.reduce)?;
     let plan = plan(protocol);
+    check_cost(protocol, plan.as_ref(), options.reduce)?;
     let rows = options.detail.joint_rows(protocol.cards());
     let enumerated = match plan.as_ref().and_then(|plan| Job::new(plan, options.reduce)) {
         Some(job) if job.outputs_at_most(group) > MAX_OUTPUTS.into() => {

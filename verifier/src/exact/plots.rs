@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::{Error, Perm};
+use graph_shuffle::Perm;
 use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
@@ -28,11 +28,7 @@ fn amount(probability: &Fraction) -> Amount {
     Amount::Exact { fraction: probability.to_string(), value: to_float(probability) }
 }
 
-pub(super) fn tables(
-    problem: &Problem,
-    options: &Options,
-    enumerated: &Enumerated,
-) -> Result<Tables, Error> {
+pub(super) fn tables(problem: &Problem, options: &Options, enumerated: &Enumerated) -> Tables {
     let distribution = &enumerated.distribution;
     let view = if enumerated.reduction == Reduction::None { "trace" } else { "opened cards" };
     let mut tables = Tables::default();
@@ -57,7 +53,7 @@ pub(super) fn tables(
             Ok(JointTable { view, rows })
         }
     };
-    Ok(tables)
+    tables
 }
 
 /// Lists and plots every element of the group and every other possible output, if they are few.
@@ -81,8 +77,7 @@ pub(crate) fn output_tables(
         let probability = possible.remove(&output).unwrap_or_else(Fraction::zero);
         Column { output, in_group: true, probability }
     };
-    let mut columns: Vec<Column> =
-        (0..order).filter_map(|rank| problem.group.element(&rank.into())).map(element).collect();
+    let mut columns: Vec<Column> = problem.group.elements().map(element).collect();
     columns.extend(possible.into_iter().map(|(output, probability)| Column {
         output,
         in_group: false,

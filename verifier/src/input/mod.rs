@@ -32,7 +32,7 @@ use graph_shuffle::{Error, Graph};
 
 pub use group::{graph_of_group, parse_group};
 pub use spec::read;
-pub use write::{one_line, write_graph};
+pub use write::{inline_list, one_line, write_graph};
 
 use draft::Draft;
 use problem::Parsed;

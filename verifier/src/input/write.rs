@@ -48,11 +48,14 @@ pub fn one_line(graph: &Graph) -> String {
     let short = dense.clone().filter(|text| text.len() <= 80);
     let undirected =
         || [dense, graph6::sparse6(graph)].into_iter().flatten().min_by_key(String::len);
-    short.or_else(undirected).or_else(|| graph6::digraph6(graph)).unwrap_or_else(|| {
-        let arcs = graph.arcs().iter().map(|(a, b)| format!("{}->{}", a + 1, b + 1));
-        let lone = isolated(graph).map(|vertex| (vertex + 1).to_string());
-        arcs.chain(lone).collect::<Vec<_>>().join(",")
-    })
+    let numbered = || inline_list(graph, |vertex| (vertex + 1).to_string());
+    short.or_else(undirected).or_else(|| graph6::digraph6(graph)).unwrap_or_else(numbered)
+}
+
+/// The arcs and then the isolated vertices, as `--graph` takes them inline.
+pub fn inline_list(graph: &Graph, name: impl Fn(usize) -> String) -> String {
+    let arcs = graph.arcs().iter().map(|&(a, b)| format!("{}->{}", name(a), name(b)));
+    arcs.chain(isolated(graph).map(&name)).collect::<Vec<_>>().join(",")
 }
 
 fn reads_back(name: &str, text: &str, graph: &Graph) -> bool {

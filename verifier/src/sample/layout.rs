@@ -73,8 +73,7 @@ impl<'a> Layout<'a> {
         let listed = tabulated.filter(|order| order * n <= 1 << 15).unwrap_or(0);
         let sources =
             |output: Perm| output.inverse().images().iter().map(|&input| input as u16).collect();
-        let ranks = (0..listed as u64)
-            .filter_map(|rank| Some((sources(group.element(&rank.into())?), rank)));
+        let ranks = group.elements().take(listed).map(sources).zip(0..);
 
         // Slots that the group moves, orbit by orbit, evenly thinned. Each is paired with the next.
         let moved: Vec<usize> =

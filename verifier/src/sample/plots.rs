@@ -19,9 +19,7 @@ use crate::{Options, words};
 
 pub(super) fn fill(subject: &Subject, options: &Options, tables: &mut Tables) -> Result<(), Error> {
     let Subject { problem, layout, tally } = *subject;
-    let output = |rank: usize| {
-        problem.group.element(&rank.into()).map(|o| problem.show(&o)).unwrap_or_default()
-    };
+    let output = |rank| problem.show_rank(rank);
     let completed = tally.trials - tally.broken.count;
     tables.outputs = match layout.tabulated {
         Some(order @ ..=MAX_OUTPUT_ROWS) => {

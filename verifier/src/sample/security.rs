@@ -61,9 +61,7 @@ fn hashed_lens<'a>(subject: &Subject<'a>, name: &str, seen: &str, table: &'a Tab
     let problem = subject.problem;
     let class =
         |run: &Range<usize>| format!("class {}", run_label(run, |class| (class + 1).to_string()));
-    let output = move |rank: usize| {
-        problem.group.element(&rank.into()).map(|o| problem.show(&o)).unwrap_or_default()
-    };
+    let output = move |rank| problem.show_rank(rank);
     let column_label: Labeller = match subject.layout.tabulated {
         Some(..=MAX_CLASSES) => Box::new(move |run| run_label(run, output)),
         _ => Box::new(class),

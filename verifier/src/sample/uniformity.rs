@@ -42,10 +42,9 @@ fn outputs(subject: &Subject) -> Candidate {
         .map(|run| (tally.outputs[run.clone()].iter().sum(), each * run.len() as f64));
     let deviation = |rank: &usize| (tally.outputs[*rank] as f64 - each).abs();
     let worst = (0..order).rev().max_by(|a, b| deviation(a).total_cmp(&deviation(b))).unwrap_or(0);
-    let output = problem.group.element(&worst.into()).map(|output| problem.show(&output));
     let complaint = format!(
         "the output {} came {}, against {} expected",
-        words::clipped(&output.unwrap_or_default(), 80),
+        words::clipped(&problem.show_rank(worst), 80),
         words::counted(tally.outputs[worst], "time"),
         words::real(each)
     );

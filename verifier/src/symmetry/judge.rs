@@ -256,7 +256,7 @@ fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Wit
         },
     };
     let mut listed = Vec::from_iter(plots::coset(image, output).take(MAX_ODDS / 2));
-    let others = plots::coset(&problem.group, &Perm::identity(image.degree())).take(MAX_ODDS);
+    let others = problem.group.elements().take(MAX_ODDS);
     listed
         .extend(Vec::from_iter(others.filter(|other| !listed.contains(other)).take(MAX_ODDS / 2)));
     let summary = format!(

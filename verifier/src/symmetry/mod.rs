@@ -1,7 +1,6 @@
 //! Proof by symmetry. `docs/symmetry.md` has the argument, and numbers the conditions checked here.
 
 mod closing;
-
 mod groups;
 mod judge;
 mod plots;

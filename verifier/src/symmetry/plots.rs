@@ -17,8 +17,8 @@ const TRACES: u64 = 8;
 
 /// Each element of `group`, and then `first`.
 pub(super) fn coset(group: &Group, first: &Perm) -> impl Iterator<Item = Perm> + use<> {
-    let (group, first) = (group.clone(), first.clone());
-    (0u64..).map_while(move |rank| Some(group.element(&rank.into())?.then(&first)))
+    let first = first.clone();
+    group.elements().map(move |element| element.then(&first))
 }
 
 pub(super) fn fill(
