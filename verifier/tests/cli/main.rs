@@ -3,6 +3,7 @@
 mod browser;
 mod gate;
 mod methods;
+mod released;
 mod reports;
 mod shards;
 mod streams;

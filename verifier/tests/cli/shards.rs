@@ -96,31 +96,3 @@ fn a_killed_or_interrupted_shard_leaves_nothing_that_passes_for_finished() {
         desk.run("verify merge r").exits(2).says("no shard files");
     }
 }
-
-/// These files were written once, and must open in every later release. Never write them anew.
-#[test]
-fn shards_of_format_1_still_merge() {
-    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored");
-    for run in ["trials", "stream"] {
-        let merged = Desk::new()
-            .run(&format!(
-                "verify merge '{}' --json",
-                stored.join(format!("format-1-{run}")).display()
-            ))
-            .exits(0);
-        let expected =
-            std::fs::read_to_string(stored.join(format!("format-1-{run}/unsharded.jsonl")))
-                .unwrap();
-        let essence = |result: &Value| {
-            ["graph", "protocol", "verdict", "checks", "exact"].map(|key| result[key].clone())
-        };
-        assert_eq!(merged.lines().len(), expected.lines().count());
-        for (found, expected) in merged.lines().iter().zip(expected.lines().map(untimed)) {
-            assert_eq!(essence(found), essence(&expected));
-            assert_eq!(
-                found["sample"]["tests"][0]["statistic"],
-                expected["sample"]["tests"][0]["statistic"]
-            );
-        }
-    }
-}
