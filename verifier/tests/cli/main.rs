@@ -6,6 +6,7 @@ mod methods;
 mod released;
 mod reports;
 mod shards;
+mod snapshots;
 mod streams;
 mod usage;
 
