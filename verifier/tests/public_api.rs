@@ -1,0 +1,177 @@
+//! A user's program that names every public item of both crates, by its released path and type.
+//! It may be added to. A line that has to change shows a broken promise.
+
+use std::fmt::{Debug, Display};
+use std::hash::Hash;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::str::FromStr;
+
+use graph_shuffle::{
+    Builtin, Colour, Deck, Error, Fault, Flaw, Graph, Group, MAX_ARCS, MAX_VERTICES, Perm, Piles,
+    Probability, Protocol, Run, Shown, Shuffle, Step, Symbol, piles,
+};
+use graph_shuffle_verifier::{Check, Method, Options, Report, Status, Verdict, verify};
+use num_bigint::BigUint;
+
+/// Fails to compile unless each type has all of these traits.
+macro_rules! have {
+    ([$($bound:tt)*]: $($name:ty),*) => {{
+        fn has<T: $($bound)*>() {}
+        $(has::<$name>();)*
+    }};
+}
+
+const _TRAITS: fn() = || {
+    have!([Clone + Debug + Send + Sync + 'static]: Builtin, Colour, Deck, Error, Fault, Flaw, Graph,
+        Group, Perm, Probability, Protocol, Run, Shuffle, Step, Symbol, Check, Method, Options,
+        Report, Status, Verdict);
+    have!([Copy]: Builtin, Colour, Flaw, Probability, Symbol, Check, Method, Status, Verdict);
+    have!([Eq + UnwindSafe + RefUnwindSafe]: Builtin, Deck, Error, Flaw, Graph, Group, Probability,
+        Check, Method, Status);
+    have!([Ord]: Colour, Fault, Perm, Symbol, Verdict);
+    have!([Hash]: Colour, Fault, Perm, Probability, Symbol);
+    have!([Display]: Builtin, Flaw, Perm, Probability, Symbol, Check, Report, Status, Verdict);
+    have!([FromStr<Err = Error>]: Builtin, Flaw, Graph, Probability);
+    have!([std::error::Error]: Error, Fault);
+    have!([serde::Serialize]: Check, Method, Report, Status, Verdict);
+    have!([serde::de::DeserializeOwned]: Check, Method, Verdict);
+};
+
+#[test]
+fn permutations_groups_and_probabilities() -> Result<(), Error> {
+    let turn = Perm::from_cycles(3, &[&[0, 1, 2]])?;
+    assert_eq!(turn, Perm::new([1, 2, 0])?);
+    assert_eq!((turn.degree(), turn.images()), (3usize, &[1usize, 2, 0][..]));
+    assert_eq!(turn.then(&turn), turn.inverse());
+    assert_eq!((turn.cycles(), turn.to_string()), (vec![vec![0usize, 1, 2]], "(1 2 3)".into()));
+    assert!(Perm::identity(3).is_identity());
+
+    let group = Group::generated(3, std::slice::from_ref(&turn))?;
+    assert_eq!((group.degree(), group.order()), (3usize, &BigUint::from(3u8)));
+    assert_eq!((group.generators(), group.orbits()), (&[turn.clone()][..], vec![vec![0, 1, 2]]));
+    assert!(group.contains(&turn));
+    assert_eq!(group.rank(&turn), Some(BigUint::from(1u8)));
+    assert_eq!(group.element(&BigUint::from(1u8)), Some(turn));
+
+    let third: Probability = "2/6".parse()?;
+    assert_eq!((third.numerator(), third.denominator()), (1u64, 3u64));
+    Ok(())
+}
+
+#[test]
+fn graphs() -> Result<(), Error> {
+    let path = Graph::undirected(3, [(0, 1), (1, 2)])?;
+    assert_eq!(path, Graph::new(3, [(0, 1), (1, 0), (1, 2), (2, 1)])?);
+    assert_eq!(path, "path:3".parse()?);
+    let path = path.with_names(["a", "b", "c"].map(String::from).into())?;
+    assert_eq!((path.vertices(), &path.names()[1]), (3usize, &String::from("b")));
+    assert_eq!((path.arcs()[0], path.degrees()), ((0usize, 1usize), vec![2usize, 4, 2]));
+    assert!(path.is_symmetric());
+    assert_eq!(path.automorphisms()?.order(), &BigUint::from(2u8));
+    assert!(Graph::new(MAX_VERTICES + 1, []).is_err());
+    assert!(Graph::new(1, vec![(0, 0); MAX_ARCS + 1]).is_err());
+    Ok(())
+}
+
+#[test]
+fn cards_steps_and_runs() -> Result<(), Error> {
+    let (red, black) = (Symbol::Red(1), Symbol::Black(2));
+    assert_eq!((red.colour(), black.colour(), black.number()), (Colour::Red, Colour::Black, 2u16));
+    let _exhaustive = |(Symbol::Red(_) | Symbol::Black(_)), (Colour::Red | Colour::Black)| ();
+
+    let inputs: Piles = piles(0, 2, 2);
+    let swap = Perm::new([1, 0])?;
+    let steps = vec![
+        Step::shuffle(Shuffle::scramble(inputs.clone())).labelled("Shuffle in every way"),
+        Step::shuffle(Shuffle::cut(inputs.clone())),
+        Step::shuffle(Shuffle::bisection_cut(&[0, 1, 2, 3])),
+        Step::shuffle(Shuffle::group(inputs.clone(), Group::generated(2, &[swap.clone()])?)),
+        Step::shuffle(Shuffle::weighted(inputs.clone(), vec![(swap, 1u64)])),
+        Step::turn([5]),
+        Step::turn_if(Colour::Red, [(4, 5)]),
+        Step::random_turn(vec![(Vec::new(), 1u64)]),
+        Step::arrange([0, 1, 2, 3, 5, 4])?,
+        Step::sort(piles(4, 2, 1)),
+        Step::permute(Perm::identity(6)),
+        Step::branch([4], move |shown: &[Shown]| match shown {
+            [Some(symbol)] if *symbol == red => Ok(Vec::new()),
+            _ => Err(Error::new("red sorts first")),
+        }),
+        Step::gather(),
+    ];
+    let protocol = Protocol::new("all", Deck::new(2, [red, black]).with_pile_size(2), steps)?;
+    assert_eq!((protocol.name(), protocol.helping()), ("all", &[red, black][..]));
+    let sizes = [protocol.inputs(), protocol.pile_size(), protocol.cards(), protocol.steps().len()];
+    assert_eq!(sizes, [2, 2, 6, 13]);
+    let run: Run = protocol.run(1u64, 300u64)?;
+    let (trace, output): (Vec<Vec<Shown>>, Result<&Perm, &Fault>) = (run.trace(), run.output());
+    assert_eq!((trace.len(), trace[6][5], output.map(Perm::degree)), (14, None, Ok(2)));
+
+    let fault = |step: Step| {
+        let deck = Deck::new(2, [red]).with_pile_size(2);
+        let run = Protocol::new("faulty", deck, vec![step]).unwrap().run(0, 0).unwrap();
+        run.output().unwrap_err().clone()
+    };
+    assert_eq!(fault(Step::abort("no")), Fault::Aborted("no".into()));
+    assert_eq!(fault(Step::turn([2])), Fault::InputTurned(1usize));
+    assert_eq!(fault(Step::turn([4])), Fault::NotRestored);
+    assert_eq!(fault(Step::arrange([1, 0, 2, 3, 4])?), Fault::PileTorn);
+    assert!(matches!(fault(Step::follow_chain(inputs.clone())), Fault::Aborted(_)));
+    assert!(matches!(fault(Step::match_graph(inputs, &"path:2".parse()?)), Fault::Aborted(_)));
+    Ok(())
+}
+
+#[test]
+fn the_papers_protocols_and_their_flaws() -> Result<(), Error> {
+    let (graph, half): (Graph, _) = ("cycle:4".parse()?, "1/2".parse()?);
+    assert_eq!(Builtin::Cycle.protocol(&"dicycle:4".parse()?)?.cards(), 12);
+    for (flaw, name, builtin) in [
+        (Flaw::SkipRelabel, "skip-relabel", Builtin::General),
+        (Flaw::SkipFinal, "skip-final", Builtin::General),
+        (Flaw::CutFinal, "cut-final", Builtin::General),
+        (Flaw::NaiveFinal, "naive-final", Builtin::General),
+        (Flaw::LazyRelabel(half), "lazy-relabel:0.5", Builtin::General),
+        (Flaw::LazyFinal(half), "lazy-final:0.5", Builtin::General),
+        (Flaw::SkipFlip, "skip-flip", Builtin::Dihedral),
+        (Flaw::InverseMatch, "inverse-match", Builtin::General),
+        (Flaw::InputLeft, "input-left", Builtin::General),
+    ] {
+        assert_eq!((flaw.to_string(), name.parse()), (name.into(), Ok(flaw)));
+        assert_eq!(builtin.variant(&graph, 1, Some(flaw))?.name().parse(), Ok(builtin));
+    }
+    Ok(())
+}
+
+#[test]
+fn verification() -> Result<(), Error> {
+    let graph: Graph = "path:3".parse()?;
+    let by = |flaw, options: Options| -> Result<Report, Error> {
+        verify(&Builtin::General.variant(&graph, 1, flaw)?, &graph.automorphisms()?, &options)
+    };
+    let sampled = Options::default().trials(1000u64).seed(1u64).alpha(0.001f64).threads(1usize);
+    for (flaw, options, method, verdict, security) in [
+        (None, Options::default(), Method::Symmetry, Verdict::Proved, Status::Holds),
+        (None, sampled.clone(), Method::Sample, Verdict::Passed, Status::Holds),
+        (None, sampled.trials(1), Method::Sample, Verdict::Inconclusive, Status::Untested),
+        (
+            Some(Flaw::SkipFinal),
+            Options::default().method(Method::Exact).reduce(false),
+            Method::Exact,
+            Verdict::Refuted,
+            Status::Fails,
+        ),
+    ] {
+        let report = by(flaw, options)?;
+        assert_eq!((report.method(), report.verdict()), (method, verdict));
+        let checks = [Check::Model, Check::Support, Check::Security].map(|c| report.check(c));
+        assert_eq!(checks, [Status::Holds, Status::Holds, security]);
+        assert_ne!(report.check(Check::Uniformity), Status::Fails);
+        assert_eq!(report.to_json(), serde_json::to_string(&report).unwrap());
+        assert!(report.to_string().contains(&format!("\n{verdict}: ")));
+    }
+    let _exhaustive =
+        |(Status::Holds | Status::Fails | Status::Untested),
+         (Verdict::Proved | Verdict::Passed | Verdict::Inconclusive | Verdict::Refuted)| ();
+    assert!(Verdict::Proved < Verdict::Passed && Verdict::Inconclusive < Verdict::Refuted);
+    Ok(())
+}
