@@ -67,10 +67,12 @@ fn every_reference_value_is_met_with_and_without_reduction() {
     }
 }
 
-fn assert_all_ways_agree(problem: &Problem, context: &str) {
+/// Says whether the case was small enough for the tree as well.
+fn assert_all_ways_agree(problem: &Problem, context: &str) -> bool {
     let mut reduced = by_classes(problem, true);
     assert_eq!(reduced, by_classes(problem, false), "{context}");
-    if tree_cost::cost(&problem.protocol).unwrap().log2_played <= 6000f64.log2() {
+    let small = tree_cost::cost(&problem.protocol).unwrap().log2_played <= 6000f64.log2();
+    if small {
         let mut walked = by_tree(problem);
         // Along the tree, a run that ends early has fewer outcomes.
         if walked["checks"]["model"] == "fails" {
@@ -79,6 +81,7 @@ fn assert_all_ways_agree(problem: &Problem, context: &str) {
         }
         assert_eq!(reduced, walked, "{context}");
     }
+    small
 }
 
 #[test]
@@ -105,9 +108,9 @@ fn reduced_and_unreduced_agree_on_random_multigraphs_under_each_flaw() {
 fn classes_and_tree_agree_on_edited_protocols() {
     let shaped =
         testing::edited_problems(2, 1500).filter(|(_, problem)| plan(&problem.protocol).is_some());
-    assert!(
-        shaped.map(|(context, problem)| assert_all_ways_agree(&problem, &context)).count() > 400
-    );
+    let walked = shaped.filter(|(context, problem)| assert_all_ways_agree(problem, context));
+    let walked = walked.count();
+    assert!(walked > 400, "only {walked} cases reached the tree");
 }
 
 #[test]

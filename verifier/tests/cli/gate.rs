@@ -33,7 +33,7 @@ fn gate(entries: &str) -> (Desk, Ran) {
 #[test]
 fn a_green_gate_links_each_report_and_shares_alpha() {
     let (desk, ran) = gate(&format!("{SOUND}{FLAWED}"));
-    let results = ran.exits(0).says("green").lines();
+    let results = ran.exits(0).says("The gate is green").lines();
     assert_eq!(results[2]["sample"]["alpha"], 0.0005);
     let page = desk.read("reports/gate/index.html");
     let links = Vec::from_iter(
@@ -62,7 +62,7 @@ fn a_wrong_expectation_turns_it_red() {
         ("[\"security\"]", "[\"uniformity\"]", "uniformity should fail"),
     ] {
         let (desk, ran) = gate(&format!("{SOUND}{FLAWED}").replace(right, wrong));
-        ran.exits(1).says("red").says(complaint);
+        ran.exits(1).says("The gate is red").says(complaint);
         assert!(desk.read("reports/gate/junit.xml").contains("<failure"));
     }
 }

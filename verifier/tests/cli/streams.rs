@@ -63,8 +63,10 @@ fn the_worst_verdict_gives_the_exit_code() {
 
 #[test]
 fn an_endless_stream_ends_when_nobody_reads() {
-    Desk::new()
-        .run("yes Bw | verify --graph - --json --no-report | head -n 3")
-        .exits(0)
-        .says("partial");
+    let desk = Desk::new();
+    // A pipeline's exit code is that of `head`, so the one of `verify` goes to a file.
+    let ran = desk
+        .run("yes Bw | { verify --graph - --json --no-report; echo $? >code; } | head -n 3")
+        .says("(partial: the stream was not read to its end)");
+    assert_eq!((ran.lines().len(), desk.read("code").trim()), (3, "3"));
 }

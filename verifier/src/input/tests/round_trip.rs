@@ -30,11 +30,15 @@ fn named_graphs() -> impl Strategy<Value = Graph> {
     })
 }
 
-/// Checks a file name's format, which must hold the graph if `must` is set.
-fn check(graph: &Graph, name: &str, must: bool) {
+/// Asserts that a file name's format gives the graph back if it `holds` it, and is refused if not.
+#[track_caller]
+fn check(graph: &Graph, name: &str, holds: bool) {
     match write_graph(graph, Path::new(name)) {
-        Ok(text) => assert_eq!(&all(name, text, &PLAIN).remove(0).unwrap().graph, graph),
-        Err(error) => assert!(!must, "{error}"),
+        Ok(text) => {
+            assert!(holds, "{name} should be refused, and is written as\n{text}");
+            assert_eq!(&all(name, text, &PLAIN).remove(0).unwrap().graph, graph);
+        }
+        Err(error) => assert!(!holds && error.to_string().contains("cannot hold"), "{error}"),
     }
 }
 
@@ -61,8 +65,10 @@ proptest! {
         for name in ["f", "f.graphml", "f.gml"] {
             check(&graph, name, true);
         }
-        for name in ["f.dot", "f.csv", "f.edges", "f.g6"] {
-            check(&graph, name, false);
+        // graph6 has no names, and its vertices come back numbered.
+        let numbered = graph == Graph::new(graph.vertices(), graph.arcs().to_vec()).unwrap();
+        if !numbered {
+            check(&graph, "f.g6", false);
         }
     }
 
@@ -70,6 +76,16 @@ proptest! {
     fn one_line_keeps_the_arcs(graph in graphs()) {
         let input = read(&one_line(&graph), &PLAIN).unwrap().next().unwrap().unwrap();
         prop_assert_eq!(input.graph, graph);
+    }
+}
+
+#[test]
+fn awkward_names_are_quoted_where_the_format_allows() {
+    for names in [["a b", "c,d"], ["é", "東"], ["say \"a\"", "<&>"], ["#1", "a;b"]] {
+        let named = graph("1--2").with_names(names.map(String::from).into()).unwrap();
+        for name in ["f.dot", "f.csv", "f.edges"] {
+            check(&named, name, true);
+        }
     }
 }
 
