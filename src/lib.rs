@@ -50,51 +50,40 @@
 //! # Ok::<(), graph_shuffle::Error>(())
 //! ```
 
-mod branch;
-mod builtin;
-mod card;
+mod algebra;
 mod error;
 mod graph;
-mod group;
 mod machine;
-mod perm;
-mod probability;
-mod protocol;
-mod random;
-mod rule;
 mod shuffle;
-mod step;
 
-pub use builtin::Builtin;
-pub use builtin::flaw::Flaw;
-pub use card::{Colour, Shown, Symbol};
+pub use algebra::{Group, Perm, Probability};
 pub use error::Error;
 pub use graph::{Graph, MAX_ARCS, MAX_VERTICES};
-pub use group::Group;
-pub use machine::{Fault, Run};
-pub use perm::Perm;
-pub use probability::Probability;
-pub use protocol::{Deck, Protocol};
-pub use shuffle::{Piles, Shuffle, piles};
-pub use step::Step;
+pub use machine::card::{Colour, Shown, Symbol};
+pub use machine::interpreter::{Fault, Run};
+pub use machine::law::{Piles, Shuffle, piles};
+pub use machine::step::Step;
+pub use shuffle::paper::Builtin;
+pub use shuffle::paper::flaw::Flaw;
+pub use shuffle::protocol::{Deck, Protocol};
 
 /// The machine's insides, for `graph-shuffle-verifier` alone, which pins this crate's version.
 /// Like every item that is hidden from the documentation, they are no part of the public API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::branch::{Cursor, MAX_NESTING, MAX_STEPS, StepRef};
-    pub use crate::builtin::cycle::cycle_order;
-    pub use crate::builtin::flaw::FLAWS;
-    pub use crate::card::{Card, Lying, permute, visible};
+    pub use crate::algebra::random::{BLOCK, Stream, below, stream};
     pub use crate::error::suggestion;
     pub use crate::graph::catalogue::{CATALOGUE, lookup as catalogue_entry};
     pub use crate::graph::inline::{recognises as is_inline_graph, vertex_order};
     pub use crate::graph::matcher::{Matcher, Workspace};
     pub use crate::graph::nauty::coloured_automorphisms;
-    pub use crate::machine::{Dealer, Ending, Table};
-    pub use crate::protocol::{MAX_CARDS, MAX_NUMBER};
-    pub use crate::random::{BLOCK, Stream, below, stream};
-    pub use crate::rule::{Move, Rule};
-    pub use crate::shuffle::Law;
-    pub use crate::step::Op;
+    pub use crate::machine::card::{Card, Lying, permute, visible};
+    pub use crate::machine::flow::{Cursor, MAX_NESTING, MAX_STEPS, StepRef};
+    pub use crate::machine::interpreter::{Dealer, Ending, Table};
+    pub use crate::machine::law::Law;
+    pub use crate::machine::rule::{Move, Rule};
+    pub use crate::machine::step::Op;
+    pub use crate::shuffle::paper::cycle::cycle_order;
+    pub use crate::shuffle::paper::flaw::FLAWS;
+    pub use crate::shuffle::protocol::{MAX_CARDS, MAX_NUMBER};
 }

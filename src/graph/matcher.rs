@@ -8,7 +8,8 @@ use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use super::{Graph, nauty};
-use crate::{Error, Perm};
+use crate::algebra::Perm;
+use crate::error::Error;
 
 /// The prepared search for one graph.
 #[derive(Debug)]
@@ -257,7 +258,7 @@ mod tests {
     use rand::seq::SliceRandom;
 
     use super::*;
-    use crate::random::{below, stream};
+    use crate::algebra::random::{below, stream};
 
     fn brute_force_isomorphic(a: &Graph, b: &Graph) -> bool {
         let all = Graph::new(a.vertices(), []).unwrap().automorphisms().unwrap();

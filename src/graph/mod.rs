@@ -8,11 +8,11 @@ pub(crate) mod nauty;
 
 use std::str::FromStr;
 
+use crate::algebra::{Group, Perm};
 use crate::error::{Error, refuse};
-use crate::{Group, Perm};
 
 /// The most vertices of a graph, and the most points of a group.
-pub const MAX_VERTICES: usize = 1024;
+pub const MAX_VERTICES: usize = crate::algebra::MAX_POINTS;
 
 /// The most arcs of a graph.
 pub const MAX_ARCS: usize = 100_000;

@@ -6,7 +6,8 @@ use nauty_pet::prelude::{TryIntoAutomGenerators, TryIntoCanonLabelling};
 use petgraph::graph::{NodeIndex, UnGraph};
 
 use super::Graph;
-use crate::{Error, Perm};
+use crate::algebra::Perm;
+use crate::error::Error;
 
 /// An undirected graph with coloured nodes and coloured edges.
 type Coloured = UnGraph<usize, usize>;

@@ -5,7 +5,12 @@ use std::iter::{once, repeat_n};
 
 use super::Draft;
 use super::Role::{Final, Other, Relabel};
-use crate::{Colour, Deck, Error, Graph, Piles, Shuffle, Step, Symbol, piles};
+use crate::error::Error;
+use crate::graph::Graph;
+use crate::machine::card::{Colour, Symbol};
+use crate::machine::law::{Piles, Shuffle, piles};
+use crate::machine::step::Step;
+use crate::shuffle::protocol::Deck;
 
 pub(super) fn draft(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
     let (n, m, degrees) = (graph.vertices(), graph.arcs().len(), graph.degrees());

@@ -1,17 +1,16 @@
 //! Permutation groups, kept as generators and a stabiliser chain.
 
-mod chain;
-
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
+use super::MAX_POINTS;
+use super::chain::{self, Images, Level};
+use crate::algebra::Perm;
+use crate::algebra::random::{Stream, below};
 use crate::error::{Error, refuse};
-use crate::random::{Stream, below};
-use crate::{MAX_VERTICES, Perm};
-use chain::{Images, Level};
 
 /// A permutation group. It never lists its elements, so its order may be 100! or more.
 #[derive(Clone, Debug)]
@@ -186,8 +185,8 @@ impl PartialEq for Group {
 impl Eq for Group {}
 
 fn check(degree: usize, generators: &[Perm]) -> Result<(), Error> {
-    if degree > MAX_VERTICES {
-        refuse!("a group on {degree} points is too large. The limit is {MAX_VERTICES} points.");
+    if degree > MAX_POINTS {
+        refuse!("a group on {degree} points is too large. The limit is {MAX_POINTS} points.");
     }
     if let Some(odd) = generators.iter().find(|g| g.degree() != degree) {
         refuse!(

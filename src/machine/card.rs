@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Perm;
+use crate::algebra::Perm;
 
 /// The front of a helping card. Numbers start at 1, and red sorts before black, as in the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -4,12 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Builtin, Draft, Role};
+use crate::algebra::random::Scrambler;
+use crate::algebra::{Perm, Probability};
 use crate::error::{Error, refuse, suggestion};
-use crate::random::Scrambler;
-use crate::rule::Rule;
-use crate::shuffle::Law;
-use crate::step::Op;
-use crate::{Perm, Probability, Step};
+use crate::machine::law::Law;
+use crate::machine::rule::Rule;
+use crate::machine::step::{Op, Step};
 
 /// One change to a [`Builtin`] protocol. Some flaws are harmless on some graphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

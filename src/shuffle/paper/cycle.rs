@@ -2,8 +2,13 @@
 
 use super::Role::{Final, Flip, Other, Relabel};
 use super::{Draft, Role};
+use crate::algebra::Perm;
 use crate::error::{Error, refuse};
-use crate::{Deck, Graph, Perm, Shuffle, Step, Symbol, piles};
+use crate::graph::Graph;
+use crate::machine::card::Symbol;
+use crate::machine::law::{Shuffle, piles};
+use crate::machine::step::Step;
+use crate::shuffle::protocol::Deck;
 
 /// Section 4.1.
 pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {

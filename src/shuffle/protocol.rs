@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
-use crate::branch::MAX_STEPS;
-use crate::card::{Card, Lying};
 use crate::error::{Error, refuse};
-use crate::step::Op;
-use crate::{MAX_VERTICES, Step, Symbol};
+use crate::graph::MAX_VERTICES;
+use crate::machine::card::{Card, Lying, Symbol};
+use crate::machine::flow::MAX_STEPS;
+use crate::machine::step::{Op, Step};
 
 /// The most cards of a protocol.
 pub const MAX_CARDS: usize = 400_000;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rand::Rng;
 
+use crate::algebra::random::{Scrambler, Stream, below, weighted};
+use crate::algebra::{Group, Perm, Probability};
 use crate::error::{Error, refuse};
-use crate::random::{Scrambler, Stream, below, weighted};
-use crate::{Group, Perm, Probability};
 
 /// Piles of positions in the row. The cards of a pile need not lie side by side.
 pub type Piles = Vec<Vec<usize>>;

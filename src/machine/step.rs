@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::branch::Branch;
+use crate::algebra::Perm;
 use crate::error::{Error, refuse};
+use crate::graph::Graph;
 use crate::graph::matcher::Matcher;
-use crate::rule::Rule;
-use crate::shuffle::{check_weights, merge_weights};
-use crate::{Colour, Graph, Perm, Piles, Shown, Shuffle};
+use crate::machine::card::{Colour, Shown};
+use crate::machine::flow::Branch;
+use crate::machine::law::{Piles, Shuffle, check_weights, merge_weights};
+use crate::machine::rule::Rule;
 
 /// One step of a protocol. Positions count from 0, along the whole row.
 ///

@@ -1,12 +1,14 @@
 //! The card machine, card by card. It is the reference for every faster way to run a protocol.
 
-use crate::branch::{Cursor, StepRef};
-use crate::card::{Card, Lying, permute, visible};
-use crate::random::{BLOCK, Stream, stream, weighted};
-use crate::rule::Move;
-use crate::shuffle::Law;
-use crate::step::Op;
-use crate::{Error, Perm, Protocol, Shown, Symbol};
+use crate::algebra::Perm;
+use crate::algebra::random::{BLOCK, Stream, stream, weighted};
+use crate::error::Error;
+use crate::machine::card::{Card, Lying, Shown, Symbol, permute, visible};
+use crate::machine::flow::{Cursor, StepRef};
+use crate::machine::law::Law;
+use crate::machine::rule::Move;
+use crate::machine::step::Op;
+use crate::shuffle::protocol::Protocol;
 
 /// Why a run has no output.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, thiserror::Error)]

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use crate::algebra::Perm;
+use crate::error::Error;
 use crate::graph::matcher::{Matcher, Workspace};
-use crate::{Colour, Error, Perm, Piles, Shown, Symbol};
+use crate::machine::card::{Colour, Shown, Symbol};
+use crate::machine::law::Piles;
 
 /// See the [`Step`](crate::Step) constructor of the same name.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use num_integer::Integer;
 
-use crate::Error;
+use crate::error::Error;
 
 /// A fraction from 0 to 1. It parses exactly from `0.001`, `1e-3` or `1/3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,7 +7,9 @@ use std::sync::{Arc, PoisonError, RwLock};
 use hashbrown::HashMap;
 
 use crate::error::{Error, refuse};
-use crate::{Protocol, Shown, Step};
+use crate::machine::card::Shown;
+use crate::machine::step::Step;
+use crate::shuffle::protocol::Protocol;
 
 /// The most steps of one run.
 pub const MAX_STEPS: usize = 100_000;

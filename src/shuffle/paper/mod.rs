@@ -8,7 +8,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, refuse, suggestion};
-use crate::{Deck, Flaw, Graph, Protocol, Step};
+use crate::graph::Graph;
+use crate::machine::step::Step;
+use crate::shuffle::paper::flaw::Flaw;
+use crate::shuffle::protocol::{Deck, Protocol};
 
 /// A protocol of Miyamoto and Shinagawa, for a graph with n vertices and m arcs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

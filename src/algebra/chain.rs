@@ -2,9 +2,9 @@
 
 use rand::SeedableRng;
 
-use crate::random::{Stream, below};
+use crate::algebra::random::{Stream, below};
 
-/// A permutation as its images. The degree is at most [`MAX_VERTICES`](crate::MAX_VERTICES).
+/// A permutation as its images. The degree is at most [`MAX_POINTS`](super::MAX_POINTS).
 pub(super) type Images = Box<[u16]>;
 
 /// The subgroup that fixes every point before `base`, and where it can send `base`.

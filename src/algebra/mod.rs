@@ -1,0 +1,14 @@
+//! Permutations, groups, probabilities, and exactly uniform draws.
+
+pub(crate) mod chain;
+pub(crate) mod group;
+pub(crate) mod perm;
+pub(crate) mod probability;
+pub(crate) mod random;
+
+pub use group::Group;
+pub use perm::Perm;
+pub use probability::Probability;
+
+/// The most points of a group, so that a point fits in 16 bits.
+pub(crate) const MAX_POINTS: usize = 1024;

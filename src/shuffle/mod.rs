@@ -1,0 +1,5 @@
+//! Shuffle protocols, which permute inputs that nobody sees: their decks and endings, and the
+//! protocols of the paper.
+
+pub(crate) mod paper;
+pub(crate) mod protocol;
