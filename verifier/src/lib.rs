@@ -43,42 +43,27 @@
 //!
 //! `cargo run --example own_protocol` verifies a larger one, which branches on an opened card.
 
-mod census;
+mod base;
+mod batch;
 mod cli;
-mod control;
-mod exact;
-mod folder;
-mod gate;
-mod input;
-mod job;
-mod problem;
+mod math;
+mod read;
 mod render;
-mod result;
-mod run;
-mod sample;
-mod script;
-mod shape;
-mod shard;
-mod stats;
-mod symmetry;
-mod tables;
-#[cfg(test)]
-mod testing;
-mod witness;
-mod words;
+mod shuffle;
+mod store;
 
 use graph_shuffle::{Error, Group, Protocol};
 
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use problem::{Method, Options};
-pub use result::{Check, Report, Status, Verdict};
+pub use shuffle::finding::{Check, Report, Status, Verdict};
+pub use shuffle::problem::{Method, Options};
 
 /// Decides whether `protocol` shuffles its inputs by a secret, uniform element of `target`.
 ///
 /// An unsound protocol is no error: it gets the verdict [`Verdict::Refuted`]. Errors are for
 /// options that make no sense, a job that is out of the method's reach, and a failing branch.
 pub fn verify(protocol: &Protocol, target: &Group, options: &Options) -> Result<Report, Error> {
-    let problem = problem::Problem::new(protocol.clone(), target.clone(), None)?;
-    run::run(&problem, options, &control::Control::new())
+    let problem = shuffle::problem::Problem::new(protocol.clone(), target.clone(), None)?;
+    shuffle::choice::run(&problem, options, &base::progress::Control::new())
 }

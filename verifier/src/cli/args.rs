@@ -6,11 +6,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::Method;
-use crate::input::{Format, ReadOptions};
-use crate::job::flag;
-use crate::problem::MAX_TRIALS;
-use crate::sample::Share;
-use crate::shard::MAX_SHARDS;
+use crate::batch::job::flag;
+use crate::read::graph::{Format, ReadOptions};
+use crate::shuffle::problem::MAX_TRIALS;
+use crate::shuffle::sample::Share;
+use crate::store::shard::MAX_SHARDS;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,7 +1,8 @@
 //! Standard output and error, the progress bar, and Ctrl-C.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -10,7 +11,7 @@ use graph_shuffle::Error;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
-use crate::control::Control;
+use crate::base::progress::Control;
 
 pub(super) static CONTROL: Control = Control::new();
 

@@ -8,12 +8,13 @@ use super::Exit;
 use super::args::Output;
 use super::console::{self, CONTROL, say, tell};
 use super::present::announce;
-use crate::folder::{Folder, slug};
-use crate::gate::{Case, Corpus, Mark};
-use crate::problem::Detail;
+use crate::base::words;
+use crate::batch::gate::{Case, Corpus, Mark};
 use crate::render::terminal::{harmless, verdict_style};
 use crate::render::{self, csv, html, junit};
-use crate::{Report, Verdict, words};
+use crate::shuffle::problem::Detail;
+use crate::store::folder::{Folder, slug};
+use crate::{Report, Verdict};
 
 const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
 

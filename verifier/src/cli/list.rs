@@ -3,8 +3,8 @@
 use graph_shuffle::__private::{CATALOGUE, FLAWS};
 use graph_shuffle::{Builtin, Error, Graph, MAX_ARCS, MAX_VERTICES};
 
+use crate::base::words::number;
 use crate::render::terminal::BOLD;
-use crate::words::number;
 
 pub(super) fn text() -> Result<String, Error> {
     let heading = |text: &str| format!("\n{BOLD}{text}{BOLD:#}");

@@ -13,16 +13,18 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use graph_shuffle::Error;
 
-use crate::control::on_threads;
-use crate::folder::Draft;
-use crate::input::Inputs;
-use crate::job::{Recipe, Target, flag};
-use crate::problem::Detail;
-use crate::{Options, Verdict, census, input, render};
+use crate::base::progress::on_threads;
+use crate::batch::census;
+use crate::batch::job::{Recipe, Target, flag};
+use crate::read::graph::{self, Inputs};
+use crate::shuffle::problem::Detail;
+use crate::store::folder::Draft;
+use crate::{Options, Verdict, render};
 use args::{Cli, Command, Output, Run, Subject};
-pub(crate) use args::{parse_trials, read_arguments};
 use console::{CONTROL, say};
 use present::{Destination, Stream};
+
+pub(crate) use args::{parse_trials, read_arguments};
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,7 +111,7 @@ fn read(subject: &Subject) -> Result<(Recipe, Given), Error> {
     };
     let options = subject.read_options();
     let arguments = [flag("--graph", Some(spec)), read_arguments(&options)].concat();
-    let mut inputs = input::read(spec, &options)?;
+    let mut inputs = graph::read(spec, &options)?;
     let first = inputs
         .next()
         .ok_or_else(|| Error::new(format!("`{spec}` holds no graph. Check the input.")))?;
@@ -180,7 +182,7 @@ fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
             "`--save-graph` needs exactly one graph, and there are several or none. Leave it out.",
         ));
     };
-    let text = input::write_graph(graph, path)?;
+    let text = graph::write_graph(graph, path)?;
     if std::fs::read(path).ok().as_deref() != Some(text.as_bytes()) {
         if path.symlink_metadata().is_ok() {
             return Err(Error::new(format!(

@@ -8,11 +8,11 @@ use indicatif::ProgressBar;
 use super::Exit;
 use super::args::Output;
 use super::console::{self, say, tell};
-use crate::census::{Census, Entry};
-use crate::folder::{Draft, Folder, slug};
-use crate::job::{Recipe, command, option_arguments, short_count};
+use crate::batch::census::{Census, Entry};
+use crate::batch::job::{Recipe, command, option_arguments, short_count};
 use crate::render::terminal::{self, Summary};
 use crate::render::{self, csv, html};
+use crate::store::folder::{Draft, Folder, slug};
 use crate::{Options, Report, Verdict};
 
 const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];

@@ -10,12 +10,13 @@ use super::args::Output;
 use super::console::{self, CONTROL, tell};
 use super::present::{Destination, Stream, labelled};
 use super::{Exit, Given};
-use crate::census::{self, Entry};
-use crate::input::Inputs;
-use crate::job::{Recipe, Target};
-use crate::sample::{self, Share, Tally};
-use crate::shard::{self, Counts, Shard, Statement, StreamHash, Writer};
-use crate::{Method, Options, run};
+use crate::batch::census::{self, Entry};
+use crate::batch::job::{Recipe, Target};
+use crate::read::graph::Inputs;
+use crate::shuffle::choice;
+use crate::shuffle::sample::{self, Share, Tally};
+use crate::store::shard::{self, Counts, Shard, Statement, StreamHash, Writer};
+use crate::{Method, Options};
 
 /// Runs a share and saves it. A shard has no verdict: the merge gives that.
 pub(super) fn run(
@@ -165,5 +166,9 @@ pub(super) fn merge(places: &[PathBuf], output: &Output) -> Result<Exit, Error> 
         total = total.into_iter().chain([counts.tally]).reduce(Tally::merged);
     }
     let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
-    destination.present(&recipe.sign(run::describe(&problem, finding, seconds)?, &target, &options))
+    destination.present(&recipe.sign(
+        choice::describe(&problem, finding, seconds)?,
+        &target,
+        &options,
+    ))
 }

@@ -1,7 +1,7 @@
 //! The CSV files. `docs/reports.md` defines the columns: they may be added to, and never changed.
 
-use crate::gate::Case;
-use crate::tables::{Amount, JointTable, OutputRow};
+use crate::batch::gate::Case;
+use crate::shuffle::tables::{Amount, JointTable, OutputRow};
 use crate::{Check, Report};
 
 #[rustfmt::skip]
@@ -69,7 +69,7 @@ pub(crate) fn summary_row(report: &Report) -> Vec<String> {
         cell(
             exact
                 .and_then(|exact| exact.distance.as_ref()?.parse().ok())
-                .map(|d| float(crate::exact::to_float(&d))),
+                .map(|d| float(crate::shuffle::exact::to_float(&d))),
         ),
         cell(exact.and_then(|exact| exact.leak_bits).map(float)),
         finding.partial.to_string(),

@@ -6,7 +6,7 @@ use graph_shuffle::Run;
 
 use super::story;
 use super::terminal::{BOLD, DIM, harmless};
-use crate::problem::Problem;
+use crate::shuffle::problem::Problem;
 
 const WIDTH: usize = 96;
 

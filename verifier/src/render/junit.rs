@@ -1,6 +1,6 @@
 //! A gate's cases as JUnit XML.
 
-use crate::gate::{Case, Mark};
+use crate::batch::gate::{Case, Mark};
 
 fn escape(text: &str) -> String {
     quick_xml::escape::escape(super::terminal::harmless(text)).into_owned()

@@ -3,8 +3,8 @@
 use graph_shuffle::__private::{Card, Lying, Op, Rule};
 use graph_shuffle::{Fault, Run, Symbol};
 
-use crate::problem::Problem;
-use crate::words;
+use crate::base::words;
+use crate::shuffle::problem::Problem;
 
 /// The row after some steps that share a label.
 pub(super) struct Scene<'a> {

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::witness::Witness;
-use crate::words::{self, counted, number};
+use crate::base::words::{self, counted, number};
+use crate::shuffle::witness::Witness;
 use crate::{Check, Report, Status, Verdict};
 
 /// The most outputs of a witness that the terminal shows.

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::tables::{Frequencies, HeatMap, Scale};
-use crate::words::{clipped, real};
+use crate::base::words::{clipped, real};
+use crate::shuffle::tables::{Frequencies, HeatMap, Scale};
 
 /// The most labels along an axis, and their most characters.
 const TICKS: usize = 8;
@@ -49,7 +49,7 @@ pub(super) fn frequencies(plot: &Frequencies) -> Value {
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let tick = |value: f64| if decimals == 0 { real(value) } else { format!("{value:.decimals$}") };
     let width = 1.0 / plot.bars.len() as f64;
-    let point = |(at, bar): (usize, &crate::tables::Bar)| {
+    let point = |(at, bar): (usize, &crate::shuffle::tables::Bar)| {
         let slack = 1e-12 * bar.expected;
         json!({
             "left": percent(at as f64 * width),

@@ -8,7 +8,7 @@ use graph_shuffle::{Graph, Group};
 use serde_json::{Value, json};
 
 use super::layout::{self, Point, distance};
-use crate::words::{clipped, number};
+use crate::base::words::{clipped, number};
 
 const MOST_VERTICES: usize = 40;
 const MOST_PAIRS: usize = 130;

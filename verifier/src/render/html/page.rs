@@ -4,9 +4,9 @@ use graph_shuffle::__private::Lying;
 use serde_json::{Value, json};
 
 use super::{charts, drawing};
+use crate::base::words::{clipped, counted, number};
 use crate::render::story::{self, Scene};
 use crate::render::{left_out, terminal};
-use crate::words::{clipped, counted, number};
 use crate::{Check, Report, Verdict};
 
 /// What the page shows of a large case, to stay small.

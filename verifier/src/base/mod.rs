@@ -1,0 +1,4 @@
+//! What every layer shares: verdicts, options, progress, errors, and numbers in words.
+
+pub(crate) mod progress;
+pub(crate) mod words;

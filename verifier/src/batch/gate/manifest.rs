@@ -1,0 +1,155 @@
+//! The manifest of a corpus. `docs/gate.md` describes the format.
+
+use std::path::Path;
+
+use graph_shuffle::Error;
+use serde::{Deserialize, Deserializer};
+
+use crate::read::graph::Format;
+use crate::{Check, Method, Options, Verdict};
+
+pub(crate) const FILE: &str = "manifest.toml";
+const VERSION: i64 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Manifest {
+    #[serde(rename = "version")]
+    _version: i64,
+    #[serde(default)]
+    pub seed: u64,
+    /// For the whole corpus.
+    #[serde(default = "default_alpha")]
+    pub alpha: f64,
+    #[serde(default, deserialize_with = "count")]
+    pub trials: Option<u64>,
+    #[serde(default, rename = "entry")]
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Entry {
+    name: Option<String>,
+    pub graph: Option<String>,
+    pub group: Option<String>,
+    pub points: Option<usize>,
+    #[serde(default, deserialize_with = "format")]
+    pub format: Option<Format>,
+    #[serde(default)]
+    pub directed: bool,
+    #[serde(default)]
+    pub simple: bool,
+    pub encoding: Option<String>,
+    pub protocol: Option<String>,
+    pub flaw: Option<String>,
+    pub pile_size: Option<usize>,
+    /// Empty for the default choice.
+    #[serde(default)]
+    pub methods: Vec<Method>,
+    #[serde(default, deserialize_with = "count")]
+    pub trials: Option<u64>,
+    pub verdict: Verdict,
+    /// Checks that must fail.
+    #[serde(default)]
+    pub fails: Vec<Check>,
+    #[serde(default, deserialize_with = "digits")]
+    pub group_order: Option<String>,
+    pub cards: Option<usize>,
+    pub shuffles: Option<usize>,
+}
+
+fn default_alpha() -> f64 {
+    Options::DEFAULT_ALPHA
+}
+
+/// A number, or a string for one that TOML cannot hold.
+fn digits<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    match toml::Value::deserialize(deserializer)? {
+        toml::Value::Integer(number) => Ok(Some(number.to_string())),
+        toml::Value::Float(number) => Ok(Some(number.to_string())),
+        toml::Value::String(text) => Ok(Some(text.replace([',', '_'], ""))),
+        other => {
+            Err(serde::de::Error::custom(format!("expected a number, not a {}", other.type_str())))
+        }
+    }
+}
+
+fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u64>, D::Error> {
+    digits(deserializer)?
+        .map(|text| crate::cli::parse_trials(&text))
+        .transpose()
+        .map_err(serde::de::Error::custom)
+}
+
+fn format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Format>, D::Error> {
+    clap::ValueEnum::from_str(&String::deserialize(deserializer)?, true)
+        .map(Some)
+        .map_err(serde::de::Error::custom)
+}
+
+impl Manifest {
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let text = crate::read::source::read_text(path)?;
+        let refuse =
+            |cause: String| Error::new(format!("{}: {}", path.display(), cause.trim_end()));
+        let table: toml::Table =
+            toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        match table.get("version").and_then(toml::Value::as_integer) {
+            Some(VERSION) => {}
+            Some(other) => {
+                return Err(refuse(format!(
+                    "it has format {other}, and this `verify` reads {VERSION}. Upgrade it."
+                )));
+            }
+            None => {
+                return Err(refuse(format!(
+                    "it has no format version. Start it with `version = {VERSION}`."
+                )));
+            }
+        }
+        let manifest: Self = toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        Options::default()
+            .alpha(manifest.alpha)
+            .checked_method()
+            .map_err(|error| refuse(error.to_string()))?;
+        if manifest.entries.is_empty() {
+            return Err(refuse(
+                "the corpus is empty, so nothing would be checked. Add an `[[entry]]`.".into(),
+            ));
+        }
+        for (number, entry) in (1..).zip(&manifest.entries) {
+            entry
+                .check()
+                .map_err(|cause| refuse(format!("entry {number} ({}) {cause}", entry.name())))?;
+        }
+        Ok(manifest)
+    }
+}
+
+impl Entry {
+    pub fn name(&self) -> String {
+        let parts = [&self.graph, &self.group, &self.protocol, &self.flaw].into_iter().flatten();
+        self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
+    }
+
+    fn check(&self) -> Result<(), &'static str> {
+        let can_prove =
+            self.methods.is_empty() || self.methods.iter().any(|&method| method != Method::Sample);
+        match self.verdict {
+            _ if self.graph.is_some() == self.group.is_some() => {
+                Err("needs either `graph` or `group`. Give one.")
+            }
+            Verdict::Inconclusive => Err(
+                "expects `inconclusive`, which checks nothing. Expect proved, passed or refuted.",
+            ),
+            Verdict::Proved if !can_prove => {
+                Err("expects `proved` from sampling alone. Add a proof method, or expect `passed`.")
+            }
+            Verdict::Proved | Verdict::Passed if !self.fails.is_empty() => {
+                Err("expects a check to fail. Expect `refuted`.")
+            }
+            _ => Ok(()),
+        }
+    }
+}

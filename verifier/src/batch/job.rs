@@ -1,0 +1,277 @@
+//! A job as the command line, a gate manifest or a shard states it, and the command that repeats it.
+
+use std::path::Path;
+
+use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Protocol};
+
+use crate::base::progress::Control;
+use crate::read::graph::{self, Input};
+use crate::read::script::Script;
+use crate::shuffle::choice;
+use crate::shuffle::finding::Finding;
+use crate::shuffle::problem::{Detail, Problem};
+use crate::{Method, Options, Report};
+
+/// How to make the protocol for a graph.
+#[derive(Clone)]
+pub(crate) struct Recipe {
+    pub source: Source,
+    pub flaw: Option<Flaw>,
+    pub pile_size: usize,
+}
+
+#[derive(Clone)]
+pub(crate) enum Source {
+    Builtin(Builtin),
+    Script(Script),
+}
+
+/// What the protocol should shuffle by, and where that came from.
+#[derive(Clone, Debug)]
+pub(crate) struct Target {
+    pub name: String,
+    pub graph: Option<Graph>,
+    /// Absent when it is the graph's Aut₀.
+    pub group: Option<Group>,
+    pub format: String,
+    pub directed: bool,
+    pub notes: Vec<String>,
+    /// The arguments that give it again.
+    pub arguments: Vec<String>,
+}
+
+impl Recipe {
+    /// `protocol` is a name, or a script's path from `base`.
+    pub fn new(
+        protocol: &str,
+        flaw: Option<&str>,
+        pile_size: usize,
+        base: &Path,
+    ) -> Result<Self, Error> {
+        let path = base.join(protocol);
+        let source = match protocol.parse() {
+            Ok(builtin) => Source::Builtin(builtin),
+            Err(unknown) if !protocol.contains(['.', '/', '\\']) && !path.is_file() => {
+                return Err(unknown);
+            }
+            Err(_) => Source::Script(Script::compile(
+                &path.to_string_lossy(),
+                &crate::read::source::read_text(&path)?,
+            )?),
+        };
+        Self::of(source, flaw, pile_size)
+    }
+
+    pub fn of(source: Source, flaw: Option<&str>, pile_size: usize) -> Result<Self, Error> {
+        if pile_size == 0 {
+            return Err(Error::new(
+                "an input pile cannot be empty. Give a pile size of at least 1.",
+            ));
+        }
+        if flaw.is_some() && matches!(source, Source::Script(_)) {
+            return Err(Error::new(
+                "a flaw edits a built-in protocol, not a script. Make the change in the script itself.",
+            ));
+        }
+        Ok(Self { source, flaw: flaw.map(str::parse).transpose()?, pile_size })
+    }
+
+    pub fn name(&self) -> String {
+        match &self.source {
+            Source::Builtin(builtin) => builtin.to_string(),
+            Source::Script(script) => script.name().into(),
+        }
+    }
+
+    fn protocol(&self, target: &Target) -> Result<Protocol, Error> {
+        let graph = target.graph.as_ref();
+        match &self.source {
+            Source::Builtin(builtin) => {
+                builtin.variant(graph.ok_or_else(no_target)?, self.pile_size, self.flaw)
+            }
+            Source::Script(script) => {
+                let inputs =
+                    graph.map(Graph::vertices).or(target.group.as_ref().map(Group::degree));
+                script.protocol(inputs.ok_or_else(no_target)?, graph, self.pile_size)
+            }
+        }
+    }
+
+    pub fn problem(&self, target: &Target) -> Result<Problem, Error> {
+        target.pose(self.protocol(target)?)
+    }
+
+    pub fn verify(
+        &self,
+        target: &Target,
+        options: &Options,
+        control: &Control,
+    ) -> Result<Report, Error> {
+        let started = std::time::Instant::now();
+        let protocol = self.protocol(target)?;
+        if options.checked_method()? == Some(Method::Exact) {
+            crate::shuffle::exact::check_reach(&protocol, options.reduce)?;
+        }
+        let mut report = choice::run(&target.pose(protocol)?, options, control)?;
+        report.timing.seconds = started.elapsed().as_secs_f64();
+        Ok(self.sign(report, target, options))
+    }
+
+    /// Adds to a report what only the job knows: the names, and the commands that repeat it.
+    pub fn sign(&self, mut report: Report, target: &Target, options: &Options) -> Report {
+        report.graph.name.clone_from(&target.name);
+        report.graph.format = Some(target.format.clone());
+        report.graph.directed = target.graph.as_ref().map(|_| target.directed);
+        report.graph.notes.clone_from(&target.notes);
+        report.protocol.flaw = self.flaw.map(|flaw| flaw.to_string());
+        let job = [target.arguments.clone(), self.arguments()].concat();
+        report.command =
+            Some(command(job.iter().cloned().chain(method_arguments(&report.finding, options))));
+        if let Some(witness) = &mut report.finding.witness
+            && let (Some(seed), Some(trial)) = (witness.seed, witness.trial)
+        {
+            let run = ["--seed".into(), seed.to_string(), "--trial".into(), trial.to_string()];
+            witness.command = Some(command(["explain".into()].into_iter().chain(job).chain(run)));
+        }
+        report
+    }
+
+    pub fn arguments(&self) -> Vec<String> {
+        let protocol = Some(self.name()).filter(|name| name != "general");
+        let pile_size = Some(self.pile_size).filter(|&size| size != 1);
+        [flag("--protocol", protocol), flag("--flaw", self.flaw), flag("--pile-size", pile_size)]
+            .concat()
+    }
+}
+
+fn no_target() -> Error {
+    Error::new("there is no graph to shuffle by. Give `--graph` or `--group`.")
+}
+
+impl Target {
+    fn pose(&self, protocol: Protocol) -> Result<Problem, Error> {
+        let group = match &self.group {
+            Some(group) => group.clone(),
+            None => self.graph.as_ref().ok_or_else(no_target)?.automorphisms()?,
+        };
+        Problem::new(protocol, group, self.graph.clone())
+    }
+
+    pub fn of_input(input: Input, arguments: Vec<String>) -> Self {
+        let Input { name, graph, format, directed, notes } = input;
+        Self {
+            name,
+            graph: Some(graph),
+            group: None,
+            format: format.into(),
+            directed,
+            notes,
+            arguments,
+        }
+    }
+
+    /// One of several graphs, or one from standard input, which a command can only give inline.
+    pub fn of_streamed(input: Input) -> Self {
+        let graph = &input.graph;
+        let numbered =
+            (1..).zip(graph.names()).all(|(number, name): (usize, _)| *name == number.to_string());
+        // Listing the vertices first keeps their order.
+        let with_names =
+            (!numbered).then(|| format!("{},{}", graph.names().join(","), spell(graph)));
+        let with_names = with_names.filter(|text| text.parse().as_ref() == Ok(graph));
+        let arguments = flag("--graph", with_names.or_else(|| Some(graph::one_line(graph))));
+        Self::of_input(input, arguments)
+    }
+
+    /// A built-in protocol needs a graph with this group. A script is given one if there is one.
+    pub fn of_group(text: &str, points: Option<usize>, recipe: &Recipe) -> Result<Self, Error> {
+        let group = crate::read::group::parse_group(text, points)?;
+        let graph = match recipe.source {
+            Source::Builtin(_) => Some(crate::read::group::graph_of_group(&group)?),
+            Source::Script(_) => crate::read::group::graph_of_group(&group).ok(),
+        };
+        let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let spelt = graph.as_ref().map(|graph| {
+            format!("The graph is {}.", crate::base::words::clipped(&spell(graph), 300))
+        });
+        Ok(Self {
+            directed: graph.as_ref().is_some_and(|graph| !graph.is_symmetric()),
+            graph,
+            group: Some(group),
+            format: "group".into(),
+            notes: Vec::from_iter(spelt),
+            arguments: [flag("--group", Some(&name)), flag("--points", points)].concat(),
+            name,
+        })
+    }
+}
+
+/// A graph as an inline list, with its own names.
+fn spell(graph: &Graph) -> String {
+    graph::inline_list(graph, |vertex| graph.names()[vertex].clone())
+}
+
+fn method_arguments(finding: &Finding, options: &Options) -> Vec<String> {
+    let chosen = match &finding.sample {
+        Some(sample) => options.clone().trials(sample.trials.max(1)),
+        None => Options { method: Some(finding.method), ..options.clone() },
+    };
+    option_arguments(&chosen, finding.sample.is_some())
+}
+
+/// The arguments that give these options. A seed that nothing used is left out, since it would make
+/// the command differ from run to run for no reason.
+pub(crate) fn option_arguments(options: &Options, sampled: bool) -> Vec<String> {
+    let method = options.method.filter(|_| options.trials.is_none());
+    let may_sample = matches!(method, None | Some(Method::Sample));
+    let mut arguments = [
+        flag("--method", method.map(Method::name)),
+        flag("--trials", options.trials.map(short_count)),
+        flag("--seed", sampled.then_some(options.seed)),
+        flag(
+            "--alpha",
+            Some(options.alpha).filter(|&alpha| may_sample && alpha != Options::DEFAULT_ALPHA),
+        ),
+    ]
+    .concat();
+    arguments.extend((!options.reduce).then(|| "--no-reduce".into()));
+    arguments.extend((options.detail == Detail::FullJoint).then(|| "--full-joint".into()));
+    arguments
+}
+
+/// `2e6`, or `12345`.
+pub(crate) fn short_count(count: u64) -> String {
+    let digits = count.to_string();
+    let lead = digits.trim_end_matches('0');
+    if digits.len() - lead.len() >= 4 {
+        format!("{lead}e{}", digits.len() - lead.len())
+    } else {
+        digits
+    }
+}
+
+pub(crate) fn flag(name: &str, value: Option<impl ToString>) -> Vec<String> {
+    match value.map(|value| value.to_string()) {
+        Some(value) if value.len() > 1 && value.starts_with('-') => vec![format!("{name}={value}")],
+        Some(value) => vec![name.into(), value],
+        None => Vec::new(),
+    }
+}
+
+/// `verify` with these arguments, quoted for a POSIX shell.
+pub(crate) fn command(arguments: impl IntoIterator<Item = String>) -> String {
+    let quote = |word: String| {
+        if !word.is_empty()
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,:/+".contains(c))
+        {
+            word
+        } else {
+            format!("'{}'", word.replace('\'', r"'\''"))
+        }
+    };
+    ["verify".into()]
+        .into_iter()
+        .chain(arguments.into_iter().map(quote))
+        .collect::<Vec<String>>()
+        .join(" ")
+}

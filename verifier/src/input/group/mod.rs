@@ -1,8 +1,0 @@
-//! Groups given by generators, and graphs that have them.
-
-mod notation;
-mod orbitals;
-mod search;
-
-pub use notation::parse_group;
-pub use search::graph_of_group;

@@ -1,0 +1,3 @@
+//! Fractions, hashes and statistics, with no knowledge of cards.
+
+pub(crate) mod stats;

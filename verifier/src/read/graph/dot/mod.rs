@@ -1,0 +1,171 @@
+//! Graphviz's DOT language.
+
+mod tokens;
+
+use std::collections::BTreeSet;
+
+use hashbrown::HashMap;
+
+use super::draft::{Draft, Link};
+use crate::read::complaint::{Parsed, check_depth, check_graphs, refuse};
+use crate::read::wording::{ignored, listed};
+use tokens::{Token, Tokens};
+
+type Vertices = BTreeSet<usize>;
+
+/// Whether the text opens a graph, up to its `{`.
+pub fn recognises(text: &str) -> bool {
+    Tokens::new(text).is_ok_and(|mut tokens| {
+        let is_digraph = tokens.is_at("digraph");
+        is_digraph || (opening(&mut tokens).is_ok() && tokens.is_at("{"))
+    })
+}
+
+pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
+    let mut tokens = Tokens::new(text)?;
+    let mut drafts = Vec::new();
+    while drafts.is_empty() || tokens.next != Token::End {
+        check_graphs(drafts.len())?;
+        let draft = opening(&mut tokens)?;
+        let (subgraphs, attributes) = Default::default();
+        let mut parser = Parser { tokens: &mut tokens, draft, subgraphs, attributes };
+        parser.block(0).map_err(|complaint| complaint.at(parser.tokens.line))?;
+        let Parser { mut draft, attributes, .. } = parser;
+        if !attributes.is_empty() {
+            draft.notes.push(ignored(&format!("the attributes {}", listed(&attributes))));
+        }
+        if attributes.contains("dir") {
+            draft
+                .notes
+                .push("`dir` changes only the drawing: `->` and `--` give direction.".into());
+        }
+        drafts.push(draft);
+        tokens.eat(";")?;
+    }
+    Ok(drafts)
+}
+
+/// `[strict] (graph | digraph) [name]`
+fn opening(tokens: &mut Tokens) -> Parsed<Draft> {
+    let mut draft = Draft::new("DOT");
+    draft.strict = tokens.eat("strict")?;
+    draft.directed = tokens.eat("digraph")?;
+    if !draft.directed && !tokens.eat("graph")? {
+        return tokens.unexpected("`graph` or `digraph`");
+    }
+    draft.title = tokens.optional_name()?.filter(|title| !title.is_empty());
+    Ok(draft)
+}
+
+struct Parser<'a, 'text> {
+    tokens: &'a mut Tokens<'text>,
+    draft: Draft,
+    /// A subgraph that is opened again keeps its vertices.
+    subgraphs: HashMap<String, Vertices>,
+    attributes: BTreeSet<String>,
+}
+
+impl Parser<'_, '_> {
+    /// `{ statement… }`, and the vertices in it.
+    fn block(&mut self, depth: usize) -> Parsed<Vertices> {
+        check_depth(depth, self.tokens.line)?;
+        self.tokens.expect("{")?;
+        let mut vertices = Vertices::new();
+        while !self.tokens.eat("}")? {
+            if self.tokens.next == Token::End {
+                return self.tokens.unexpected("`}`");
+            }
+            if !self.tokens.eat(";")? {
+                vertices.extend(self.statement(depth)?);
+            }
+        }
+        Ok(vertices)
+    }
+
+    /// Default attributes, `name = value`, or a chain of one or more ends.
+    fn statement(&mut self, depth: usize) -> Parsed<Vertices> {
+        if self.tokens.eat("graph")? || self.tokens.eat("node")? || self.tokens.eat("edge")? {
+            if !self.tokens.is_at("[") {
+                return self.tokens.unexpected("`[`");
+            }
+            self.attribute_lists()?;
+            return Ok(Vertices::new());
+        }
+        let name = self.tokens.optional_name()?;
+        if name.is_some() && self.tokens.eat("=")? {
+            self.tokens.name()?;
+            self.attributes.extend(name);
+            return Ok(Vertices::new());
+        }
+        let mut tails = self.end(name, depth)?;
+        let mut all = tails.clone();
+        while let Some(link) = self.link()? {
+            let name = self.tokens.optional_name()?;
+            let heads = self.end(name, depth)?;
+            for &tail in &tails {
+                heads.iter().try_for_each(|&head| self.draft.link(link, tail, head, 1))?;
+            }
+            all.extend(&heads);
+            tails = heads;
+        }
+        self.attribute_lists()?;
+        Ok(all)
+    }
+
+    fn link(&mut self) -> Parsed<Option<Link>> {
+        let (kind, own, other, link) = match self.draft.directed {
+            true => ("digraph", "->", "--", Link::Arc),
+            false => ("graph", "--", "->", Link::Edge),
+        };
+        if self.tokens.is_at(other) {
+            refuse!("a `{kind}` cannot have `{other}`. Write `{own}`, or change the graph's kind.");
+        }
+        Ok(self.tokens.eat(own)?.then_some(link))
+    }
+
+    /// The vertices `name[:port], name…` if the first name is given, and otherwise a subgraph.
+    fn end(&mut self, name: Option<String>, depth: usize) -> Parsed<Vertices> {
+        let Some(mut name) = name else { return self.subgraph(depth) };
+        let mut vertices = Vertices::new();
+        loop {
+            vertices.insert(self.draft.vertex(&name)?);
+            while self.tokens.eat(":")? {
+                self.tokens.name()?;
+                self.attributes.insert("port".into());
+            }
+            if !self.tokens.eat(",")? {
+                return Ok(vertices);
+            }
+            name = self.tokens.name()?;
+        }
+    }
+
+    fn subgraph(&mut self, depth: usize) -> Parsed<Vertices> {
+        let name = match self.tokens.eat("subgraph")? {
+            true => self.tokens.optional_name()?,
+            false if self.tokens.is_at("{") => None,
+            false => return self.tokens.unexpected("a vertex"),
+        };
+        let vertices = self.block(depth + 1)?;
+        let Some(name) = name else { return Ok(vertices) };
+        let known = self.subgraphs.entry(name).or_default();
+        known.extend(vertices);
+        Ok(known.clone())
+    }
+
+    /// `[name = value, …]…`
+    fn attribute_lists(&mut self) -> Parsed<()> {
+        while self.tokens.eat("[")? {
+            while !self.tokens.eat("]")? {
+                self.attributes.insert(self.tokens.name()?);
+                if self.tokens.eat("=")? {
+                    self.tokens.name()?;
+                }
+                if !self.tokens.eat(",")? {
+                    self.tokens.eat(";")?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,62 @@
+//! From the bytes of a file or a pipe to its graphs.
+
+use std::path::Path;
+
+use graph_shuffle::Error;
+
+use super::draft::Draft;
+use super::input::Inputs;
+use super::options::{Format, ReadOptions};
+use super::{detect, dimacs, dot, gml, graphml, records, stream, table};
+use crate::read::complaint::Parsed;
+use crate::read::source::{self, Source};
+
+/// The graphs in a file, whatever it is called.
+pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Inputs, Error> {
+    read_source(&path.display().to_string(), source::open(path)?, options)
+}
+
+pub fn read_source(
+    name: &str,
+    bytes: source::Bytes,
+    options: &ReadOptions,
+) -> Result<Inputs, Error> {
+    let read = || -> Parsed<Inputs> {
+        let mut source = Source::new(bytes, options.encoding.as_deref())?;
+        if detect::is_stream(name, &mut source, options.format)? {
+            return stream::graphs(name, source, options);
+        }
+        let text = source.into_text()?;
+        let mut drafts = parse(name, &text.content, options.format)?;
+        for draft in &mut drafts {
+            draft.notes.extend(text.note.clone());
+        }
+        let (names, options) = (graph_names(name, &drafts), options.clone());
+        Ok(Box::new(drafts.into_iter().zip(names).map(move |(draft, name)| {
+            draft.finish(&name, &options).map_err(|complaint| complaint.in_file(&name))
+        })))
+    };
+    read().map_err(|complaint| complaint.in_file(name))
+}
+
+fn parse(name: &str, text: &str, given: Option<Format>) -> Parsed<Vec<Draft>> {
+    match detect::format(name, text, given)? {
+        Some(Format::Dot) => dot::parse(text),
+        Some(Format::Graphml) => graphml::parse(text),
+        Some(Format::Gml) => gml::parse(text),
+        Some(Format::Dimacs) => Ok(vec![dimacs::parse(text)?]),
+        format => Ok(vec![table::parse(text, format)?]),
+    }
+}
+
+/// Several graphs go by their own titles if those tell them apart, and otherwise by number.
+fn graph_names(file: &str, drafts: &[Draft]) -> Vec<String> {
+    if drafts.len() == 1 {
+        return vec![file.into()];
+    }
+    let titles: Option<Vec<&str>> = drafts.iter().map(|draft| draft.title.as_deref()).collect();
+    match titles.filter(|titles| records::are_distinct(titles)) {
+        Some(titles) => titles.iter().map(|title| format!("{file}#{title}")).collect(),
+        None => (1..=drafts.len()).map(|number| format!("{file}#{number}")).collect(),
+    }
+}

@@ -1,0 +1,31 @@
+//! Users' graphs, as they really have them.
+//!
+//! A misread graph does not fail: it has another group. So a reader either notes what it merged,
+//! ignored or assumed, or refuses and says what would settle the matter.
+//!
+//! Bytes become text in [`super::source`], [`detect`] finds the format, that format's
+//! reader fills a [`draft::Draft`], and the draft becomes an [`Input`].
+
+mod detect;
+mod dimacs;
+mod dot;
+mod draft;
+mod file;
+mod gml;
+mod graph6;
+mod graphml;
+mod input;
+mod options;
+mod records;
+mod spec;
+mod stream;
+mod table;
+#[cfg(test)]
+mod tests;
+mod write;
+
+pub use file::read_file;
+pub use input::{Input, Inputs};
+pub use options::{Format, ReadOptions};
+pub use spec::read;
+pub use write::{inline_list, one_line, write_graph};

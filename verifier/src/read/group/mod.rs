@@ -1,0 +1,10 @@
+//! Groups given by generators, and graphs that have them.
+
+mod notation;
+mod orbitals;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub use notation::parse_group;
+pub use search::graph_of_group;

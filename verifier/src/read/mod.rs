@@ -1,0 +1,9 @@
+//! What users write: graphs, groups and scripts.
+
+mod complaint;
+mod encoding;
+pub(crate) mod graph;
+pub(crate) mod group;
+pub(crate) mod script;
+pub(crate) mod source;
+mod wording;

@@ -1,0 +1,186 @@
+//! Rhai, shut off from files, the clock and chance, and held to limits.
+
+use std::cell::{Cell, RefCell};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use graph_shuffle::__private::suggestion;
+use graph_shuffle::Error;
+use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext, Position};
+
+use super::recorder::Recorder;
+use super::vocabulary;
+
+const MAX_OPERATIONS: u64 = 20_000_000;
+const MAX_ITEMS: usize = 1_000_000;
+
+/// Rhai measures an array each time that it changes, so a loop that grows one is slow long before
+/// it has used its operations. This ends it.
+const MAX_TIME: Duration = Duration::from_secs(5);
+
+thread_local! {
+    /// The recording in progress on this thread, when it began, and its operations so far.
+    static RECORDER: RefCell<Option<Recorder>> = const { RefCell::new(None) };
+    static SPENT: Cell<Option<(Instant, u64)>> = const { Cell::new(None) };
+    /// The first mistake of that recording. It is kept here so that no script can catch it.
+    static MISTAKE: RefCell<Option<(Position, String)>> = const { RefCell::new(None) };
+}
+
+static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+    let mut engine = Engine::new();
+    engine.set_max_array_size(MAX_ITEMS).set_max_map_size(MAX_ITEMS);
+    engine.set_max_string_size(MAX_ITEMS).set_max_call_levels(32).set_max_expr_depths(64, 64);
+    engine
+        .set_optimization_level(rhai::OptimizationLevel::None)
+        .set_fail_on_invalid_map_property(true);
+    engine.disable_symbol("eval");
+    engine.on_progress(|_| spend_an_operation());
+    for name in ["sort", "sort_by"] {
+        engine.register_fn(name, sort);
+    }
+    for name in ["dedup", "order", "order_by"] {
+        engine.register_fn(name, |context: NativeCallContext, _: &mut Array, _: FnPtr| {
+            with_recorder(&context, |_| {
+                Err::<(), _>(Error::new(
+                    "it would hide mistakes in its function. Use `sort`, or a loop.",
+                ))
+            })
+        });
+    }
+    engine.on_print(print).on_debug(|text, _, _| print(text));
+    let no_clock = |context: NativeCallContext| {
+        with_recorder(&context, |_| {
+            Err::<(), _>(Error::new("a script has no clock. Leave `sleep` out."))
+        })
+    };
+    engine.register_fn("sleep", move |context: NativeCallContext, _: i64| no_clock(context));
+    engine.register_fn("sleep", move |context: NativeCallContext, _: f64| no_clock(context));
+    vocabulary::register(&mut engine);
+    engine
+});
+
+/// Ends the script once it has met a limit. The count is kept here since Rhai's own restarts in a callback.
+fn spend_an_operation() -> Option<Dynamic> {
+    let (started, operations) = SPENT.get()?;
+    SPENT.set(Some((started, operations + 1)));
+    let late = operations % 64 == 0 && started.elapsed() > MAX_TIME;
+    if late {
+        // No later operation may succeed, or a script could tell the time by how far it got.
+        SPENT.set(Some((started, MAX_OPERATIONS)));
+    }
+    (late || operations >= MAX_OPERATIONS).then_some(Dynamic::UNIT)
+}
+
+/// Rhai's own `sort` swallows the errors of its function. This one passes them on.
+fn sort(context: NativeCallContext, items: &mut Array, compare: FnPtr) -> Answer<()> {
+    for next in 1..items.len() {
+        let (mut low, mut high) = (0, next);
+        while low < high {
+            let middle = low.midpoint(high);
+            let order: i64 = compare
+                .call_within_context(&context, (items[middle].clone(), items[next].clone()))?;
+            (low, high) = if order > 0 { (low, middle) } else { (middle + 1, high) };
+        }
+        items[low..=next].rotate_right(1);
+    }
+    Ok(())
+}
+
+/// To standard error, and only from the part of the script that has not run before.
+fn print(text: &str) {
+    use std::io::Write;
+    if RECORDER.with_borrow(|recorder| recorder.as_ref().is_some_and(Recorder::is_on_new_ground)) {
+        let _ = writeln!(std::io::stderr(), "{}", crate::render::terminal::harmless(text));
+    }
+}
+
+pub(super) type Answer<T> = Result<T, Box<EvalAltResult>>;
+
+/// Does what a function of the vocabulary does. A mistake stops the script, as does a look at a new card.
+pub(super) fn with_recorder<T>(
+    context: &NativeCallContext,
+    action: impl FnOnce(&mut Recorder) -> Result<T, Error>,
+) -> Answer<T> {
+    let position = context.call_position();
+    let stop = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, position));
+    RECORDER.with_borrow_mut(|recorder| {
+        let recorder =
+            recorder.as_mut().filter(|recorder| !recorder.has_stopped()).ok_or_else(stop)?;
+        match action(recorder) {
+            Ok(_) if recorder.has_stopped() => Err(stop()),
+            Ok(value) => Ok(value),
+            Err(error) => {
+                MISTAKE.set(
+                    MISTAKE.take().or(Some((position, format!("{}: {error}", context.fn_name())))),
+                );
+                Err(stop())
+            }
+        }
+    })
+}
+
+fn located(name: &str, position: Position, cause: &str) -> Error {
+    let line = position.line().map(|line| format!(":{line}")).unwrap_or_default();
+    Error::new(format!("{name}{line}: {cause}"))
+}
+
+pub(super) fn compile(name: &str, text: &str) -> Result<AST, Error> {
+    ENGINE
+        .compile(text)
+        .map_err(|error| located(name, error.1, &format!("this is not valid Rhai: {}.", error.0)))
+}
+
+pub(super) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder, Error> {
+    RECORDER.set(Some(recorder));
+    SPENT.set(Some((Instant::now(), 0)));
+    let result = ENGINE.run_ast(ast);
+    let recorder = RECORDER.take().expect("it was set above");
+    let exhausted = SPENT.take().is_some_and(|(_, operations)| operations >= MAX_OPERATIONS);
+    let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));
+    match (MISTAKE.take(), result.and_then(|()| if exhausted { Err(limit()) } else { Ok(()) })) {
+        (Some((position, cause)), _) => Err(located(name, position, &cause)),
+        (None, Err(error)) if exhausted || !recorder.has_stopped() => Err(explain(name, *error)),
+        (None, _) => Ok(recorder),
+    }
+}
+
+/// Rhai's error, in the script's terms, at the innermost line that it names.
+fn explain(name: &str, mut error: EvalAltResult) -> Error {
+    let mut position = error.take_position();
+    while let EvalAltResult::ErrorInFunctionCall(_, _, inner, _) = error {
+        error = *inner;
+        position = error.take_position().or_else(position);
+    }
+    let cause = match &error {
+        EvalAltResult::ErrorTerminated(..) => format!(
+            "the script met the limit of {} operations or {} seconds. Look for an endless loop.",
+            crate::base::words::number(MAX_OPERATIONS),
+            MAX_TIME.as_secs()
+        ),
+        EvalAltResult::ErrorStackOverflow(_) => {
+            "the script met the limit of 32 nested calls. Look for an endless recursion.".into()
+        }
+        EvalAltResult::ErrorDataTooLarge(..) => {
+            format!(
+                "a value met the limit of {} items. Look for an endless loop.",
+                crate::base::words::number(MAX_ITEMS)
+            )
+        }
+        EvalAltResult::ErrorDataRace(..) => {
+            "a closure uses the very array that it is mapped over. Map over `vertices()` or a copy."
+                .into()
+        }
+        EvalAltResult::ErrorFunctionNotFound(call, _) => {
+            let function = call.split([' ', '(']).next().unwrap_or(call);
+            match vocabulary::FORMS.iter().find(|form| form.split('(').next() == Some(function)) {
+                Some(form) => format!("`{call}` has the wrong arguments. Write `{form}`."),
+                None => {
+                    let names = vocabulary::FORMS.iter().filter_map(|form| form.split('(').next());
+                    format!("there is no function `{call}`.{}", suggestion(function, names))
+                }
+            }
+        }
+        other => format!("{other}."),
+    };
+    located(name, position, &cause)
+}

@@ -1,0 +1,183 @@
+//! The finished joint distribution, in an order that does not depend on the threads, and its figures.
+
+use std::collections::BTreeMap;
+
+use graph_shuffle::Perm;
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_rational::Ratio;
+use num_traits::{One, ToPrimitive, Zero};
+
+use super::joint::{BROKEN, EndId, FIRST_OUTPUT, Joint, Profile, TORN, Weight};
+use crate::base::words::log2;
+use crate::shuffle::witness::Choices;
+
+pub(crate) type Fraction = Ratio<BigUint>;
+
+pub(super) struct Distribution {
+    /// The images of the outputs, end to end, in lexicographic order.
+    images: Vec<u16>,
+    inputs: usize,
+    /// By end.
+    pub in_group: Vec<bool>,
+    /// The probability of each end, as a share of `whole`.
+    pub marginal: Vec<BigUint>,
+    pub whole: BigUint,
+    pub kinds: Vec<Kind>,
+    pub failures: [Option<Choices>; 2],
+    pub rows: Option<Vec<(String, Profile<BigUint>)>>,
+}
+
+/// The traces that share a profile.
+pub(super) struct Kind {
+    pub weights: Vec<(EndId, BigUint)>,
+    /// The sum of the weights.
+    pub sum: BigUint,
+    /// What a weight of 1, in all these traces together, is of the distribution's `whole`.
+    pub scale: BigUint,
+    pub example: Choices,
+}
+
+impl Distribution {
+    pub fn new<W: Weight>(joint: Joint<W>, inputs: usize) -> Self {
+        let known = joint.outputs.in_group.len() as EndId;
+        let mut inverses = vec![0; known as usize * inputs];
+        for id in FIRST_OUTPUT..known {
+            for (slot, &input) in (0..).zip(joint.outputs.sources(id)) {
+                inverses[id as usize * inputs + usize::from(input)] = slot;
+            }
+        }
+        let images = |id: EndId| &inverses[id as usize * inputs..][..inputs];
+        let mut old_ids: Vec<EndId> = (0..known).collect();
+        old_ids[FIRST_OUTPUT as usize..].sort_unstable_by_key(|&id| images(id));
+        let mut new_id = old_ids.clone();
+        (0..).zip(&old_ids).for_each(|(new, &old)| new_id[old as usize] = new);
+        let widen = |profile: Profile<W>| {
+            let Profile { whole, weights } = profile.renumbered(&new_id);
+            Profile {
+                whole: whole.into(),
+                weights: weights.into_iter().map(|(id, w)| (id, w.into())).collect(),
+            }
+        };
+
+        let mut profiles: Vec<(Profile<BigUint>, _)> =
+            joint.profiles.into_iter().map(|(p, seen)| (widen(p), seen)).collect();
+        profiles
+            .sort_unstable_by(|(a, _), (b, _)| (&a.weights, &a.whole).cmp(&(&b.weights, &b.whole)));
+        let whole =
+            profiles.iter().fold(BigUint::one(), |whole, (profile, _)| whole.lcm(&profile.whole));
+        let mut marginal = vec![BigUint::ZERO; known as usize];
+        let mut kinds = Vec::new();
+        for (profile, (traces, example)) in profiles {
+            let scale = &whole / profile.whole * traces;
+            for (id, weight) in &profile.weights {
+                marginal[*id as usize] += weight * &scale;
+            }
+            let sum = profile.weights.iter().map(|(_, weight)| weight).sum();
+            kinds.push(Kind { weights: profile.weights, sum, scale, example: example.choices });
+        }
+        let mut rows = joint
+            .rows
+            .map(|rows| Vec::from_iter(rows.into_iter().map(|(name, p)| (name, widen(p)))));
+        rows.iter_mut().for_each(|rows| rows.sort_by(|a, b| a.0.cmp(&b.0)));
+        Self {
+            images: old_ids.iter().flat_map(|&id| images(id)).copied().collect(),
+            inputs,
+            in_group: old_ids.iter().map(|&id| joint.outputs.in_group[id as usize]).collect(),
+            marginal,
+            whole,
+            kinds,
+            failures: joint.failures.map(|example| example.map(|example| example.choices)),
+            rows,
+        }
+    }
+
+    /// Whether the probabilities add up to exactly 1, as they must if no outcome was missed.
+    pub fn is_complete(&self) -> bool {
+        self.marginal.iter().sum::<BigUint>() == self.whole
+    }
+
+    pub fn outputs(&self) -> std::ops::Range<EndId> {
+        FIRST_OUTPUT..self.marginal.len() as EndId
+    }
+
+    pub fn output(&self, id: EndId) -> Perm {
+        let images = &self.images[id as usize * self.inputs..][..self.inputs];
+        Perm::new(images.iter().map(|&image| image.into())).expect("an output is a permutation")
+    }
+
+    pub fn probability(&self, id: EndId) -> Fraction {
+        Ratio::new(self.marginal[id as usize].clone(), self.whole.clone())
+    }
+
+    /// The probability that a run keeps to the model and still ends outside the group.
+    pub fn outside(&self) -> Fraction {
+        let ends = (TORN as usize..self.marginal.len()).filter(|&id| !self.in_group[id]);
+        Ratio::new(ends.map(|id| &self.marginal[id]).sum(), self.whole.clone())
+    }
+
+    /// Whether every run ends with an output.
+    pub fn always_ends_well(&self) -> bool {
+        [BROKEN, TORN].iter().all(|&id| self.marginal[id as usize].is_zero())
+    }
+
+    /// The total variation distance between these weights and the uniform law on the group.
+    pub fn distance<'a>(
+        &self,
+        weights: impl Iterator<Item = (EndId, &'a BigUint)>,
+        sum: &BigUint,
+        order: &BigUint,
+    ) -> Fraction {
+        let excess =
+            |(id, weight): (EndId, &BigUint)| match (weight * order, self.in_group[id as usize]) {
+                (share, false) => share,
+                (share, true) if share > *sum => share - sum,
+                _ => BigUint::ZERO,
+            };
+        Ratio::new(weights.map(excess).sum(), sum * order)
+    }
+
+    /// Σ (p − u)² / u over the group, for an output that stays in it.
+    pub fn divergence_from_uniform(&self, order: &BigUint) -> Fraction {
+        let squares: BigUint = self.marginal.iter().map(|weight| weight * weight).sum();
+        Ratio::new(squares * order, &self.whole * &self.whole) - Fraction::one()
+    }
+
+    /// The chi-square divergence from independence, and the mutual information in bits.
+    pub fn dependence(&self) -> (Fraction, f64) {
+        // Cells with the same p(output | trace) and p(output) are added up first.
+        let mut cells: BTreeMap<(&BigUint, &BigUint, &BigUint), BigUint> = BTreeMap::new();
+        let marginal = |id: EndId| &self.marginal[id as usize];
+        for kind in &self.kinds {
+            for alike in kind.weights.chunk_by(|a, b| a.1 == b.1 && marginal(a.0) == marginal(b.0))
+            {
+                let (id, weight) = &alike[0];
+                *cells.entry((&kind.sum, marginal(*id), weight)).or_default() +=
+                    weight * &kind.scale * alike.len();
+            }
+        }
+        let mut bits = 0.0;
+        let mut terms: BTreeMap<BigUint, BigUint> = BTreeMap::new();
+        for ((sum, marginal, weight), mass) in cells {
+            let lift = Ratio::new(weight * &self.whole, sum * marginal);
+            let lift_bits = match to_float(&lift) {
+                ratio if ratio.is_normal() => ratio.log2(),
+                _ => log2(lift.numer()) - log2(lift.denom()),
+            };
+            bits += to_float(&Ratio::new_raw(mass.clone(), self.whole.clone())) * lift_bits;
+            *terms.entry(lift.denom().clone()).or_default() += mass * lift.numer();
+        }
+        let common = terms.keys().fold(BigUint::one(), |common, below| common.lcm(below));
+        let above: BigUint = terms.iter().map(|(below, above)| above * (&common / below)).sum();
+        (Ratio::new(above, common * &self.whole) - Fraction::one(), bits.max(0.0))
+    }
+}
+
+pub(crate) fn to_float(fraction: &Fraction) -> f64 {
+    Ratio::new_raw(
+        num_bigint::BigInt::from(fraction.numer().clone()),
+        fraction.denom().clone().into(),
+    )
+    .to_f64()
+    .unwrap_or(f64::NAN)
+}

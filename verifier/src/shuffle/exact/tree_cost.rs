@@ -1,0 +1,133 @@
+//! An upper estimate of what the tree of traces would take.
+
+use graph_shuffle::__private::{Card, Lying, Op, Rule};
+use graph_shuffle::{Error, Protocol, Run};
+use hashbrown::{HashMap, HashSet};
+use statrs::function::factorial::ln_factorial;
+
+use super::{Cost, outcomes};
+use crate::base::words::log2;
+
+/// The most cards that are moved in all, and the most bytes of one node.
+pub(super) const MAX_WORK: f64 = 1e10;
+pub(super) const MAX_BYTES: f64 = 1.5e9;
+
+pub(super) fn work(rows: f64, cards: usize) -> f64 {
+    rows * (cards + 20) as f64
+}
+
+pub(super) fn bytes(rows: f64, cards: usize) -> f64 {
+    rows * (cards * size_of::<Lying>() + 200) as f64
+}
+
+/// Follows some random runs, and takes the dearest as if every run were like it.
+pub(super) fn cost(protocol: &Protocol) -> Result<Cost, Error> {
+    let mut cost = Cost { log2_played: 0.0, load: 0.0, quick: true };
+    for seed in 0..if protocol.branches() { 32 } else { 1 } {
+        let Bounds { log2_outcomes, work, largest, .. } =
+            Bounds::along(protocol, &protocol.run(seed, 0)?);
+        let bytes = bytes(largest, protocol.cards());
+        cost.log2_played = cost.log2_played.max(log2_outcomes);
+        cost.load = cost.load.max(work / MAX_WORK).max(bytes / MAX_BYTES);
+        cost.quick &= work <= MAX_WORK / 25.0 && bytes <= MAX_BYTES / 4.0;
+        if cost.load > 1.0 {
+            break;
+        }
+    }
+    Ok(cost)
+}
+
+/// Upper bounds at one depth of the tree, and on the way there.
+struct Bounds {
+    nodes: f64,
+    /// The rows of all nodes, and of one.
+    rows: f64,
+    in_node: f64,
+    largest: f64,
+    work: f64,
+    log2_outcomes: f64,
+    /// The cards that have been in a shuffle. Only these can be elsewhere in another run.
+    mixed: HashSet<Card>,
+}
+
+impl Bounds {
+    fn along(protocol: &Protocol, run: &Run) -> Self {
+        let mut bounds = Self {
+            nodes: 1.0,
+            rows: 1.0,
+            in_node: 1.0,
+            largest: 1.0,
+            work: 0.0,
+            log2_outcomes: 0.0,
+            mixed: HashSet::new(),
+        };
+        let first_row = protocol.first_row();
+        let mut before = &first_row;
+        for (step, after) in run.frames() {
+            bounds.take(step.op(), protocol.cards(), Some((before, after)));
+            before = after;
+        }
+        // A run that fails early says nothing of the others, so the rest count where they are known.
+        for step in
+            protocol.steps().iter().skip(run.frames().len()).filter(|_| !protocol.branches())
+        {
+            bounds.take(step.op(), protocol.cards(), None);
+        }
+        bounds
+    }
+
+    /// Accounts for a step, with one run's row before and after it if there is one.
+    fn take(&mut self, op: &Op, cards: usize, rows: Option<(&[Lying], &[Lying])>) {
+        let log2_count = match op {
+            Op::Shuffle(shuffle) if shuffle.piles().len() > 1 => {
+                outcomes::log2_count(shuffle.law(), shuffle.piles().len())
+            }
+            Op::RandomTurn(sets) => log2(&sets.len().into()),
+            _ => 0.0,
+        };
+        if matches!(op, Op::Shuffle(shuffle) if !outcomes::can_be_weighed(shuffle.law(), shuffle.piles().len()))
+        {
+            self.work = f64::INFINITY;
+        }
+        self.log2_outcomes += log2_count;
+        self.rows *= log2_count.exp2();
+        self.in_node *= log2_count.exp2();
+        self.work += work(self.rows, cards);
+        let (mut splits, mut hidden) = (true, f64::INFINITY);
+        if let Some((before, after)) = rows {
+            let shuffled = || op.piles().iter().flatten().map(|&at| before[at]);
+            splits = match op {
+                Op::Shuffle(_) if log2_count > 0.0 => {
+                    self.mixed.extend(shuffled().map(|lying| lying.card));
+                    self.in_node = self.in_node.min(self.arrangements(after.iter()));
+                    shuffled().any(|lying| lying.face_up)
+                }
+                Op::RandomTurn(_) => true,
+                Op::Turn(_) | Op::Rule(Rule::TurnIf(..)) => before
+                    .iter()
+                    .zip(after)
+                    .any(|(was, is)| !was.face_up && is.face_up && self.mixed.contains(&is.card)),
+                _ => false,
+            };
+            hidden = self.arrangements(after.iter().filter(|lying| !lying.face_up));
+        }
+        self.largest = self.largest.max(self.in_node);
+        self.rows = self.rows.min(self.nodes * self.in_node);
+        if splits {
+            self.nodes = self.rows;
+            self.in_node = self.in_node.min(hidden);
+        }
+    }
+
+    /// The distinct orders of those of these cards that have been mixed.
+    fn arrangements<'a>(&self, cards: impl Iterator<Item = &'a Lying>) -> f64 {
+        let mut copies: HashMap<Lying, u64> = HashMap::new();
+        cards
+            .filter(|lying| self.mixed.contains(&lying.card))
+            .for_each(|&lying| *copies.entry(lying).or_default() += 1);
+        let mut copies = Vec::from_iter(copies.into_values());
+        copies.sort_unstable();
+        (ln_factorial(copies.iter().sum()) - copies.into_iter().map(ln_factorial).sum::<f64>())
+            .exp()
+    }
+}

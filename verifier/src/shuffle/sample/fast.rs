@@ -1,0 +1,145 @@
+//! Trials of a protocol that has a [`Plan`].
+//!
+//! Some trials at a time go through each phase in turn, so that their cache misses overlap. The
+//! draws are those of the card-by-card machine, in the same order.
+
+use graph_shuffle::__private::{BLOCK, Stream};
+use graph_shuffle::Error;
+
+use super::batch::{Batch, End, Player};
+use super::cache::Cache;
+use super::hasher::Hasher;
+use crate::shuffle::shape::{Closer, Closing, Plan};
+
+pub(super) struct Fast<'a> {
+    plan: &'a Plan,
+    closer: Closer<'a>,
+    cache: Option<Cache>,
+    hasher: Hasher,
+    /// The input in each pile, and its offset there.
+    inputs: Vec<(u16, u32)>,
+    /// For each place, the index in `positions` of its first card.
+    starts: Vec<u32>,
+    /// The position of each card of each place after the last shuffle.
+    positions: Vec<u32>,
+    /// The number of registers.
+    width: usize,
+    /// For each trial of a stride: its registers, and the place of each of its piles.
+    registers: Vec<u16>,
+    places: Vec<u32>,
+    /// Room for one trial's shuffles of helping cards, or for its piles in their order.
+    scratch: Vec<u32>,
+}
+
+impl<'a> Fast<'a> {
+    /// `None` for a plan with too many registers.
+    pub fn new(plan: &'a Plan) -> Option<Self> {
+        let (shape, registers) = (&plan.shape, plan.hand().registers);
+        let mut starts = Vec::new();
+        let mut positions = Vec::new();
+        for pile in &shape.piles {
+            starts.push(positions.len() as u32);
+            positions.extend(pile.homes.iter().map(|&home| shape.after_last_shuffle[home] as u32));
+        }
+        let inputs = shape.piles.iter().map(|pile| pile.input.unwrap_or_default());
+        // As many trials as keep their piles in the processor's first cache.
+        let stride = (2048 / shape.piles.len()).clamp(1, BLOCK as usize);
+        Some(Self {
+            plan,
+            closer: Closer::new(plan),
+            cache: matches!(shape.closing, Closing::Match { .. })
+                .then(|| Cache::new(shape.slots.len())),
+            hasher: Hasher::new(plan, &registers)?,
+            inputs: inputs.map(|(input, top)| (input as u16, top as u32)).collect(),
+            starts,
+            positions,
+            width: registers.len(),
+            registers: registers.repeat(stride),
+            places: plan.unmoved().repeat(stride),
+            scratch: vec![0; shape.piles.len().max(plan.spans.last().map_or(0, |span| span.end))],
+        })
+    }
+
+    /// Draws every shuffle of some trials, and carries it out.
+    fn shuffle(&mut self, stream: &mut Stream, trials: usize) {
+        let plan = self.plan;
+        let places = self.places.chunks_exact_mut(plan.faces.len());
+        for (registers, places) in
+            self.registers.chunks_exact_mut(self.width).zip(places).take(trials)
+        {
+            for (stage, span) in plan.shape.stages.iter().zip(&plan.spans) {
+                match stage.places() {
+                    Some(own) => stage.law.draw(stream, &mut places[own.clone()], own.start as u32),
+                    None => stage.law.draw(stream, &mut self.scratch[span.clone()], 0),
+                }
+            }
+            for column in &plan.columns {
+                let (earlier, targets) = registers.split_at_mut(column.first_target);
+                for (&source, &destination) in
+                    column.sources.iter().zip(&self.scratch[column.span.clone()])
+                {
+                    targets[destination as usize] = earlier[source as usize];
+                }
+            }
+        }
+    }
+
+    /// Opens the piles of some trials.
+    fn open(&mut self, opened: &mut [u64], traces: &mut [u64]) {
+        let trials = self
+            .registers
+            .chunks_exact(self.width)
+            .zip(self.places.chunks_exact(self.plan.faces.len()));
+        for ((registers, places), (opened, trace)) in trials.zip(opened.iter_mut().zip(traces)) {
+            (*opened, *trace) = self.hasher.hash(self.plan, registers, places);
+        }
+    }
+
+    /// Closes the `kept`-th trial of this stride, which is the `trial`-th of the batch.
+    #[inline]
+    fn close(&mut self, kept: usize, trial: usize, batch: &mut Batch) -> Result<(), Error> {
+        let piles = self.plan.faces.len();
+        let registers = &self.registers[kept * self.width..][..self.width];
+        let places = &self.places[kept * piles..][..piles];
+        let opened = batch.opened[trial];
+        if let Some(psi) = self.cache.as_ref().and_then(|cache| cache.get(opened)) {
+            self.closer.close_by(registers, psi);
+        } else {
+            let pile_at = &mut self.scratch[..piles];
+            (0..).zip(places).for_each(|(pile, &place)| pile_at[place as usize] = pile);
+            if !self.closer.close(registers, pile_at)? {
+                batch.ends[trial] = End::Broken;
+                return Ok(());
+            }
+            self.cache =
+                self.cache.take().and_then(|cache| cache.with(opened, self.closer.isomorphism()));
+        }
+        let (inputs, chosen, slots) =
+            (&self.inputs[..], &self.closer.chosen[..], batch.slots(trial));
+        for (source, &pile) in batch.sources[slots.clone()].iter_mut().zip(chosen) {
+            *source = inputs[pile as usize].0;
+        }
+        for &slot in &batch.watched {
+            let pile = chosen[slot] as usize;
+            let card = self.starts[places[pile] as usize] + inputs[pile].1;
+            batch.places[slots.start + slot] = self.positions[card as usize];
+        }
+        Ok(())
+    }
+}
+
+impl Player for Fast<'_> {
+    fn play(&mut self, stream: &mut Stream, batch: &mut Batch) -> Result<(), Error> {
+        let stride = self.registers.len() / self.width;
+        for first in (0..batch.len).step_by(stride) {
+            let trials = first..batch.len.min(first + stride);
+            self.shuffle(stream, trials.len());
+            self.open(&mut batch.opened[trials.clone()], &mut batch.traces[trials.clone()]);
+            self.cache.iter().for_each(|cache| cache.warm(&batch.opened[trials.clone()]));
+            for (kept, trial) in trials.enumerate() {
+                self.close(kept, trial, batch)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,179 @@
+//! Which tables a problem gets, and which cell of each a trial falls in.
+
+use std::collections::BTreeSet;
+
+use graph_shuffle::__private::BLOCK;
+use graph_shuffle::{Group, Perm};
+use hashbrown::HashMap;
+use num_traits::ToPrimitive;
+
+use crate::Options;
+use crate::math::stats::Table;
+use crate::shuffle::problem::Problem;
+use crate::shuffle::shape::mix;
+
+/// The largest group whose elements are counted one by one.
+const MAX_TABULATED: usize = 1 << 20;
+
+/// The most output slots that are watched.
+const MAX_WATCHED: usize = 32;
+
+/// Places and distances are told apart up to this modulus. A prime suits every pile size.
+pub(super) const MODULUS: usize = 251;
+
+/// The parts of the row, and of the inputs, that a region tells apart. A smooth bias would be lost in more.
+pub(super) const REGIONS: usize = 12;
+
+/// The classes of a hashed view, and the most classes of outputs, inputs or pairs of inputs.
+pub(super) const HASH_CLASSES: usize = 256;
+pub(super) const MAX_CLASSES: usize = 128;
+
+/// So many trials feed every table. After them the tables take turns, which keeps a trial cheap.
+const THOROUGH_TRIALS: u64 = 1 << 16;
+
+/// The trials of one turn: enough for a table to earn its place in the processor's cache.
+const TURN: u64 = 16 * BLOCK;
+
+/// Whether a trial feeds the table that has one turn in `every`.
+pub(super) fn is_due(trial: u64, every: usize, phase: usize) -> bool {
+    trial < THOROUGH_TRIALS || (trial / TURN) as usize % every == phase
+}
+
+pub(super) struct Layout<'a> {
+    pub group: &'a Group,
+    /// The group's order, if its elements are counted one by one.
+    pub tabulated: Option<usize>,
+    /// For a small group, the rank of each element by its sources. That is quicker than sifting.
+    ranks: HashMap<Box<[u16]>, u64>,
+    pub seed: u64,
+    pub cards: usize,
+    pub views: Vec<View>,
+    pub joint_rows: usize,
+    /// The class of each input, and of each pair of inputs.
+    input_classes: Vec<u8>,
+    pair_classes: Vec<u8>,
+}
+
+/// Something that the players can work out about the cards that become outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum View {
+    /// Where a slot's card lay after the last shuffle, modulo [`MODULUS`].
+    Place(usize),
+    /// The same to within a fraction of the row, for a row longer than the modulus.
+    Region(usize),
+    /// How far the second slot's card lay from the first's, modulo [`MODULUS`].
+    Distance(usize, usize),
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(problem: &'a Problem, options: &Options) -> Self {
+        let (group, cards) = (&problem.group, problem.protocol.cards());
+        let n = group.degree();
+        let tabulated = group.order().to_usize().filter(|&order| order <= MAX_TABULATED);
+        let listed = tabulated.filter(|order| order * n <= 1 << 15).unwrap_or(0);
+        let sources =
+            |output: Perm| output.inverse().images().iter().map(|&input| input as u16).collect();
+        let ranks = group.elements().take(listed).map(sources).zip(0..);
+
+        // Slots that the group moves, orbit by orbit, evenly thinned. Each is paired with the next.
+        let moved: Vec<usize> =
+            group.orbits().into_iter().filter(|orbit| orbit.len() > 1).flatten().collect();
+        let watched =
+            crate::shuffle::tables::runs(moved.len(), MAX_WATCHED).into_iter().map(|run| run.start);
+        let mut views: Vec<View> = watched.clone().map(|at| View::Place(moved[at])).collect();
+        views.extend(watched.clone().filter(|_| cards > MODULUS).map(|at| View::Region(moved[at])));
+        let neighbours =
+            watched.filter_map(|at| Some(View::Distance(moved[at], *moved.get(at + 1)?)));
+        views.extend(neighbours);
+
+        // Pairs are ordered by their difference, so that pooling neighbours keeps a pattern in it.
+        let class = |index: usize, of: usize| (index * of.min(MAX_CLASSES) / of) as u8;
+        let pair_class = |pair: usize| class((pair % n + n - pair / n) % n * n + pair / n, n * n);
+        Self {
+            group,
+            tabulated,
+            ranks: ranks.collect(),
+            seed: options.seed,
+            cards,
+            views,
+            joint_rows: options.detail.joint_rows(cards),
+            input_classes: (0..n).map(|input| class(input, n)).collect(),
+            pair_classes: (0..n * n).map(pair_class).collect(),
+        }
+    }
+
+    /// The indices of the views that a trial feeds.
+    pub fn due_views(&self, trial: u64) -> impl Iterator<Item = usize> + use<> {
+        let views = self.views.len();
+        (0..views).filter(move |&index| is_due(trial, views, index))
+    }
+
+    /// The slots whose places those views need.
+    pub fn due_slots(&self, trial: u64) -> Vec<usize> {
+        let slots = self.due_views(trial).flat_map(|index| match self.views[index] {
+            View::Place(slot) | View::Region(slot) => [slot, slot],
+            View::Distance(a, b) => [a, b],
+        });
+        BTreeSet::from_iter(slots).into_iter().collect()
+    }
+
+    /// An empty table of a hashed view against the output.
+    pub fn hashed_table(&self) -> Table {
+        Table::new(HASH_CLASSES, self.tabulated.map_or(MAX_CLASSES, |order| order.min(MAX_CLASSES)))
+    }
+
+    pub fn view_table(&self, view: View) -> Table {
+        let n = self.group.degree();
+        match view {
+            View::Place(_) => Table::new(self.cards.min(MODULUS), n.min(MAX_CLASSES)),
+            View::Region(_) => Table::new(REGIONS, n.min(REGIONS)),
+            View::Distance(..) => {
+                Table::new((2 * self.cards).min(MODULUS), (n * n).min(MAX_CLASSES))
+            }
+        }
+    }
+
+    /// The row and the column of a trial.
+    #[inline]
+    pub fn cell(&self, view: View, sources: &[u16], places: &[u32]) -> (usize, usize) {
+        let input = |slot: usize| usize::from(self.input_classes[usize::from(sources[slot])]);
+        match view {
+            View::Place(slot) => (places[slot] as usize % MODULUS, input(slot)),
+            View::Region(slot) => {
+                let n = sources.len();
+                (
+                    places[slot] as usize * REGIONS / self.cards,
+                    usize::from(sources[slot]) * n.min(REGIONS) / n,
+                )
+            }
+            View::Distance(a, b) => {
+                let pair = usize::from(sources[a]) * sources.len() + usize::from(sources[b]);
+                let distance = self.cards + places[b] as usize - places[a] as usize;
+                (distance % MODULUS, self.pair_classes[pair].into())
+            }
+        }
+    }
+
+    /// A word for an output in the group: its rank if the group is tabulated, and otherwise a hash.
+    /// In that case `images` is left with the output's images.
+    #[inline]
+    pub fn identify(
+        &self,
+        sources: &[u16],
+        images: &mut [u16],
+        scratch: &mut [u16],
+    ) -> Option<u64> {
+        if !self.ranks.is_empty() {
+            return self.ranks.get(sources).copied();
+        }
+        (0..).zip(sources).for_each(|(slot, &input)| images[usize::from(input)] = slot);
+        scratch.copy_from_slice(images);
+        let digits = self.group.radices().zip(self.group.coordinates(images));
+        self.group.sifts(scratch).then(|| match self.tabulated {
+            Some(_) => digits.fold(0, |rank, (radix, digit)| rank * radix + digit) as u64,
+            None => images
+                .iter()
+                .fold(self.seed, |hash, &image| mix(hash ^ u64::from(image)).wrapping_add(1)),
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! Sampling: play random trials, tally them, and test the tallies. See `docs/statistics.md`.
+
+mod batch;
+mod cache;
+mod fast;
+mod hasher;
+mod judge;
+mod layout;
+mod plain;
+mod plots;
+mod repeats;
+mod security;
+mod tally;
+mod uniformity;
+
+use graph_shuffle::__private::{BLOCK, stream};
+use graph_shuffle::Error;
+use rayon::prelude::*;
+
+use crate::Options;
+use crate::base::progress::Control;
+use crate::shuffle::finding::Finding;
+use crate::shuffle::problem::Problem;
+use crate::shuffle::shape::{Plan, Shape};
+use batch::{Batch, Player};
+use layout::Layout;
+
+pub(crate) use tally::Tally;
+
+/// The blocks of trials whose number is `index` modulo `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Share {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Share {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+}
+
+pub(crate) fn run(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Finding, Error> {
+    let tally = play(problem, options, Share::WHOLE, control)?;
+    judge(problem, options, &tally)
+}
+
+/// The trials asked for. The default is a million, or fewer for a large deck.
+pub(crate) fn trials(problem: &Problem, options: &Options) -> u64 {
+    let affordable = (200_000_000 / problem.protocol.cards() as u64).min(1_000_000);
+    let round = 10u64.pow(affordable.max(1).ilog10());
+    options.trials.unwrap_or(round.max(judge::trials_needed(&problem.group)))
+}
+
+/// Plays a share of the trials.
+pub(crate) fn play(
+    problem: &Problem,
+    options: &Options,
+    share: Share,
+    control: &Control,
+) -> Result<Tally, Error> {
+    let trials = trials(problem, options);
+    let layout = Layout::new(problem, options);
+    let plan = Shape::of(&problem.protocol).ok().map(Plan::new);
+    let blocks = trials.div_ceil(BLOCK).saturating_sub(share.index).div_ceil(share.count);
+    // Threads meet on a shared counter once for each task, so a task is a millisecond or more.
+    let blocks_in_task = (2048 / problem.protocol.cards() as u64).clamp(1, 16).min(blocks / 16 + 1);
+    control.begin((blocks * BLOCK).min(trials));
+    let new_worker = || {
+        let player: Box<dyn Player + Send> = match plan.as_ref().and_then(fast::Fast::new) {
+            Some(fast) => Box::new(fast),
+            None => Box::new(plain::Plain::new(&problem.protocol)),
+        };
+        (player, Batch::new(problem.protocol.inputs()), Tally::new(&layout))
+    };
+    let workers = control.share(blocks.div_ceil(blocks_in_task), new_worker, |worker, task| {
+        let (player, batch, tally) = worker;
+        let before = tally.trials;
+        for own in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
+            let block = own * share.count + share.index;
+            let first = block * BLOCK;
+            batch.begin(first, BLOCK.min(trials - first) as usize, layout.due_slots(first));
+            player.play(&mut stream(options.seed, block), batch)?;
+            tally.add(&layout, batch);
+        }
+        control.advance(tally.trials - before);
+        Ok(())
+    })?;
+    let tallies = workers.into_par_iter().map(|(_, _, tally)| tally);
+    Ok(tallies.reduce_with(Tally::merged).expect("there is at least one worker"))
+}
+
+/// Tests the tally of all the trials, or of those played before an interruption.
+pub(crate) fn judge(problem: &Problem, options: &Options, tally: &Tally) -> Result<Finding, Error> {
+    judge::judge(problem, options, &Layout::new(problem, options), tally, trials(problem, options))
+}
+
+/// Whether a stored tally has the tables that this problem needs.
+pub(crate) fn fits(problem: &Problem, options: &Options, tally: &Tally) -> bool {
+    tally.has_the_tables_of(&Tally::new(&Layout::new(problem, options)))
+}
+
+#[cfg(test)]
+mod tests;

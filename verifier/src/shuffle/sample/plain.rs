@@ -1,0 +1,116 @@
+//! Trials of any protocol, on the card-by-card machine.
+
+use graph_shuffle::__private::{Ending, Op, Rule, StepRef, Stream, Table, visible};
+use graph_shuffle::{Error, Fault, Protocol, Shown, Symbol};
+
+use super::batch::{Batch, End, Player};
+use crate::base::words;
+use crate::shuffle::shape::mix;
+
+pub(super) struct Plain<'a> {
+    protocol: &'a Protocol,
+}
+
+/// One trial, as the players saw it.
+pub(super) struct Watched {
+    pub table: Table,
+    pub ending: Ending,
+    trace: u64,
+    /// For each round: the latest step that had piles, and the row when they were last looked at.
+    rounds: Vec<(StepRef, Option<Vec<Shown>>)>,
+}
+
+fn hash(start: u64, cards: impl Iterator<Item = Shown>) -> u64 {
+    let code = |shown| match shown {
+        None => 1,
+        Some(Symbol::Red(number)) => 2 * u64::from(number),
+        Some(Symbol::Black(number)) => 2 * u64::from(number) + 1,
+    };
+    cards.fold(start, |hash, shown| mix(hash.wrapping_add(code(shown))))
+}
+
+impl Watched {
+    pub fn play(protocol: &Protocol, stream: &mut Stream) -> Result<Self, Error> {
+        let mut trace = 0;
+        let mut rounds: Vec<(StepRef, Option<Vec<Shown>>)> = Vec::new();
+        let (table, ending) = protocol.play(stream, |step, table| {
+            let op = step.op();
+            // Any other step's row follows from the rows before it.
+            if matches!(
+                op,
+                Op::Shuffle(_) | Op::Turn(_) | Op::RandomTurn(_) | Op::Rule(Rule::TurnIf(..))
+            ) {
+                trace = hash(trace, table.row.iter().map(|lying| lying.shown()));
+            }
+            match op {
+                Op::Shuffle(shuffle) if shuffle.piles().len() > 1 => {
+                    rounds.push((step.clone(), None))
+                }
+                Op::Rule(Rule::Sort(_) | Rule::Chain(_) | Rule::Match { .. }) => {
+                    rounds.pop();
+                    rounds.push((step.clone(), Some(visible(&table.row))));
+                }
+                Op::Turn(_) | Op::RandomTurn(_) | Op::Rule(Rule::TurnIf(..)) => {
+                    if let Some((_, row)) = rounds.last_mut() {
+                        *row = Some(visible(&table.row));
+                    }
+                }
+                _ => {}
+            }
+        })?;
+        Ok(Self { table, ending, trace, rounds })
+    }
+
+    /// The piles of each round in which something was turned, with the row to read them from.
+    fn opened(&self) -> impl Iterator<Item = (&[Vec<usize>], &[Shown])> {
+        self.rounds.iter().filter_map(|(step, row)| Some((step.op().piles(), row.as_deref()?)))
+    }
+
+    fn opened_hash(&self) -> u64 {
+        self.opened().fold(0, |before, (piles, row)| {
+            let faces = piles.iter().map(|pile| hash(0, pile.iter().map(|&at| row[at])));
+            faces.fold(mix(before), u64::wrapping_add)
+        })
+    }
+
+    /// The opened piles of each round, sorted.
+    pub fn opened_text(&self) -> String {
+        let round = |(piles, row): (&[Vec<usize>], &[Shown])| {
+            let mut faces: Vec<Vec<Shown>> =
+                piles.iter().map(|pile| pile.iter().map(|&at| row[at]).collect()).collect();
+            faces.sort_unstable();
+            words::piles(&faces)
+        };
+        let rounds: Vec<String> = self.opened().map(round).collect();
+        if rounds.is_empty() { "nothing".into() } else { rounds.join(" / ") }
+    }
+}
+
+impl<'a> Plain<'a> {
+    pub fn new(protocol: &'a Protocol) -> Self {
+        Self { protocol }
+    }
+}
+
+impl Player for Plain<'_> {
+    fn play(&mut self, stream: &mut Stream, batch: &mut Batch) -> Result<(), Error> {
+        for trial in 0..batch.len {
+            let watched = Watched::play(self.protocol, stream)?;
+            match &watched.ending {
+                Ok(output) => {
+                    let first = batch.slots(trial).start;
+                    for (input, &slot) in (0..).zip(output.images()) {
+                        batch.sources[first + slot] = input;
+                        batch.places[first + slot] =
+                            watched.table.since_shuffle[slot * self.protocol.pile_size()];
+                    }
+                    batch.traces[trial] = watched.trace;
+                    batch.opened[trial] = watched.opened_hash();
+                }
+                Err(Fault::PileTorn) => batch.ends[trial] = End::Torn,
+                Err(_) => batch.ends[trial] = End::Broken,
+            }
+        }
+        Ok(())
+    }
+}

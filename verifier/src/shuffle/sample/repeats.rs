@@ -1,0 +1,150 @@
+//! The first two trials of each fingerprint, in bounded memory.
+//!
+//! Only fingerprints below a threshold are kept, and the threshold halves until they fit. So a
+//! repeat is kept whenever its first trial was, and the result does not depend on how the trials
+//! were shared out.
+
+use graph_shuffle::__private::BLOCK;
+use hashbrown::HashMap;
+use serde::{Deserialize, Serialize};
+
+/// The most fingerprints kept. With this many a hash table of 2¹⁷ slots does not yet grow.
+const CAPACITY: usize = 110_000;
+
+/// A trial's number, and its output.
+type Sighting = (u64, u64);
+
+const NEVER: Sighting = (u64::MAX, 0);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Stored", into = "Stored")]
+pub(super) struct Repeats {
+    /// How often the threshold has halved.
+    halvings: u32,
+    seen: HashMap<u64, [Sighting; 2]>,
+}
+
+impl Repeats {
+    #[inline]
+    pub fn add(&mut self, fingerprint: u64, trial: u64, output: u64) {
+        if fingerprint.leading_zeros() >= self.halvings {
+            self.keep(fingerprint, (trial, output));
+        }
+    }
+
+    /// Adds up to a block of sightings. They are sifted first, with no branch to mispredict.
+    pub fn add_all(&mut self, sightings: impl Iterator<Item = (u64, u64, u64)>) {
+        let mut kept = [(0, 0, 0); BLOCK as usize];
+        let mut count = 0;
+        for sighting in sightings {
+            kept[count] = sighting;
+            count += usize::from(sighting.0 <= u64::MAX >> self.halvings.min(63));
+        }
+        kept[..count]
+            .iter()
+            .for_each(|&(fingerprint, trial, output)| self.add(fingerprint, trial, output));
+    }
+
+    #[inline]
+    fn keep(&mut self, fingerprint: u64, sighting: Sighting) {
+        let earliest = self.seen.entry(fingerprint).or_insert([NEVER; 2]);
+        if sighting < earliest[1] {
+            *earliest = [sighting.min(earliest[0]), sighting.max(earliest[0])];
+            while self.seen.len() > CAPACITY {
+                self.lower_to(self.halvings + 1);
+            }
+        }
+    }
+
+    #[cold]
+    fn lower_to(&mut self, halvings: u32) {
+        self.halvings = halvings;
+        // Draining keeps the table's memory, and leaves no tombstones that would make it grow.
+        let kept = Vec::from_iter(
+            self.seen.drain().filter(|(fingerprint, _)| fingerprint.leading_zeros() >= halvings),
+        );
+        self.seen.extend(kept);
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        if other.halvings > self.halvings {
+            self.lower_to(other.halvings);
+        }
+        for (fingerprint, sightings) in other.seen {
+            for (trial, output) in sightings.into_iter().filter(|&sighting| sighting != NEVER) {
+                self.add(fingerprint, trial, output);
+            }
+        }
+    }
+
+    /// The share of all fingerprints that is kept.
+    pub fn share(&self) -> f64 {
+        0.5f64.powi(self.halvings as i32)
+    }
+
+    pub fn distinct(&self) -> u64 {
+        self.seen.len() as u64
+    }
+
+    /// How many kept fingerprints were seen twice, and in how many of those the outputs agreed.
+    pub fn pairs(&self) -> (u64, u64) {
+        let pairs = || self.seen.values().filter(|[_, second]| *second != NEVER);
+        (
+            pairs().count() as u64,
+            pairs().filter(|[first, second]| first.1 == second.1).count() as u64,
+        )
+    }
+}
+
+/// Each sighting as (fingerprint, trial, output), sorted.
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    halvings: u32,
+    sightings: Vec<(u64, u64, u64)>,
+}
+
+impl From<Repeats> for Stored {
+    fn from(repeats: Repeats) -> Self {
+        let all = repeats
+            .seen
+            .into_iter()
+            .flat_map(|(fingerprint, two)| two.map(|one| (fingerprint, one)));
+        let mut sightings: Vec<_> =
+            all.filter(|&(_, one)| one != NEVER).map(|(f, one)| (f, one.0, one.1)).collect();
+        sightings.sort_unstable();
+        Self { halvings: repeats.halvings, sightings }
+    }
+}
+
+impl From<Stored> for Repeats {
+    fn from(stored: Stored) -> Self {
+        let mut repeats = Self { halvings: stored.halvings, ..Self::default() };
+        for (fingerprint, trial, output) in stored.sightings {
+            repeats.add(fingerprint, trial, output);
+        }
+        repeats
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shuffle::shape::mix;
+
+    #[test]
+    fn thinning_keeps_pairs_together_however_the_trials_are_shared() {
+        // Each of 300,000 fingerprints comes three times, and only the first two outputs agree.
+        let feed = |trials: &mut dyn Iterator<Item = u64>| {
+            let mut repeats = Repeats::default();
+            trials.for_each(|trial| repeats.add(mix(trial % 300_000), trial, trial / 600_000));
+            repeats
+        };
+        let whole = feed(&mut (0..900_000));
+        let kept = (0..300_000).filter(|&index| mix(index) < 1 << 62).count() as u64;
+        assert_eq!((whole.share(), whole.pairs()), (0.25, (kept, kept)));
+        let mut merged = feed(&mut (899_000..900_000));
+        merged.merge(feed(&mut (0..899_000).rev()));
+        assert!(merged == whole);
+        assert!(Repeats::from(Stored::from(merged)) == whole);
+    }
+}

@@ -1,0 +1,111 @@
+//! The fast path against the card-by-card machine, on the same shuffle outcomes.
+
+use graph_shuffle::Protocol;
+use hashbrown::HashMap;
+
+use super::batch::End;
+use super::*;
+use crate::shuffle::testing;
+
+/// The number of each value, in order of first appearance. Two hashes that agree on which trials
+/// look alike give the same list.
+fn pattern(hashes: impl Iterator<Item = u64>) -> Vec<usize> {
+    let mut met = HashMap::new();
+    let number = |hash| {
+        let next = met.len();
+        *met.entry(hash).or_insert(next)
+    };
+    hashes.map(number).collect()
+}
+
+/// False if the protocol has no plan.
+fn agrees_with_the_machine(protocol: &Protocol, blocks: u64, context: &str) -> bool {
+    let Ok(plan) = Shape::of(protocol).map(Plan::new) else {
+        return false;
+    };
+    let play = |player: &mut dyn Player| {
+        let (mut ends, mut runs, mut opened, mut traces) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut batch = Batch::new(protocol.inputs());
+        for block in 0..blocks {
+            batch.begin(block * BLOCK, BLOCK as usize, (0..protocol.inputs()).collect());
+            player.play(&mut stream(7, block), &mut batch).unwrap();
+            ends.extend_from_slice(&batch.ends);
+            for trial in (0..batch.len).filter(|&trial| batch.ends[trial] == End::Output) {
+                runs.push((
+                    batch.sources[batch.slots(trial)].to_vec(),
+                    batch.places[batch.slots(trial)].to_vec(),
+                ));
+                opened.push(batch.opened[trial]);
+                traces.push(batch.traces[trial]);
+            }
+        }
+        (ends, runs, pattern(opened.into_iter()), pattern(traces.into_iter()))
+    };
+    let fast = play(&mut fast::Fast::new(&plan).unwrap());
+    let plain = play(&mut plain::Plain::new(protocol));
+    assert!(fast.0 == plain.0, "the faults differ: {context}");
+    assert!(fast.1 == plain.1, "the outputs or their places differ: {context}");
+    assert!(fast.2 == plain.2, "the opened cards differ: {context}");
+    assert!(fast.3 == plain.3, "the traces differ: {context}");
+    true
+}
+
+#[test]
+fn the_fast_path_plays_the_papers_protocols_as_the_machine_does() {
+    for (builtin, graph) in testing::SMALL_CASES
+        .into_iter()
+        .chain([("general", "dodecahedron"), ("dihedral", "cycle:70")])
+    {
+        for (flaw, pile_size) in testing::FLAWS.into_iter().flat_map(|flaw| [(flaw, 1), (flaw, 2)])
+        {
+            if let Some(problem) =
+                testing::variant(builtin, &graph.parse().unwrap(), flaw, pile_size)
+            {
+                let context = format!("{builtin} {graph} {flaw} {pile_size}");
+                assert_eq!(
+                    agrees_with_the_machine(&problem.protocol, 2, &context),
+                    flaw != "input-left",
+                    "{context}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_cache_gives_the_machines_isomorphism_as_it_grows() {
+    let problem = testing::variant("general", &"petersen".parse().unwrap(), "", 1).unwrap();
+    assert!(agrees_with_the_machine(&problem.protocol, 200, "petersen"));
+}
+
+#[test]
+fn the_fast_path_plays_edited_protocols_as_the_machine_does() {
+    let edited = testing::edited_problems(1, 1500);
+    let fast =
+        edited.filter(|(context, problem)| agrees_with_the_machine(&problem.protocol, 1, context));
+    assert!(fast.count() > 400);
+}
+
+#[test]
+fn shares_merge_to_the_whole_tally() {
+    for graph in ["paper-example", "empty:12"] {
+        let problem = testing::variant("general", &graph.parse().unwrap(), "", 1).unwrap();
+        let options = Options {
+            detail: crate::shuffle::problem::Detail::Report,
+            ..Options::default().trials(150_001).seed(3)
+        };
+        let tally = |share| play(&problem, &options, share, &Control::new()).unwrap();
+        let stored = |tally: Tally| {
+            serde_json::from_str::<Tally>(&serde_json::to_string(&tally).unwrap()).unwrap()
+        };
+        let merged = [2, 0, 1]
+            .map(|index| stored(tally(Share { index, count: 3 })))
+            .into_iter()
+            .reduce(Tally::merged);
+        assert!(
+            merged.is_some_and(|merged| merged.trials == 150_001 && merged == tally(Share::WHOLE)),
+            "{graph}"
+        );
+    }
+}

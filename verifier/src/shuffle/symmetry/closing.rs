@@ -1,0 +1,115 @@
+//! Where the closing step lands: the distribution of the output, over all traces.
+
+use std::collections::BTreeMap;
+
+use graph_shuffle::{Error, Graph, Group, Perm};
+
+use super::groups::Groups;
+use super::stabiliser;
+use crate::base::words;
+use crate::shuffle::problem::Problem;
+use crate::shuffle::shape::{Closer, Closing, Plan};
+use crate::shuffle::witness::Choices;
+
+pub(super) enum Outputs {
+    /// Each output, and how many of some equally likely cases give it, with the outcomes of one.
+    Listed(BTreeMap<Perm, (usize, Choices)>),
+    /// Uniform on {g and then `first`: g in `group`}.
+    Coset { first: Perm, group: Group },
+    /// Within such a coset, in a way that depends on the isomorphisms picked. Given the opened
+    /// piles, the output is uniform on a coset of `given_piles`.
+    Within { first: Perm, group: Group, given_piles: Group },
+}
+
+/// The outputs, or the outcomes of a run that aborts. `first` is the output if no shuffle moves anything.
+pub(super) fn outputs(
+    problem: &Problem,
+    plan: &Plan,
+    groups: &Groups,
+    image: &Group,
+    first: Perm,
+) -> Result<Result<Outputs, Choices>, Error> {
+    match plan.shape.closing {
+        Closing::Chain { start } => of_chain(plan, groups, start),
+        Closing::Match { .. } => of_match(problem, plan, groups, image, first).map(Ok),
+    }
+}
+
+/// A chain compares symbols only with each other, so no relabelling changes what it does. What is
+/// left is the flip and the pile that it starts from, and each case is played.
+fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Result<Outputs, Choices>, Error> {
+    let (mut closer, inputs) = (Closer::new(plan), plan.inputs());
+    let starting = plan
+        .shape
+        .stages
+        .iter()
+        .position(|stage| stage.places().is_some_and(|places| places.contains(&start)));
+    let turns = |stage: Option<usize>| stage.map_or(1, |stage| plan.spans[stage].len());
+    let (mut hand, mut pile_at) = (plan.hand(), plan.unmoved());
+    let mut listed = BTreeMap::new();
+    // Rotations bring each pile to the start once. A PSS and a cut both do so with equal chances.
+    let turn = |orders: &mut [u32], stage: Option<usize>| {
+        stage.into_iter().for_each(|s| orders[plan.spans[s].clone()].rotate_left(1))
+    };
+    for _ in 0..turns(groups.flip) {
+        plan.lay(&mut hand);
+        for _ in 0..turns(starting) {
+            plan.seat(&hand.orders, &mut pile_at);
+            if !closer.close(&hand.registers, &pile_at)? {
+                return Ok(Err(hand.orders));
+            }
+            let output = Perm::new(closer.chosen.iter().map(|&pile| inputs[pile as usize].into()))?
+                .inverse();
+            listed.entry(output).or_insert_with(|| (0, hand.orders.clone())).0 += 1;
+            turn(&mut hand.orders, starting);
+        }
+        turn(&mut hand.orders, groups.flip);
+    }
+    Ok(Ok(Outputs::Listed(listed)))
+}
+
+/// The piles spell the same graph on the inputs in every run, so any two outputs differ by one of
+/// its automorphisms, whichever isomorphisms the match picks.
+fn of_match(
+    problem: &Problem,
+    plan: &Plan,
+    groups: &Groups,
+    image: &Group,
+    first: Perm,
+) -> Result<Outputs, Error> {
+    let spelt = spelt_graph(plan)?;
+    let group = match &problem.graph {
+        Some(graph) if graph.arcs() == spelt.arcs() => problem.group.clone(),
+        _ => spelt.automorphisms()?,
+    };
+    if *image == group {
+        return Ok(Outputs::Coset { first, group });
+    }
+    let unordered = stabiliser::of(&plan.shape, &groups.blind_to_order(&plan.shape))?;
+    let ln_relabellings = words::log2(&groups.relabelling_order) * std::f64::consts::LN_2;
+    // The number of sets of piles that can be opened is a whole number, so it is 1 or at least 2.
+    let one_set = ln_relabellings - unordered.ln_reduced_order < 0.1;
+    Ok(if one_set || unordered.image == group {
+        Outputs::Coset { first, group: unordered.image }
+    } else {
+        Outputs::Within { first, group, given_piles: unordered.image }
+    })
+}
+
+/// The graph that the unshuffled piles show, with each vertex named after its input.
+fn spelt_graph(plan: &Plan) -> Result<Graph, Error> {
+    let registers = plan.hand().registers;
+    let face = |pile: usize| {
+        Vec::from_iter(
+            plan.shown(&registers, pile).into_iter().flatten().map(|symbol| symbol.number()),
+        )
+    };
+    let piles = || plan.shape.piles.iter().enumerate();
+    let input_named: BTreeMap<u16, usize> =
+        piles().filter_map(|(at, pile)| Some((face(at)[0], pile.input?.0))).collect();
+    let mut arcs = Vec::new();
+    for face in piles().map(|(at, _)| face(at)) {
+        arcs.extend(face[1..].iter().map(|target| (input_named[&face[0]], input_named[target])));
+    }
+    Graph::new(input_named.len(), arcs)
+}

@@ -1,0 +1,237 @@
+//! Derives the relabellings R and the rearrangements T from the shuffles of a shape.
+//!
+//! Each shuffle is given a part only after the conditions of that part are checked, so the order
+//! in which the parts are tried affects what can be proved and never what is true.
+
+use std::ops::Range;
+
+use graph_shuffle::__private::{Card, Law};
+use graph_shuffle::Symbol;
+use hashbrown::HashMap;
+use num_bigint::BigUint;
+
+use crate::shuffle::exact::outcome_count;
+use crate::shuffle::shape::{Closing, Obstacle, Shape, Stage};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Every order.
+    Symmetric,
+    /// Every rotation.
+    Cyclic,
+}
+
+/// What T can do with a home, besides moving its whole pile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// Nothing: it stays at this offset.
+    Fixed(usize),
+    /// Scramble it with the other homes of its pile that have this role, which is their least offset.
+    Loose(usize),
+    /// Swap the two helping cards, in all piles at once. This is the first of them, or the second.
+    Flipped(bool),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Groups {
+    /// R is the product of these. Each permutes some labels, and a label is a list of symbols.
+    pub relabellings: Vec<(Kind, Vec<Vec<Symbol>>)>,
+    /// The places that T permutes as whole piles.
+    pub pools: Vec<(Kind, Range<usize>)>,
+    /// By home.
+    pub roles: Vec<Role>,
+    /// The stage that flips.
+    pub flip: Option<usize>,
+    pub relabelling_order: BigUint,
+    pub rearrangement_order: BigUint,
+}
+
+/// What is known of the homes while the stages are read.
+struct Homes<'a> {
+    shape: &'a Shape,
+    /// The place and the offset of each home in an opened pile.
+    located: Vec<(usize, usize)>,
+    touched: Vec<bool>,
+    /// The number of cards with each symbol, and with each number.
+    of_symbol: HashMap<Symbol, usize>,
+    of_number: HashMap<u16, usize>,
+}
+
+impl Groups {
+    pub fn of(shape: &Shape) -> Result<Self, Obstacle> {
+        let is_match = match shape.closing {
+            Closing::Match { inverted: true, .. } => {
+                return Err(format!(
+                    "{} closes by a rule of unknown kind, which is no isomorphism from G to G′",
+                    shape.closing_step
+                ));
+            }
+            Closing::Match { .. } => true,
+            Closing::Chain { .. } => false,
+        };
+        let mut homes = Homes::new(shape);
+        let mut groups = Self {
+            relabellings: Vec::new(),
+            pools: Vec::new(),
+            roles: homes.located.iter().map(|&(_, offset)| Role::Fixed(offset)).collect(),
+            flip: None,
+            relabelling_order: 1u8.into(),
+            rearrangement_order: 1u8.into(),
+        };
+        for (index, stage) in shape.stages.iter().enumerate() {
+            let kind = match stage.law {
+                Law::Cut if stage.piles.len() > 2 => Kind::Cyclic,
+                Law::Scramble(_) | Law::Cut => Kind::Symmetric,
+                _ => {
+                    return Err(format!(
+                        "{} is {}, not a PSS or a random cut",
+                        stage.step,
+                        stage.law.name()
+                    ));
+                }
+            };
+            let mut order = &mut groups.rearrangement_order;
+            if let Some(places) = stage.places() {
+                homes.check_alike(&places, &groups.roles, stage)?;
+                groups.pools.push((kind, places));
+            } else if is_match
+                && kind == Kind::Symmetric
+                && homes.scrambles_arcs(stage, &groups.roles)
+            {
+                let least =
+                    stage.piles.iter().map(|pile| homes.located[pile[0]].1).min().unwrap_or(0);
+                stage.piles.iter().for_each(|pile| groups.roles[pile[0]] = Role::Loose(least));
+            } else if let Some(labels) = homes.labels(stage, is_match) {
+                groups.relabellings.push((kind, labels));
+                order = &mut groups.relabelling_order;
+            } else if !is_match && groups.flip.is_none() && homes.flips(stage) {
+                for (side, second) in stage.piles.iter().zip([false, true]) {
+                    side.iter().for_each(|&home| groups.roles[home] = Role::Flipped(second));
+                }
+                groups.flip = Some(index);
+            } else {
+                return Err(format!(
+                    "{} neither relabels the symbols nor rearranges the opened piles as a group",
+                    stage.step
+                ));
+            }
+            *order *= outcome_count(&stage.law, stage.piles.len());
+            stage.piles.iter().flatten().for_each(|&home| homes.touched[home] = true);
+        }
+        Ok(groups)
+    }
+
+    /// R, with T widened to all that a match cannot see: the order of the piles, and of the arcs in a pile.
+    pub fn blind_to_order(&self, shape: &Shape) -> Self {
+        let mut roles = self.roles.clone();
+        for pile in &shape.piles {
+            for (nth, &offset) in pile.face.iter().enumerate() {
+                roles[pile.homes[offset]] = if nth == 0 { Role::Fixed(0) } else { Role::Loose(1) };
+            }
+        }
+        Self { pools: vec![(Kind::Symmetric, 0..shape.piles.len())], roles, ..self.clone() }
+    }
+}
+
+impl<'a> Homes<'a> {
+    fn new(shape: &'a Shape) -> Self {
+        let mut located = vec![(usize::MAX, 0); shape.cards.len()];
+        for (place, pile) in shape.piles.iter().enumerate() {
+            for (offset, &home) in pile.homes.iter().enumerate() {
+                located[home] = (place, offset);
+            }
+        }
+        let (mut of_symbol, mut of_number) = (HashMap::new(), HashMap::new());
+        for card in &shape.cards {
+            if let Card::Helping(symbol) = card {
+                *of_symbol.entry(*symbol).or_default() += 1;
+                *of_number.entry(symbol.number()).or_default() += 1;
+            }
+        }
+        Self { shape, located, touched: vec![false; shape.cards.len()], of_symbol, of_number }
+    }
+
+    /// The labels that a stage permutes, if moving its piles is the same as renaming their symbols.
+    /// For a match, which reads numbers whatever their colour, it must rename numbers as well.
+    fn labels(&self, stage: &Stage, by_number_too: bool) -> Option<Vec<Vec<Symbol>>> {
+        let untouched_symbol = |&home: &usize| match self.shape.cards[home] {
+            Card::Helping(symbol) if !self.touched[home] => Some(symbol),
+            _ => None,
+        };
+        let piles: Vec<Vec<Symbol>> = stage
+            .piles
+            .iter()
+            .map(|pile| pile.iter().map(untouched_symbol).collect())
+            .collect::<Option<_>>()?;
+        let pattern = renames(&piles, |symbol| symbol, &self.of_symbol)?;
+        if by_number_too {
+            renames(&piles, Symbol::number, &self.of_number)?;
+        }
+        let distinct = |pile: Vec<Symbol>| {
+            (0..pile.len()).filter(|&at| pattern[at] == at).map(|at| pile[at]).collect()
+        };
+        Some(piles.into_iter().map(distinct).collect())
+    }
+
+    /// Whether a stage scrambles single cards of one opened pile, none of them the pile's name,
+    /// and none of them scrambled in this way before.
+    fn scrambles_arcs(&self, stage: &Stage, roles: &[Role]) -> bool {
+        let (place, _) = self.located[stage.piles[0][0]];
+        let name = (place, self.shape.piles[place].face[0]);
+        stage.piles.iter().all(|pile| {
+            let at = self.located[pile[0]];
+            pile.len() == 1
+                && at.0 == place
+                && at != name
+                && matches!(roles[pile[0]], Role::Fixed(_))
+        })
+    }
+
+    /// Whether a stage swaps one helping card of every link of a chain with the other.
+    fn flips(&self, stage: &Stage) -> bool {
+        let [left, right] = &stage.piles[..] else {
+            return false;
+        };
+        let offsets = (self.located[left[0]].1, self.located[right[0]].1);
+        left.len() == self.shape.piles.len()
+            && left.iter().zip(right).all(|(&a, &b)| {
+                let (a, b) = (self.located[a], self.located[b]);
+                a.0 == b.0 && (a.1, b.1) == offsets
+            })
+    }
+
+    /// T is a group only if the piles that change places were scrambled within in the same way.
+    fn check_alike(
+        &self,
+        places: &Range<usize>,
+        roles: &[Role],
+        stage: &Stage,
+    ) -> Result<(), Obstacle> {
+        let roles = |place: usize| self.shape.piles[place].homes.iter().map(|&home| roles[home]);
+        if places.clone().all(|place| roles(place).eq(roles(places.start))) {
+            return Ok(());
+        }
+        Err(format!("{} exchanges piles that were scrambled within in different ways", stage.step))
+    }
+}
+
+/// Checks that each pile has all the cards of each of its values, and that all piles repeat values
+/// at the same offsets. Returns, for each offset, the first with the same value.
+fn renames<V: Eq + std::hash::Hash>(
+    piles: &[Vec<Symbol>],
+    value: impl Fn(Symbol) -> V,
+    in_deck: &HashMap<V, usize>,
+) -> Option<Vec<usize>> {
+    let pattern = |pile: &Vec<Symbol>| {
+        let mut met: HashMap<V, (usize, usize)> = HashMap::new();
+        let mut firsts = Vec::new();
+        for (offset, &symbol) in pile.iter().enumerate() {
+            let (first, count) = met.entry(value(symbol)).or_insert((offset, 0));
+            *count += 1;
+            firsts.push(*first);
+        }
+        met.iter().all(|(value, &(_, count))| in_deck[value] == count).then_some(firsts)
+    };
+    let first = pattern(&piles[0])?;
+    piles[1..].iter().all(|pile| pattern(pile).as_ref() == Some(&first)).then_some(first)
+}

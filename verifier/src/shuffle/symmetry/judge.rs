@@ -1,0 +1,287 @@
+//! The four checks, from the stabiliser's image H and from where the closing step lands.
+//!
+//! Given any trace, the output is uniform on a coset of H.
+
+use graph_shuffle::{Error, Group, Perm};
+use num_bigint::BigUint;
+use num_rational::Ratio;
+use num_traits::{One, Zero};
+
+use super::closing::Outputs;
+use super::groups::Groups;
+use super::plots;
+use super::stabiliser::Stabiliser;
+use crate::base::words;
+use crate::shuffle::exact::{Fraction, short};
+use crate::shuffle::finding::{Evidence, ExactFigures, Finding, GroupFacts};
+use crate::shuffle::problem::{Detail, Problem};
+use crate::shuffle::shape::{Obstacle, Shape};
+use crate::shuffle::witness::{MAX_ODDS, Odds, Witness, replay};
+use crate::{Check, Method, Options, Status, Verdict};
+
+/// So many runs are searched for a witness.
+const PROBES: u64 = 64;
+
+/// The distribution of the output, where it is known.
+struct Marginal {
+    outputs: BigUint,
+    entropy_bits: f64,
+    inside: bool,
+    /// The probability outside the group, and the distance from uniform, where they are known.
+    outside: Option<Fraction>,
+    distance: Option<Fraction>,
+}
+
+pub(super) fn judge(
+    problem: &Problem,
+    options: &Options,
+    shape: &Shape,
+    groups: &Groups,
+    stabiliser: &Stabiliser,
+    outputs: &Outputs,
+) -> Result<Result<Finding, Obstacle>, Error> {
+    let (target, image) = (&problem.group, &stabiliser.image);
+    let outcomes = &groups.relabelling_order * &groups.rearrangement_order;
+    let mut figures = ExactFigures { outcomes: outcomes.to_string(), ..ExactFigures::default() };
+    let mut finding = Finding::new(Method::Symmetry);
+    finding.holds(
+        Check::Model,
+        "the steps turn no input, always close, and restore the helping cards",
+    );
+    figures.traces = stabiliser.order.as_ref().map(|order| (&outcomes / order).to_string());
+    match outputs {
+        Outputs::Listed(listed) => {
+            let counts = Vec::from_iter(
+                listed.iter().map(|(output, &(count, _))| (target.contains(output), count)),
+            );
+            judge_marginal(&of_list(&counts, target), target, image, &mut finding, &mut figures);
+            if let Some((_, (_, choices))) =
+                listed.iter().find(|(output, _)| !target.contains(output))
+            {
+                finding.witness =
+                    Some(Witness::confirmed(problem, replay(&problem.protocol, choices)?)?);
+            }
+        }
+        Outputs::Coset { first, group } => {
+            judge_marginal(
+                &of_coset(first, group, target),
+                target,
+                image,
+                &mut finding,
+                &mut figures,
+            );
+        }
+        Outputs::Within { .. } if image.order() == target.order() => {
+            return Ok(Err(format!(
+                "the verdict depends on which isomorphism {} picks",
+                shape.closing_step
+            )));
+        }
+        Outputs::Within { first, group, given_piles } => {
+            judge_bounds(problem, lies_in(first, group, target), given_piles, image, &mut finding)?;
+        }
+    }
+    finding.conclude(match words::number(target.order()) {
+        order if order == "1" => {
+            "the group is trivial, and every run leaves the inputs in place".into()
+        }
+        order => format!(
+            "whatever the trace, each of the {order} permutations of the group is equally likely"
+        ),
+    });
+    if finding.verdict != Verdict::Proved && finding.witness.is_none() {
+        // Either a check has failed, or H has the wrong order, which no sound protocol allows.
+        let witness = witness(problem, image, finding.first_failure())?;
+        (finding.verdict, finding.conclusion) = (Verdict::Refuted, witness.summary.clone());
+        finding.witness = Some(witness);
+    }
+    if options.detail != Detail::Summary {
+        plots::fill(problem, image, outputs, &mut finding.tables)?;
+    }
+    finding.exact = Some(figures);
+    finding.symmetry = Some(Evidence {
+        relabellings: groups.relabelling_order.to_string(),
+        rearrangements: groups.rearrangement_order.to_string(),
+        stabiliser: stabiliser.order.as_ref().map(BigUint::to_string),
+        image: facts(image),
+        target: facts(target),
+    });
+    Ok(Ok(finding))
+}
+
+fn lies_in(first: &Perm, group: &Group, target: &Group) -> bool {
+    target.contains(first) && group.generators().iter().all(|generator| target.contains(generator))
+}
+
+fn of_coset(first: &Perm, group: &Group, target: &Group) -> Marginal {
+    let inside = lies_in(first, group, target);
+    Marginal {
+        outputs: group.order().clone(),
+        entropy_bits: words::log2(group.order()),
+        inside,
+        outside: inside.then(Fraction::zero),
+        distance: inside
+            .then(|| Fraction::one() - Ratio::new(group.order().clone(), target.order().clone())),
+    }
+}
+
+/// From whether each output is in the group, and its share of the cases.
+fn of_list(counts: &[(bool, usize)], target: &Group) -> Marginal {
+    let cases: usize = counts.iter().map(|&(_, count)| count).sum();
+    let chance = |count: usize| Fraction::new(count.into(), cases.into());
+    let outside = chance(counts.iter().filter(|(inside, _)| !inside).map(|(_, count)| count).sum());
+    let required = Ratio::new(BigUint::one(), target.order().clone());
+    let above = counts.iter().filter(|&&(inside, count)| inside && chance(count) > required);
+    let surprise = |&(_, count): &(bool, usize)| {
+        count as f64 / cases as f64 * (cases as f64 / count as f64).log2()
+    };
+    Marginal {
+        outputs: counts.len().into(),
+        entropy_bits: counts.iter().map(surprise).sum(),
+        inside: outside.is_zero(),
+        distance: Some(
+            above.fold(outside.clone(), |sum, &(_, count)| sum + chance(count) - &required),
+        ),
+        outside: Some(outside),
+    }
+}
+
+fn judge_marginal(
+    marginal: &Marginal,
+    target: &Group,
+    image: &Group,
+    finding: &mut Finding,
+    figures: &mut ExactFigures,
+) {
+    let outputs = words::counted(&marginal.outputs, "output");
+    if marginal.inside {
+        finding.holds(Check::Support, "the closing step always lands in the group");
+    } else {
+        finding.leaves_group("the closing step can land outside the group");
+    }
+    match &marginal.distance {
+        Some(distance) if distance.is_zero() => {
+            finding.holds(Check::Uniformity, "every element of the group has the same chance")
+        }
+        Some(distance) if marginal.inside => finding.fails(
+            Check::Uniformity,
+            format!(
+                "{outputs} of {} can occur: the distance from uniform is {}",
+                words::number(target.order()),
+                short(distance)
+            ),
+        ),
+        _ => {}
+    }
+    // Each trace leaves |H| outputs, equally likely. They are the same ones exactly when there are no others.
+    let secure = marginal.outputs == *image.order();
+    let bits = if secure { 0.0 } else { marginal.entropy_bits - words::log2(image.order()) };
+    if secure {
+        finding.holds(Check::Security, "every trace leaves the same outputs, equally likely");
+    } else {
+        let left = words::number(image.order());
+        finding.fails(
+            Check::Security,
+            format!(
+                "a trace leaves {left} of {outputs} possible, and tells {} bits",
+                words::real(bits)
+            ),
+        );
+    }
+    figures.outputs = Some(marginal.outputs.to_string());
+    figures.outside = marginal.outside.as_ref().map(Fraction::to_string);
+    figures.distance = marginal.distance.as_ref().map(Fraction::to_string);
+    figures.leak_bits = Some(bits);
+    let equally_likely =
+        secure || (marginal.entropy_bits - words::log2(&marginal.outputs)).abs() < 1e-9;
+    let excess = |all: &BigUint, some: &BigUint| {
+        (Ratio::new(all.clone(), some.clone()) - Fraction::one()).to_string()
+    };
+    figures.chi_square_independence =
+        equally_likely.then(|| excess(&marginal.outputs, image.order()));
+    figures.chi_square_uniformity =
+        (equally_likely && marginal.inside).then(|| excess(target.order(), &marginal.outputs));
+}
+
+/// What can be said when the distribution of the output depends on the isomorphisms picked.
+fn judge_bounds(
+    problem: &Problem,
+    inside: bool,
+    given_piles: &Group,
+    image: &Group,
+    finding: &mut Finding,
+) -> Result<(), Error> {
+    for check in [Check::Support, Check::Uniformity, Check::Security] {
+        finding.record(
+            check,
+            Status::Untested,
+            "it depends on the isomorphisms picked; uniformity and security cannot both hold",
+        );
+    }
+    let runs: Vec<_> =
+        (0..PROBES).map(|seed| problem.protocol.run(seed, 0)).collect::<Result<_, _>>()?;
+    let seen = Vec::from_iter(runs.iter().filter_map(|run| run.output().ok()));
+    if inside {
+        finding.holds(Check::Support, "the closing step always lands in the group");
+    } else if seen.iter().any(|output| !problem.group.contains(output)) {
+        finding.leaves_group("the closing step can land outside the group");
+    }
+    let other_coset = |output: &&Perm| !image.contains(&output.then(&seen[0].inverse()));
+    if image.order() < given_piles.order() || seen.iter().any(other_coset) {
+        finding.fails(Check::Security, "different traces leave different outputs possible");
+    }
+    Ok(())
+}
+
+/// A run that leaves the group if one is found, and otherwise any trace with the outputs that it leaves.
+fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Witness, Error> {
+    for seed in (0..PROBES).filter(|_| check == Some(Check::Support)) {
+        if let Some(witness) = Witness::of_run(problem, problem.protocol.run(seed, 0)?) {
+            return Ok(witness.in_trial(seed, 0));
+        }
+    }
+    let run = problem.protocol.run(0, 0)?;
+    let output =
+        run.output().map_err(|_| crate::shuffle::witness::bug("a run failed that cannot"))?;
+    let share = |order: &BigUint| Ratio::new(BigUint::one(), order.clone()).to_string();
+    let odds = |other: Perm| Odds {
+        output: problem.show(&other),
+        probability: if image.contains(&other.then(&output.inverse())) {
+            share(image.order())
+        } else {
+            "0".into()
+        },
+        required: if problem.group.contains(&other) {
+            share(problem.group.order())
+        } else {
+            "0".into()
+        },
+    };
+    let mut listed = Vec::from_iter(plots::coset(image, output).take(MAX_ODDS / 2));
+    let others = problem.group.elements().take(MAX_ODDS);
+    listed
+        .extend(Vec::from_iter(others.filter(|other| !listed.contains(other)).take(MAX_ODDS / 2)));
+    let summary = format!(
+        "once the trace is seen, {} possible, and {} should",
+        words::counted(image.order(), "output")
+            + if image.order().is_one() { " remains" } else { " remain" },
+        words::number(problem.group.order())
+    );
+    let witness = Witness {
+        outputs: Some(listed.into_iter().map(odds).collect()),
+        ..Witness::new(check, summary)
+    };
+    Ok(witness.in_trial(0, 0).with_run(problem, run))
+}
+
+fn facts(group: &Group) -> GroupFacts {
+    let generators = Vec::from_iter(
+        group.generators().iter().map(|generator| generator.notation(",", |point| point + 1)),
+    );
+    let gap = if generators.is_empty() {
+        "Group([ () ])".into()
+    } else {
+        format!("Group([ {} ])", generators.join(", "))
+    };
+    GroupFacts { order: group.order().to_string(), generators, gap }
+}

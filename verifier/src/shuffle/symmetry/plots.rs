@@ -1,0 +1,73 @@
+//! The tables and plots of a proof by symmetry, where the groups are small enough to list.
+
+use graph_shuffle::{Error, Group, Perm};
+use num_traits::ToPrimitive;
+
+use super::closing::Outputs;
+use crate::base::words;
+use crate::shuffle::exact::{Fraction, conditional_heat_map, output_tables};
+use crate::shuffle::problem::Problem;
+use crate::shuffle::tables::Tables;
+
+/// The most points of all the outputs that are listed. A proof should not wait for its tables.
+const MAX_POINTS: usize = 250_000;
+
+/// The traces that the heat map shows.
+const TRACES: u64 = 8;
+
+/// Each element of `group`, and then `first`.
+pub(super) fn coset(group: &Group, first: &Perm) -> impl Iterator<Item = Perm> + use<> {
+    let first = first.clone();
+    group.elements().map(move |element| element.then(&first))
+}
+
+pub(super) fn fill(
+    problem: &Problem,
+    image: &Group,
+    outputs: &Outputs,
+    tables: &mut Tables,
+) -> Result<(), Error> {
+    tables.joint = Err("a proof by symmetry lists no traces; `--method exact` does".into());
+    let most = MAX_POINTS / problem.group.degree();
+    let listable = |group: &Group| group.order().to_usize().is_some_and(|order| order <= most);
+    let possible: Vec<(Perm, Fraction)> = match outputs {
+        Outputs::Within { .. } => return Ok(()),
+        Outputs::Listed(listed) if listable(&problem.group) => {
+            let cases: usize = listed.values().map(|(count, _)| count).sum();
+            listed
+                .iter()
+                .map(|(output, &(count, _))| {
+                    (output.clone(), Fraction::new(count.into(), cases.into()))
+                })
+                .collect()
+        }
+        Outputs::Coset { first, group } if listable(&problem.group) && listable(group) => {
+            coset(group, first)
+                .map(|output| (output, Fraction::new(1u8.into(), group.order().clone())))
+                .collect()
+        }
+        _ => {
+            tables.outputs = Err(format!(
+                "there are more than {} outputs; the generators describe them",
+                words::number(most)
+            ));
+            return Ok(());
+        }
+    };
+    if let Some(columns) = output_tables(problem, possible.into_iter(), tables) {
+        let chance = 1.0 / image.order().to_f64().unwrap_or(f64::INFINITY);
+        let mut rows = Vec::new();
+        for seed in 0..TRACES {
+            if let Ok(output) = problem.protocol.run(seed, 0)?.output() {
+                rows.push((
+                    format!("seed {seed}"),
+                    coset(image, output).map(|output| (output, chance)).collect(),
+                ));
+            }
+        }
+        let remark = " The rows are the traces of a few random runs; the proof covers all.";
+        tables.heat =
+            Some(conditional_heat_map(problem, &columns, rows, "trace of one run", remark));
+    }
+    Ok(())
+}

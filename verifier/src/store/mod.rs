@@ -1,0 +1,4 @@
+//! What users keep: report folders, results and shards. Each has a format version.
+
+pub(crate) mod folder;
+pub(crate) mod shard;
