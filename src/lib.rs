@@ -57,7 +57,7 @@ mod machine;
 mod shuffle;
 
 pub use algebra::{Group, Perm, Probability};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use graph::{Graph, MAX_ARCS, MAX_VERTICES};
 pub use machine::card::{Colour, Shown, Symbol};
 pub use machine::interpreter::{Fault, Run};
@@ -72,7 +72,6 @@ pub use shuffle::protocol::{Deck, Protocol};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::algebra::random::{BLOCK, Stream, below, stream};
-    pub use crate::error::suggestion;
     pub use crate::graph::catalogue::{CATALOGUE, lookup as catalogue_entry};
     pub use crate::graph::inline::{recognises as is_inline_graph, vertex_order};
     pub use crate::graph::matcher::{Matcher, Workspace};

@@ -84,7 +84,7 @@ fn bad_graphs_are_refused_with_the_remedy() {
         ("peterson", "Did you mean `petersen`?"),
         ("1->", "lacks a vertex"),
         ("1-2,2-3", "1->2"),
-        ("", "verify list"),
+        ("", "no graph is called"),
     ] {
         let message = text.parse::<Graph>().unwrap_err().to_string();
         assert!(message.contains(remedy), "{text}: {message}");

@@ -10,7 +10,7 @@ use super::MAX_POINTS;
 use super::chain::{self, Images, Level};
 use crate::algebra::Perm;
 use crate::algebra::random::{Stream, below};
-use crate::error::{Error, refuse};
+use crate::error::{Error, bug, refuse};
 
 /// A permutation group. It never lists its elements, so its order may be 100! or more.
 #[derive(Clone, Debug)]
@@ -43,10 +43,7 @@ impl Group {
         check(degree, generators)?;
         let group = Self::build(degree, generators, ln);
         if (group.ln_order() - ln).abs() > chain::LN_TOLERANCE {
-            refuse!(
-                "nauty and the stabiliser chain disagree on the order of a group. This is a bug: \
-                 please report it, with the graph."
-            );
+            return Err(bug("nauty and the stabiliser chain disagree on the order of a group"));
         }
         Ok(group)
     }

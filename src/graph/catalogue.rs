@@ -1,7 +1,7 @@
 //! The graphs and families that have a name.
 
 use super::{Graph, MAX_VERTICES, constructions as make};
-use crate::error::{Error, refuse, suggestion};
+use crate::error::{Error, refuse, unknown_name};
 
 /// A named graph or family.
 pub struct Entry {
@@ -71,10 +71,8 @@ pub fn lookup(text: &str) -> Option<&'static Entry> {
 
 pub(super) fn build(text: &str) -> Result<Graph, Error> {
     let (name, parameters) = text.split_once(':').unwrap_or((text, ""));
-    let Some(entry) = lookup(text) else {
-        let hint = suggestion(name, CATALOGUE.iter().map(Entry::name));
-        refuse!("no graph is called `{name}`.{hint} `verify list` shows the names.");
-    };
+    let known = CATALOGUE.iter().map(Entry::name);
+    let entry = lookup(text).ok_or_else(|| unknown_name("graph", name, known))?;
     let form = entry.form;
     let mut numbers = Vec::new();
     for parameter in parameters.split_terminator(',').map(str::trim) {

@@ -9,7 +9,7 @@ pub(crate) mod nauty;
 use std::str::FromStr;
 
 use crate::algebra::{Group, Perm};
-use crate::error::{Error, refuse};
+use crate::error::{Error, bug, refuse};
 
 /// The most vertices of a graph, and the most points of a group.
 pub const MAX_VERTICES: usize = crate::algebra::MAX_POINTS;
@@ -108,7 +108,7 @@ impl Graph {
     pub fn automorphisms(&self) -> Result<Group, Error> {
         let (generators, ln_order) = nauty::automorphisms(self)?;
         if !generators.iter().all(|g| self.maps_onto(g, self)) {
-            refuse!("nauty gave a false automorphism. This is a bug: please report the graph.");
+            return Err(bug("nauty gave a false automorphism"));
         }
         Group::of_known_order(self.vertices(), &generators, ln_order)
     }

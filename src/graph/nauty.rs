@@ -7,7 +7,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 
 use super::Graph;
 use crate::algebra::Perm;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 /// An undirected graph with coloured nodes and coloured edges.
 type Coloured = UnGraph<usize, usize>;
@@ -93,5 +93,5 @@ fn unpack(found: AutomGenerators, degree: usize) -> Result<(Vec<Perm>, f64), Err
 }
 
 fn failure(error: impl std::fmt::Display) -> Error {
-    Error::new(format!("nauty failed: {error}. Choose a smaller graph."))
+    Error::of_kind(ErrorKind::OutOfReach, format!("nauty failed: {error}. Choose a smaller graph."))
 }

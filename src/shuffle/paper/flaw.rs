@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{Builtin, Draft, Role};
 use crate::algebra::random::Scrambler;
 use crate::algebra::{Perm, Probability};
-use crate::error::{Error, refuse, suggestion};
+use crate::error::{Error, refuse, unknown_name};
 use crate::machine::law::Law;
 use crate::machine::rule::Rule;
 use crate::machine::step::{Op, Step};
@@ -49,16 +49,18 @@ pub const FLAWS: [(&str, &str); 9] = [
 ];
 
 impl Flaw {
+    /// The one protocol that has the step to edit, unless all of them do.
+    pub fn only_for(self) -> Option<Builtin> {
+        match self {
+            Self::SkipFlip => Some(Builtin::Dihedral),
+            Self::InverseMatch | Self::InputLeft => Some(Builtin::General),
+            _ => None,
+        }
+    }
+
     pub(super) fn edit(self, protocol: Builtin, draft: &mut Draft) -> Result<(), Error> {
-        let only = match self {
-            Self::SkipFlip => Builtin::Dihedral,
-            Self::InverseMatch | Self::InputLeft => Builtin::General,
-            _ => protocol,
-        };
-        if only != protocol {
-            refuse!(
-                "`{self}` edits a step that `{protocol}` lacks. Use it with `--protocol {only}`."
-            );
+        if let Some(only) = self.only_for().filter(|&only| only != protocol) {
+            refuse!("`{self}` edits a step that `{protocol}` lacks. Use the `{only}` protocol.");
         }
         let lazy = |idle| move |piles| Law::Lazy(idle, Scrambler::new(piles));
         match self {
@@ -149,10 +151,7 @@ impl FromStr for Flaw {
             ("skip-flip", None) => Self::SkipFlip,
             ("inverse-match", None) => Self::InverseMatch,
             ("input-left", None) => Self::InputLeft,
-            _ => {
-                let hint = suggestion(name, FLAWS.map(|(form, _)| form));
-                refuse!("no flaw is called `{text}`.{hint} `verify list` shows the names.")
-            }
+            _ => return Err(unknown_name("flaw", text, FLAWS.map(|(form, _)| form))),
         })
     }
 }

@@ -7,7 +7,7 @@ mod general;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, refuse, suggestion};
+use crate::error::{Error, unknown_name};
 use crate::graph::Graph;
 use crate::machine::step::Step;
 use crate::shuffle::paper::flaw::Flaw;
@@ -96,10 +96,7 @@ impl FromStr for Builtin {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let all = Self::ALL.map(|(builtin, _)| builtin);
-        if let Some(&found) = all.iter().find(|b| b.name().eq_ignore_ascii_case(name)) {
-            return Ok(found);
-        }
-        let hint = suggestion(name, all.map(Self::name));
-        refuse!("no protocol is called `{name}`.{hint} `verify list` shows the names.")
+        let found = all.into_iter().find(|builtin| builtin.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| unknown_name("protocol", name, all.map(Self::name)))
     }
 }

@@ -1,4 +1,5 @@
 //! What every layer shares: verdicts, options, progress, errors, and numbers in words.
 
+pub(crate) mod error;
 pub(crate) mod progress;
 pub(crate) mod words;

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::mpsc::{RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use graph_shuffle::Error;
+use graph_shuffle::{Error, ErrorKind};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::base::error::{about, bug};
 use crate::base::progress::Control;
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{Input, Inputs};
@@ -71,9 +72,7 @@ pub(crate) fn run(
     let options = Options { detail: Detail::Summary, threads: None, ..options.clone() };
     let verify = |input: Result<Input, Error>| {
         let target = Target::of_streamed(input?);
-        recipe
-            .verify(&target, &options, control)
-            .map_err(|error| Error::new(format!("{}: {error}", target.name)))
+        recipe.verify(&target, &options, control).map_err(|error| about(&target.name, &error))
     };
     // The reader has a thread of its own, so that a slow pipe holds up neither results nor Ctrl-C.
     let (sender, receiver) = sync_channel(BATCH);
@@ -85,24 +84,21 @@ pub(crate) fn run(
             Ok(input) => input,
             Err(RecvTimeoutError::Timeout) => continue,
             Err(RecvTimeoutError::Disconnected) => {
-                return reader
-                    .join()
-                    .map(|_| true)
-                    .map_err(|_| crate::shuffle::witness::bug("the reader failed"));
+                return reader.join().map(|_| true).map_err(|_| bug("the reader failed"));
             }
         };
         let batch: Vec<_> =
             std::iter::once(first).chain(receiver.try_iter().take(BATCH - 1)).collect();
         let entry = |input| match (!control.interrupted()).then(|| verify(input))? {
-            Ok(report) => {
-                (!report.finding.partial).then(|| Entry::Result(Box::new(Digest::from(&report))))
-            }
-            Err(error) => Some(Entry::Error(error.to_string())),
+            Ok(report) => (!report.finding.partial)
+                .then(|| Ok(Entry::Result(Box::new(Digest::from(&report))))),
+            // After a bug no other result can be trusted, so it ends the stream.
+            Err(error) if error.kind() == ErrorKind::Bug => Some(Err(error)),
+            Err(error) => Some(Ok(Entry::Error(error.to_string()))),
         };
-        let entries: Vec<Option<Entry>> =
-            batch.into_par_iter().with_max_len(4).map(entry).collect();
+        let entries: Vec<_> = batch.into_par_iter().with_max_len(4).map(entry).collect();
         for entry in entries.into_iter().map_while(|entry| entry) {
-            if !take(entry)? {
+            if !take(entry?)? {
                 return Ok(false);
             }
         }

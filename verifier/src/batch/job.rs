@@ -4,6 +4,7 @@ use std::path::Path;
 
 use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Protocol};
 
+use crate::base::error::{reject, with_list_hint};
 use crate::base::progress::Control;
 use crate::read::graph::{self, Input};
 use crate::read::script::Script;
@@ -52,7 +53,7 @@ impl Recipe {
         let source = match protocol.parse() {
             Ok(builtin) => Source::Builtin(builtin),
             Err(unknown) if !protocol.contains(['.', '/', '\\']) && !path.is_file() => {
-                return Err(unknown);
+                return Err(with_list_hint(unknown));
             }
             Err(_) => Source::Script(Script::compile(
                 &path.to_string_lossy(),
@@ -64,16 +65,22 @@ impl Recipe {
 
     pub fn of(source: Source, flaw: Option<&str>, pile_size: usize) -> Result<Self, Error> {
         if pile_size == 0 {
-            return Err(Error::new(
-                "an input pile cannot be empty. Give a pile size of at least 1.",
-            ));
+            reject!("an input pile cannot be empty. Give a pile size of at least 1.");
         }
         if flaw.is_some() && matches!(source, Source::Script(_)) {
-            return Err(Error::new(
-                "a flaw edits a built-in protocol, not a script. Make the change in the script itself.",
-            ));
+            reject!(
+                "a flaw edits a built-in protocol, not a script. Make the change in the script itself."
+            );
         }
-        Ok(Self { source, flaw: flaw.map(str::parse).transpose()?, pile_size })
+        let flaw: Option<Flaw> = flaw.map(str::parse).transpose().map_err(with_list_hint)?;
+        if let (Some(flaw), Source::Builtin(builtin)) = (flaw, &source)
+            && let Some(only) = flaw.only_for().filter(|only| only != builtin)
+        {
+            reject!(
+                "`{flaw}` edits a step that `{builtin}` lacks. Use it with `--protocol {only}`."
+            );
+        }
+        Ok(Self { source, flaw, pile_size })
     }
 
     pub fn name(&self) -> String {

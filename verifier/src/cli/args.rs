@@ -24,7 +24,8 @@ Examples:
   nauty-geng 8 | verify --graph - --json          a census
   verify explain --graph paper-example --seed 1   follow one run
 
-Exit codes: 0 proved or passed, 1 refuted, 2 bad usage or input, 3 inconclusive, 130 interrupted.";
+Exit codes: 0 proved or passed, 1 refuted, 2 bad usage or input, 3 inconclusive,
+70 a bug in `verify`, 130 interrupted.";
 
 /// Checks that a card-based shuffle protocol is uniform on Aut₀(G), and that the players learn nothing.
 #[derive(Parser)]

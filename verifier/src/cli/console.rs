@@ -10,7 +10,7 @@ use anstyle::AnsiColor;
 use graph_shuffle::Error;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::Exit;
+use super::exit::Exit;
 use crate::base::progress::Control;
 
 pub(super) static CONTROL: Control = Control::new();

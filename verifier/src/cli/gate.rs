@@ -4,9 +4,9 @@ use std::path::Path;
 
 use graph_shuffle::Error;
 
-use super::Exit;
 use super::args::Output;
 use super::console::{self, CONTROL, say, tell};
+use super::exit::Exit;
 use super::present::announce;
 use crate::base::words;
 use crate::batch::gate::{Case, Corpus, Mark};
@@ -59,6 +59,7 @@ pub(super) fn run(place: &Path, output: &Output) -> Result<Exit, Error> {
         Some(Mark::Inconclusive) | None => Exit::Inconclusive,
         Some(Mark::Failed) => Exit::Refuted,
         Some(Mark::Error) => Exit::BadInput,
+        Some(Mark::Bug) => Exit::Bug,
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod console;
+mod exit;
 mod gate;
 mod list;
 mod present;
@@ -13,44 +14,20 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use graph_shuffle::Error;
 
+use crate::base::error::reject;
 use crate::base::progress::on_threads;
 use crate::batch::census;
 use crate::batch::job::{Recipe, Target, flag};
 use crate::read::graph::{self, Inputs};
 use crate::shuffle::problem::Detail;
 use crate::store::folder::Draft;
-use crate::{Options, Verdict, render};
+use crate::{Options, render};
 use args::{Cli, Command, Output, Run, Subject};
 use console::{CONTROL, say};
+use exit::Exit;
 use present::{Destination, Stream};
 
 pub(crate) use args::{parse_trials, read_arguments};
-
-/// From best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Sound,
-    Inconclusive,
-    Refuted,
-    BadInput,
-    Interrupted,
-}
-
-impl Exit {
-    fn code(self) -> u8 {
-        [0, 3, 1, 2, 130][self as usize]
-    }
-}
-
-impl From<Verdict> for Exit {
-    fn from(verdict: Verdict) -> Self {
-        match verdict {
-            Verdict::Proved | Verdict::Passed => Self::Sound,
-            Verdict::Inconclusive => Self::Inconclusive,
-            Verdict::Refuted => Self::Refuted,
-        }
-    }
-}
 
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {
@@ -73,8 +50,8 @@ pub fn main() -> ExitCode {
         }
     };
     let exit = exit.unwrap_or_else(|error| {
-        console::complain(error);
-        Exit::BadInput
+        console::complain(&error);
+        Exit::from(&error)
     });
     ExitCode::from(if CONTROL.interrupted() { Exit::Interrupted } else { exit }.code())
 }
@@ -178,17 +155,17 @@ fn verify(subject: &Subject, run: &Run, output: &Output) -> Result<Exit, Error> 
 
 fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
     let Given::One(Target { graph: Some(graph), .. }) = given else {
-        return Err(Error::new(
-            "`--save-graph` needs exactly one graph, and there are several or none. Leave it out.",
-        ));
+        reject!(
+            "`--save-graph` needs exactly one graph, and there are several or none. Leave it out."
+        );
     };
     let text = graph::write_graph(graph, path)?;
     if std::fs::read(path).ok().as_deref() != Some(text.as_bytes()) {
         if path.symlink_metadata().is_ok() {
-            return Err(Error::new(format!(
+            reject!(
                 "{} exists, and will not be overwritten. Remove it, or choose another name.",
                 path.display()
-            )));
+            );
         }
         let refuse = |cause: String| {
             Error::new(format!(
@@ -208,9 +185,7 @@ fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
 
 fn explain(subject: &Subject, seed: Option<u64>, trial: u64, hidden: bool) -> Result<Exit, Error> {
     let (recipe, Given::One(target)) = read(subject)? else {
-        return Err(Error::new(
-            "`explain` shows a run on one graph, and there are several. Give it one.",
-        ));
+        reject!("`explain` shows a run on one graph, and there are several. Give it one.");
     };
     let seed = seed.unwrap_or_else(|| Options::default().seed);
     let problem = recipe.problem(&target)?;

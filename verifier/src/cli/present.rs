@@ -5,9 +5,9 @@ use std::path::Path;
 use graph_shuffle::Error;
 use indicatif::ProgressBar;
 
-use super::Exit;
 use super::args::Output;
 use super::console::{self, say, tell};
+use super::exit::Exit;
 use crate::batch::census::{Census, Entry};
 use crate::batch::job::{Recipe, command, option_arguments, short_count};
 use crate::render::terminal::{self, Summary};

@@ -6,10 +6,12 @@ use std::time::Instant;
 
 use graph_shuffle::Error;
 
+use super::Given;
 use super::args::Output;
 use super::console::{self, CONTROL, tell};
+use super::exit::Exit;
 use super::present::{Destination, Stream, labelled};
-use super::{Exit, Given};
+use crate::base::error::reject;
 use crate::batch::census::{self, Entry};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::Inputs;
@@ -30,15 +32,13 @@ pub(super) fn run(
 ) -> Result<Exit, Error> {
     let samples = options.checked_method()? == Some(Method::Sample);
     if samples && seed.is_none() {
-        return Err(Error::new(
-            "shards of sampled trials must share a seed. Give each the same `--seed`.",
-        ));
+        reject!("shards of sampled trials must share a seed. Give each the same `--seed`.");
     }
     if !samples && matches!(given, Given::One(_)) {
-        return Err(Error::new(
+        reject!(
             "`--shard` divides trials or a stream of graphs, and this is one proof. Add \
-             `--trials`, or leave it out.",
-        ));
+             `--trials`, or leave it out."
+        );
     }
     let options = options.seed(seed.unwrap_or(0));
     std::fs::create_dir_all(folder).map_err(|e| {

@@ -12,7 +12,7 @@ pub(crate) fn text(cases: &[Case]) -> String {
         r#"name="verify gate" tests="{}" failures="{}" errors="{}" time="{:.3}""#,
         cases.len(),
         count(&[Mark::Failed, Mark::Inconclusive]),
-        count(&[Mark::Error]),
+        count(&[Mark::Error, Mark::Bug]),
         cases.iter().map(|case| case.seconds).sum::<f64>()
     );
     let case = |case: &Case| {
@@ -21,7 +21,7 @@ pub(crate) fn text(cases: &[Case]) -> String {
             r#"    <testcase classname="{}" name="{name}" time="{:.3}""#,
             case.method, case.seconds
         );
-        let element = if case.mark == Mark::Error { "error" } else { "failure" };
+        let element = if case.mark >= Mark::Error { "error" } else { "failure" };
         match case.mark {
             Mark::Ok => format!("{opening}/>\n"),
             mark => format!(

@@ -5,6 +5,7 @@ use std::time::Instant;
 use graph_shuffle::__private::Op;
 use graph_shuffle::{Error, Run};
 
+use crate::base::error::bug;
 use crate::base::progress::{Control, on_threads};
 use crate::shuffle::finding::{Finding, GraphFacts, ProtocolFacts, SCHEMA, Timing};
 use crate::shuffle::problem::Problem;
@@ -54,7 +55,7 @@ pub(crate) fn describe(problem: &Problem, finding: Finding, seconds: f64) -> Res
     let Problem { protocol, group, graph } = problem;
     let example = protocol.run(finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
     if finding.verdict == Verdict::Proved && !example.output().is_ok_and(|o| group.contains(o)) {
-        return Err(crate::shuffle::witness::bug("a proved protocol failed a plain run"));
+        return Err(bug("a proved protocol failed a plain run"));
     }
     let (shuffles, shuffles_performed) = count_shuffles(problem, &example);
     let witnessed = finding.witness.as_ref().and_then(|witness| witness.run.clone());

@@ -3,6 +3,8 @@
 use graph_shuffle::{Error, Graph, Group, Perm, Protocol};
 use serde::{Deserialize, Serialize};
 
+use crate::base::error::reject;
+
 /// A protocol, and the group on which its output should be uniform.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -15,12 +17,12 @@ pub(crate) struct Problem {
 impl Problem {
     pub fn new(protocol: Protocol, group: Group, graph: Option<Graph>) -> Result<Self, Error> {
         if protocol.inputs() != group.degree() || group.degree() == 0 {
-            return Err(Error::new(format!(
+            reject!(
                 "the protocol has {} inputs, and the target group is on {} points. Give it one \
                  input for each point, and at least one.",
                 protocol.inputs(),
                 group.degree()
-            )));
+            );
         }
         Ok(Self { protocol, group, graph })
     }

@@ -5,6 +5,7 @@ use graph_shuffle::{Error, Fault, Protocol, Run};
 use serde::Serialize;
 
 use crate::Check;
+use crate::base::error::bug;
 use crate::base::words;
 use crate::shuffle::problem::Problem;
 
@@ -92,10 +93,6 @@ impl Witness {
     pub fn confirmed(problem: &Problem, run: Run) -> Result<Self, Error> {
         Self::of_run(problem, run).ok_or_else(|| bug("a failing run did not fail when replayed"))
     }
-}
-
-pub(crate) fn bug(what: &str) -> Error {
-    Error::new(format!("{what}. This is a bug: please report it, with the command."))
 }
 
 /// The outcomes of one run, end to end: the order of each shuffle, and the index of each random turn.

@@ -5,9 +5,10 @@ mod manifest;
 use std::path::Path;
 
 use graph_shuffle::__private::{catalogue_entry, is_inline_graph};
-use graph_shuffle::Error;
+use graph_shuffle::{Error, ErrorKind};
 use serde::Serialize;
 
+use crate::base::error::reject;
 use crate::base::progress::Control;
 use crate::batch::job::{Recipe, Target, flag};
 use crate::read::graph::{self, ReadOptions};
@@ -25,6 +26,9 @@ pub(crate) enum Mark {
     Failed,
     /// The entry could not be run.
     Error,
+    /// The same, because of a bug. Reports call it an error too.
+    #[serde(rename = "error")]
+    Bug,
 }
 
 /// One entry, by one method.
@@ -47,7 +51,7 @@ pub(crate) struct Case {
 
 impl Mark {
     pub fn name(self) -> &'static str {
-        ["ok", "inconclusive", "failed", "error"][self as usize]
+        ["ok", "inconclusive", "failed", "error", "error"][self as usize]
     }
 }
 
@@ -64,11 +68,11 @@ impl<'a> Corpus<'a> {
             None => (place, place.join(manifest::FILE)),
         };
         if !path.is_file() {
-            return Err(Error::new(format!(
+            reject!(
                 "there is no corpus at {}. Name a folder that has a {}.",
                 place.display(),
                 manifest::FILE
-            )));
+            );
         }
         Ok(Self { folder, manifest: Manifest::read(&path)? })
     }
@@ -112,6 +116,9 @@ impl<'a> Corpus<'a> {
             }
             let (mark, problems) = match &result {
                 Ok(report) => compare(entry, method, report),
+                Err(error) if error.kind() == ErrorKind::Bug => {
+                    (Mark::Bug, vec![error.to_string()])
+                }
                 Err(error) => (Mark::Error, vec![error.to_string()]),
             };
             let report = result.as_ref().ok();

@@ -11,6 +11,7 @@ use super::file::{read_file, read_source};
 use super::input::Inputs;
 use super::options::ReadOptions;
 use super::{detect, graph6};
+use crate::base::error::with_list_hint;
 use crate::read::complaint::{Complaint, Parsed};
 use crate::read::wording::quoted;
 
@@ -56,7 +57,7 @@ pub fn read(spec: &str, options: &ReadOptions) -> Result<Inputs, Error> {
 fn from_library(format: &'static str, text: &str) -> Parsed<Draft> {
     let mut draft = Draft::new(format);
     draft.keeps_order = true;
-    draft.add(&text.parse()?)?;
+    draft.add(&text.parse().map_err(with_list_hint)?)?;
     Ok(draft)
 }
 

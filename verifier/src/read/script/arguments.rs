@@ -5,6 +5,7 @@ use num_integer::Integer;
 use rhai::{Array, Dynamic};
 
 use super::recorder::Spot;
+use crate::base::error::reject;
 use crate::read::group::parse_group;
 
 fn kind(value: &Dynamic) -> &str {
@@ -101,9 +102,7 @@ pub(super) fn weighted<T>(
         let Some([what, chance]) =
             item.flatten().try_cast::<Array>().and_then(|pair| <[Dynamic; 2]>::try_from(pair).ok())
         else {
-            return Err(Error::new(
-                "each item of a weighted list is `[outcome, probability]`. Write it so.",
-            ));
+            reject!("each item of a weighted list is `[outcome, probability]`. Write it so.");
         };
         items.push((outcome(&what)?, chance.to_string().parse::<Probability>()?));
     }
@@ -119,9 +118,9 @@ pub(super) fn weighted<T>(
     let sum: u128 = items.iter().map(|&(_, weight)| u128::from(weight)).sum();
     if sum != u128::from(common) {
         let sum = num_rational::Ratio::new(sum, common.into());
-        return Err(Error::new(format!(
+        reject!(
             "the weights sum to {sum}, not to 1. Write a fraction as a string, such as \"1/3\"."
-        )));
+        );
     }
     Ok(items)
 }

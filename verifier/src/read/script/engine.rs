@@ -4,7 +4,6 @@ use std::cell::{Cell, RefCell};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use graph_shuffle::__private::suggestion;
 use graph_shuffle::Error;
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext, Position};
 
@@ -176,7 +175,15 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
                 Some(form) => format!("`{call}` has the wrong arguments. Write `{form}`."),
                 None => {
                     let names = vocabulary::FORMS.iter().filter_map(|form| form.split('(').next());
-                    format!("there is no function `{call}`.{}", suggestion(function, names))
+                    let likeness =
+                        |name: &&str| strsim::jaro_winkler(&function.to_lowercase(), name);
+                    let nearest = names.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+                    match nearest.filter(|name| likeness(name) > 0.8) {
+                        Some(name) => {
+                            format!("there is no function `{call}`. Did you mean `{name}`?")
+                        }
+                        None => format!("there is no function `{call}`."),
+                    }
                 }
             }
         }

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use graph_shuffle::{Deck, Error, Graph, Protocol, Shown, Step};
 use rhai::AST;
 
+use crate::base::error::reject;
 use recorder::{Ending, Recorder, Setting};
 
 /// A compiled script.
@@ -77,9 +78,9 @@ impl Script {
             }
             None => {
                 let (name, line) = (self.name(), self.text().lines().count().max(1));
-                return Err(Error::new(format!(
+                reject!(
                     "{name}:{line}: the script ends without naming its output. End it with `output()`."
-                )));
+                );
             }
         }
         Ok((deck, steps))

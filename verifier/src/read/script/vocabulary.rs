@@ -9,6 +9,7 @@ use rhai::{Array, Dynamic, Engine, ImmutableString, NativeCallContext};
 use super::arguments::{array, card, cards, colour, group, permutation, piles, weighted};
 use super::engine::with_recorder;
 use super::recorder::{Recorder, Spot};
+use crate::base::error::reject;
 
 /// Each function as it is written, for messages.
 #[rustfmt::skip]
@@ -137,9 +138,9 @@ fn public_moves(engine: &mut Engine) {
     define!(engine, "turn_if", |r, name: ImmutableString, looks: Dynamic, list: Dynamic| {
         let (looks, turned) = (piles(&looks)?, piles(&list)?);
         if looks.len() != turned.len() || looks.iter().any(|look| look.len() != 1) {
-            return Err(Error::new(
-                "each card to look at needs one card or pile to turn. Give two arrays of the same length.",
-            ));
+            reject!(
+                "each card to look at needs one card or pile to turn. Give two arrays of the same length."
+            );
         }
         let pairs = r.locate_piles(&looks).into_iter().zip(r.locate_piles(&turned));
         r.push(Step::turn_if(
@@ -163,10 +164,10 @@ fn public_moves(engine: &mut Engine) {
     define!(engine, "output", |r, list: Dynamic| {
         let (spots, wanted) = (cards(&list)?, r.setting.inputs * r.setting.pile_size);
         if spots.len() != wanted {
-            return Err(Error::new(format!(
+            reject!(
                 "{} cards are named, and the inputs have {wanted}. Name one for each.",
                 spots.len()
-            )));
+            );
         }
         r.arrange(&spots)?;
         r.output(Step::gather_named())

@@ -15,6 +15,7 @@ use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
 use crate::Report;
+use crate::base::error::bug;
 use crate::base::words;
 use crate::batch::census::Census;
 use crate::batch::gate::Case;
@@ -40,9 +41,7 @@ static TEMPLATES: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::ne
 
 fn render(name: &str, mut context: Value) -> Result<String, Error> {
     context["version"] = env!("CARGO_PKG_VERSION").into();
-    let failed = |error: &minijinja::Error| {
-        crate::shuffle::witness::bug(&format!("the page could not be drawn ({error})"))
-    };
+    let failed = |error: &minijinja::Error| bug(&format!("the page could not be drawn ({error})"));
     let template = TEMPLATES.as_ref().map_err(failed)?.get_template(name);
     template.and_then(|template| template.render(Serde(&context))).map_err(|error| failed(&error))
 }

@@ -7,10 +7,11 @@ use num_traits::Zero;
 use super::distribution::{Distribution, Fraction, Kind};
 use super::joint::BROKEN;
 use super::{Enumerated, Reduction, plots};
+use crate::base::error::bug;
 use crate::base::words;
 use crate::shuffle::finding::{ExactFigures, Finding};
 use crate::shuffle::problem::{Detail, Problem};
-use crate::shuffle::witness::{MAX_ODDS, Odds, Witness, bug, replay};
+use crate::shuffle::witness::{MAX_ODDS, Odds, Witness, replay};
 use crate::{Check, Method, Options, Status};
 
 pub(super) fn judge(

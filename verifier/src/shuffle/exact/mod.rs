@@ -17,6 +17,7 @@ mod tree_cost;
 use graph_shuffle::{Error, Protocol};
 use num_bigint::BigUint;
 
+use crate::base::error::out_of_reach;
 use crate::base::progress::Control;
 use crate::base::words;
 use crate::shuffle::finding::Finding;
@@ -97,7 +98,7 @@ fn check_cost(protocol: &Protocol, plan: Option<&Plan>, reduce: bool) -> Result<
         other_method(protocol)
     };
     let played = words::power_of_two(log2_played);
-    Err(Error::new(format!(
+    Err(out_of_reach(format!(
         "exact mode would have to play up to {played} outcomes, which is out of reach. {remedy}."
     )))
 }
@@ -122,7 +123,7 @@ pub(crate) fn run(
     let enumerated = match plan.as_ref().and_then(|plan| Job::new(plan, options.reduce)) {
         Some(job) if job.outputs_at_most(group) > MAX_OUTPUTS.into() => {
             let (order, remedy) = (words::number(group.order()), other_method(protocol));
-            return Err(Error::new(format!(
+            return Err(out_of_reach(format!(
                 "exact mode would have to track up to {order} outputs, which is out of reach. {remedy}."
             )));
         }
@@ -150,7 +151,7 @@ fn finish(
 }
 
 fn outgrown() -> Error {
-    Error::new(
+    out_of_reach(
         "the joint distribution has outgrown the time or the memory that exact mode allows. Use `--method sample`.",
     )
 }

@@ -11,6 +11,7 @@ use super::closing::Outputs;
 use super::groups::Groups;
 use super::plots;
 use super::stabiliser::Stabiliser;
+use crate::base::error::bug;
 use crate::base::words;
 use crate::shuffle::exact::{Fraction, short};
 use crate::shuffle::finding::{Evidence, ExactFigures, Finding, GroupFacts};
@@ -241,8 +242,7 @@ fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Wit
         }
     }
     let run = problem.protocol.run(0, 0)?;
-    let output =
-        run.output().map_err(|_| crate::shuffle::witness::bug("a run failed that cannot"))?;
+    let output = run.output().map_err(|_| bug("a run failed that cannot"))?;
     let share = |order: &BigUint| Ratio::new(BigUint::one(), order.clone()).to_string();
     let odds = |other: Perm| Odds {
         output: problem.show(&other),

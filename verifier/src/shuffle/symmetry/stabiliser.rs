@@ -9,9 +9,9 @@ use hashbrown::{HashMap, HashSet};
 use num_bigint::BigUint;
 
 use super::groups::{Groups, Kind, Role};
+use crate::base::error::bug;
 use crate::shuffle::exact::factorial;
 use crate::shuffle::shape::Shape;
-use crate::shuffle::witness::bug;
 
 pub(super) struct Stabiliser {
     /// What S does to the inputs.

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::{MAX_SHARDS, Statement};
+use crate::base::error::reject;
 use crate::shuffle::sample::Share;
 use crate::store::folder::{Draft, hex};
 
@@ -99,9 +100,9 @@ impl Shard {
             first.strip_prefix(MAGIC).and_then(|rest| rest.split(',').next()?.parse::<u32>().ok());
         if let Some(newer) = version.filter(|&version| version > VERSION) {
             let path = path.display();
-            return Err(Error::new(format!(
+            reject!(
                 "{path} has shard format {newer}, and this `verify` reads up to {VERSION}. Upgrade it."
-            )));
+            );
         }
         let header: Header = serde_json::from_str(&first)
             .map_err(|_| damaged(path, "its first line is no shard header"))?;

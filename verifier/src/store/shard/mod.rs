@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use graph_shuffle::Error;
 use serde::{Deserialize, Serialize};
 
+use crate::base::error::reject;
 use crate::shuffle::sample::{Share, Tally};
 
 pub(crate) use file::{Shard, Writer};
@@ -41,16 +42,16 @@ pub(crate) fn collect(places: &[PathBuf]) -> Result<Vec<Shard>, Error> {
     let mut votes = hashbrown::HashMap::new();
     shards.iter().for_each(|shard| *votes.entry(run(shard)).or_insert(0) += 1);
     let Some(typical) = shards.iter().rev().max_by_key(|shard| votes[&run(shard)]) else {
-        return Err(Error::new(
-            "there are no shard files (shard-I-of-N.jsonl) there. Name the `--out` folders of the shards.",
-        ));
+        reject!(
+            "there are no shard files (shard-I-of-N.jsonl) there. Name the `--out` folders of the shards."
+        );
     };
     if let Some(foreign) = shards.iter().find(|shard| run(shard) != run(typical)) {
-        return Err(Error::new(format!(
+        reject!(
             "{} is foreign: its graph, protocol, options or number of shards differ from those of {}. Leave it out.",
             foreign.path.display(),
             typical.path.display()
-        )));
+        );
     }
     let count = typical.header.shard.count;
     shards.sort_by_key(|shard| shard.header.shard.index);
@@ -59,9 +60,7 @@ pub(crate) fn collect(places: &[PathBuf]) -> Result<Vec<Shard>, Error> {
     {
         let (index, first, second) =
             (first.header.shard.index, first.path.display(), second.path.display());
-        return Err(Error::new(format!(
-            "shard {index}/{count} is repeated, as {first} and {second}. Leave one out."
-        )));
+        reject!("shard {index}/{count} is repeated, as {first} and {second}. Leave one out.");
     }
     let absent = |&index: &u64| {
         shards.binary_search_by_key(&index, |shard| shard.header.shard.index).is_err()
@@ -69,9 +68,7 @@ pub(crate) fn collect(places: &[PathBuf]) -> Result<Vec<Shard>, Error> {
     let missing = Vec::from_iter((0..count).filter(absent).map(|index| format!("{index}/{count}")));
     if let Some(first) = missing.first() {
         let all = crate::base::words::clipped(&missing.join(", "), 200);
-        return Err(Error::new(format!(
-            "missing: shard {all}. Run the command again with `--shard {first}`, and so on."
-        )));
+        reject!("missing: shard {all}. Run the command again with `--shard {first}`, and so on.");
     }
     Ok(shards)
 }

@@ -1,0 +1,61 @@
+//! The exit codes.
+
+use graph_shuffle::{Error, ErrorKind};
+
+use crate::Verdict;
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Exit {
+    Sound,
+    Inconclusive,
+    Refuted,
+    BadInput,
+    Bug,
+    Interrupted,
+}
+
+impl Exit {
+    pub fn code(self) -> u8 {
+        // 70 is `EX_SOFTWARE` of sysexits.h.
+        [0, 3, 1, 2, 70, 130][self as usize]
+    }
+}
+
+impl From<Verdict> for Exit {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Proved | Verdict::Passed => Self::Sound,
+            Verdict::Inconclusive => Self::Inconclusive,
+            Verdict::Refuted => Self::Refuted,
+        }
+    }
+}
+
+impl From<&Error> for Exit {
+    fn from(error: &Error) -> Self {
+        if error.kind() == ErrorKind::Bug { Self::Bug } else { Self::BadInput }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shuffle::finding::Finding;
+    use crate::shuffle::{choice, testing};
+    use crate::{Method, Options};
+
+    #[test]
+    fn a_failed_guard_is_told_from_a_job_out_of_reach() {
+        let problem = testing::variant("general", &"petersen".parse().unwrap(), "input-left", 1);
+        let problem = problem.unwrap();
+        let false_proof = Finding { verdict: Verdict::Proved, ..Finding::new(Method::Symmetry) };
+        let bug = choice::describe(&problem, false_proof, 0.0).unwrap_err();
+        assert!(bug.to_string().contains("This is a bug"));
+        assert_eq!((bug.kind(), Exit::from(&bug).code()), (ErrorKind::Bug, 70));
+
+        let exact = Options::default().method(Method::Exact);
+        let large = crate::verify(&problem.protocol, &problem.group, &exact).unwrap_err();
+        assert_eq!((large.kind(), Exit::from(&large).code()), (ErrorKind::OutOfReach, 2));
+    }
+}
