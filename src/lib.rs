@@ -53,36 +53,17 @@
 mod algebra;
 mod error;
 mod graph;
-mod machine;
+pub mod machine;
 mod shuffle;
 
 pub use algebra::{Group, Perm, Probability};
 pub use error::{Error, ErrorKind};
 pub use graph::{Graph, MAX_ARCS, MAX_VERTICES};
 pub use machine::card::{Colour, Shown, Symbol};
-pub use machine::interpreter::{Fault, Run};
-pub use machine::law::{Piles, Shuffle, piles};
+pub use machine::shuffle::{Piles, Shuffle, piles};
 pub use machine::step::Step;
+pub use shuffle::deck::Deck;
+pub use shuffle::ending::{Fault, Run};
 pub use shuffle::paper::Builtin;
 pub use shuffle::paper::flaw::Flaw;
-pub use shuffle::protocol::{Deck, Protocol};
-
-/// The machine's insides, for `graph-shuffle-verifier` alone, which pins this crate's version.
-/// Like every item that is hidden from the documentation, they are no part of the public API.
-#[doc(hidden)]
-pub mod __private {
-    pub use crate::algebra::random::{BLOCK, Stream, below, stream};
-    pub use crate::graph::catalogue::{CATALOGUE, lookup as catalogue_entry};
-    pub use crate::graph::inline::{recognises as is_inline_graph, vertex_order};
-    pub use crate::graph::matcher::{Matcher, Workspace};
-    pub use crate::graph::nauty::coloured_automorphisms;
-    pub use crate::machine::card::{Card, Lying, permute, visible};
-    pub use crate::machine::flow::{Cursor, MAX_NESTING, MAX_STEPS, StepRef};
-    pub use crate::machine::interpreter::{Dealer, Ending, Table};
-    pub use crate::machine::law::Law;
-    pub use crate::machine::rule::{Move, Rule};
-    pub use crate::machine::step::Op;
-    pub use crate::shuffle::paper::cycle::cycle_order;
-    pub use crate::shuffle::paper::flaw::FLAWS;
-    pub use crate::shuffle::protocol::{MAX_CARDS, MAX_NUMBER};
-}
+pub use shuffle::protocol::Protocol;

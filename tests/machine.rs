@@ -130,7 +130,7 @@ fn the_protocols_take_the_papers_cards_and_reach_the_whole_group() {
     ] {
         let graph: Graph = graph.parse().unwrap();
         let protocol = builtin.variant(&graph, pile_size, None).unwrap();
-        assert_eq!((protocol.cards(), protocol.stated_shuffles()), (cards, Some(shuffles)));
+        assert_eq!((protocol.cards(), protocol.builtin()), (cards, Some((builtin, shuffles))));
         let group = graph.automorphisms().unwrap();
         let elements = (0u32..).map_while(|rank| group.element(&rank.into()));
         assert_eq!(outputs(&protocol), elements.map(|g| g.to_string()).collect(), "{graph:?}");

@@ -2,10 +2,41 @@
 
 use rand::SeedableRng;
 
-use crate::algebra::random::{Stream, below};
+use crate::algebra::random::Stream;
 
 /// A permutation as its images. The degree is at most [`MAX_POINTS`](super::MAX_POINTS).
 pub(super) type Images = Box<[u16]>;
+
+/// A group's levels with an orbit of two or more points. Its methods take bare images, for speed.
+#[derive(Debug)]
+pub struct StabiliserChain(pub(super) Vec<Level>);
+
+impl StabiliserChain {
+    pub fn ln_order(&self) -> f64 {
+        ln_order(&self.0)
+    }
+
+    /// Whether the permutation with these images is an element. Overwrites them.
+    pub fn sifts(&self, images: &mut [u16]) -> bool {
+        sift(&self.0, images).is_none()
+    }
+
+    /// The orbit length at each level of the chain. Their product is the order.
+    pub fn radices(&self) -> impl DoubleEndedIterator<Item = usize> {
+        self.0.iter().map(|level| level.orbit.len())
+    }
+
+    /// The digits of an element's rank, most significant first. They are independent and uniform
+    /// exactly when the element is uniform.
+    #[inline]
+    pub fn coordinates(&self, images: &[u16]) -> impl Iterator<Item = usize> {
+        self.0.iter().map(move |level| {
+            let own = images[level.base];
+            let lower = |&&point: &&u16| images[usize::from(point)] < own;
+            level.orbit[1..].iter().filter(lower).count()
+        })
+    }
+}
 
 /// The subgroup that fixes every point before `base`, and where it can send `base`.
 #[derive(Debug)]
@@ -47,7 +78,7 @@ impl Level {
 
 /// Divides `element` by one coset representative of each level. A member ends as the identity.
 /// Otherwise the result is the first point that it still moves.
-pub(super) fn sift(levels: &[Level], element: &mut [u16]) -> Option<usize> {
+fn sift(levels: &[Level], element: &mut [u16]) -> Option<usize> {
     for level in levels {
         let image = element[level.base];
         if usize::from(image) != level.base {
@@ -85,7 +116,7 @@ pub(super) fn build(degree: usize, generators: &[Images], ln_bound: f64) -> Vec<
 }
 
 /// The logarithm of the order of the group that `levels` describe.
-pub(super) fn ln_order(levels: &[Level]) -> f64 {
+fn ln_order(levels: &[Level]) -> f64 {
     levels.iter().map(|l| (l.orbit.len() as f64).ln()).sum()
 }
 
@@ -177,7 +208,7 @@ impl ProductReplacement {
         let mut source = Self {
             pool: generators.iter().cycle().take(size).cloned().collect(),
             product: generators[0].clone(),
-            stream: Stream::seed_from_u64(0),
+            stream: Stream(SeedableRng::seed_from_u64(0)),
         };
         for _ in 0..8 * size {
             source.next();
@@ -188,8 +219,8 @@ impl ProductReplacement {
     fn next(&mut self) -> Images {
         let then = |a: &[u16], b: &[u16]| a.iter().map(|&x| b[usize::from(x)]).collect();
         let size = self.pool.len();
-        let first = below(&mut self.stream, size as u64) as usize;
-        let second = (first + 1 + below(&mut self.stream, size as u64 - 1) as usize) % size;
+        let first = self.stream.below(size as u64) as usize;
+        let second = (first + 1 + self.stream.below(size as u64 - 1) as usize) % size;
         self.pool[first] = then(&self.pool[first], &self.pool[second]);
         self.product = then(&self.product, &self.pool[first]);
         self.product.clone()

@@ -7,9 +7,9 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::MAX_POINTS;
-use super::chain::{self, Images, Level};
+use super::chain::{self, Images, Level, StabiliserChain};
 use crate::algebra::Perm;
-use crate::algebra::random::{Stream, below};
+use crate::algebra::random::Stream;
 use crate::error::{Error, bug, refuse};
 
 /// A permutation group. It never lists its elements, so its order may be 100! or more.
@@ -20,7 +20,7 @@ pub struct Group(Arc<Inner>);
 struct Inner {
     degree: usize,
     generators: Vec<Perm>,
-    levels: Vec<Level>,
+    chain: StabiliserChain,
     order: BigUint,
 }
 
@@ -31,21 +31,10 @@ impl Group {
         let ln_factorial = |n: usize| (2..=n).map(|i| (i as f64).ln()).sum::<f64>();
         let orbits = orbits(degree, generators);
         let mut ln_bound: f64 = orbits.iter().map(|orbit| ln_factorial(orbit.len())).sum();
-        if orbits.len() < degree && !generators.iter().any(is_odd) {
+        if orbits.len() < degree && !generators.iter().any(Perm::is_odd) {
             ln_bound -= 2f64.ln();
         }
         Ok(Self::build(degree, generators, ln_bound))
-    }
-
-    /// The same, where nauty has given the logarithm of the order. The two must agree.
-    #[doc(hidden)]
-    pub fn of_known_order(degree: usize, generators: &[Perm], ln: f64) -> Result<Self, Error> {
-        check(degree, generators)?;
-        let group = Self::build(degree, generators, ln);
-        if (group.ln_order() - ln).abs() > chain::LN_TOLERANCE {
-            return Err(bug("nauty and the stabiliser chain disagree on the order of a group"));
-        }
-        Ok(group)
     }
 
     fn build(degree: usize, generators: &[Perm], ln_bound: f64) -> Self {
@@ -54,7 +43,7 @@ impl Group {
         let images: Vec<Images> = generators.iter().map(narrow).collect();
         let levels = chain::build(degree, &images, ln_bound);
         let order = levels.iter().map(|level| level.orbit.len()).product();
-        Self(Arc::new(Inner { degree, generators, levels, order }))
+        Self(Arc::new(Inner { degree, generators, chain: StabiliserChain(levels), order }))
     }
 
     /// The number of points.
@@ -79,7 +68,7 @@ impl Group {
 
     /// Whether `perm` is an element.
     pub fn contains(&self, perm: &Perm) -> bool {
-        perm.degree() == self.degree() && self.sifts(&mut narrow(perm))
+        perm.degree() == self.degree() && self.0.chain.sifts(&mut narrow(perm))
     }
 
     /// The index of `perm` among the elements, in lexicographic order of their images.
@@ -87,7 +76,7 @@ impl Group {
     pub fn rank(&self, perm: &Perm) -> Option<BigUint> {
         self.contains(perm).then(|| {
             let images = narrow(perm);
-            let digits = self.radices().zip(self.coordinates(&images));
+            let digits = self.0.chain.radices().zip(self.0.chain.coordinates(&images));
             digits.fold(BigUint::ZERO, |rank, (radix, digit)| rank * radix + digit)
         })
     }
@@ -99,7 +88,7 @@ impl Group {
         }
         let mut rest = rank.clone();
         let mut digits = Vec::new();
-        for radix in self.radices().rev() {
+        for radix in self.0.chain.radices().rev() {
             let (quotient, digit) = rest.div_rem(&radix.into());
             digits.push(digit.to_usize()?);
             rest = quotient;
@@ -111,11 +100,17 @@ impl Group {
         }))
     }
 
+    /// Every element, by rank.
+    pub fn elements(&self) -> impl Iterator<Item = Perm> + use<> {
+        let group = self.clone();
+        (0u64..).map_while(move |rank| group.element(&rank.into()))
+    }
+
     /// The product of one chosen coset representative of each level.
     fn walk(&self, mut choose: impl FnMut(&Level, &[usize]) -> usize) -> Perm {
         let mut images: Vec<usize> = (0..self.degree()).collect();
         let mut next = images.clone();
-        for level in &self.0.levels {
+        for level in &self.0.chain.0 {
             for (&image, &back) in images.iter().zip(&level.returns[choose(level, &images)]) {
                 next[usize::from(back)] = image;
             }
@@ -126,47 +121,24 @@ impl Group {
 
     /// A uniform element.
     pub(crate) fn draw(&self, stream: &mut Stream) -> Perm {
-        self.walk(|level, _| below(stream, level.orbit.len() as u64) as usize)
+        self.walk(|level, _| stream.below(level.orbit.len() as u64) as usize)
     }
 }
 
-/// What the verifier's inner loops need: the same operations on bare images.
-#[doc(hidden)]
-impl Group {
-    /// Every element, by rank.
-    pub fn elements(&self) -> impl Iterator<Item = Perm> + use<> {
-        let group = self.clone();
-        (0u64..).map_while(move |rank| group.element(&rank.into()))
+impl StabiliserChain {
+    pub fn of(group: &Group) -> &Self {
+        &group.0.chain
     }
 
-    pub fn ln_order(&self) -> f64 {
-        chain::ln_order(&self.0.levels)
-    }
-
-    /// Whether the permutation with these images is an element. Overwrites them.
-    pub fn sifts(&self, images: &mut [u16]) -> bool {
-        chain::sift(&self.0.levels, images).is_none()
-    }
-
-    /// The orbit length at each level of the chain. Their product is the order.
-    pub fn radices(&self) -> impl DoubleEndedIterator<Item = usize> {
-        self.0.levels.iter().map(|level| level.orbit.len())
-    }
-
-    /// The digits of an element's rank, most significant first. They are independent and uniform
-    /// exactly when the element is uniform.
-    #[inline]
-    pub fn coordinates(&self, images: &[u16]) -> impl Iterator<Item = usize> {
-        self.0.levels.iter().map(move |level| {
-            let own = images[level.base];
-            let lower = |&&point: &&u16| images[usize::from(point)] < own;
-            level.orbit[1..].iter().filter(lower).count()
-        })
-    }
-
-    /// Whether half of the elements are odd.
-    pub fn has_odd_elements(&self) -> bool {
-        self.generators().iter().any(is_odd)
+    /// The group that `generators` generate, where nauty has given the logarithm of its order. The
+    /// two must agree.
+    pub fn group_of_order(degree: usize, generators: &[Perm], ln: f64) -> Result<Group, Error> {
+        check(degree, generators)?;
+        let group = Group::build(degree, generators, ln);
+        if (group.0.chain.ln_order() - ln).abs() > chain::LN_TOLERANCE {
+            return Err(bug("nauty and the stabiliser chain disagree on the order of a group"));
+        }
+        Ok(group)
     }
 }
 
@@ -196,10 +168,6 @@ fn check(degree: usize, generators: &[Perm]) -> Result<(), Error> {
 
 fn narrow(perm: &Perm) -> Images {
     perm.images().iter().map(|&image| image as u16).collect()
-}
-
-fn is_odd(perm: &Perm) -> bool {
-    perm.cycles().iter().filter(|c| c.len().is_even()).count().is_odd()
 }
 
 fn orbits(degree: usize, generators: &[Perm]) -> Vec<Vec<usize>> {

@@ -91,6 +91,16 @@ impl Perm {
         Self(self.0.iter().map(|&image| next.0[image]).collect())
     }
 
+    /// Moves the item at position `i` to position σ(`i`).
+    ///
+    /// # Panics
+    /// If the row is shorter than the degree.
+    pub fn apply<T: Copy>(&self, row: &mut [T]) {
+        for (item, &to) in Vec::from(&*row).into_iter().zip(&self.0) {
+            row[to] = item;
+        }
+    }
+
     /// The cycles of two or more points, each from its least point.
     pub fn cycles(&self) -> Vec<Vec<usize>> {
         let mut seen = vec![false; self.degree()];
@@ -109,22 +119,17 @@ impl Perm {
         cycles
     }
 
-    /// Cycle notation with the given name for each point, and `between` two points.
-    #[doc(hidden)]
-    pub fn notation<N: ToString>(&self, between: &str, name: impl Fn(usize) -> N) -> String {
-        if self.is_identity() {
-            return "()".into();
-        }
-        let cycle = |points: &Vec<usize>| {
-            let names: Vec<String> = points.iter().map(|&p| name(p).to_string()).collect();
-            format!("({})", names.join(between))
-        };
-        self.cycles().iter().map(cycle).collect()
+    /// Whether it is a product of an odd number of swaps.
+    pub fn is_odd(&self) -> bool {
+        self.cycles().iter().map(|cycle| cycle.len() - 1).sum::<usize>() % 2 == 1
     }
 }
 
 impl fmt::Display for Perm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.notation(" ", |point| point + 1))
+        let cycle = |points: &Vec<usize>| {
+            Vec::from_iter(points.iter().map(|p| (p + 1).to_string())).join(" ")
+        };
+        f.pad(&format!("({})", Vec::from_iter(self.cycles().iter().map(cycle)).join(")(")))
     }
 }

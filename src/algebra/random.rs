@@ -4,42 +4,45 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 /// The generator behind every shuffle.
-pub type Stream = Xoshiro256PlusPlus;
+#[derive(Clone, Debug)]
+pub struct Stream(pub(crate) Xoshiro256PlusPlus);
 
-/// Consecutive trials that share a stream. Changing it changes every seeded result.
-pub const BLOCK: u64 = 256;
+impl Stream {
+    /// Consecutive trials that share a stream. Changing it changes every seeded result.
+    pub const BLOCK: u64 = 256;
 
-/// The stream of trials `block * BLOCK..`, which depends on nothing but its arguments.
-pub fn stream(seed: u64, block: u64) -> Stream {
-    let mut key = SplitMix64::seed_from_u64(seed);
-    let mut state = [0; 32];
-    for word in state.chunks_exact_mut(8) {
-        let mixed = SplitMix64::seed_from_u64(key.next_u64() ^ block).next_u64();
-        word.copy_from_slice(&mixed.to_le_bytes());
+    /// The stream of trials `block * BLOCK..`, which depends on nothing but its arguments.
+    pub fn new(seed: u64, block: u64) -> Self {
+        let mut key = SplitMix64::seed_from_u64(seed);
+        let mut state = [0; 32];
+        for word in state.chunks_exact_mut(8) {
+            let mixed = SplitMix64::seed_from_u64(key.next_u64() ^ block).next_u64();
+            word.copy_from_slice(&mixed.to_le_bytes());
+        }
+        Self(Xoshiro256PlusPlus::from_seed(state))
     }
-    Stream::from_seed(state)
-}
 
-/// A uniform number below `bound`, which is not 0.
-pub fn below(stream: &mut Stream, bound: u64) -> u64 {
-    let reject_below = bound.wrapping_neg() % bound;
-    loop {
-        let product = u128::from(stream.next_u64()) * u128::from(bound);
-        if product as u64 >= reject_below {
-            return (product >> 64) as u64;
+    /// A uniform number below `bound`, which is not 0.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        let reject_below = bound.wrapping_neg() % bound;
+        loop {
+            let product = u128::from(self.0.next_u64()) * u128::from(bound);
+            if product as u64 >= reject_below {
+                return (product >> 64) as u64;
+            }
         }
     }
-}
 
-/// An index drawn with probability proportional to its weight. The sum is positive and fits.
-pub fn weighted(stream: &mut Stream, weights: impl Iterator<Item = u64> + Clone) -> usize {
-    let ticket = below(stream, weights.clone().sum());
-    let mut passed = 0;
-    let lost = weights.take_while(|weight| {
-        passed += weight;
-        passed <= ticket
-    });
-    lost.count()
+    /// An index drawn in proportion to its item's weight. The sum is positive and fits.
+    pub(crate) fn weighted<T>(&mut self, list: &[(T, u64)]) -> usize {
+        let ticket = self.below(list.iter().map(|&(_, weight)| weight).sum());
+        let mut passed = 0;
+        let lost = list.iter().take_while(|(_, weight)| {
+            passed += weight;
+            passed <= ticket
+        });
+        lost.count()
+    }
 }
 
 /// An inside-out Fisher–Yates shuffle that takes several indices from each random word of `BITS` bits.
@@ -143,10 +146,10 @@ mod tests {
 
     #[test]
     fn weighted_draws_follow_the_weights() {
-        let mut stream = stream(1, 0);
+        let mut stream = Stream::new(1, 0);
         let mut counts = [0i32; 3];
         for _ in 0..40_000 {
-            counts[weighted(&mut stream, [1, 0, 3].into_iter())] += 1;
+            counts[stream.weighted(&[((), 1), ((), 0), ((), 3)])] += 1;
         }
         assert_eq!(counts[1], 0);
         assert!((counts[0] - 10_000).abs() < 450, "five standard deviations");

@@ -4,7 +4,7 @@ use super::{Graph, MAX_VERTICES, constructions as make};
 use crate::error::{Error, refuse, unknown_name};
 
 /// A named graph or family.
-pub struct Entry {
+pub struct NamedGraph {
     /// As typed: `petersen`, or `grid:A,B`.
     pub form: &'static str,
     pub about: &'static str,
@@ -15,12 +15,12 @@ const fn entry(
     form: &'static str,
     about: &'static str,
     build: fn(&[usize]) -> Result<Graph, Error>,
-) -> Entry {
-    Entry { form, about, build }
+) -> NamedGraph {
+    NamedGraph { form, about, build }
 }
 
 #[rustfmt::skip]
-pub const CATALOGUE: &[Entry] = &[
+pub const CATALOGUE: &[NamedGraph] = &[
     entry("paper-example", "the worked example of the paper's section 3.5", |_| make::paper_example()),
     entry("paper-cyclic", "a graph for the group of (1 2)(3 4 5 6), after section 3.6", |_| make::paper_cyclic()),
     entry("cube", "the 3-cube", |_| make::hypercube(3)),
@@ -52,7 +52,7 @@ pub const CATALOGUE: &[Entry] = &[
     entry("circulant:N,S…", "i joined to i + S for each step S", |p| make::circulant(p[0], &p[1..])),
 ];
 
-impl Entry {
+impl NamedGraph {
     pub fn name(&self) -> &'static str {
         self.form.split_once(':').map_or(self.form, |(name, _)| name)
     }
@@ -64,14 +64,14 @@ impl Entry {
 }
 
 /// The entry that `text` names, whatever its parameters.
-pub fn lookup(text: &str) -> Option<&'static Entry> {
+fn lookup(text: &str) -> Option<&'static NamedGraph> {
     let name = text.split(':').next()?.trim();
     CATALOGUE.iter().find(|entry| entry.name().eq_ignore_ascii_case(name))
 }
 
 pub(super) fn build(text: &str) -> Result<Graph, Error> {
     let (name, parameters) = text.split_once(':').unwrap_or((text, ""));
-    let known = CATALOGUE.iter().map(Entry::name);
+    let known = CATALOGUE.iter().map(NamedGraph::name);
     let entry = lookup(text).ok_or_else(|| unknown_name("graph", name, known))?;
     let form = entry.form;
     let mut numbers = Vec::new();

@@ -57,7 +57,7 @@ fn name<'a>(text: &'a str, item: &str) -> Result<&'a str, Error> {
 }
 
 /// The distinct names: in numeric order if all are integers, and otherwise as first met.
-pub fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut seen = hashbrown::HashSet::new();
     let mut distinct: Vec<&str> = names.into_iter().filter(|&name| seen.insert(name)).collect();
     if distinct.iter().all(|name| name.parse::<i128>().is_ok()) {

@@ -258,7 +258,7 @@ mod tests {
     use rand::seq::SliceRandom;
 
     use super::*;
-    use crate::algebra::random::{below, stream};
+    use crate::algebra::random::Stream;
 
     fn brute_force_isomorphic(a: &Graph, b: &Graph) -> bool {
         let all = Graph::new(a.vertices(), []).unwrap().automorphisms().unwrap();
@@ -274,12 +274,12 @@ mod tests {
 
     #[test]
     fn the_search_and_nauty_both_decide_isomorphism_of_small_multigraphs() {
-        let mut stream = stream(1, 0);
+        let mut stream = Stream::new(1, 0);
         let mut space = Workspace::default();
         let mut isomorphic = 0;
         for round in 0..6000 {
             let (n, m) = (2 + round % 3, 1 + round % 5);
-            let mut end = || below(&mut stream, n) as usize;
+            let mut end = || stream.below(n) as usize;
             let mut random = || Graph::new(n as usize, (0..m).map(|_| (end(), end()))).unwrap();
             let (known, opened) = (random(), random());
             let expected = brute_force_isomorphic(&known, &opened);
@@ -296,12 +296,12 @@ mod tests {
 
     #[test]
     fn the_isomorphism_does_not_depend_on_the_order_of_arcs() {
-        let mut stream = stream(2, 0);
+        let mut stream = Stream::new(2, 0);
         let mut space = Workspace::default();
         for name in ["petersen", "tutte-coxeter", "higman-sims", "paley:67", "grid:9,15"] {
             let graph: Graph = name.parse().unwrap();
             let mut labels: Vec<usize> = (0..graph.vertices()).collect();
-            labels.shuffle(&mut stream);
+            labels.shuffle(&mut stream.0);
             let mut arcs: Vec<_> =
                 graph.arcs().iter().map(|&(a, b)| (labels[a], labels[b])).collect();
             let opened = Graph::new(graph.vertices(), arcs.clone()).unwrap();
@@ -309,7 +309,7 @@ mod tests {
             {
                 let first = find(&matcher, &arcs, &mut space).unwrap();
                 assert!(graph.maps_onto(&first, &opened), "{name}");
-                arcs.shuffle(&mut stream);
+                arcs.shuffle(&mut stream.0);
                 assert_eq!(find(&matcher, &arcs, &mut space), Some(first), "{name}");
             }
         }

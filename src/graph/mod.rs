@@ -1,13 +1,14 @@
 //! Directed multigraphs and their automorphism groups.
 
-pub(crate) mod catalogue;
+mod catalogue;
 mod constructions;
-pub(crate) mod inline;
+mod inline;
 pub(crate) mod matcher;
 pub(crate) mod nauty;
 
 use std::str::FromStr;
 
+use crate::algebra::chain::StabiliserChain;
 use crate::algebra::{Group, Perm};
 use crate::error::{Error, bug, refuse};
 
@@ -104,13 +105,37 @@ impl Graph {
         self.same_arcs(self.arcs.iter().map(|&(a, b)| (b, a)))
     }
 
+    /// The vertices in their order along the graph, from vertex 0, if the graph is one cycle:
+    /// a `directed` one, or else an undirected one.
+    pub fn cycle_order(&self, directed: bool) -> Option<Vec<usize>> {
+        let (n, arcs) = (self.vertices(), self.arcs());
+        let mut order = vec![0];
+        while order.len() < n {
+            let last = order[order.len() - 1];
+            let onward = &arcs[arcs.partition_point(|&(source, _)| source < last)..];
+            let mut targets = onward.iter().take_while(|arc| arc.0 == last).map(|arc| arc.1);
+            order.push(targets.find(|target| !order.contains(target))?);
+        }
+        let ring = || (0..n).map(|i| (order[i], order[(i + 1) % n]));
+        let is_graph = |other: Result<Self, Error>| other.is_ok_and(|other| other.arcs() == arcs);
+        // A cycle of two vertices may be given as a double edge or as a single one.
+        let found = ((directed || n == 2) && is_graph(Self::new(n, ring())))
+            || (!directed && is_graph(Self::undirected(n, ring())));
+        found.then_some(order)
+    }
+
+    /// Each named graph and family as it is typed, such as `grid:A,B`, and what it is.
+    pub fn catalogue() -> impl Iterator<Item = (&'static str, &'static str)> {
+        catalogue::CATALOGUE.iter().map(|entry| (entry.form, entry.about))
+    }
+
     /// Aut₀: the vertex permutations that keep the multiplicity of every arc.
     pub fn automorphisms(&self) -> Result<Group, Error> {
         let (generators, ln_order) = nauty::automorphisms(self)?;
         if !generators.iter().all(|g| self.maps_onto(g, self)) {
             return Err(bug("nauty gave a false automorphism"));
         }
-        Group::of_known_order(self.vertices(), &generators, ln_order)
+        StabiliserChain::group_of_order(self.vertices(), &generators, ln_order)
     }
 
     /// Whether `map` is an isomorphism from this graph to `other`.
@@ -126,7 +151,6 @@ impl Graph {
     }
 
     /// Each distinct arc, with its multiplicity.
-    #[doc(hidden)]
     pub fn multiplicities(&self) -> impl Iterator<Item = ((usize, usize), usize)> {
         self.arcs.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
     }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::algebra::Perm;
-
 /// The front of a helping card. Numbers start at 1, and red sorts before black, as in the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Symbol {
@@ -54,10 +52,10 @@ pub type Shown = Option<Symbol>;
 /// What a card really is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Card {
-    /// The input card that started at this position.
-    Input(u32),
-    /// A helping card.
-    Helping(Symbol),
+    /// A card whose front nobody may see, known by its position in the first row.
+    Opaque(u32),
+    /// A card with this symbol on its front.
+    Marked(Symbol),
 }
 
 /// One card as it lies.
@@ -70,20 +68,13 @@ pub struct Lying {
 impl Lying {
     pub fn shown(self) -> Shown {
         match self.card {
-            Card::Helping(symbol) if self.face_up => Some(symbol),
+            Card::Marked(symbol) if self.face_up => Some(symbol),
             _ => None,
         }
     }
-}
 
-/// The visible sequence of a row.
-pub fn visible(row: &[Lying]) -> Vec<Shown> {
-    row.iter().map(|lying| lying.shown()).collect()
-}
-
-/// Moves the item at position `i` to position `perm(i)`.
-pub fn permute<T: Copy>(row: &mut [T], perm: &Perm) {
-    for (item, &to) in Vec::from(&*row).into_iter().zip(perm.images()) {
-        row[to] = item;
+    /// The visible sequence of a row.
+    pub fn visible(row: &[Self]) -> Vec<Shown> {
+        row.iter().map(|lying| lying.shown()).collect()
     }
 }

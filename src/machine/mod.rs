@@ -1,8 +1,36 @@
-//! The card machine.
+//! The card machine, opened up for `graph-shuffle-verifier`.
+//!
+//! **This module may change in any release.** The verifier pins this crate's exact version, and so
+//! must anything else that uses it. All that is outside this module stays as it is.
+//!
+//! A [`Program`] is a list of steps, each an [`Op`], and a [`Point`] says which comes next. With
+//! the visible row, a step comes to an [`Effect`]: a [`Move`], or a [`Chance`] among moves. The
+//! machine knows no family of protocols. A family makes its programs [`Playable`], by laying the
+//! first row and reading the last.
+//!
+//! The machine draws from a [`Stream`], draws from a group through its [`StabiliserChain`], and
+//! matches graphs with a [`Matcher`] and nauty. A faster path has to give the same answers, so it
+//! is given the same tools.
 
 pub(crate) mod card;
-pub(crate) mod flow;
-pub(crate) mod interpreter;
-pub(crate) mod law;
-pub(crate) mod rule;
+mod effect;
+mod flow;
+mod interpreter;
+mod law;
+mod op;
+mod rule;
+pub(crate) mod shuffle;
 pub(crate) mod step;
+
+pub use card::{Card, Lying};
+pub use effect::{Chance, Effect, Halt, Move};
+pub use flow::{Point, Program, StepRef};
+pub use interpreter::{Playable, Record};
+pub use law::{Law, Order, Places};
+pub use op::Op;
+pub use rule::Rule;
+
+pub use crate::algebra::chain::StabiliserChain;
+pub use crate::algebra::random::Stream;
+pub use crate::graph::matcher::{Matcher, Workspace};
+pub use crate::graph::nauty::coloured_automorphisms;

@@ -1,14 +1,16 @@
 //! Public moves. Each is worked out from the visible row, and is given nothing else.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::card::{Colour, Shown, Symbol};
+use super::effect::Move;
+use super::shuffle::Piles;
 use crate::algebra::Perm;
 use crate::error::Error;
 use crate::graph::matcher::{Matcher, Workspace};
-use crate::machine::card::{Colour, Shown, Symbol};
-use crate::machine::law::Piles;
 
 /// See the [`Step`](crate::Step) constructor of the same name.
 #[derive(Clone, Debug)]
@@ -23,22 +25,14 @@ pub enum Rule {
         inverted: bool,
     },
     Gather {
-        /// The outputs must already lie at the front of the row.
+        /// The face-down cards must already lie at the front of the row.
         named: bool,
     },
 }
 
-/// What a rule tells the players to do.
-#[derive(Debug)]
-pub enum Move {
-    Permute(Perm),
-    Turn(Vec<usize>),
-    Abort(&'static str),
-}
-
 impl Rule {
-    /// The move for this visible row, in a protocol whose helping cards began as `helping`.
-    pub fn decide(&self, view: &[Shown], helping: &[Symbol]) -> Result<Move, Error> {
+    /// The move for this visible row, in a run that began with the cards `face_up` showing.
+    pub fn decide(&self, view: &[Shown], face_up: &[Symbol]) -> Result<Move<'static>, Error> {
         Ok(match self {
             Self::TurnIf(colour, pairs) => {
                 let shows = |look: usize| view[look].map(Symbol::colour) == Some(*colour);
@@ -58,25 +52,25 @@ impl Rule {
                 match_graph(view, piles, matcher, *inverted)?
             }
             Self::Gather { named: true }
-                if view[..view.len() - helping.len()].iter().any(Option::is_some) =>
+                if view[..view.len() - face_up.len()].iter().any(Option::is_some) =>
             {
                 Move::Abort("a helping card lies where an output is named")
             }
-            Self::Gather { .. } => gather(view, helping),
+            Self::Gather { .. } => gather(view, face_up),
         })
     }
 }
 
 /// The permutation that takes the card at each `from` to its `to`, and leaves the rest.
-fn moving(cards: usize, moves: impl IntoIterator<Item = (usize, usize)>) -> Move {
+fn moving(cards: usize, moves: impl IntoIterator<Item = (usize, usize)>) -> Move<'static> {
     let mut images: Vec<usize> = (0..cards).collect();
     for (from, to) in moves {
         images[from] = to;
     }
-    Move::Permute(Perm::trusted(images))
+    Move::Permute(Cow::Owned(Perm::trusted(images)))
 }
 
-fn move_piles(cards: usize, piles: &Piles, order: &[usize]) -> Move {
+fn move_piles(cards: usize, piles: &Piles, order: &[usize]) -> Move<'static> {
     let from = order.iter().flat_map(|&pile| &piles[pile]).copied();
     moving(cards, from.zip(piles.iter().flatten().copied()))
 }
@@ -110,7 +104,7 @@ fn match_graph(
     piles: &Piles,
     matcher: &Matcher,
     inverted: bool,
-) -> Result<Move, Error> {
+) -> Result<Move<'static>, Error> {
     const UNREADABLE: Move = Move::Abort("the opened piles do not name each vertex once");
     let n = matcher.graph().vertices();
     let mut hidden_of = vec![Vec::new(); n];
@@ -143,14 +137,14 @@ fn match_graph(
     Ok(moving(view.len(), from.zip(places)))
 }
 
-fn gather(view: &[Shown], helping: &[Symbol]) -> Move {
+fn gather(view: &[Shown], face_up: &[Symbol]) -> Move<'static> {
     let mut from: Vec<usize> = (0..view.len()).collect();
     from.sort_by_key(|&at| view[at]);
     let face_down = view.iter().filter(|shown| shown.is_none()).count();
     let mut to: Vec<usize> = (0..view.len()).collect();
-    // With a helping card still face down there is no going back, and the rest stay sorted.
-    if view.len() - face_down == helping.len() {
-        to[face_down..].sort_by_key(|&at| helping[at - face_down]);
+    // With one of those cards still face down there is no going back, and the rest stay sorted.
+    if view.len() - face_down == face_up.len() {
+        to[face_down..].sort_by_key(|&at| face_up[at - face_down]);
     }
     moving(view.len(), from.into_iter().zip(to))
 }

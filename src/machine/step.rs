@@ -1,15 +1,16 @@
-//! The steps of the card machine.
+//! Steps as users build them.
 
 use std::sync::Arc;
 
+use super::card::{Colour, Shown};
+use super::flow::Branch;
+use super::op::Op;
+use super::rule::Rule;
+use super::shuffle::{Piles, Shuffle, merge_weights};
 use crate::algebra::Perm;
-use crate::error::{Error, refuse};
+use crate::error::Error;
 use crate::graph::Graph;
 use crate::graph::matcher::Matcher;
-use crate::machine::card::{Colour, Shown};
-use crate::machine::flow::Branch;
-use crate::machine::law::{Piles, Shuffle, check_weights, merge_weights};
-use crate::machine::rule::Rule;
 
 /// One step of a protocol. Positions count from 0, along the whole row.
 ///
@@ -20,39 +21,10 @@ pub struct Step {
     label: Option<Arc<str>>,
 }
 
-/// What a step does.
-#[derive(Clone, Debug)]
-pub enum Op {
-    Permute(Perm),
-    Shuffle(Shuffle),
-    Turn(Vec<usize>),
-    /// Distinct sets of positions, with positive weights.
-    RandomTurn(Vec<(Vec<usize>, u64)>),
-    /// A move that follows from the visible row.
-    Rule(Rule),
-    Branch(Arc<Branch>),
-    Abort(String),
-}
-
-impl Op {
-    /// The piles that it names, if it names any.
-    pub fn piles(&self) -> &[Vec<usize>] {
-        match self {
-            Self::Shuffle(shuffle) => &shuffle.piles,
-            Self::Rule(Rule::Sort(piles) | Rule::Chain(piles) | Rule::Match { piles, .. }) => piles,
-            _ => &[],
-        }
-    }
-}
-
 impl Step {
-    pub(crate) fn of(op: Op) -> Self {
-        Self { op, label: None }
-    }
-
     /// Moves the card at position `i` to position `perm(i)`.
     pub fn permute(perm: Perm) -> Self {
-        Self::of(Op::Permute(perm))
+        Self::from(Op::Permute(perm))
     }
 
     /// Lays the whole row out anew: the card at position `from[j]` comes to position `j`.
@@ -62,12 +34,12 @@ impl Step {
 
     /// Applies a shuffle.
     pub fn shuffle(shuffle: Shuffle) -> Self {
-        Self::of(Op::Shuffle(shuffle))
+        Self::from(Op::Shuffle(shuffle.piles, shuffle.law))
     }
 
     /// Turns these cards over.
     pub fn turn(positions: impl IntoIterator<Item = usize>) -> Self {
-        Self::of(Op::Turn(positions.into_iter().collect()))
+        Self::from(Op::Turn(positions.into_iter().collect()))
     }
 
     /// Turns over one of the sets of cards, drawn in proportion to its weight.
@@ -76,24 +48,24 @@ impl Step {
             set.sort_unstable();
             (set, weight)
         });
-        Self::of(Op::RandomTurn(merge_weights(sorted)))
+        Self::from(Op::RandomTurn(merge_weights(sorted)))
     }
 
     /// For each `(look, turn)`: turns the card at `turn` if the card at `look` shows `colour`.
     pub fn turn_if(colour: Colour, pairs: impl IntoIterator<Item = (usize, usize)>) -> Self {
-        Self::of(Op::Rule(Rule::TurnIf(colour, pairs.into_iter().collect())))
+        Self::from(Op::Rule(Rule::TurnIf(colour, pairs.into_iter().collect())))
     }
 
     /// Sorts equal piles by what they show, from left to right. A face-down card sorts first, and
     /// piles that look alike keep their order.
     pub fn sort(piles: Piles) -> Self {
-        Self::of(Op::Rule(Rule::Sort(piles)))
+        Self::from(Op::Rule(Rule::Sort(piles)))
     }
 
     /// Arranges equal piles, each showing two cards, like dominoes: the first pile stays, and each
     /// next one starts with the symbol that ended the last. Aborts unless they form one ring.
     pub fn follow_chain(piles: Piles) -> Self {
-        Self::of(Op::Rule(Rule::Chain(piles)))
+        Self::from(Op::Rule(Rule::Chain(piles)))
     }
 
     /// Reads a graph G′ from the piles, takes an isomorphism ψ from `graph` to G′, and reorders the
@@ -104,19 +76,13 @@ impl Step {
     /// alone. Aborts unless each vertex has one such pile and G′ is isomorphic to `graph`.
     pub fn match_graph(piles: Piles, graph: &Graph) -> Self {
         let matcher = Arc::new(Matcher::new(graph));
-        Self::of(Op::Rule(Rule::Match { piles, matcher, inverted: false }))
+        Self::from(Op::Rule(Rule::Match { piles, matcher, inverted: false }))
     }
 
     /// Ends a protocol: the face-down cards go to the front in the order in which they lie, and
     /// the face-up cards go back to the order in which the helping cards began.
     pub fn gather() -> Self {
-        Self::of(Op::Rule(Rule::Gather { named: false }))
-    }
-
-    /// The same, but it aborts unless the cards at the front are face down already.
-    #[doc(hidden)]
-    pub fn gather_named() -> Self {
-        Self::of(Op::Rule(Rule::Gather { named: true }))
+        Self::from(Op::Rule(Rule::Gather { named: false }))
     }
 
     /// Looks at some positions, runs the steps that `choose` returns for what they show, and goes
@@ -128,12 +94,12 @@ impl Step {
         choose: impl Fn(&[Shown]) -> Result<Vec<Step>, Error> + Send + Sync + 'static,
     ) -> Self {
         let branch = Branch::new(positions.into_iter().collect(), Box::new(choose));
-        Self::of(Op::Branch(Arc::new(branch)))
+        Self::from(Op::Branch(Arc::new(branch)))
     }
 
     /// Ends the run without an output.
     pub fn abort(reason: impl Into<String>) -> Self {
-        Self::of(Op::Abort(reason.into()))
+        Self::from(Op::Abort(reason.into()))
     }
 
     /// Gives the step a heading. The unlabelled steps that follow stand under it too.
@@ -143,88 +109,21 @@ impl Step {
         self
     }
 
-    #[doc(hidden)]
+    /// The step's own heading, if it has one.
     pub fn label(&self) -> Option<&str> {
         self.label.as_deref()
     }
+}
 
-    #[doc(hidden)]
-    pub fn op(&self) -> &Op {
-        &self.op
-    }
-
-    /// Whether the step can be applied to a row of `cards` cards.
-    #[doc(hidden)]
-    pub fn check(&self, cards: usize) -> Result<(), Error> {
-        match &self.op {
-            Op::Permute(perm) if perm.degree() != cards => refuse!(
-                "a rearrangement names {} cards, and the row has {cards}. Name each card once.",
-                perm.degree()
-            ),
-            Op::Shuffle(shuffle) => {
-                check_equal_piles(&shuffle.piles, cards)?;
-                shuffle.check_law()
-            }
-            Op::Turn(positions) => check_distinct(positions, cards, "is turned twice in one step"),
-            Op::RandomTurn(sets) => {
-                check_weights(sets)?;
-                let twice = "is turned twice in one step";
-                sets.iter().try_for_each(|(set, _)| check_distinct(set, cards, twice))
-            }
-            Op::Rule(Rule::TurnIf(_, pairs)) => {
-                check_range(pairs.iter().map(|(look, _)| look), cards)?;
-                let turned = pairs.iter().map(|(_, turn)| turn);
-                check_distinct(turned, cards, "is turned twice in one step")
-            }
-            Op::Rule(Rule::Sort(piles) | Rule::Chain(piles)) => check_equal_piles(piles, cards),
-            Op::Rule(Rule::Match { piles, .. }) => check_piles(piles, cards),
-            Op::Branch(branch) => check_range(branch.positions(), cards),
-            Op::Permute(_) | Op::Rule(Rule::Gather { .. }) | Op::Abort(_) => Ok(()),
-        }
+impl From<Op> for Step {
+    fn from(op: Op) -> Self {
+        Self { op, label: None }
     }
 }
 
-fn check_range<'a>(
-    positions: impl IntoIterator<Item = &'a usize>,
-    cards: usize,
-) -> Result<(), Error> {
-    if let Some(position) = positions.into_iter().find(|&&position| position >= cards) {
-        let card = position.saturating_add(1);
-        refuse!("there is no card {card}: the row has {cards}. Name a card of the row.");
+impl Op {
+    /// What a step does.
+    pub fn of(step: &Step) -> &Self {
+        &step.op
     }
-    Ok(())
-}
-
-fn check_distinct<'a>(
-    positions: impl IntoIterator<Item = &'a usize>,
-    cards: usize,
-    complaint: &str,
-) -> Result<(), Error> {
-    let mut sorted: Vec<usize> = positions.into_iter().copied().collect();
-    check_range(&sorted, cards)?;
-    sorted.sort_unstable();
-    if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-        refuse!("card {} {complaint}. Name each card once.", pair[0] + 1);
-    }
-    Ok(())
-}
-
-fn check_piles(piles: &Piles, cards: usize) -> Result<(), Error> {
-    if let Some(empty) = piles.iter().position(Vec::is_empty) {
-        refuse!("pile {} is empty. Give it a card, or leave it out.", empty + 1);
-    }
-    check_distinct(piles.iter().flatten(), cards, "is in two piles, or twice in one")
-}
-
-fn check_equal_piles(piles: &Piles, cards: usize) -> Result<(), Error> {
-    if let Some(odd) = piles.iter().position(|pile| pile.len() != piles[0].len()) {
-        refuse!(
-            "piles of unequal size: pile 1 has {} cards and pile {} has {}. Only piles of one \
-             size can change places; take each size in a step of its own.",
-            piles[0].len(),
-            odd + 1,
-            piles[odd].len()
-        );
-    }
-    check_piles(piles, cards)
 }

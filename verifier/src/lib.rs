@@ -46,6 +46,7 @@
 mod base;
 mod batch;
 mod cli;
+mod engine;
 mod math;
 mod read;
 mod render;
@@ -54,7 +55,6 @@ mod store;
 
 use graph_shuffle::{Error, Group, Protocol};
 
-#[doc(hidden)]
 pub use cli::main as command_line;
 pub use shuffle::finding::{Check, Report, Status, Verdict};
 pub use shuffle::problem::{Method, Options};

@@ -6,9 +6,9 @@ use crate::algebra::Perm;
 use crate::error::{Error, refuse};
 use crate::graph::Graph;
 use crate::machine::card::Symbol;
-use crate::machine::law::{Shuffle, piles};
+use crate::machine::shuffle::{Shuffle, piles};
 use crate::machine::step::Step;
-use crate::shuffle::protocol::Deck;
+use crate::shuffle::deck::Deck;
 
 /// Section 4.1.
 pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
@@ -67,7 +67,7 @@ struct Ring {
 
 impl Ring {
     fn find(graph: &Graph, pile_size: usize, directed: bool) -> Option<Self> {
-        let vertices = cycle_order(graph, directed)?;
+        let vertices = graph.cycle_order(directed)?;
         Some(Self { vertices, pile_size })
     }
 
@@ -133,22 +133,4 @@ impl Ring {
             (Other, Step::permute(back_to_vertices)),
         ])
     }
-}
-
-/// The vertices in their order along the graph, from vertex 0, if the graph is one cycle.
-pub fn cycle_order(graph: &Graph, directed: bool) -> Option<Vec<usize>> {
-    let (n, arcs) = (graph.vertices(), graph.arcs());
-    let mut order = vec![0];
-    while order.len() < n {
-        let last = order[order.len() - 1];
-        let onward = &arcs[arcs.partition_point(|&(source, _)| source < last)..];
-        let mut targets = onward.iter().take_while(|arc| arc.0 == last).map(|arc| arc.1);
-        order.push(targets.find(|target| !order.contains(target))?);
-    }
-    let ring = || (0..n).map(|i| (order[i], order[(i + 1) % n]));
-    let is_graph = |other: Result<Graph, Error>| other.is_ok_and(|other| other.arcs() == arcs);
-    // A cycle of two vertices may be given as a double edge or as a single one.
-    let found = ((directed || n == 2) && is_graph(Graph::new(n, ring())))
-        || (!directed && is_graph(Graph::undirected(n, ring())));
-    found.then_some(order)
 }

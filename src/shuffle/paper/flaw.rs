@@ -7,9 +7,8 @@ use super::{Builtin, Draft, Role};
 use crate::algebra::random::Scrambler;
 use crate::algebra::{Perm, Probability};
 use crate::error::{Error, refuse, unknown_name};
-use crate::machine::law::Law;
-use crate::machine::rule::Rule;
-use crate::machine::step::{Op, Step};
+use crate::machine::step::Step;
+use crate::machine::{Law, Op, Rule};
 
 /// One change to a [`Builtin`] protocol. Some flaws are harmless on some graphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,20 +34,23 @@ pub enum Flaw {
     InputLeft,
 }
 
-/// Each flaw as it is typed, and what it does.
-pub const FLAWS: [(&str, &str); 9] = [
-    ("skip-relabel", "the first shuffles are left out"),
-    ("skip-final", "the last PSS is left out"),
-    ("cut-final", "the last PSS becomes a random cut"),
-    ("naive-final", "the last PSS swaps each pile in turn with any pile"),
-    ("lazy-relabel:P", "each first shuffle does nothing with probability P"),
-    ("lazy-final:P", "the last PSS does nothing with probability P"),
-    ("skip-flip", "dihedral: the PSS of two piles is left out"),
-    ("inverse-match", "general: step 8 uses ψ⁻¹ for ψ, as the paper prints it"),
-    ("input-left", "general: the input lies left of the red card, as the paper's example draws it"),
-];
-
 impl Flaw {
+    /// Each flaw as it is typed, and what it does.
+    pub const FORMS: &[(&str, &str)] = &[
+        ("skip-relabel", "the first shuffles are left out"),
+        ("skip-final", "the last PSS is left out"),
+        ("cut-final", "the last PSS becomes a random cut"),
+        ("naive-final", "the last PSS swaps each pile in turn with any pile"),
+        ("lazy-relabel:P", "each first shuffle does nothing with probability P"),
+        ("lazy-final:P", "the last PSS does nothing with probability P"),
+        ("skip-flip", "dihedral: the PSS of two piles is left out"),
+        ("inverse-match", "general: step 8 uses ψ⁻¹ for ψ, as the paper prints it"),
+        (
+            "input-left",
+            "general: the input lies left of the red card, as the paper's example draws it",
+        ),
+    ];
+
     /// The one protocol that has the step to edit, unless all of them do.
     pub fn only_for(self) -> Option<Builtin> {
         match self {
@@ -85,8 +87,8 @@ impl Draft {
 
     fn change_law(&mut self, wanted: Role, law: impl Fn(usize) -> Law) {
         for (_, step) in self.steps.iter_mut().filter(|(role, _)| *role == wanted) {
-            if let Op::Shuffle(shuffle) = &mut step.op {
-                shuffle.law = law(shuffle.piles.len());
+            if let Op::Shuffle(piles, old) = &mut step.op {
+                *old = law(piles.len());
             }
         }
     }
@@ -151,7 +153,7 @@ impl FromStr for Flaw {
             ("skip-flip", None) => Self::SkipFlip,
             ("inverse-match", None) => Self::InverseMatch,
             ("input-left", None) => Self::InputLeft,
-            _ => return Err(unknown_name("flaw", text, FLAWS.map(|(form, _)| form))),
+            _ => return Err(unknown_name("flaw", text, Self::FORMS.iter().map(|form| form.0))),
         })
     }
 }

@@ -8,9 +8,9 @@ use super::Role::{Final, Other, Relabel};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::machine::card::{Colour, Symbol};
-use crate::machine::law::{Piles, Shuffle, piles};
+use crate::machine::shuffle::{Piles, Shuffle, piles};
 use crate::machine::step::Step;
-use crate::shuffle::protocol::Deck;
+use crate::shuffle::deck::Deck;
 
 pub(super) fn draft(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
     let (n, m, degrees) = (graph.vertices(), graph.arcs().len(), graph.degrees());

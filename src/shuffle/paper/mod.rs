@@ -1,6 +1,6 @@
 //! The paper's three protocols.
 
-pub(crate) mod cycle;
+mod cycle;
 pub(crate) mod flaw;
 mod general;
 
@@ -10,8 +10,9 @@ use std::str::FromStr;
 use crate::error::{Error, unknown_name};
 use crate::graph::Graph;
 use crate::machine::step::Step;
+use crate::shuffle::deck::Deck;
 use crate::shuffle::paper::flaw::Flaw;
-use crate::shuffle::protocol::{Deck, Protocol};
+use crate::shuffle::protocol::Protocol;
 
 /// A protocol of Miyamoto and Shinagawa, for a graph with n vertices and m arcs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +44,8 @@ struct Draft {
 }
 
 impl Builtin {
-    #[doc(hidden)]
-    pub const ALL: [(Self, &str); 3] = [
+    /// Each protocol, and what it is for.
+    pub const ALL: &[(Self, &str)] = &[
         (Self::General, "any directed multigraph, with 2(n+m) cards (section 3.2)"),
         (Self::Cycle, "a directed cycle, with 3n cards (section 4.1)"),
         (Self::Dihedral, "an undirected cycle, with 3n cards (section 4.2)"),
@@ -72,7 +73,7 @@ impl Builtin {
         }
         let steps = draft.steps.into_iter().map(|(_, step)| step).collect();
         let mut protocol = Protocol::new(self.name(), draft.deck, steps)?;
-        protocol.stated_shuffles = Some(draft.shuffles);
+        protocol.origin = Some((self, draft.shuffles));
         Ok(protocol)
     }
 
@@ -95,8 +96,8 @@ impl FromStr for Builtin {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let all = Self::ALL.map(|(builtin, _)| builtin);
-        let found = all.into_iter().find(|builtin| builtin.name().eq_ignore_ascii_case(name));
+        let all = Self::ALL.iter().map(|&(builtin, _)| builtin);
+        let found = all.clone().find(|builtin| builtin.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| unknown_name("protocol", name, all.map(Self::name)))
     }
 }

@@ -1,8 +1,7 @@
 //! Numbers and cards as people read them.
 
-use graph_shuffle::{Shown, Symbol};
-use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use graph_shuffle::machine::Law;
+use graph_shuffle::{Perm, Shown, Symbol};
 
 /// `30,240`, or `2.47e52` past fifteen digits.
 pub(crate) fn number(value: impl ToString) -> String {
@@ -78,18 +77,29 @@ pub(crate) fn piles(piles: &[Vec<Shown>]) -> String {
     piles.collect::<Vec<_>>().join(" ")
 }
 
+pub(crate) fn law(law: &Law) -> &'static str {
+    match law {
+        Law::Scramble(_) => "a PSS",
+        Law::Cut => "a random cut",
+        Law::Lazy(..) => "a PSS that sometimes does nothing",
+        Law::Naive => "a naive swap shuffle",
+        Law::Group(_) => "a shuffle by a listed group",
+        Law::Weighted(_) => "a shuffle by a weighted list",
+    }
+}
+
+/// Cycle notation, with the given name for each point and `between` two points.
+pub(crate) fn cycles(perm: &Perm, between: &str, name: impl Fn(usize) -> String) -> String {
+    let cycle = |points: Vec<usize>| Vec::from_iter(points.into_iter().map(&name)).join(between);
+    format!("({})", Vec::from_iter(perm.cycles().into_iter().map(cycle)).join(")("))
+}
+
 /// `text`, cut to `most` characters with an ellipsis.
 pub(crate) fn clipped(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.into(),
     }
-}
-
-/// The base-2 logarithm of a number of any size.
-pub(crate) fn log2(value: &BigUint) -> f64 {
-    let spare = value.bits().saturating_sub(64);
-    (value >> spare).to_f64().unwrap_or(f64::NAN).log2() + spare as f64
 }
 
 #[cfg(test)]
@@ -103,6 +113,5 @@ mod tests {
         let reals = [0.0, 1.0, 10.0, 0.012_345, 1.25e-7, 99.97, -1234.6].map(real);
         assert_eq!(reals, ["0", "1", "10", "0.0123", "1.2e-7", "100", "-1,235"]);
         assert_eq!(p_is(0.0), "< 1e-300");
-        assert_eq!(log2(&(BigUint::from(1u8) << 2000)), 2000.0);
     }
 }

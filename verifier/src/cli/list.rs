@@ -1,7 +1,6 @@
 //! `verify list`.
 
-use graph_shuffle::__private::{CATALOGUE, FLAWS};
-use graph_shuffle::{Builtin, Error, Graph, MAX_ARCS, MAX_VERTICES};
+use graph_shuffle::{Builtin, Error, Flaw, Graph, MAX_ARCS, MAX_VERTICES};
 
 use crate::base::words::number;
 use crate::render::terminal::BOLD;
@@ -10,26 +9,24 @@ pub(super) fn text() -> Result<String, Error> {
     let heading = |text: &str| format!("\n{BOLD}{text}{BOLD:#}");
     let item = |name: &str, about: &str| format!("  {name:<18} {about}");
     let (families, named): (Vec<_>, Vec<_>) =
-        CATALOGUE.iter().partition(|entry| entry.form.contains(':'));
+        Graph::catalogue().partition(|(form, _)| form.contains(':'));
     let mut lines = vec![format!("{BOLD}{:<21}vertices   arcs     |Aut₀|{BOLD:#}", "Graphs")];
-    for entry in named {
-        let graph: Graph = entry.form.parse()?;
+    for (form, about) in named {
+        let graph: Graph = form.parse()?;
         let (arcs, order) = (number(graph.arcs().len()), number(graph.automorphisms()?.order()));
-        lines.push(item(
-            entry.form,
-            &format!("{:>8} {arcs:>6} {order:>10}  {}", graph.vertices(), entry.about),
-        ));
+        lines
+            .push(item(form, &format!("{:>8} {arcs:>6} {order:>10}  {}", graph.vertices(), about)));
     }
     lines.push(heading(&format!(
         "Families, on N vertices (at most {}, with {} arcs)",
         number(MAX_VERTICES),
         number(MAX_ARCS)
     )));
-    lines.extend(families.iter().map(|entry| item(entry.form, entry.about)));
+    lines.extend(families.iter().map(|(form, about)| item(form, about)));
     lines.push(heading("Protocols"));
     lines.extend(Builtin::ALL.iter().map(|(builtin, about)| item(&builtin.to_string(), about)));
     lines.push(item("FILE.rhai", "a script of your own"));
     lines.push(heading("Flaws"));
-    lines.extend(FLAWS.iter().map(|(form, about)| item(form, about)));
+    lines.extend(Flaw::FORMS.iter().map(|(form, about)| item(form, about)));
     Ok(lines.join("\n"))
 }

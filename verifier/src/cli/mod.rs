@@ -13,6 +13,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use graph_shuffle::Error;
+use graph_shuffle::machine::Playable;
 
 use crate::base::error::reject;
 use crate::base::progress::on_threads;
@@ -189,7 +190,7 @@ fn explain(subject: &Subject, seed: Option<u64>, trial: u64, hidden: bool) -> Re
     };
     let seed = seed.unwrap_or_else(|| Options::default().seed);
     let problem = recipe.problem(&target)?;
-    let run = problem.protocol.run(seed, trial)?;
+    let run = problem.protocol.trial(seed, trial)?;
     let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
     let title = format!("{}{flaw} on {}: seed {seed}, trial {trial}", recipe.name(), target.name);
     say(render::explain::text(&title, &target.notes, &problem, &run, hidden).trim_end())?;

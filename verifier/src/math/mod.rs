@@ -1,3 +1,4 @@
 //! Fractions, hashes and statistics, with no knowledge of cards.
 
+pub(crate) mod exact;
 pub(crate) mod stats;

@@ -69,7 +69,7 @@ pub(crate) fn summary_row(report: &Report) -> Vec<String> {
         cell(
             exact
                 .and_then(|exact| exact.distance.as_ref()?.parse().ok())
-                .map(|d| float(crate::shuffle::exact::to_float(&d))),
+                .map(|d| float(crate::math::exact::to_float(&d))),
         ),
         cell(exact.and_then(|exact| exact.leak_bits).map(float)),
         finding.partial.to_string(),

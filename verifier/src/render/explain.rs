@@ -1,12 +1,11 @@
 //! One run, step by step, in the terminal.
 
 use anstyle::{AnsiColor, Style};
-use graph_shuffle::__private::Lying;
-use graph_shuffle::Run;
+use graph_shuffle::machine::Lying;
 
 use super::story;
 use super::terminal::{BOLD, DIM, harmless};
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Trial};
 
 const WIDTH: usize = 96;
 
@@ -14,7 +13,7 @@ pub(crate) fn text(
     title: &str,
     notes: &[String],
     problem: &Problem,
-    run: &Run,
+    run: &Trial,
     hidden: bool,
 ) -> String {
     let key = if hidden {
@@ -25,13 +24,13 @@ pub(crate) fn text(
     let mut lines = vec![format!("{BOLD}{}{BOLD:#}", harmless(title))];
     lines.extend(notes.iter().cloned().chain(story::legend(problem)).map(|note| harmless(&note)));
     lines.push(format!("{DIM}R3 is red 3, 3 is black 3, {key}, and | parts two piles.{DIM:#}"));
-    let first_row = problem.protocol.first_row();
-    for scene in story::scenes(problem, &first_row, run) {
+    for scene in story::scenes(problem, run) {
         lines.push(format!("\n{BOLD}{}{BOLD:#}", harmless(&scene.title)));
         lines.extend(wrapped(problem, &scene.piles, hidden));
     }
     let ending = harmless(&story::ending(problem, run));
-    let secret = if hidden || run.output().is_err() { "" } else { " The players do not see it." };
+    let secret =
+        if hidden || run.ending.as_ref().is_err() { "" } else { " The players do not see it." };
     lines.push(format!("\n{ending}{secret}"));
     lines.join("\n")
 }

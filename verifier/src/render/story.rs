@@ -1,10 +1,10 @@
 //! One run as a series of scenes, for the terminal and for the page.
 
-use graph_shuffle::__private::{Card, Lying, Op, Rule};
-use graph_shuffle::{Fault, Run, Symbol};
+use graph_shuffle::machine::{Card, Lying, Op, Rule};
+use graph_shuffle::{Fault, Symbol};
 
 use crate::base::words;
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Trial};
 
 /// The row after some steps that share a label.
 pub(super) struct Scene<'a> {
@@ -13,12 +13,8 @@ pub(super) struct Scene<'a> {
     pub piles: Vec<&'a [Lying]>,
 }
 
-pub(super) fn scenes<'a>(
-    problem: &Problem,
-    first_row: &'a [Lying],
-    run: &'a Run,
-) -> Vec<Scene<'a>> {
-    let frames = run.frames();
+pub(super) fn scenes<'a>(problem: &Problem, run: &'a Trial) -> Vec<Scene<'a>> {
+    let frames = &run.frames;
     let inputs = problem.protocol.inputs() * problem.protocol.pile_size();
     let deck = |row: &'a [Lying]| {
         [&row[..inputs], &row[inputs..]].into_iter().filter(|part| !part.is_empty()).collect()
@@ -31,7 +27,7 @@ pub(super) fn scenes<'a>(
         "{}Lay the inputs face down, and the helping cards face up",
         if numbered { "(1) " } else { "" }
     );
-    let mut scenes = vec![Scene { title, piles: deck(first_row) }];
+    let mut scenes = vec![Scene { title, piles: deck(&run.first_row) }];
     let mut labelled = false;
     for (index, (step, row)) in frames.iter().enumerate() {
         let continues = match step.label() {
@@ -57,7 +53,7 @@ pub(super) fn scenes<'a>(
     scenes
 }
 
-type Frame = (graph_shuffle::__private::StepRef, Vec<Lying>);
+type Frame = (graph_shuffle::machine::StepRef, Vec<Lying>);
 
 /// The first step since the row was last laid out anew.
 fn start_of_layout(frames: &[Frame], index: usize) -> usize {
@@ -91,11 +87,9 @@ fn cut<'a>(row: &'a [Lying], frames: &[Frame]) -> Vec<&'a [Lying]> {
 fn describe(op: &Op) -> String {
     match op {
         Op::Permute(_) => "Rearrange".into(),
-        Op::Shuffle(shuffle) => format!(
-            "Apply {} to {}",
-            shuffle.law().name(),
-            words::counted(shuffle.piles().len(), "pile")
-        ),
+        Op::Shuffle(piles, law) => {
+            format!("Apply {} to {}", words::law(law), words::counted(piles.len(), "pile"))
+        }
         Op::Turn(positions) => format!("Turn {}", words::counted(positions.len(), "card")),
         Op::RandomTurn(_) => "Turn a random set of cards".into(),
         Op::Rule(Rule::TurnIf(..)) => "Turn cards by the colour that shows".into(),
@@ -103,7 +97,7 @@ fn describe(op: &Op) -> String {
         Op::Rule(Rule::Chain(_)) => "Follow the chain".into(),
         Op::Rule(Rule::Match { .. }) => "Match the opened graph".into(),
         Op::Rule(Rule::Gather { .. }) => "Take the outputs, and put the helping cards back".into(),
-        Op::Branch(_) => "Look".into(),
+        Op::Branch(_) | Op::Jump { .. } => "Look".into(),
         Op::Abort(_) => "Abort".into(),
     }
 }
@@ -112,18 +106,18 @@ fn describe(op: &Op) -> String {
 pub(super) fn front(problem: &Problem, card: Card) -> (String, &'static str) {
     let size = problem.protocol.pile_size();
     match card {
-        Card::Helping(Symbol::Red(number)) => (format!("R{number}"), "red"),
-        Card::Helping(Symbol::Black(number)) => (number.to_string(), "black"),
-        Card::Input(card) if size == 1 => (format!("x{}", card + 1), "input"),
-        Card::Input(card) => {
+        Card::Marked(Symbol::Red(number)) => (format!("R{number}"), "red"),
+        Card::Marked(Symbol::Black(number)) => (number.to_string(), "black"),
+        Card::Opaque(card) if size == 1 => (format!("x{}", card + 1), "input"),
+        Card::Opaque(card) => {
             (format!("x{}.{}", card as usize / size + 1, card as usize % size + 1), "input")
         }
     }
 }
 
 /// How the run ends, in a sentence.
-pub(super) fn ending(problem: &Problem, run: &Run) -> String {
-    match run.output() {
+pub(super) fn ending(problem: &Problem, run: &Trial) -> String {
+    match run.ending.as_ref() {
         Ok(output) if problem.group.contains(output) => {
             format!("The output is σ = {}, which is in the group.", problem.show(output))
         }

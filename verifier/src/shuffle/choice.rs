@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use graph_shuffle::__private::Op;
-use graph_shuffle::{Error, Run};
+use graph_shuffle::Error;
+use graph_shuffle::machine::{Op, Playable};
 
 use crate::base::error::bug;
 use crate::base::progress::{Control, on_threads};
 use crate::shuffle::finding::{Finding, GraphFacts, ProtocolFacts, SCHEMA, Timing};
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Trial};
 use crate::shuffle::{exact, sample, symmetry};
 use crate::{Method, Options, Report, Verdict};
 
@@ -53,8 +53,10 @@ fn chosen(mut finding: Finding, why: &str) -> Finding {
 /// Wraps a finding in the facts of its problem.
 pub(crate) fn describe(problem: &Problem, finding: Finding, seconds: f64) -> Result<Report, Error> {
     let Problem { protocol, group, graph } = problem;
-    let example = protocol.run(finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
-    if finding.verdict == Verdict::Proved && !example.output().is_ok_and(|o| group.contains(o)) {
+    let example = protocol.trial(finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
+    if finding.verdict == Verdict::Proved
+        && !example.ending.as_ref().is_ok_and(|o| group.contains(o))
+    {
         return Err(bug("a proved protocol failed a plain run"));
     }
     let (shuffles, shuffles_performed) = count_shuffles(problem, &example);
@@ -73,7 +75,7 @@ pub(crate) fn describe(problem: &Problem, finding: Finding, seconds: f64) -> Res
         protocol: ProtocolFacts {
             name: protocol.name().into(),
             cards: protocol.cards(),
-            shuffles: protocol.stated_shuffles().unwrap_or(shuffles),
+            shuffles: protocol.builtin().map_or(shuffles, |(_, stated)| stated),
             shuffles_performed,
             pile_size: protocol.pile_size(),
             flaw: None,
@@ -88,15 +90,12 @@ pub(crate) fn describe(problem: &Problem, finding: Finding, seconds: f64) -> Res
 }
 
 /// All shuffles, and those of two piles or more. Where the protocol branches, those of one run.
-fn count_shuffles(problem: &Problem, example: &Run) -> (usize, usize) {
-    let piles = |op: &Op| match op {
-        Op::Shuffle(shuffle) => Some(shuffle.piles().len()),
-        _ => None,
-    };
-    let sizes: Vec<usize> = if problem.protocol.branches() {
-        example.frames().iter().filter_map(|(step, _)| piles(step.op())).collect()
+fn count_shuffles(problem: &Problem, example: &Trial) -> (usize, usize) {
+    let piles = |op: &Op| matches!(op, Op::Shuffle(..)).then(|| op.piles().len());
+    let sizes: Vec<usize> = if problem.protocol.program().is_straight() {
+        problem.protocol.steps().iter().map(Op::of).filter_map(piles).collect()
     } else {
-        problem.protocol.steps().iter().filter_map(|step| piles(step.op())).collect()
+        example.frames.iter().filter_map(|(step, _)| piles(step.op())).collect()
     };
     (sizes.len(), sizes.iter().filter(|&&piles| piles > 1).count())
 }

@@ -4,11 +4,10 @@
 
 use std::fmt;
 
-use graph_shuffle::Run;
 use serde::{Deserialize, Serialize};
 
 use crate::Method;
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Trial};
 use crate::shuffle::tables::Tables;
 use crate::shuffle::witness::Witness;
 
@@ -114,7 +113,7 @@ pub struct Report {
     pub(crate) problem: Problem,
     /// A run to show: the witness's, or else a random one.
     #[serde(skip)]
-    pub(crate) run: Run,
+    pub(crate) run: Trial,
 }
 
 impl Report {

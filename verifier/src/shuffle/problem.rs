@@ -1,9 +1,14 @@
 //! What is to be verified, and how.
 
-use graph_shuffle::{Error, Graph, Group, Perm, Protocol};
+use graph_shuffle::machine::Record;
+use graph_shuffle::{Error, Fault, Graph, Group, Perm, Protocol};
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::reject;
+use crate::base::words;
+
+/// One run of a shuffle protocol, which ends with its output or a fault.
+pub(crate) type Trial = Record<Result<Perm, Fault>>;
 
 /// A protocol, and the group on which its output should be uniform.
 #[derive(Clone, Debug)]
@@ -34,7 +39,7 @@ impl Problem {
 
     /// An output in cycle notation, on the names of the vertices.
     pub fn show(&self, output: &Perm) -> String {
-        output.notation(" ", |point| self.name(point))
+        words::cycles(output, " ", |point| self.name(point))
     }
 
     /// The same for the group's element of this rank.

@@ -1,6 +1,6 @@
 //! Problems for the tests that hold one method against another.
 
-use graph_shuffle::__private::{Law, Op, Rule, Stream, below, stream};
+use graph_shuffle::machine::{Law, Op, Playable, Rule, Stream};
 use graph_shuffle::{Builtin, Deck, Graph, Perm, Protocol, Shuffle, Step};
 
 use crate::read::script::Script;
@@ -44,7 +44,7 @@ pub fn scripted(text: &str, graph: &Graph, pile_size: usize) -> Problem {
 }
 
 fn pick(source: &mut Stream, bound: usize) -> usize {
-    below(source, bound as u64) as usize
+    source.below(bound as u64) as usize
 }
 
 /// With loops and parallel arcs. Half are made of two equal parts, so that they have a symmetry.
@@ -74,7 +74,7 @@ pub fn all_digraphs(n: usize, loops: bool) -> impl Iterator<Item = Graph> {
 /// Small sound protocols with one or two random edits each, and a line that identifies the case.
 pub fn edited_problems(seed: u64, count: u64) -> impl Iterator<Item = (String, Problem)> {
     (0..count).filter_map(move |case| {
-        let source = &mut stream(seed, case);
+        let source = &mut Stream::new(seed, case);
         let pile_size = 1 + usize::from(pick(source, 6) == 0);
         let (builtin, graph) = SMALL_CASES[pick(source, SMALL_CASES.len())];
         let sound = match pick(source, 3) {
@@ -97,16 +97,15 @@ pub fn edited_problems(seed: u64, count: u64) -> impl Iterator<Item = (String, P
 
 fn edit(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) -> &'static str {
     let cards = sound.protocol.cards();
-    let shuffles = Vec::from_iter((0..steps.len()).filter(|&at| matches!(steps[at].op(), Op::Shuffle(s) if s.piles().len() > 1 && !s.piles()[0].is_empty())));
+    let shuffles = Vec::from_iter((0..steps.len()).filter(|&at| matches!(Op::of(&steps[at]), Op::Shuffle(piles, _) if piles.len() > 1 && !piles[0].is_empty())));
     let anywhere = pick(source, steps.len() + 1);
     let (a, b) = (pick(source, cards), pick(source, cards));
     let (at, kind) = match shuffles.len() {
         0 => (0, 6 + pick(source, 6)),
         some => (shuffles[pick(source, some)], pick(source, 12)),
     };
-    let mut piles = steps[at].op().piles().to_vec();
-    let was_cut =
-        matches!(steps[at].op(), Op::Shuffle(shuffle) if matches!(shuffle.law(), Law::Cut));
+    let mut piles = Op::of(&steps[at]).piles().to_vec();
+    let was_cut = matches!(Op::of(&steps[at]), Op::Shuffle(_, Law::Cut));
     let same_law =
         |piles| Step::shuffle(if was_cut { Shuffle::cut(piles) } else { Shuffle::scramble(piles) });
     match kind {
@@ -171,14 +170,17 @@ fn edit(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) -> &'static
 
 /// Takes the outputs from where the inputs lie before the gathering in one run, in some order.
 fn name_outputs(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) {
-    let is_gather = |step: &Step| matches!(step.op(), Op::Rule(Rule::Gather { .. }));
-    let run = sound.protocol.run(0, 0).unwrap();
-    let row = &run.frames()[sound.protocol.steps().iter().position(is_gather).unwrap() - 1].1;
+    let is_gather = |step: &Step| matches!(Op::of(step), Op::Rule(Rule::Gather { .. }));
+    let run = sound.protocol.trial(0, 0).unwrap();
+    let row = &run.frames[sound.protocol.steps().iter().position(is_gather).unwrap() - 1].1;
     let mut from = Vec::from_iter(0..row.len());
     from.sort_by_key(|&at| row[at].face_up);
     from[..sound.protocol.inputs()].rotate_left(pick(source, 2));
     let at = steps.iter().position(is_gather).unwrap();
-    steps.splice(at..=at, [Step::arrange(from).unwrap(), Step::gather_named()]);
+    steps.splice(
+        at..=at,
+        [Step::arrange(from).unwrap(), Op::Rule(Rule::Gather { named: true }).into()],
+    );
 }
 
 /// Deals the cards of a graph with one arc moved, or matches against that graph.
@@ -187,7 +189,7 @@ fn wrong_arc(source: &mut Stream, sound: &Problem, steps: &mut [Step]) -> &'stat
     let mut arcs = graph.arcs().to_vec();
     let Some(closing) = steps
         .iter()
-        .position(|step| matches!(step.op(), Op::Rule(Rule::Match { .. })))
+        .position(|step| matches!(Op::of(step), Op::Rule(Rule::Match { .. })))
         .filter(|_| !arcs.is_empty())
     else {
         return "nothing";
@@ -209,6 +211,6 @@ fn wrong_arc(source: &mut Stream, sound: &Problem, steps: &mut [Step]) -> &'stat
         steps[..upto].clone_from_slice(&dealt.steps()[..upto]);
         return "a wrong arc dealt";
     }
-    steps[closing] = Step::match_graph(steps[closing].op().piles().to_vec(), &wrong);
+    steps[closing] = Step::match_graph(Op::of(&steps[closing]).piles().to_vec(), &wrong);
     "a wrong arc matched"
 }

@@ -1,13 +1,12 @@
 //! What shows that a protocol is refuted.
 
-use graph_shuffle::__private::{Dealer, Law};
-use graph_shuffle::{Error, Fault, Protocol, Run};
+use graph_shuffle::{Error, Fault};
 use serde::Serialize;
 
 use crate::Check;
 use crate::base::error::bug;
 use crate::base::words;
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Trial};
 
 /// The most outputs that a witness lists.
 pub(crate) const MAX_ODDS: usize = 24;
@@ -31,7 +30,7 @@ pub(crate) struct Witness {
     /// The outputs whose probability, given that trace, is furthest from the required one.
     pub outputs: Option<Vec<Odds>>,
     #[serde(skip)]
-    pub run: Option<Run>,
+    pub run: Option<Trial>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -57,12 +56,12 @@ impl Witness {
         }
     }
 
-    pub fn with_run(self, problem: &Problem, run: Run) -> Self {
+    pub fn with_run(self, problem: &Problem, run: Trial) -> Self {
         let mut rows = run.trace();
         rows.dedup();
         Self {
             trace: Some(rows.into_iter().map(words::row).collect()),
-            output: run.output().ok().map(|output| problem.show(output)),
+            output: run.ending.as_ref().ok().map(|output| problem.show(output)),
             run: Some(run),
             ..self
         }
@@ -73,8 +72,8 @@ impl Witness {
     }
 
     /// The witness that a run is, if it breaks the model or leaves the group.
-    pub fn of_run(problem: &Problem, run: Run) -> Option<Self> {
-        let (check, summary) = match run.output() {
+    pub fn of_run(problem: &Problem, run: Trial) -> Option<Self> {
+        let (check, summary) = match run.ending.as_ref() {
             Ok(output) if problem.group.contains(output) => return None,
             Ok(output) => {
                 let output = words::clipped(&problem.show(output), 80);
@@ -90,29 +89,7 @@ impl Witness {
     }
 
     /// The same, for a run in which a faster method saw such a failure.
-    pub fn confirmed(problem: &Problem, run: Run) -> Result<Self, Error> {
+    pub fn confirmed(problem: &Problem, run: Trial) -> Result<Self, Error> {
         Self::of_run(problem, run).ok_or_else(|| bug("a failing run did not fail when replayed"))
-    }
-}
-
-/// The outcomes of one run, end to end: the order of each shuffle, and the index of each random turn.
-pub(crate) type Choices = Vec<u32>;
-
-/// Plays the run with these outcomes. Shuffles past their end do nothing.
-pub(crate) fn replay(protocol: &Protocol, choices: &[u32]) -> Result<Run, Error> {
-    protocol.record(&mut Stacked(choices.iter()))
-}
-
-struct Stacked<'a>(std::slice::Iter<'a, u32>);
-
-impl Dealer for Stacked<'_> {
-    fn shuffle(&mut self, _: &Law, order: &mut [u32]) {
-        for (place, pile) in (0..).zip(order) {
-            *pile = self.0.next().copied().unwrap_or(place);
-        }
-    }
-
-    fn pick(&mut self, _: &[(Vec<usize>, u64)]) -> usize {
-        self.0.next().map_or(0, |&index| index as usize)
     }
 }

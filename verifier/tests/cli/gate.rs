@@ -113,7 +113,7 @@ fn the_shipped_corpus_has_every_flaw_and_every_script() {
         values("graph").map(|(graph, _)| graph).collect::<std::collections::BTreeSet<_>>().len()
             >= 40
     );
-    for (flaw, _) in graph_shuffle::__private::FLAWS {
+    for (flaw, _) in graph_shuffle::Flaw::FORMS {
         assert!(
             values("flaw").any(|(found, verdict)| found.starts_with(flaw.trim_end_matches('P'))
                 && verdict == "refuted"),

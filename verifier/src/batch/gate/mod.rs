@@ -4,14 +4,13 @@ mod manifest;
 
 use std::path::Path;
 
-use graph_shuffle::__private::{catalogue_entry, is_inline_graph};
 use graph_shuffle::{Error, ErrorKind};
 use serde::Serialize;
 
 use crate::base::error::reject;
 use crate::base::progress::Control;
 use crate::batch::job::{Recipe, Target, flag};
-use crate::read::graph::{self, ReadOptions};
+use crate::read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
 use crate::shuffle::problem::Detail;
 use crate::{Method, Options, Report, Status, Verdict};
 use manifest::{Entry, Manifest};
@@ -166,7 +165,7 @@ impl<'a> Corpus<'a> {
         let path = self.folder.join(text);
         let is_path =
             path.is_file() || text == "-" || (text.contains(['.', '/']) && !is_inline_graph(text));
-        let (mut inputs, spec) = if is_path && catalogue_entry(text).is_none() {
+        let (mut inputs, spec) = if is_path && !is_in_catalogue(text) {
             (graph::read_file(&path, &options)?, path.to_string_lossy())
         } else {
             (graph::read(text, &options)?, text.into())

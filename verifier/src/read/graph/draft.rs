@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
-use graph_shuffle::__private::vertex_order;
 use graph_shuffle::{Graph, MAX_ARCS, MAX_VERTICES};
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::input::Input;
+use super::names::vertex_order;
 use super::options::ReadOptions;
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::wording::{counted, quoted};

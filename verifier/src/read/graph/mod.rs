@@ -15,6 +15,7 @@ mod gml;
 mod graph6;
 mod graphml;
 mod input;
+mod names;
 mod options;
 mod records;
 mod spec;
@@ -26,6 +27,7 @@ mod write;
 
 pub use file::read_file;
 pub use input::{Input, Inputs};
+pub use names::{is_in_catalogue, is_inline_graph};
 pub use options::{Format, ReadOptions};
 pub use spec::read;
 pub use write::{inline_list, one_line, write_graph};

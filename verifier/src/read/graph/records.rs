@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use graph_shuffle::__private::vertex_order;
 use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link, check_room};
+use super::names::vertex_order;
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::wording::{ignored, listed, quoted};
 

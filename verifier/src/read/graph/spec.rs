@@ -3,12 +3,12 @@
 use std::iter::once;
 use std::path::Path;
 
-use graph_shuffle::__private::{catalogue_entry, is_inline_graph};
 use graph_shuffle::{Error, Graph};
 
 use super::draft::Draft;
 use super::file::{read_file, read_source};
 use super::input::Inputs;
+use super::names::{is_in_catalogue, is_inline_graph};
 use super::options::ReadOptions;
 use super::{detect, graph6};
 use crate::base::error::with_list_hint;
@@ -22,7 +22,7 @@ pub fn read(spec: &str, options: &ReadOptions) -> Result<Inputs, Error> {
     }
     let (path, text) = (Path::new(spec), spec.trim());
     let is_file = path.exists() && !path.is_dir();
-    let draft = if catalogue_entry(text).is_some() && !(is_file && text.parse::<Graph>().is_err()) {
+    let draft = if is_in_catalogue(text) && !(is_file && text.parse::<Graph>().is_err()) {
         let mut draft = from_library("name", text);
         if let (Ok(draft), true) = (&mut draft, is_file) {
             let note = format!("Took `{text}` as a graph's name. For the file, write ./{text}.");

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
-use graph_shuffle::__private::coloured_automorphisms;
+use graph_shuffle::machine::coloured_automorphisms;
 use graph_shuffle::{Error, Graph, Group, Perm};
 
 use super::orbitals::Orbitals;

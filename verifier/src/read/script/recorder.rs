@@ -2,8 +2,13 @@
 
 use std::sync::Arc;
 
-use graph_shuffle::__private::{MAX_CARDS, MAX_NESTING, MAX_NUMBER, MAX_STEPS};
+use graph_shuffle::machine::{Op, Program};
 use graph_shuffle::{Deck, Error, Graph, Piles, Shown, Step, Symbol};
+
+const MAX_CARDS: usize = Program::MAX_CARDS;
+const MAX_NESTING: usize = Program::MAX_NESTING;
+const MAX_NUMBER: u16 = Program::MAX_NUMBER;
+const MAX_STEPS: usize = Program::MAX_STEPS;
 
 /// The most steps times cards of one run, which bounds the memory and the time that they take.
 const MAX_SIZE: usize = 50_000_000;
@@ -181,7 +186,7 @@ impl Recorder {
 
     pub fn push(&mut self, step: Step) -> Result<(), Error> {
         self.count_a_step()?;
-        step.check(self.cards())?;
+        Op::of(&step).check(self.cards())?;
         let step = with_label(step, self.label.take());
         self.steps.push(step);
         Ok(())

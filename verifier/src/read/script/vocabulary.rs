@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::__private::cycle_order;
+use graph_shuffle::machine::{Op, Rule};
 use graph_shuffle::{Colour, Error, Perm, Piles, Shuffle, Step, Symbol};
 use rhai::{Array, Dynamic, Engine, ImmutableString, NativeCallContext};
 
@@ -60,7 +60,7 @@ fn graph(engine: &mut Engine) {
     define!(engine, "out_degree", |r, vertex: i64| Ok(r.setting.degrees(vertex)?.1));
     define!(engine, "around_cycle", |r| {
         let graph = r.setting.graph()?;
-        let order = cycle_order(graph, true).or_else(|| cycle_order(graph, false));
+        let order = graph.cycle_order(true).or_else(|| graph.cycle_order(false));
         order.map(numbers).ok_or_else(|| {
             Error::new("the graph is not one cycle. Give a cycle, or use the `general` protocol.")
         })
@@ -170,7 +170,7 @@ fn public_moves(engine: &mut Engine) {
             );
         }
         r.arrange(&spots)?;
-        r.output(Step::gather_named())
+        r.output(Op::Rule(Rule::Gather { named: true }).into())
     });
 }
 
@@ -195,7 +195,7 @@ fn looks(engine: &mut Engine) {
 /// Pile i goes to the place of pile σ(i).
 fn move_piles(row: usize, piles: Piles, cycles: &Dynamic) -> Result<Step, Error> {
     let perm = permutation(cycles, piles.len())?;
-    Step::sort(piles.clone()).check(row)?;
+    Op::Rule(Rule::Sort(piles.clone())).check(row)?;
     let mut images: Vec<usize> = (0..row).collect();
     for (pile, &place) in piles.iter().zip(perm.images()) {
         pile.iter().zip(&piles[place]).for_each(|(&from, &to)| images[from] = to);

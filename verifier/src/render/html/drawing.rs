@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-use graph_shuffle::__private::cycle_order;
 use graph_shuffle::{Graph, Group};
 use serde_json::{Value, json};
 
@@ -32,8 +31,7 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
         pairs.entry((a.min(b), a.max(b))).or_default()[usize::from(a > b)] = count;
     }
     let n = graph.vertices();
-    let at = match cycle_order(graph, true).or_else(|| cycle_order(graph, false)).filter(|_| n > 2)
-    {
+    let at = match graph.cycle_order(true).or_else(|| graph.cycle_order(false)).filter(|_| n > 2) {
         Some(order) => ring(&order),
         None if n <= MOST_VERTICES && pairs.len() <= MOST_PAIRS => layout::positions(graph, group),
         None => return matrix(graph, group),

@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use graph_shuffle::__private::{below, stream};
+use graph_shuffle::machine::Stream;
 use graph_shuffle::{Graph, Group, Perm};
 use rayon::prelude::*;
 
@@ -46,10 +46,10 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
 /// The cycles of some automorphisms whose cycles have one length, with at most one fixed vertex.
 fn rotations(group: &Group) -> Vec<Vec<Vec<usize>>> {
     let mut found: Vec<Vec<Vec<usize>>> = Vec::new();
-    let (mut element, mut source) = (Perm::identity(group.degree()), stream(0, 0));
+    let (mut element, mut source) = (Perm::identity(group.degree()), Stream::new(0, 0));
     let generators = group.generators();
     for _ in (0..3000).filter(|_| !generators.is_empty()) {
-        element = element.then(&generators[below(&mut source, generators.len() as u64) as usize]);
+        element = element.then(&generators[source.below(generators.len() as u64) as usize]);
         let cycles = element.cycles();
         let moved: usize = cycles.iter().map(Vec::len).sum();
         let is_rotation = moved + 1 >= group.degree()
@@ -84,10 +84,10 @@ fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Point> {
         length(&at, edges) + clutter(&at, edges)
     };
     let mut rings: Vec<(usize, usize)> = (0..count).map(|cycle| (cycle, 0)).collect();
-    let (mut best, mut source) = (cost(&rings), stream(0, 0));
+    let (mut best, mut source) = (cost(&rings), Stream::new(0, 0));
     for _ in 0..60 * (count - 1) * count {
         let mut tried = rings.clone();
-        let mut pick = |bound: usize| below(&mut source, bound as u64) as usize;
+        let mut pick = |bound: usize| source.below(bound as u64) as usize;
         let (ring, other) = (pick(count), pick(count));
         tried[ring].1 = pick(2 * size);
         if pick(2) == 0 {
@@ -111,8 +111,8 @@ fn by_distances(n: usize, edges: &Edges, seed: u64) -> Vec<Point> {
     for (via, a, b) in (0..n * n * n).map(|index| (index / n / n, index / n % n, index % n)) {
         apart[a][b] = apart[a][b].min(apart[a][via] + apart[via][b]);
     }
-    let mut source = stream(seed, 0);
-    let mut random = || below(&mut source, 1 << 20) as f64 / f64::from(1 << 18);
+    let mut source = Stream::new(seed, 0);
+    let mut random = || source.below(1 << 20) as f64 / f64::from(1 << 18);
     let mut at: Vec<Point> = (0..n).map(|_| (random(), random())).collect();
     for vertex in (0..300 * n).map(|step| step % n).filter(|_| n > 1) {
         let (mut x, mut y, mut total) = (0.0, 0.0, 0.0);

@@ -1,6 +1,7 @@
 //! What the page of one run says.
 
-use graph_shuffle::__private::Lying;
+use graph_shuffle::Builtin;
+use graph_shuffle::machine::Lying;
 use serde_json::{Value, json};
 
 use super::{charts, drawing};
@@ -121,15 +122,14 @@ fn meaning(report: &Report) -> [String; 2] {
 
 /// The paper's formulas for cards and for shuffles, for its own protocols.
 fn formulas(report: &Report) -> Option<[String; 2]> {
-    report.problem.protocol.stated_shuffles()?;
+    let (builtin, shuffles) = report.problem.protocol.builtin()?;
     let (n, m, size) =
         (number(report.graph.vertices), number(report.graph.arcs?), report.protocol.pile_size);
-    let shuffles = report.protocol.shuffles;
-    Some(match (&*report.protocol.name, size) {
-        ("general", 1) => {
+    Some(match (builtin, size) {
+        (Builtin::General, 1) => {
             [format!("2(n + m) = 2({n} + {m})"), format!("|Deg| + 1 = {} + 1", shuffles - 1)]
         }
-        ("general", _) => [
+        (Builtin::General, _) => [
             format!("nK + n + 2m, with n = {n}, K = {size}, m = {m}"),
             format!("|Deg| + 1 = {} + 1", shuffles - 1),
         ],
@@ -141,8 +141,7 @@ fn formulas(report: &Report) -> Option<[String; 2]> {
 /// The run to step through, and the scene of it that shows most.
 fn run(report: &Report) -> Value {
     let problem = &report.problem;
-    let first_row = problem.protocol.first_row();
-    let mut scenes = story::scenes(problem, &first_row, &report.run);
+    let mut scenes = story::scenes(problem, &report.run);
     let skipped = scenes.len().saturating_sub(MOST_SCENES);
     if skipped > 0 {
         scenes.drain(MOST_SCENES / 2..MOST_SCENES / 2 + skipped);
@@ -152,7 +151,7 @@ fn run(report: &Report) -> Value {
     // A failed run ends at its fault. Otherwise the last scene is the deck again, and tells nothing.
     let opened =
         (1..scenes.len().saturating_sub(1)).rev().max_by_key(|&index| face_up(&scenes[index]));
-    let telling = opened.filter(|_| report.run.output().is_ok()).unwrap_or(scenes.len() - 1);
+    let telling = opened.filter(|_| report.run.ending.as_ref().is_ok()).unwrap_or(scenes.len() - 1);
     let card = |lying: &Lying| {
         let (text, kind) = story::front(problem, lying.card);
         json!([text, kind, lying.face_up])

@@ -5,7 +5,7 @@
 //! each dealt shuffle, and the same pile at every other place: they are then of one *class*. A hash
 //! brings the hands of a class together, and [`deal`](super::deal) compares them in full.
 
-use graph_shuffle::__private::Law;
+use graph_shuffle::machine::Law;
 use graph_shuffle::{Error, Group};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -14,9 +14,11 @@ use rayon::prelude::*;
 use super::deal::Dealer;
 use super::distribution::Distribution;
 use super::joint::Joint;
-use super::outcomes::{self, Outcomes, factorial};
-use super::{Cost, Enumerated, MAX_OUTPUTS, Reduction, outgrown};
+use super::{Enumerated, MAX_OUTPUTS, Reduction};
 use crate::base::progress::Control;
+use crate::engine::cost::{Cost, outgrown};
+use crate::engine::outcomes::{self, Outcomes};
+use crate::math::exact::{factorial, log2};
 use crate::shuffle::shape::{Closing, Hand, Plan, mix, salt};
 
 /// Each hand takes 8 bytes while they are sorted.
@@ -90,8 +92,8 @@ impl<'a> Job<'a> {
                 _ => Treatment::InHands,
             };
             match treatment {
-                Treatment::InHands => job.hands *= outcomes::count(law, piles),
-                Treatment::Played => job.deals *= outcomes::count(law, piles),
+                Treatment::InHands => job.hands *= outcomes::count(stage.chance()),
+                Treatment::Played => job.deals *= outcomes::count(stage.chance()),
                 Treatment::Counted => job.counted *= factorial(piles),
                 Treatment::FirstPlayed(_) => {
                     job.deals *= piles;
@@ -100,7 +102,7 @@ impl<'a> Job<'a> {
                 }
             }
             if matches!(treatment, Treatment::InHands | Treatment::Played) {
-                job.whole *= outcomes::total_weight(law, piles);
+                job.whole *= outcomes::total_weight(stage.chance());
             }
             job.treatments.push(treatment);
         }
@@ -123,13 +125,10 @@ impl<'a> Job<'a> {
         let shape = &self.plan.shape;
         let hands = float(&self.hands) * (shape.piles.len() as f64 / 40.0).max(1.0);
         let played = float(&self.played());
-        let weighable = shape
-            .stages
-            .iter()
-            .all(|stage| outcomes::can_be_weighed(&stage.law, stage.piles.len()));
+        let weighable = shape.stages.iter().all(|stage| outcomes::can_be_weighed(stage.chance()));
         let load = (hands / MAX_HANDS).max(played / MAX_PLAYED);
         Cost {
-            log2_played: crate::base::words::log2(&self.played()),
+            log2_played: log2(&self.played()),
             load: if weighable { load } else { f64::INFINITY },
             quick: weighable && hands <= 1e7 && played <= 5e7,
         }
@@ -186,11 +185,9 @@ impl<'a> Job<'a> {
             &self.counted / twins.iter().map(|&k| factorial(k)).product::<BigUint>()
         };
         let traces = by_twins.map(|(twins, &count)| orders(twins) * count).sum();
-        let joint = workers
-            .into_iter()
-            .map(|dealer| dealer.joint)
-            .reduce(Joint::merged)
-            .ok_or_else(outgrown)?;
+        let mut joints = workers.into_iter().map(|dealer| dealer.joint);
+        let mut joint = joints.next().expect("there is at least one worker");
+        joints.for_each(|other| joint.merge(other));
         Ok(Some(Enumerated {
             distribution: Distribution::new(joint, group.degree()),
             outcomes: self.played() * &self.counted,
@@ -226,17 +223,12 @@ impl<'a> Table<'a> {
                     pools[places.clone()].fill(places.start as u32);
                     radices.push(0);
                 }
-                None => radices.push(
-                    outcomes::count(&stage.law, stage.piles.len()).to_u32().unwrap_or(u32::MAX),
-                ),
+                None => radices.push(outcomes::count(stage.chance()).to_u32().unwrap_or(u32::MAX)),
             }
         }
         Self {
             job,
-            outcomes: stages
-                .iter()
-                .map(|stage| Outcomes::new(&stage.law, stage.piles.len()))
-                .collect(),
+            outcomes: stages.iter().map(|stage| Outcomes::new(stage.chance())).collect(),
             radices,
             salts: pools.iter().map(|&pool| salt(pool as usize)).collect(),
             pools,

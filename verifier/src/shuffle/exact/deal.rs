@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use graph_shuffle::machine::{Law, Order};
 use graph_shuffle::{Error, Shown};
 use hashbrown::HashMap;
 
@@ -13,8 +14,8 @@ use super::classes::{Table, Treatment};
 use super::joint::{BROKEN, Joint, Profile};
 use crate::base::progress::Control;
 use crate::base::words;
+use crate::engine::outcomes::Choices;
 use crate::shuffle::shape::{Closer, Hand, Plan};
-use crate::shuffle::witness::Choices;
 
 const EMPTY: u32 = u32::MAX;
 
@@ -131,7 +132,7 @@ impl<'a> Dealer<'a> {
                     played.extend(
                         (places.start..places.end - 1).map(|place| (place, place..places.end)),
                     );
-                    if !matches!(stage.law, graph_shuffle::__private::Law::Scramble(_)) {
+                    if !matches!(stage.law, Law::Scramble(_)) {
                         weighted.push(index);
                     }
                 }
@@ -280,7 +281,7 @@ impl<'a> Dealer<'a> {
                 let mut dealt = [0; 16];
                 let dealt = &mut dealt[..plan.spans[stage].len()];
                 write_order(plan, stage, own, order, dealt);
-                weight *= table.outcomes[stage].weight(dealt);
+                weight *= table.outcomes[stage].weight(Order(dealt));
             }
             if weight > self.likeliest.0 {
                 self.likeliest = (weight, index);

@@ -6,13 +6,11 @@ use graph_shuffle::Perm;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_rational::Ratio;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Zero};
 
 use super::joint::{BROKEN, EndId, FIRST_OUTPUT, Joint, Profile, TORN, Weight};
-use crate::base::words::log2;
-use crate::shuffle::witness::Choices;
-
-pub(crate) type Fraction = Ratio<BigUint>;
+use crate::engine::outcomes::Choices;
+use crate::math::exact::{Fraction, log2, to_float};
 
 pub(super) struct Distribution {
     /// The images of the outputs, end to end, in lexicographic order.
@@ -171,13 +169,4 @@ impl Distribution {
         let above: BigUint = terms.iter().map(|(below, above)| above * (&common / below)).sum();
         (Ratio::new(above, common * &self.whole) - Fraction::one(), bits.max(0.0))
     }
-}
-
-pub(crate) fn to_float(fraction: &Fraction) -> f64 {
-    Ratio::new_raw(
-        num_bigint::BigInt::from(fraction.numer().clone()),
-        fraction.denom().clone().into(),
-    )
-    .to_f64()
-    .unwrap_or(f64::NAN)
 }

@@ -7,10 +7,11 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::AddAssign;
 
 use graph_shuffle::Group;
+use graph_shuffle::machine::StabiliserChain;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use num_bigint::BigUint;
 
-use crate::shuffle::witness::Choices;
+use crate::engine::outcomes::Choices;
 
 /// How a run ends: one of the two below, or an output.
 pub(super) type EndId = u32;
@@ -90,7 +91,7 @@ impl<'a> Outputs<'a> {
         }
         let id = self.in_group.len() as EndId;
         // A permutation is in a group exactly when its inverse is.
-        self.in_group.push(self.group.sifts(&mut sources.to_vec()));
+        self.in_group.push(StabiliserChain::of(self.group).sifts(&mut sources.to_vec()));
         self.sources.extend_from_slice(sources);
         self.ids.insert_unique(hash, id, |&id| {
             self.hasher.hash_one(stored(&self.sources, sources.len(), id))
@@ -190,8 +191,7 @@ impl<'a, W: Weight> Joint<'a, W> {
         }
     }
 
-    #[must_use]
-    pub fn merged(mut self, other: Self) -> Self {
+    pub fn merge(&mut self, other: Self) {
         let outputs = (FIRST_OUTPUT..other.outputs.in_group.len() as EndId)
             .map(|id| other.outputs.sources(id));
         let new_id: Vec<EndId> = [BROKEN, TORN]
@@ -210,6 +210,5 @@ impl<'a, W: Weight> Joint<'a, W> {
         for (name, profile) in other.rows.into_iter().flatten() {
             self.list(name, profile.renumbered(&new_id));
         }
-        self
     }
 }

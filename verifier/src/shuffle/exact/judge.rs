@@ -4,14 +4,16 @@ use graph_shuffle::Error;
 use num_rational::Ratio;
 use num_traits::Zero;
 
-use super::distribution::{Distribution, Fraction, Kind};
+use super::distribution::{Distribution, Kind};
 use super::joint::BROKEN;
 use super::{Enumerated, Reduction, plots};
 use crate::base::error::bug;
 use crate::base::words;
+use crate::engine::outcomes::replay;
+use crate::math::exact::Fraction;
 use crate::shuffle::finding::{ExactFigures, Finding};
 use crate::shuffle::problem::{Detail, Problem};
-use crate::shuffle::witness::{MAX_ODDS, Odds, Witness, replay};
+use crate::shuffle::witness::{MAX_ODDS, Odds, Witness};
 use crate::{Check, Method, Options, Status};
 
 pub(super) fn judge(
@@ -180,7 +182,9 @@ fn worst_trace(
 /// A fraction, or its value where the fraction would not fit in a sentence.
 pub(crate) fn short(fraction: &Fraction) -> String {
     match fraction.to_string() {
-        long if long.len() > 24 => format!("about {}", words::real(super::to_float(fraction))),
+        long if long.len() > 24 => {
+            format!("about {}", words::real(crate::math::exact::to_float(fraction)))
+        }
         text => text,
     }
 }

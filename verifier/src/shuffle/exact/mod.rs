@@ -9,10 +9,8 @@ mod deal;
 mod distribution;
 mod joint;
 mod judge;
-mod outcomes;
 mod plots;
 mod tree;
-mod tree_cost;
 
 use graph_shuffle::{Error, Protocol};
 use num_bigint::BigUint;
@@ -20,6 +18,7 @@ use num_bigint::BigUint;
 use crate::base::error::out_of_reach;
 use crate::base::progress::Control;
 use crate::base::words;
+use crate::engine::cost::{self, Cost};
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Plan, Shape};
@@ -27,24 +26,12 @@ use crate::{Method, Options};
 use classes::Job;
 use distribution::Distribution;
 
-pub(crate) use distribution::{Fraction, to_float};
 pub(crate) use judge::short;
-pub(crate) use outcomes::{count as outcome_count, factorial};
 pub(crate) use plots::{conditional_heat_map, output_tables};
 
 /// The most outputs that are tracked, and the most for which that is quick.
 const MAX_OUTPUTS: usize = 8_000_000;
 const QUICK_OUTPUTS: usize = 1_000_000;
-
-/// What an enumeration would take, before it starts.
-struct Cost {
-    /// The logarithm of the outcomes that would be played.
-    log2_played: f64,
-    /// As a share of the most that is attempted, in time or in memory.
-    load: f64,
-    /// Whether it takes no more than some seconds.
-    quick: bool,
-}
 
 /// A finished enumeration.
 struct Enumerated {
@@ -71,7 +58,7 @@ fn plan(protocol: &Protocol) -> Option<Plan> {
 fn cost(protocol: &Protocol, plan: Option<&Plan>, reduce: bool) -> Result<Cost, Error> {
     match plan.and_then(|plan| Job::new(plan, reduce)) {
         Some(job) => Ok(job.cost()),
-        None => tree_cost::cost(protocol),
+        None => cost::of_tree(protocol),
     }
 }
 
@@ -148,12 +135,6 @@ fn finish(
             ..Finding::new(Method::Exact)
         }),
     }
-}
-
-fn outgrown() -> Error {
-    out_of_reach(
-        "the joint distribution has outgrown the time or the memory that exact mode allows. Use `--method sample`.",
-    )
 }
 
 #[cfg(test)]

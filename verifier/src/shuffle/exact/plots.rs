@@ -7,11 +7,12 @@ use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
 
-use super::distribution::{Distribution, Fraction, to_float};
+use super::distribution::Distribution;
 use super::joint::{EndId, FIRST_OUTPUT};
 use super::{Enumerated, Reduction};
 use crate::Options;
 use crate::base::words;
+use crate::math::exact::{Fraction, to_float};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::{
     self, Amount, Bar, Frequencies, HeatMap, JointRow, JointTable, MAX_BARS, MAX_HEAT,

@@ -1,7 +1,7 @@
 //! Exact mode against reference values, and its three ways of enumerating against each other.
 
-use graph_shuffle::__private::stream;
 use graph_shuffle::Symbol::Red;
+use graph_shuffle::machine::Stream;
 use graph_shuffle::{Deck, Perm, Protocol, Shuffle, Step, piles};
 use serde_json::{Value, json};
 
@@ -72,7 +72,7 @@ fn every_reference_value_is_met_with_and_without_reduction() {
 fn assert_all_ways_agree(problem: &Problem, context: &str) -> bool {
     let mut reduced = by_classes(problem, true);
     assert_eq!(reduced, by_classes(problem, false), "{context}");
-    let small = tree_cost::cost(&problem.protocol).unwrap().log2_played <= 6000f64.log2();
+    let small = cost::of_tree(&problem.protocol).unwrap().log2_played <= 6000f64.log2();
     if small {
         let mut walked = by_tree(problem);
         // Along the tree, a run that ends early has fewer outcomes.
@@ -87,8 +87,8 @@ fn assert_all_ways_agree(problem: &Problem, context: &str) -> bool {
 
 #[test]
 fn reduced_and_unreduced_agree_on_random_multigraphs_under_each_flaw() {
-    let random =
-        (0..60).map(|case| ("general", testing::random_multigraph(&mut stream(1, case), 4, 3)));
+    let random = (0..60)
+        .map(|case| ("general", testing::random_multigraph(&mut Stream::new(1, case), 4, 3)));
     for (index, (builtin, graph)) in testing::SMALL_CASES
         .map(|(b, g)| (b, g.parse().unwrap()))
         .into_iter()
@@ -196,7 +196,7 @@ fn a_witness_gives_the_probabilities_of_its_own_trace() {
 fn the_cost_of_the_tree_tells_small_jobs_from_large_ones() {
     let load = |graph: &str, text: &str| {
         let problem = testing::scripted(&format!("{text} output();"), &graph.parse().unwrap(), 1);
-        tree_cost::cost(&problem.protocol).unwrap().load
+        cost::of_tree(&problem.protocol).unwrap().load
     };
     assert!(
         load(

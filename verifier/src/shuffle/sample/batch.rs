@@ -1,7 +1,7 @@
 //! What the statistics get to know of a block of trials.
 
-use graph_shuffle::__private::{BLOCK, Stream};
 use graph_shuffle::Error;
+use graph_shuffle::machine::Stream;
 
 /// Plays the trials of a batch.
 pub(super) trait Player {
@@ -39,7 +39,7 @@ pub(super) struct Batch {
 
 impl Batch {
     pub fn new(inputs: usize) -> Self {
-        let most = BLOCK as usize;
+        let most = Stream::BLOCK as usize;
         Self {
             first: 0,
             len: 0,

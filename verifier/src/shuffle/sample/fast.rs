@@ -3,8 +3,8 @@
 //! Some trials at a time go through each phase in turn, so that their cache misses overlap. The
 //! draws are those of the card-by-card machine, in the same order.
 
-use graph_shuffle::__private::{BLOCK, Stream};
 use graph_shuffle::Error;
+use graph_shuffle::machine::{Places, Stream};
 
 use super::batch::{Batch, End, Player};
 use super::cache::Cache;
@@ -43,7 +43,7 @@ impl<'a> Fast<'a> {
         }
         let inputs = shape.piles.iter().map(|pile| pile.input.unwrap_or_default());
         // As many trials as keep their piles in the processor's first cache.
-        let stride = (2048 / shape.piles.len()).clamp(1, BLOCK as usize);
+        let stride = (2048 / shape.piles.len()).clamp(1, Stream::BLOCK as usize);
         Some(Self {
             plan,
             closer: Closer::new(plan),
@@ -68,10 +68,11 @@ impl<'a> Fast<'a> {
             self.registers.chunks_exact_mut(self.width).zip(places).take(trials)
         {
             for (stage, span) in plan.shape.stages.iter().zip(&plan.spans) {
-                match stage.places() {
-                    Some(own) => stage.law.draw(stream, &mut places[own.clone()], own.start as u32),
-                    None => stage.law.draw(stream, &mut self.scratch[span.clone()], 0),
-                }
+                let drawn = match stage.places() {
+                    Some(own) => Places { first: own.start as u32, of_pile: &mut places[own] },
+                    None => Places { first: 0, of_pile: &mut self.scratch[span.clone()] },
+                };
+                stage.law.draw(stream, drawn);
             }
             for column in &plan.columns {
                 let (earlier, targets) = registers.split_at_mut(column.first_target);

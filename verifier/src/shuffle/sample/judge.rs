@@ -1,5 +1,6 @@
 //! From a tally to a verdict.
 
+use graph_shuffle::machine::{Playable, StabiliserChain};
 use graph_shuffle::{Error, Group};
 
 use super::layout::Layout;
@@ -41,7 +42,10 @@ impl Candidate {
 
 /// The fewest trials that can pass: enough to test each coordinate, and to fill a table of 5 × 5.
 pub(super) fn trials_needed(group: &Group) -> u64 {
-    group.radices().max().map_or(1, |longest| LEAST_EXPECTED * longest.max(25) as u64)
+    StabiliserChain::of(group)
+        .radices()
+        .max()
+        .map_or(1, |longest| LEAST_EXPECTED * longest.max(25) as u64)
 }
 
 pub(super) fn judge(
@@ -133,7 +137,7 @@ fn judge_each_run(subject: &Subject, seed: u64, finding: &mut Finding) -> Result
         finding.leaves_group(format!("{} left the group", share(&tally.outside)));
     }
     let mut witness =
-        Witness::confirmed(problem, problem.protocol.run(seed, trial)?)?.in_trial(seed, trial);
+        Witness::confirmed(problem, problem.protocol.trial(seed, trial)?)?.in_trial(seed, trial);
     witness.summary = format!("in trial {trial}, {}", witness.summary);
     finding.witness = Some(witness);
     Ok(false)

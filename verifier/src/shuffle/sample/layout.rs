@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use graph_shuffle::__private::BLOCK;
-use graph_shuffle::{Group, Perm};
+use graph_shuffle::Perm;
+use graph_shuffle::machine::{StabiliserChain, Stream};
 use hashbrown::HashMap;
 use num_traits::ToPrimitive;
 
@@ -32,7 +32,7 @@ pub(super) const MAX_CLASSES: usize = 128;
 const THOROUGH_TRIALS: u64 = 1 << 16;
 
 /// The trials of one turn: enough for a table to earn its place in the processor's cache.
-const TURN: u64 = 16 * BLOCK;
+const TURN: u64 = 16 * Stream::BLOCK;
 
 /// Whether a trial feeds the table that has one turn in `every`.
 pub(super) fn is_due(trial: u64, every: usize, phase: usize) -> bool {
@@ -40,7 +40,8 @@ pub(super) fn is_due(trial: u64, every: usize, phase: usize) -> bool {
 }
 
 pub(super) struct Layout<'a> {
-    pub group: &'a Group,
+    pub chain: &'a StabiliserChain,
+    inputs: usize,
     /// The group's order, if its elements are counted one by one.
     pub tabulated: Option<usize>,
     /// For a small group, the rank of each element by its sources. That is quicker than sifting.
@@ -90,7 +91,8 @@ impl<'a> Layout<'a> {
         let class = |index: usize, of: usize| (index * of.min(MAX_CLASSES) / of) as u8;
         let pair_class = |pair: usize| class((pair % n + n - pair / n) % n * n + pair / n, n * n);
         Self {
-            group,
+            chain: StabiliserChain::of(group),
+            inputs: n,
             tabulated,
             ranks: ranks.collect(),
             seed: options.seed,
@@ -123,7 +125,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn view_table(&self, view: View) -> Table {
-        let n = self.group.degree();
+        let n = self.inputs;
         match view {
             View::Place(_) => Table::new(self.cards.min(MODULUS), n.min(MAX_CLASSES)),
             View::Region(_) => Table::new(REGIONS, n.min(REGIONS)),
@@ -168,8 +170,8 @@ impl<'a> Layout<'a> {
         }
         (0..).zip(sources).for_each(|(slot, &input)| images[usize::from(input)] = slot);
         scratch.copy_from_slice(images);
-        let digits = self.group.radices().zip(self.group.coordinates(images));
-        self.group.sifts(scratch).then(|| match self.tabulated {
+        let digits = self.chain.radices().zip(self.chain.coordinates(images));
+        self.chain.sifts(scratch).then(|| match self.tabulated {
             Some(_) => digits.fold(0, |rank, (radix, digit)| rank * radix + digit) as u64,
             None => images
                 .iter()

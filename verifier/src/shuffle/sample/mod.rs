@@ -13,8 +13,8 @@ mod security;
 mod tally;
 mod uniformity;
 
-use graph_shuffle::__private::{BLOCK, stream};
 use graph_shuffle::Error;
+use graph_shuffle::machine::Stream;
 use rayon::prelude::*;
 
 use crate::Options;
@@ -64,10 +64,10 @@ pub(crate) fn play(
     let trials = trials(problem, options);
     let layout = Layout::new(problem, options);
     let plan = Shape::of(&problem.protocol).ok().map(Plan::new);
-    let blocks = trials.div_ceil(BLOCK).saturating_sub(share.index).div_ceil(share.count);
+    let blocks = trials.div_ceil(Stream::BLOCK).saturating_sub(share.index).div_ceil(share.count);
     // Threads meet on a shared counter once for each task, so a task is a millisecond or more.
     let blocks_in_task = (2048 / problem.protocol.cards() as u64).clamp(1, 16).min(blocks / 16 + 1);
-    control.begin((blocks * BLOCK).min(trials));
+    control.begin((blocks * Stream::BLOCK).min(trials));
     let new_worker = || {
         let player: Box<dyn Player + Send> = match plan.as_ref().and_then(fast::Fast::new) {
             Some(fast) => Box::new(fast),
@@ -80,9 +80,9 @@ pub(crate) fn play(
         let before = tally.trials;
         for own in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
             let block = own * share.count + share.index;
-            let first = block * BLOCK;
-            batch.begin(first, BLOCK.min(trials - first) as usize, layout.due_slots(first));
-            player.play(&mut stream(options.seed, block), batch)?;
+            let first = block * Stream::BLOCK;
+            batch.begin(first, Stream::BLOCK.min(trials - first) as usize, layout.due_slots(first));
+            player.play(&mut Stream::new(options.seed, block), batch)?;
             tally.add(&layout, batch);
         }
         control.advance(tally.trials - before);

@@ -1,7 +1,7 @@
 //! Trials of any protocol, on the card-by-card machine.
 
-use graph_shuffle::__private::{Ending, Op, Rule, StepRef, Stream, Table, visible};
-use graph_shuffle::{Error, Fault, Protocol, Shown, Symbol};
+use graph_shuffle::machine::{Lying, Move, Op, Playable, Rule, StepRef, Stream};
+use graph_shuffle::{Error, Fault, Perm, Protocol, Shown, Symbol};
 
 use super::batch::{Batch, End, Player};
 use crate::base::words;
@@ -13,8 +13,9 @@ pub(super) struct Plain<'a> {
 
 /// One trial, as the players saw it.
 pub(super) struct Watched {
-    pub table: Table,
-    pub ending: Ending,
+    pub ending: Result<Perm, Fault>,
+    /// Where each card of the last row lay after the last shuffle. The players can follow this.
+    since_shuffle: Vec<u32>,
     trace: u64,
     /// For each round: the latest step that had piles, and the row when they were last looked at.
     rounds: Vec<(StepRef, Option<Vec<Shown>>)>,
@@ -33,32 +34,38 @@ impl Watched {
     pub fn play(protocol: &Protocol, stream: &mut Stream) -> Result<Self, Error> {
         let mut trace = 0;
         let mut rounds: Vec<(StepRef, Option<Vec<Shown>>)> = Vec::new();
-        let (table, ending) = protocol.play(stream, |step, table| {
-            let op = step.op();
-            // Any other step's row follows from the rows before it.
-            if matches!(
-                op,
-                Op::Shuffle(_) | Op::Turn(_) | Op::RandomTurn(_) | Op::Rule(Rule::TurnIf(..))
-            ) {
-                trace = hash(trace, table.row.iter().map(|lying| lying.shown()));
+        let mut since_shuffle = Vec::from_iter(0..protocol.cards() as u32);
+        let watch = |step: &StepRef, made: &Move, row: &[Lying]| {
+            match made {
+                Move::Permute(perm) => perm.apply(&mut since_shuffle),
+                Move::Shuffle(..) => {
+                    (0..).zip(&mut since_shuffle).for_each(|(at, place)| *place = at);
+                    rounds.push((step.clone(), None));
+                }
+                Move::Turn(_) => rounds
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|round| round.1 = Some(Lying::visible(row))),
+                Move::Stay | Move::Abort(_) => {}
             }
-            match op {
-                Op::Shuffle(shuffle) if shuffle.piles().len() > 1 => {
-                    rounds.push((step.clone(), None))
+            match step.op() {
+                Op::Shuffle(..) | Op::Turn(_) | Op::RandomTurn(_) | Op::Rule(Rule::TurnIf(..)) => {
+                    trace = hash(trace, row.iter().map(|lying| lying.shown()));
                 }
                 Op::Rule(Rule::Sort(_) | Rule::Chain(_) | Rule::Match { .. }) => {
                     rounds.pop();
-                    rounds.push((step.clone(), Some(visible(&table.row))));
+                    rounds.push((step.clone(), Some(Lying::visible(row))));
                 }
-                Op::Turn(_) | Op::RandomTurn(_) | Op::Rule(Rule::TurnIf(..)) => {
-                    if let Some((_, row)) = rounds.last_mut() {
-                        *row = Some(visible(&table.row));
-                    }
-                }
-                _ => {}
+                // These rows follow from the rows before them.
+                Op::Permute(_)
+                | Op::Rule(Rule::Gather { .. })
+                | Op::Branch(_)
+                | Op::Jump { .. }
+                | Op::Abort(_) => {}
             }
-        })?;
-        Ok(Self { table, ending, trace, rounds })
+        };
+        let ending = protocol.play(|chance| chance.draw(stream), watch)?;
+        Ok(Self { ending, since_shuffle, trace, rounds })
     }
 
     /// The piles of each round in which something was turned, with the row to read them from.
@@ -102,7 +109,7 @@ impl Player for Plain<'_> {
                     for (input, &slot) in (0..).zip(output.images()) {
                         batch.sources[first + slot] = input;
                         batch.places[first + slot] =
-                            watched.table.since_shuffle[slot * self.protocol.pile_size()];
+                            watched.since_shuffle[slot * self.protocol.pile_size()];
                     }
                     batch.traces[trial] = watched.trace;
                     batch.opened[trial] = watched.opened_hash();

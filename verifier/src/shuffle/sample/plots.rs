@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::__private::{BLOCK, stream};
 use graph_shuffle::Error;
+use graph_shuffle::machine::Stream;
 use hashbrown::HashMap;
 
 use super::judge::Subject;
@@ -110,14 +110,14 @@ fn joint_table(subject: &Subject, seed: u64, joint: &Joint) -> Result<JointTable
     cells.sort_unstable_by_key(|(_, occurrences)| occurrences.first);
     let (mut opened, mut outputs) = (HashMap::new(), HashMap::new());
     let mut rows = BTreeMap::new();
-    let (mut next_trial, mut source) = (0, stream(seed, 0));
+    let (mut next_trial, mut source) = (0, Stream::new(seed, 0));
     for (&(hash, id), occurrences) in cells {
         if !(opened.contains_key(&hash) && outputs.contains_key(&id)) {
             let trial = occurrences.first.unwrap_or_default();
             let watched = loop {
-                next_trial = next_trial.max(trial - trial % BLOCK);
-                if next_trial.is_multiple_of(BLOCK) {
-                    source = stream(seed, next_trial / BLOCK);
+                next_trial = next_trial.max(trial - trial % Stream::BLOCK);
+                if next_trial.is_multiple_of(Stream::BLOCK) {
+                    source = Stream::new(seed, next_trial / Stream::BLOCK);
                 }
                 let watched = Watched::play(&subject.problem.protocol, &mut source)?;
                 next_trial += 1;

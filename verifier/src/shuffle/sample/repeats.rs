@@ -4,7 +4,7 @@
 //! repeat is kept whenever its first trial was, and the result does not depend on how the trials
 //! were shared out.
 
-use graph_shuffle::__private::BLOCK;
+use graph_shuffle::machine::Stream;
 use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
@@ -34,7 +34,7 @@ impl Repeats {
 
     /// Adds up to a block of sightings. They are sifted first, with no branch to mispredict.
     pub fn add_all(&mut self, sightings: impl Iterator<Item = (u64, u64, u64)>) {
-        let mut kept = [(0, 0, 0); BLOCK as usize];
+        let mut kept = [(0, 0, 0); Stream::BLOCK as usize];
         let mut count = 0;
         for sighting in sightings {
             kept[count] = sighting;

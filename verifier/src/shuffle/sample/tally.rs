@@ -91,7 +91,7 @@ impl Hashed {
 impl Tally {
     pub(super) fn new(layout: &Layout) -> Self {
         let hashed = || Hashed { table: layout.hashed_table(), repeats: Repeats::default() };
-        let radices = layout.group.radices().filter(|_| layout.tabulated.is_none());
+        let radices = layout.chain.radices().filter(|_| layout.tabulated.is_none());
         Self {
             trials: 0,
             broken: Occurrences::default(),
@@ -172,7 +172,7 @@ impl Tally {
                 self.outputs[output as usize] += 1;
             } else {
                 for (counts, digit) in
-                    self.coordinates.iter_mut().zip(layout.group.coordinates(images))
+                    self.coordinates.iter_mut().zip(layout.chain.coordinates(images))
                 {
                     counts[digit] += 1;
                 }

@@ -28,8 +28,12 @@ fn agrees_with_the_machine(protocol: &Protocol, blocks: u64, context: &str) -> b
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut batch = Batch::new(protocol.inputs());
         for block in 0..blocks {
-            batch.begin(block * BLOCK, BLOCK as usize, (0..protocol.inputs()).collect());
-            player.play(&mut stream(7, block), &mut batch).unwrap();
+            batch.begin(
+                block * Stream::BLOCK,
+                Stream::BLOCK as usize,
+                (0..protocol.inputs()).collect(),
+            );
+            player.play(&mut Stream::new(7, block), &mut batch).unwrap();
             ends.extend_from_slice(&batch.ends);
             for trial in (0..batch.len).filter(|&trial| batch.ends[trial] == End::Output) {
                 runs.push((

@@ -1,5 +1,7 @@
 //! The tests of uniformity.
 
+use graph_shuffle::Perm;
+
 use super::judge::{Candidate, Subject};
 use crate::Check;
 use crate::base::words;
@@ -8,7 +10,9 @@ use crate::shuffle::tables::runs;
 
 pub(super) fn tests(subject: &Subject) -> Vec<Candidate> {
     let mut tests = vec![outputs(subject), coordinates(subject), repeats(subject)];
-    if subject.layout.tabulated.is_none() && subject.problem.group.has_odd_elements() {
+    if subject.layout.tabulated.is_none()
+        && subject.problem.group.generators().iter().any(Perm::is_odd)
+    {
         tests.push(parity(subject));
     }
     tests
@@ -65,7 +69,7 @@ pub(super) fn coordinate_counts(subject: &Subject) -> Vec<Vec<u64>> {
         }
         counts
     };
-    subject.problem.group.radices().map(level).collect()
+    subject.layout.chain.radices().map(level).collect()
 }
 
 /// The coordinates are independent under the null, so their statistics add.
@@ -100,7 +104,7 @@ fn repeats(subject: &Subject) -> Candidate {
         }
         None => {
             // Two outputs also count as equal when their 64-bit hashes are.
-            let chance = (-layout.group.ln_order()).exp() + 0.5f64.powi(64);
+            let chance = (-layout.chain.ln_order()).exp() + 0.5f64.powi(64);
             (tally.output_repeats.distinct(), 1.0 / chance, tally.output_repeats.share())
         }
     };

@@ -1,7 +1,7 @@
 //! The closing step of a plan: from what the piles show to the pile that each output comes from.
 
-use graph_shuffle::__private::{Matcher, Workspace};
 use graph_shuffle::Error;
+use graph_shuffle::machine::{Matcher, Workspace};
 
 use super::{Closing, Plan};
 

@@ -13,7 +13,7 @@ mod read;
 
 use std::sync::Arc;
 
-use graph_shuffle::__private::{Card, Law, Matcher};
+use graph_shuffle::machine::{Card, Chance, Law, Matcher};
 use graph_shuffle::{Protocol, Step};
 
 pub(crate) use close::Closer;
@@ -79,6 +79,10 @@ impl Shape {
 }
 
 impl Stage {
+    pub fn chance(&self) -> Chance<'_> {
+        Chance::Shuffle(&self.piles, &self.law)
+    }
+
     /// The places that it shuffles as whole piles.
     pub fn places(&self) -> Option<std::ops::Range<usize>> {
         self.first_place.map(|first| first..first + self.piles.len())

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use graph_shuffle::__private::Card;
+use graph_shuffle::machine::Card;
 use graph_shuffle::{Shown, Symbol};
 use hashbrown::HashMap;
 
@@ -74,8 +74,8 @@ impl Plan {
         let mut constants = vec![0];
         let mut known = HashMap::new();
         let mut constant = |card: &Card| match *card {
-            Card::Input(_) => 0,
-            Card::Helping(symbol) => *known.entry(symbol).or_insert_with(|| {
+            Card::Opaque(_) => 0,
+            Card::Marked(symbol) => *known.entry(symbol).or_insert_with(|| {
                 constants.push(code(symbol));
                 constants.len() as u32 - 1
             }),

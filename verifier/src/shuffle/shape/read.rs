@@ -1,6 +1,6 @@
 //! Reads the shape from the steps, and checks each of its conditions.
 
-use graph_shuffle::__private::{Card, Law, Lying, Move, Op, Rule, permute, visible};
+use graph_shuffle::machine::{Card, Law, Lying, Move, Op, Playable, Rule};
 use graph_shuffle::{Colour, Perm, Protocol};
 use hashbrown::HashSet;
 
@@ -41,10 +41,12 @@ pub(super) fn shape(protocol: &Protocol) -> Result<Shape, Obstacle> {
         after_last_shuffle: (0..protocol.cards()).collect(),
     };
     for (index, step) in protocol.steps().iter().enumerate() {
-        if let Op::Rule(rule @ (Rule::Chain(piles) | Rule::Match { piles, .. })) = step.op() {
+        if let Op::Rule(rule @ (Rule::Chain(piles) | Rule::Match { piles, .. })) = Op::of(step) {
             return reader.close(index, rule, piles);
         }
-        reader.take(index, step.op()).map_err(|what| format!("{} {what}", reader.name(index)))?;
+        reader
+            .take(index, Op::of(step))
+            .map_err(|what| format!("{} {what}", reader.name(index)))?;
     }
     Err("no step closes the protocol by matching a graph or following a chain".into())
 }
@@ -60,19 +62,19 @@ impl Reader<'_> {
 
     fn take(&mut self, step: usize, op: &Op) -> Result<(), &'static str> {
         match op {
-            Op::Shuffle(shuffle) if shuffle.piles().len() < 2 => {}
+            Op::Shuffle(piles, _) if piles.len() < 2 => {}
             Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, self.homes(piles))),
-            Op::Branch(_) => return Err("branches on what it sees"),
+            Op::Branch(_) | Op::Jump { .. } => return Err("branches on what it sees"),
             Op::RandomTurn(_) => return Err("turns cards at random"),
             Op::Abort(_) => return Err("aborts"),
             _ if !self.sorts.is_empty() => return Err("follows a sort, and is no match"),
-            Op::Permute(perm) => permute(&mut self.home, perm),
-            Op::Shuffle(shuffle) => self.shuffle(step, shuffle.piles(), shuffle.law())?,
+            Op::Permute(perm) => perm.apply(&mut self.home),
+            Op::Shuffle(piles, law) => self.shuffle(step, piles, law)?,
             Op::Turn(positions) => {
                 for turn in positions.iter().map(|&at| self.home[at]) {
                     if self.shuffled[turn] || !self.openings.is_empty() {
                         self.openings.push(Opening { step, turn, condition: None });
-                    } else if self.protocol.turn(&mut self.start, &[turn]).is_err() {
+                    } else if Move::Turn([turn][..].into()).apply(&mut self.start).is_err() {
                         return Err("turns an input card");
                     }
                 }
@@ -205,8 +207,8 @@ impl Reader<'_> {
 
     fn colour(&self, home: usize) -> Option<Colour> {
         match self.start[home].card {
-            Card::Helping(symbol) => Some(symbol.colour()),
-            Card::Input(_) => None,
+            Card::Marked(symbol) => Some(symbol.colour()),
+            Card::Opaque(_) => None,
         }
     }
 
@@ -329,23 +331,24 @@ impl Reader<'_> {
         }
         to.extend((0..protocol.cards()).filter(|at| !is_input(at)));
         let mut row = protocol.first_row();
-        permute(&mut row, &Perm::new(to).ok()?);
+        Perm::new(to).ok()?.apply(&mut row);
         let mut gathered = false;
         for step in &protocol.steps()[step + 1..] {
-            match step.op() {
-                Op::Permute(perm) if placed || perm.is_identity() => permute(&mut row, perm),
+            match Op::of(step) {
+                Op::Permute(perm) if placed || perm.is_identity() => perm.apply(&mut row),
                 Op::Rule(gather @ Rule::Gather { named }) if placed || !named => {
-                    let Ok(Move::Permute(perm)) = gather.decide(&visible(&row), protocol.helping())
+                    let Ok(Move::Permute(perm)) =
+                        gather.decide(&Lying::visible(&row), protocol.helping())
                     else {
                         return None;
                     };
-                    permute(&mut row, &perm);
+                    perm.apply(&mut row);
                     (placed, gathered) = (true, true);
                 }
                 _ => return None,
             }
         }
-        Some(protocol.ending(&row).ok().filter(|_| gathered)?.images().to_vec())
+        Some(protocol.ending(Ok(&row)).ok().filter(|_| gathered)?.images().to_vec())
     }
 }
 

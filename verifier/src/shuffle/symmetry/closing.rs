@@ -6,10 +6,10 @@ use graph_shuffle::{Error, Graph, Group, Perm};
 
 use super::groups::Groups;
 use super::stabiliser;
-use crate::base::words;
+use crate::engine::outcomes::Choices;
+use crate::math::exact::log2;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Closer, Closing, Plan};
-use crate::shuffle::witness::Choices;
 
 pub(super) enum Outputs {
     /// Each output, and how many of some equally likely cases give it, with the outcomes of one.
@@ -86,7 +86,7 @@ fn of_match(
         return Ok(Outputs::Coset { first, group });
     }
     let unordered = stabiliser::of(&plan.shape, &groups.blind_to_order(&plan.shape))?;
-    let ln_relabellings = words::log2(&groups.relabelling_order) * std::f64::consts::LN_2;
+    let ln_relabellings = log2(&groups.relabelling_order) * std::f64::consts::LN_2;
     // The number of sets of piles that can be opened is a whole number, so it is 1 or at least 2.
     let one_set = ln_relabellings - unordered.ln_reduced_order < 0.1;
     Ok(if one_set || unordered.image == group {

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use graph_shuffle::__private::{Card, Law};
 use graph_shuffle::Symbol;
+use graph_shuffle::machine::{Card, Law};
 use hashbrown::HashMap;
 use num_bigint::BigUint;
 
-use crate::shuffle::exact::outcome_count;
+use crate::engine::outcomes;
 use crate::shuffle::shape::{Closing, Obstacle, Shape, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +86,7 @@ impl Groups {
                     return Err(format!(
                         "{} is {}, not a PSS or a random cut",
                         stage.step,
-                        stage.law.name()
+                        crate::base::words::law(&stage.law)
                     ));
                 }
             };
@@ -115,7 +115,7 @@ impl Groups {
                     stage.step
                 ));
             }
-            *order *= outcome_count(&stage.law, stage.piles.len());
+            *order *= outcomes::count(stage.chance());
             stage.piles.iter().flatten().for_each(|&home| homes.touched[home] = true);
         }
         Ok(groups)
@@ -143,7 +143,7 @@ impl<'a> Homes<'a> {
         }
         let (mut of_symbol, mut of_number) = (HashMap::new(), HashMap::new());
         for card in &shape.cards {
-            if let Card::Helping(symbol) = card {
+            if let Card::Marked(symbol) = card {
                 *of_symbol.entry(*symbol).or_default() += 1;
                 *of_number.entry(symbol.number()).or_default() += 1;
             }
@@ -155,7 +155,7 @@ impl<'a> Homes<'a> {
     /// For a match, which reads numbers whatever their colour, it must rename numbers as well.
     fn labels(&self, stage: &Stage, by_number_too: bool) -> Option<Vec<Vec<Symbol>>> {
         let untouched_symbol = |&home: &usize| match self.shape.cards[home] {
-            Card::Helping(symbol) if !self.touched[home] => Some(symbol),
+            Card::Marked(symbol) if !self.touched[home] => Some(symbol),
             _ => None,
         };
         let piles: Vec<Vec<Symbol>> = stage

@@ -2,6 +2,7 @@
 //!
 //! Given any trace, the output is uniform on a coset of H.
 
+use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Group, Perm};
 use num_bigint::BigUint;
 use num_rational::Ratio;
@@ -13,11 +14,13 @@ use super::plots;
 use super::stabiliser::Stabiliser;
 use crate::base::error::bug;
 use crate::base::words;
-use crate::shuffle::exact::{Fraction, short};
+use crate::engine::outcomes::replay;
+use crate::math::exact::{Fraction, log2};
+use crate::shuffle::exact::short;
 use crate::shuffle::finding::{Evidence, ExactFigures, Finding, GroupFacts};
 use crate::shuffle::problem::{Detail, Problem};
 use crate::shuffle::shape::{Obstacle, Shape};
-use crate::shuffle::witness::{MAX_ODDS, Odds, Witness, replay};
+use crate::shuffle::witness::{MAX_ODDS, Odds, Witness};
 use crate::{Check, Method, Options, Status, Verdict};
 
 /// So many runs are searched for a witness.
@@ -118,7 +121,7 @@ fn of_coset(first: &Perm, group: &Group, target: &Group) -> Marginal {
     let inside = lies_in(first, group, target);
     Marginal {
         outputs: group.order().clone(),
-        entropy_bits: words::log2(group.order()),
+        entropy_bits: log2(group.order()),
         inside,
         outside: inside.then(Fraction::zero),
         distance: inside
@@ -176,7 +179,7 @@ fn judge_marginal(
     }
     // Each trace leaves |H| outputs, equally likely. They are the same ones exactly when there are no others.
     let secure = marginal.outputs == *image.order();
-    let bits = if secure { 0.0 } else { marginal.entropy_bits - words::log2(image.order()) };
+    let bits = if secure { 0.0 } else { marginal.entropy_bits - log2(image.order()) };
     if secure {
         finding.holds(Check::Security, "every trace leaves the same outputs, equally likely");
     } else {
@@ -193,8 +196,7 @@ fn judge_marginal(
     figures.outside = marginal.outside.as_ref().map(Fraction::to_string);
     figures.distance = marginal.distance.as_ref().map(Fraction::to_string);
     figures.leak_bits = Some(bits);
-    let equally_likely =
-        secure || (marginal.entropy_bits - words::log2(&marginal.outputs)).abs() < 1e-9;
+    let equally_likely = secure || (marginal.entropy_bits - log2(&marginal.outputs)).abs() < 1e-9;
     let excess = |all: &BigUint, some: &BigUint| {
         (Ratio::new(all.clone(), some.clone()) - Fraction::one()).to_string()
     };
@@ -220,8 +222,8 @@ fn judge_bounds(
         );
     }
     let runs: Vec<_> =
-        (0..PROBES).map(|seed| problem.protocol.run(seed, 0)).collect::<Result<_, _>>()?;
-    let seen = Vec::from_iter(runs.iter().filter_map(|run| run.output().ok()));
+        (0..PROBES).map(|seed| problem.protocol.trial(seed, 0)).collect::<Result<_, _>>()?;
+    let seen = Vec::from_iter(runs.iter().filter_map(|run| run.ending.as_ref().ok()));
     if inside {
         finding.holds(Check::Support, "the closing step always lands in the group");
     } else if seen.iter().any(|output| !problem.group.contains(output)) {
@@ -237,12 +239,12 @@ fn judge_bounds(
 /// A run that leaves the group if one is found, and otherwise any trace with the outputs that it leaves.
 fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Witness, Error> {
     for seed in (0..PROBES).filter(|_| check == Some(Check::Support)) {
-        if let Some(witness) = Witness::of_run(problem, problem.protocol.run(seed, 0)?) {
+        if let Some(witness) = Witness::of_run(problem, problem.protocol.trial(seed, 0)?) {
             return Ok(witness.in_trial(seed, 0));
         }
     }
-    let run = problem.protocol.run(0, 0)?;
-    let output = run.output().map_err(|_| bug("a run failed that cannot"))?;
+    let run = problem.protocol.trial(0, 0)?;
+    let output = run.ending.as_ref().map_err(|_| bug("a run failed that cannot"))?;
     let share = |order: &BigUint| Ratio::new(BigUint::one(), order.clone()).to_string();
     let odds = |other: Perm| Odds {
         output: problem.show(&other),
@@ -276,7 +278,10 @@ fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Wit
 
 fn facts(group: &Group) -> GroupFacts {
     let generators = Vec::from_iter(
-        group.generators().iter().map(|generator| generator.notation(",", |point| point + 1)),
+        group
+            .generators()
+            .iter()
+            .map(|generator| words::cycles(generator, ",", |point| (point + 1).to_string())),
     );
     let gap = if generators.is_empty() {
         "Group([ () ])".into()

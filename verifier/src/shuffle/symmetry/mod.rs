@@ -6,12 +6,14 @@ mod judge;
 mod plots;
 mod stabiliser;
 
+use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Protocol};
 
+use crate::engine::outcomes::replay;
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Obstacle, Plan, Shape};
-use crate::shuffle::witness::{Witness, replay};
+use crate::shuffle::witness::Witness;
 use crate::{Check, Method, Options};
 use groups::Groups;
 
@@ -37,7 +39,7 @@ pub(crate) fn decide(
     };
     let plan = Plan::new(shape);
     let unshuffled = replay(&problem.protocol, &[])?;
-    let Ok(first) = unshuffled.output().cloned() else {
+    let Ok(first) = unshuffled.ending.as_ref().cloned() else {
         return Ok(Ok(broken(Witness::confirmed(problem, unshuffled)?)));
     };
     let stabiliser = stabiliser::of(&plan.shape, &groups)?;
@@ -63,7 +65,7 @@ pub(crate) fn run(problem: &Problem, options: &Options) -> Result<Finding, Error
         Ok(finding) => return Ok(finding),
         Err(obstacle) => obstacle,
     };
-    let witness = Witness::of_run(problem, problem.protocol.run(0, 0)?);
+    let witness = Witness::of_run(problem, problem.protocol.trial(0, 0)?);
     if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
         return Ok(broken(witness.in_trial(0, 0)));
     }

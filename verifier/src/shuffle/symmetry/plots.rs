@@ -1,11 +1,13 @@
 //! The tables and plots of a proof by symmetry, where the groups are small enough to list.
 
+use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Group, Perm};
 use num_traits::ToPrimitive;
 
 use super::closing::Outputs;
 use crate::base::words;
-use crate::shuffle::exact::{Fraction, conditional_heat_map, output_tables};
+use crate::math::exact::Fraction;
+use crate::shuffle::exact::{conditional_heat_map, output_tables};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::Tables;
 
@@ -58,7 +60,7 @@ pub(super) fn fill(
         let chance = 1.0 / image.order().to_f64().unwrap_or(f64::INFINITY);
         let mut rows = Vec::new();
         for seed in 0..TRACES {
-            if let Ok(output) = problem.protocol.run(seed, 0)?.output() {
+            if let Ok(output) = problem.protocol.trial(seed, 0)?.ending.as_ref() {
                 rows.push((
                     format!("seed {seed}"),
                     coset(image, output).map(|output| (output, chance)).collect(),

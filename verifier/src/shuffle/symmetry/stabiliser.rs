@@ -3,14 +3,14 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::__private::{Card, coloured_automorphisms};
+use graph_shuffle::machine::{Card, StabiliserChain, coloured_automorphisms};
 use graph_shuffle::{Error, Group, Perm, Symbol};
 use hashbrown::{HashMap, HashSet};
 use num_bigint::BigUint;
 
 use super::groups::{Groups, Kind, Role};
 use crate::base::error::bug;
-use crate::shuffle::exact::factorial;
+use crate::math::exact::factorial;
 use crate::shuffle::shape::Shape;
 
 pub(super) struct Stabiliser {
@@ -68,8 +68,11 @@ pub(super) fn of(shape: &Shape, groups: &Groups) -> Result<Stabiliser, Error> {
         pinned[node] = drawing.palette.len() + input;
     }
     let (_, ln_kernel) = coloured_automorphisms(&pinned, &drawing.edges)?;
-    let image =
-        Group::of_known_order(drawing.inputs.len(), &generators, ln_reduced_order - ln_kernel)?;
+    let image = StabiliserChain::group_of_order(
+        drawing.inputs.len(),
+        &generators,
+        ln_reduced_order - ln_kernel,
+    )?;
     let look_alikes: BigUint = drawing.merged.iter().map(|&count| factorial(count)).product();
     let order = (ln_kernel < 1e9f64.ln())
         .then(|| image.order() * ln_kernel.exp().round() as u64 * look_alikes);
@@ -139,7 +142,7 @@ impl Drawing {
         self.inputs.extend(input.map(|input| (input, pile)));
         self.merged.push(count);
         for alike in cards.chunk_by(|a, b| a == b) {
-            let (role, Card::Helping(symbol)) = alike[0] else { continue };
+            let (role, Card::Marked(symbol)) = alike[0] else { continue };
             let card = match role {
                 Role::Flipped(second) => {
                     let card = self.node(Colour::Card(Role::Flipped(false), 1));

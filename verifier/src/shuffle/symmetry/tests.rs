@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::__private::stream;
+use graph_shuffle::machine::Stream;
 use serde_json::json;
 
 use super::*;
@@ -52,7 +52,7 @@ fn it_proves_every_digraph_of_up_to_four_vertices_as_exact_mode_does() {
 
 #[test]
 fn it_agrees_with_exact_mode_under_each_flaw() {
-    let random = (0..300).map(|case| testing::random_multigraph(&mut stream(3, case), 6, 8));
+    let random = (0..300).map(|case| testing::random_multigraph(&mut Stream::new(3, case), 6, 8));
     let general = (1..=4)
         .flat_map(|n| testing::all_digraphs(n, n < 4))
         .chain(random)

@@ -1,10 +1,9 @@
 //! Files in the notation of inline graphs: `1 -> 2`, `2 -- 3`.
 
-use graph_shuffle::__private::is_inline_graph;
-
 use super::rows::{Lines, is_gap};
 use crate::read::complaint::{Complaint, Parsed};
 use crate::read::graph::draft::Draft;
+use crate::read::graph::names::is_inline_graph;
 
 /// Whether every line of several words has an arrow.
 pub fn recognises(lines: &Lines) -> bool {

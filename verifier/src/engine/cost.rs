@@ -1,12 +1,28 @@
-//! An upper estimate of what the tree of traces would take.
+//! An upper estimate of what the walk along the tree of traces would take.
 
-use graph_shuffle::__private::{Card, Lying, Op, Rule};
-use graph_shuffle::{Error, Protocol, Run};
+use graph_shuffle::Error;
+use graph_shuffle::machine::{Card, Chance, Lying, Op, Playable, Program, Record, Rule};
 use hashbrown::{HashMap, HashSet};
 use statrs::function::factorial::ln_factorial;
 
-use super::{Cost, outcomes};
-use crate::base::words::log2;
+use super::outcomes;
+use crate::base::error::out_of_reach;
+
+/// What an enumeration would take, before it starts.
+pub(crate) struct Cost {
+    /// The logarithm of the outcomes that would be played.
+    pub log2_played: f64,
+    /// As a share of the most that is attempted, in time or in memory.
+    pub load: f64,
+    /// Whether it takes no more than some seconds.
+    pub quick: bool,
+}
+
+pub(crate) fn outgrown() -> Error {
+    out_of_reach(
+        "the joint distribution has outgrown the time or the memory that exact mode allows. Use `--method sample`.",
+    )
+}
 
 /// The most cards that are moved in all, and the most bytes of one node.
 pub(super) const MAX_WORK: f64 = 1e10;
@@ -21,12 +37,12 @@ pub(super) fn bytes(rows: f64, cards: usize) -> f64 {
 }
 
 /// Follows some random runs, and takes the dearest as if every run were like it.
-pub(super) fn cost(protocol: &Protocol) -> Result<Cost, Error> {
+pub(crate) fn of_tree(protocol: &impl Playable) -> Result<Cost, Error> {
     let mut cost = Cost { log2_played: 0.0, load: 0.0, quick: true };
-    for seed in 0..if protocol.branches() { 32 } else { 1 } {
+    for seed in 0..if protocol.program().is_straight() { 1 } else { 32 } {
         let Bounds { log2_outcomes, work, largest, .. } =
-            Bounds::along(protocol, &protocol.run(seed, 0)?);
-        let bytes = bytes(largest, protocol.cards());
+            Bounds::along(protocol.program(), &protocol.trial(seed, 0)?);
+        let bytes = bytes(largest, protocol.program().cards());
         cost.log2_played = cost.log2_played.max(log2_outcomes);
         cost.load = cost.load.max(work / MAX_WORK).max(bytes / MAX_BYTES);
         cost.quick &= work <= MAX_WORK / 25.0 && bytes <= MAX_BYTES / 4.0;
@@ -51,7 +67,7 @@ struct Bounds {
 }
 
 impl Bounds {
-    fn along(protocol: &Protocol, run: &Run) -> Self {
+    fn along<E>(program: &Program, run: &Record<E>) -> Self {
         let mut bounds = Self {
             nodes: 1.0,
             rows: 1.0,
@@ -61,32 +77,24 @@ impl Bounds {
             log2_outcomes: 0.0,
             mixed: HashSet::new(),
         };
-        let first_row = protocol.first_row();
-        let mut before = &first_row;
-        for (step, after) in run.frames() {
-            bounds.take(step.op(), protocol.cards(), Some((before, after)));
+        let mut before = &run.first_row;
+        for (step, after) in &run.frames {
+            bounds.take(step.op(), program.cards(), Some((before, after)));
             before = after;
         }
         // A run that fails early says nothing of the others, so the rest count where they are known.
-        for step in
-            protocol.steps().iter().skip(run.frames().len()).filter(|_| !protocol.branches())
+        for step in program.steps().iter().skip(run.frames.len()).filter(|_| program.is_straight())
         {
-            bounds.take(step.op(), protocol.cards(), None);
+            bounds.take(Op::of(step), program.cards(), None);
         }
         bounds
     }
 
     /// Accounts for a step, with one run's row before and after it if there is one.
     fn take(&mut self, op: &Op, cards: usize, rows: Option<(&[Lying], &[Lying])>) {
-        let log2_count = match op {
-            Op::Shuffle(shuffle) if shuffle.piles().len() > 1 => {
-                outcomes::log2_count(shuffle.law(), shuffle.piles().len())
-            }
-            Op::RandomTurn(sets) => log2(&sets.len().into()),
-            _ => 0.0,
-        };
-        if matches!(op, Op::Shuffle(shuffle) if !outcomes::can_be_weighed(shuffle.law(), shuffle.piles().len()))
-        {
+        let chance = Chance::of(op);
+        let log2_count = chance.map_or(0.0, outcomes::log2_count);
+        if !chance.is_none_or(outcomes::can_be_weighed) {
             self.work = f64::INFINITY;
         }
         self.log2_outcomes += log2_count;
@@ -97,7 +105,7 @@ impl Bounds {
         if let Some((before, after)) = rows {
             let shuffled = || op.piles().iter().flatten().map(|&at| before[at]);
             splits = match op {
-                Op::Shuffle(_) if log2_count > 0.0 => {
+                Op::Shuffle(..) if log2_count > 0.0 => {
                     self.mixed.extend(shuffled().map(|lying| lying.card));
                     self.in_node = self.in_node.min(self.arrangements(after.iter()));
                     shuffled().any(|lying| lying.face_up)
@@ -107,7 +115,14 @@ impl Bounds {
                     .iter()
                     .zip(after)
                     .any(|(was, is)| !was.face_up && is.face_up && self.mixed.contains(&is.card)),
-                _ => false,
+                Op::Rule(
+                    Rule::Sort(_) | Rule::Chain(_) | Rule::Match { .. } | Rule::Gather { .. },
+                )
+                | Op::Shuffle(..)
+                | Op::Permute(_)
+                | Op::Branch(_)
+                | Op::Jump { .. }
+                | Op::Abort(_) => false,
             };
             hidden = self.arrangements(after.iter().filter(|lying| !lying.face_up));
         }

@@ -1,0 +1,157 @@
+//! What each step does to a row. The interpreter and the exact walk both use this, and nothing else.
+
+use std::borrow::Cow;
+
+use super::card::{Card, Lying, Shown};
+use super::flow::{Point, Program};
+use super::law::{Law, Order, Places};
+use super::op::Op;
+use crate::algebra::Perm;
+use crate::algebra::random::Stream;
+use crate::error::Error;
+
+/// What a step comes to, once the visible row is known.
+#[derive(Debug)]
+pub enum Effect<'a> {
+    Certain(Move<'a>),
+    Random(Chance<'a>),
+}
+
+/// A draw that a step needs. Its *outcome* is a list of numbers.
+#[derive(Clone, Copy, Debug)]
+pub enum Chance<'a> {
+    /// Of two piles or more. The outcome is their [`Order`].
+    Shuffle(&'a [Vec<usize>], &'a Law),
+    /// The outcome is the index of the set to turn.
+    Turn(&'a [(Vec<usize>, u64)]),
+}
+
+/// A change to the row, with nothing left to decide or to draw.
+#[derive(Clone, Debug)]
+pub enum Move<'a> {
+    Stay,
+    /// The players can follow each card.
+    Permute(Cow<'a, Perm>),
+    /// They cannot.
+    Shuffle(&'a [Vec<usize>], Order<'a>),
+    Turn(Cow<'a, [usize]>),
+    Abort(&'a str),
+}
+
+/// Why a run stopped before its last step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Aborted(String),
+    /// This opaque card was turned.
+    Exposed(u32),
+}
+
+impl Program {
+    /// The effect of the step that `point` has just passed. A branch or a jump moves the point.
+    ///
+    /// All that is decided, is decided here, and from the visible row alone.
+    pub fn effect<'a>(
+        &self,
+        op: &'a Op,
+        point: &mut Point,
+        view: impl FnOnce() -> Vec<Shown>,
+    ) -> Result<Effect<'a>, Error> {
+        Ok(Effect::Certain(match op {
+            Op::Shuffle(..) | Op::RandomTurn(_) => match Chance::of(op) {
+                Some(chance) => return Ok(Effect::Random(chance)),
+                None => Move::Stay,
+            },
+            Op::Permute(perm) => Move::Permute(Cow::Borrowed(perm)),
+            Op::Turn(positions) => Move::Turn(positions.into()),
+            Op::Rule(rule) => rule.decide(&view(), &self.face_up)?,
+            Op::Abort(reason) => Move::Abort(reason),
+            Op::Branch(branch) => point.enter(branch, &view(), self).map(|()| Move::Stay)?,
+            Op::Jump { when, depth, to } => {
+                let view = view();
+                if when.iter().all(|&(at, symbol)| view[at] == Some(symbol)) {
+                    point.jump(*depth, *to)?;
+                }
+                Move::Stay
+            }
+        }))
+    }
+}
+
+impl<'a> Chance<'a> {
+    /// The draw that a step needs, if it needs one. A single pile has nowhere to go.
+    pub fn of(op: &'a Op) -> Option<Self> {
+        match op {
+            Op::Shuffle(piles, law) => (piles.len() > 1).then_some(Self::Shuffle(piles, law)),
+            Op::RandomTurn(sets) => Some(Self::Turn(sets)),
+            Op::Permute(_)
+            | Op::Turn(_)
+            | Op::Rule(_)
+            | Op::Branch(_)
+            | Op::Jump { .. }
+            | Op::Abort(_) => None,
+        }
+    }
+
+    /// The outcome that moves nothing, or that turns the first set.
+    pub fn first_outcome(self) -> Vec<u32> {
+        match self {
+            Self::Shuffle(piles, _) => (0..piles.len() as u32).collect(),
+            Self::Turn(_) => vec![0],
+        }
+    }
+
+    /// Whether its outcomes can differ in what the players see of this row.
+    pub fn may_show(self, row: &[Lying]) -> bool {
+        match self {
+            Self::Shuffle(piles, _) => piles.iter().flatten().any(|&at| row[at].face_up),
+            Self::Turn(_) => true,
+        }
+    }
+
+    pub fn draw(self, stream: &mut Stream) -> Vec<u32> {
+        match self {
+            Self::Shuffle(piles, law) => {
+                let (mut places, mut order) = (vec![0; piles.len()], vec![0; piles.len()]);
+                law.draw(stream, Places { of_pile: &mut places, first: 0 });
+                (0..).zip(places).for_each(|(pile, place)| order[place as usize] = pile);
+                order
+            }
+            Self::Turn(sets) => vec![stream.weighted(sets) as u32],
+        }
+    }
+
+    pub fn resolve(self, outcome: &'a [u32]) -> Move<'a> {
+        match self {
+            Self::Shuffle(piles, _) => Move::Shuffle(piles, Order(outcome)),
+            Self::Turn(sets) => Move::Turn((&sets[outcome[0] as usize].0).into()),
+        }
+    }
+}
+
+impl Move<'_> {
+    pub fn apply(&self, row: &mut [Lying]) -> Result<(), Halt> {
+        match self {
+            Self::Stay => {}
+            Self::Permute(perm) => perm.apply(row),
+            Self::Shuffle(piles, Order(order)) => {
+                let before = row.to_vec();
+                for (place, &pile) in piles.iter().zip(*order) {
+                    for (&to, &from) in place.iter().zip(&piles[pile as usize]) {
+                        row[to] = before[from];
+                    }
+                }
+            }
+            Self::Turn(positions) => {
+                // The whole turn is made, so that the last row shows all that went wrong.
+                positions.iter().for_each(|&at| row[at].face_up ^= true);
+                for &at in positions.iter() {
+                    if let Card::Opaque(card) = row[at].card {
+                        return Err(Halt::Exposed(card));
+                    }
+                }
+            }
+            Self::Abort(reason) => return Err(Halt::Aborted((*reason).into())),
+        }
+        Ok(())
+    }
+}

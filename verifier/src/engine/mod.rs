@@ -1,0 +1,5 @@
+//! Ways to play any program, of whatever family: along the tree of its traces, or in blocks of trials.
+
+pub(crate) mod cost;
+pub(crate) mod outcomes;
+pub(crate) mod walk;

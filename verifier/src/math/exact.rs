@@ -1,0 +1,47 @@
+//! Integers and fractions of any size.
+
+use num_bigint::BigUint;
+use num_rational::Ratio;
+use num_traits::ToPrimitive;
+
+pub(crate) type Fraction = Ratio<BigUint>;
+
+pub(crate) fn to_float(fraction: &Fraction) -> f64 {
+    Ratio::new_raw(
+        num_bigint::BigInt::from(fraction.numer().clone()),
+        fraction.denom().clone().into(),
+    )
+    .to_f64()
+    .unwrap_or(f64::NAN)
+}
+
+/// The base-2 logarithm of a number of any size.
+pub(crate) fn log2(value: &BigUint) -> f64 {
+    let spare = value.bits().saturating_sub(64);
+    (value >> spare).to_f64().unwrap_or(f64::NAN).log2() + spare as f64
+}
+
+pub(crate) fn factorial(n: usize) -> BigUint {
+    product(1, n + 1)
+}
+
+/// Of the numbers `low..high`. Halving the range keeps the factors of each multiplication alike in size.
+fn product(low: usize, high: usize) -> BigUint {
+    let middle = low.midpoint(high);
+    if high - low <= 16 {
+        (low..high).product()
+    } else {
+        product(low, middle) * product(middle, high)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn large_numbers_keep_their_size() {
+        assert_eq!(log2(&(BigUint::from(1u8) << 2000)), 2000.0);
+        assert_eq!(factorial(25).to_string(), "15511210043330985984000000");
+    }
+}

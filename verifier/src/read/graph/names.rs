@@ -1,0 +1,25 @@
+//! The names of graphs and of their vertices.
+
+use graph_shuffle::Graph;
+
+/// Whether `text` names a graph or a family, whatever its parameters.
+pub fn is_in_catalogue(text: &str) -> bool {
+    let name = |form: &str| form.split(':').next().unwrap_or(form).trim().to_ascii_lowercase();
+    Graph::catalogue().any(|(form, _)| name(form) == name(text))
+}
+
+/// Whether `text` is meant as a list of arcs, and not as a name or a path.
+pub fn is_inline_graph(text: &str) -> bool {
+    ["->", "<-", "--"].iter().any(|link| text.contains(link))
+        || (text.contains(',') && !text.contains(':'))
+        || (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// Distinct names in numeric order if all are integers, and otherwise as they are.
+pub fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut names = Vec::from_iter(names);
+    if names.iter().all(|name| name.parse::<i128>().is_ok()) {
+        names.sort_by_cached_key(|name| name.parse::<i128>().ok());
+    }
+    names
+}
