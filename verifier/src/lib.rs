@@ -55,9 +55,10 @@ mod store;
 
 use graph_shuffle::{Error, Group, Protocol};
 
+pub use base::options::Options;
+pub use base::verdict::{Check, Method, Status, Verdict};
 pub use cli::main as command_line;
-pub use shuffle::finding::{Check, Report, Status, Verdict};
-pub use shuffle::problem::{Method, Options};
+pub use shuffle::finding::Report;
 
 /// Decides whether `protocol` shuffles its inputs by a secret, uniform element of `target`.
 ///

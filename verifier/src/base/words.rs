@@ -94,6 +94,11 @@ pub(crate) fn cycles(perm: &Perm, between: &str, name: impl Fn(usize) -> String)
     format!("({})", Vec::from_iter(perm.cycles().into_iter().map(cycle)).join(")("))
 }
 
+/// Text from a user's file, with nothing that a terminal would obey.
+pub(crate) fn harmless(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
 /// `text`, cut to `most` characters with an ellipsis.
 pub(crate) fn clipped(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {

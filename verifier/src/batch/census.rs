@@ -9,12 +9,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{about, bug};
+use crate::base::options::{Detail, Options};
 use crate::base::progress::Control;
+use crate::base::verdict::Verdict;
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{Input, Inputs};
 use crate::render::{csv, terminal};
-use crate::shuffle::problem::Detail;
-use crate::{Options, Report, Verdict};
+use crate::shuffle::finding::Report;
 
 /// The most graphs in flight.
 const BATCH: usize = 256;

@@ -1,17 +1,19 @@
-//! A job as the command line, a gate manifest or a shard states it, and the command that repeats it.
+//! A job as the command line, a gate manifest or a shard states it.
 
 use std::path::Path;
 
 use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Protocol};
 
+use super::command::{command, flag, option_arguments};
 use crate::base::error::{reject, with_list_hint};
+use crate::base::options::Options;
 use crate::base::progress::Control;
+use crate::base::verdict::Method;
 use crate::read::graph::{self, Input};
 use crate::read::script::Script;
 use crate::shuffle::choice;
-use crate::shuffle::finding::Finding;
-use crate::shuffle::problem::{Detail, Problem};
-use crate::{Method, Options, Report};
+use crate::shuffle::finding::{Finding, Report};
+use crate::shuffle::problem::Problem;
 
 /// How to make the protocol for a graph.
 #[derive(Clone)]
@@ -224,61 +226,4 @@ fn method_arguments(finding: &Finding, options: &Options) -> Vec<String> {
         None => Options { method: Some(finding.method), ..options.clone() },
     };
     option_arguments(&chosen, finding.sample.is_some())
-}
-
-/// The arguments that give these options. A seed that nothing used is left out, since it would make
-/// the command differ from run to run for no reason.
-pub(crate) fn option_arguments(options: &Options, sampled: bool) -> Vec<String> {
-    let method = options.method.filter(|_| options.trials.is_none());
-    let may_sample = matches!(method, None | Some(Method::Sample));
-    let mut arguments = [
-        flag("--method", method.map(Method::name)),
-        flag("--trials", options.trials.map(short_count)),
-        flag("--seed", sampled.then_some(options.seed)),
-        flag(
-            "--alpha",
-            Some(options.alpha).filter(|&alpha| may_sample && alpha != Options::DEFAULT_ALPHA),
-        ),
-    ]
-    .concat();
-    arguments.extend((!options.reduce).then(|| "--no-reduce".into()));
-    arguments.extend((options.detail == Detail::FullJoint).then(|| "--full-joint".into()));
-    arguments
-}
-
-/// `2e6`, or `12345`.
-pub(crate) fn short_count(count: u64) -> String {
-    let digits = count.to_string();
-    let lead = digits.trim_end_matches('0');
-    if digits.len() - lead.len() >= 4 {
-        format!("{lead}e{}", digits.len() - lead.len())
-    } else {
-        digits
-    }
-}
-
-pub(crate) fn flag(name: &str, value: Option<impl ToString>) -> Vec<String> {
-    match value.map(|value| value.to_string()) {
-        Some(value) if value.len() > 1 && value.starts_with('-') => vec![format!("{name}={value}")],
-        Some(value) => vec![name.into(), value],
-        None => Vec::new(),
-    }
-}
-
-/// `verify` with these arguments, quoted for a POSIX shell.
-pub(crate) fn command(arguments: impl IntoIterator<Item = String>) -> String {
-    let quote = |word: String| {
-        if !word.is_empty()
-            && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,:/+".contains(c))
-        {
-            word
-        } else {
-            format!("'{}'", word.replace('\'', r"'\''"))
-        }
-    };
-    ["verify".into()]
-        .into_iter()
-        .chain(arguments.into_iter().map(quote))
-        .collect::<Vec<String>>()
-        .join(" ")
 }

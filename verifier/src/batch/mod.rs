@@ -1,5 +1,6 @@
 //! Jobs as users state them, and many at once: censuses, shards and the gate.
 
 pub(crate) mod census;
+pub(crate) mod command;
 pub(crate) mod gate;
 pub(crate) mod job;

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueHint};
 
-use crate::Method;
-use crate::batch::job::flag;
+use crate::base::options::parse_trials;
+use crate::base::verdict::Method;
 use crate::read::graph::{Format, ReadOptions};
-use crate::shuffle::problem::MAX_TRIALS;
 use crate::shuffle::sample::Share;
 use crate::store::shard::MAX_SHARDS;
 
@@ -138,7 +137,7 @@ pub(super) struct Run {
     #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
     pub seed: Option<u64>,
     /// The chance that sampling may refute a sound protocol
-    #[arg(long, value_name = "A", default_value_t = crate::Options::DEFAULT_ALPHA, allow_negative_numbers = true)]
+    #[arg(long, value_name = "A", default_value_t = crate::base::options::Options::DEFAULT_ALPHA, allow_negative_numbers = true)]
     pub alpha: f64,
     /// In exact mode, play every permutation of every PSS
     #[arg(long)]
@@ -182,52 +181,11 @@ impl Subject {
     }
 }
 
-/// The flags that give these options.
-pub(crate) fn read_arguments(options: &ReadOptions) -> Vec<String> {
-    let format = options.format.and_then(|format| format.to_possible_value());
-    let switches = [("--directed", options.directed), ("--simple", options.simple)];
-    let switches =
-        switches.into_iter().filter(|&(_, on)| on).map(|(name, _)| name.into()).collect();
-    [
-        flag("--format", format.as_ref().map(|value| value.get_name())),
-        switches,
-        flag("--encoding", options.encoding.as_ref()),
-    ]
-    .concat()
-}
-
 fn method_parser() -> impl TypedValueParser<Value = Method> {
     const ALL: [Method; 3] = [Method::Exact, Method::Symmetry, Method::Sample];
     let named =
         |name: String| ALL.into_iter().find(|method| method.name() == name).ok_or("no such method");
     PossibleValuesParser::new(ALL.map(Method::name)).try_map(named)
-}
-
-/// Exactly, with no float in between.
-pub(crate) fn parse_trials(text: &str) -> Result<u64, String> {
-    let parse = || {
-        let lower = text.trim().to_lowercase().replace('_', "");
-        let scaled = [('k', "e3"), ('m', "e6"), ('g', "e9"), ('b', "e9")].into_iter();
-        let spelt = scaled.fold(lower, |text, (suffix, power)| {
-            text.strip_suffix(suffix).map(|lead| lead.to_owned() + power).unwrap_or(text)
-        });
-        let (digits, exponent) = spelt.split_once('e').unwrap_or((&spelt, "0"));
-        let (whole, decimals) = digits.split_once('.').unwrap_or((digits, ""));
-        // A comma must part thousands: 1,5 could be a decimal. And 1.000 could be a thousand.
-        if !whole.split(',').skip(1).all(|group| group.len() == 3)
-            || (decimals.len() == 3 && exponent == "0")
-        {
-            return None;
-        }
-        let decimals = decimals.trim_end_matches('0');
-        let shift = exponent.parse::<u32>().ok()?.checked_sub(decimals.len() as u32)?;
-        (whole.replace(',', "") + decimals)
-            .parse::<u64>()
-            .ok()?
-            .checked_mul(10u64.checked_pow(shift)?)
-    };
-    let refusal = "the number of trials must be a whole number from 1 to 1e15. Write it like 1e7, 10_000_000 or 10M.";
-    parse().filter(|trials| (1..=MAX_TRIALS).contains(trials)).ok_or_else(|| refusal.into())
 }
 
 fn parse_seed(text: &str) -> Result<u64, String> {
@@ -243,33 +201,4 @@ fn parse_share(text: &str) -> Result<Share, String> {
         .and_then(parse)
         .filter(|share| share.index < share.count && share.count <= MAX_SHARDS);
     share.ok_or_else(|| format!("write I/N, with I from 0 to N - 1 and N at most {MAX_SHARDS}: 0/4 is the first of four."))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn trials_parse_as_people_write_them() {
-        for text in [
-            "1e7",
-            "1E7",
-            "10_000_000",
-            "10,000,000",
-            "10M",
-            "10m",
-            "10000k",
-            "0.01G",
-            "1.0e7",
-            "1e+7",
-        ] {
-            assert_eq!(parse_trials(text), Ok(10_000_000), "{text}");
-        }
-        assert_eq!(parse_trials("2.5k"), Ok(2500));
-        for text in
-            ["0", "-5", "1e30", "1e16", "1.5", "1,5", "1.000", "1e-3", "", "M", "ten", "inf", "nan"]
-        {
-            assert!(parse_trials(text).is_err(), "{text}");
-        }
-    }
 }

@@ -57,7 +57,7 @@ pub(super) fn tell(json: bool, text: &str) -> Result<(), Error> {
 
 pub(super) fn complain(error: impl ToString) {
     let style = AnsiColor::Red.on_default().bold();
-    let lines = Vec::from_iter(error.to_string().lines().map(crate::render::terminal::harmless));
+    let lines = Vec::from_iter(error.to_string().lines().map(crate::base::words::harmless));
     let _ = writeln!(anstream::stderr(), "{style}error:{style:#} {}", lines.join("\n"));
 }
 

@@ -2,7 +2,7 @@
 
 use graph_shuffle::{Error, ErrorKind};
 
-use crate::Verdict;
+use crate::base::verdict::Verdict;
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

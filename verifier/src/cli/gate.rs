@@ -8,13 +8,14 @@ use super::args::Output;
 use super::console::{self, CONTROL, say, tell};
 use super::exit::Exit;
 use super::present::announce;
-use crate::base::words;
+use crate::base::options::Detail;
+use crate::base::verdict::Verdict;
+use crate::base::words::{self, harmless};
 use crate::batch::gate::{Case, Corpus, Mark};
-use crate::render::terminal::{harmless, verdict_style};
+use crate::render::terminal::verdict_style;
 use crate::render::{self, csv, html, junit};
-use crate::shuffle::problem::Detail;
+use crate::shuffle::finding::Report;
 use crate::store::folder::{Folder, slug};
-use crate::{Report, Verdict};
 
 const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
 

@@ -16,19 +16,18 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::Playable;
 
 use crate::base::error::reject;
-use crate::base::progress::on_threads;
+use crate::base::options::{Detail, Options};
+use crate::base::threads::on_threads;
 use crate::batch::census;
-use crate::batch::job::{Recipe, Target, flag};
+use crate::batch::command::{flag, read_arguments};
+use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{self, Inputs};
-use crate::shuffle::problem::Detail;
+use crate::render;
 use crate::store::folder::Draft;
-use crate::{Options, render};
 use args::{Cli, Command, Output, Run, Subject};
 use console::{CONTROL, say};
 use exit::Exit;
 use present::{Destination, Stream};
-
-pub(crate) use args::{parse_trials, read_arguments};
 
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {

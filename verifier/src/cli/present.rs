@@ -8,12 +8,15 @@ use indicatif::ProgressBar;
 use super::args::Output;
 use super::console::{self, say, tell};
 use super::exit::Exit;
+use crate::base::options::Options;
+use crate::base::verdict::Verdict;
 use crate::batch::census::{Census, Entry};
-use crate::batch::job::{Recipe, command, option_arguments, short_count};
+use crate::batch::command::{command, option_arguments, short_count};
+use crate::batch::job::Recipe;
 use crate::render::terminal::{self, Summary};
 use crate::render::{self, csv, html};
+use crate::shuffle::finding::Report;
 use crate::store::folder::{Draft, Folder, slug};
-use crate::{Options, Report, Verdict};
 
 const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
 

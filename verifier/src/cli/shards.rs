@@ -12,13 +12,14 @@ use super::console::{self, CONTROL, tell};
 use super::exit::Exit;
 use super::present::{Destination, Stream, labelled};
 use crate::base::error::reject;
+use crate::base::options::Options;
+use crate::base::verdict::Method;
 use crate::batch::census::{self, Entry};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::Inputs;
 use crate::shuffle::choice;
 use crate::shuffle::sample::{self, Share, Tally};
 use crate::store::shard::{self, Counts, Shard, Statement, StreamHash, Writer};
-use crate::{Method, Options};
 
 /// Runs a share and saves it. A shard has no verdict: the merge gives that.
 pub(super) fn run(

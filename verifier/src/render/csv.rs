@@ -1,8 +1,9 @@
 //! The CSV files. `docs/reports.md` defines the columns: they may be added to, and never changed.
 
+use crate::base::verdict::Check;
 use crate::batch::gate::Case;
+use crate::shuffle::finding::Report;
 use crate::shuffle::tables::{Amount, JointTable, OutputRow};
-use crate::{Check, Report};
 
 #[rustfmt::skip]
 pub(crate) const SUMMARY_COLUMNS: [&str; 26] = [

@@ -4,7 +4,8 @@ use anstyle::{AnsiColor, Style};
 use graph_shuffle::machine::Lying;
 
 use super::story;
-use super::terminal::{BOLD, DIM, harmless};
+use super::terminal::{BOLD, DIM};
+use crate::base::words::harmless;
 use crate::shuffle::problem::{Problem, Trial};
 
 const WIDTH: usize = 96;

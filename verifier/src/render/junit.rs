@@ -3,7 +3,7 @@
 use crate::batch::gate::{Case, Mark};
 
 fn escape(text: &str) -> String {
-    quick_xml::escape::escape(super::terminal::harmless(text)).into_owned()
+    quick_xml::escape::escape(crate::base::words::harmless(text)).into_owned()
 }
 
 pub(crate) fn text(cases: &[Case]) -> String {

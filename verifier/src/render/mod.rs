@@ -9,7 +9,7 @@ pub(crate) mod terminal;
 
 use graph_shuffle::Error;
 
-use crate::Report;
+use crate::shuffle::finding::Report;
 
 /// The names of the files that a run can write.
 pub(crate) const RUN_FILES: [&str; 6] =

@@ -4,9 +4,10 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::base::words::{self, counted, number};
+use crate::base::verdict::{Check, Status, Verdict};
+use crate::base::words::{self, counted, harmless, number};
+use crate::shuffle::finding::Report;
 use crate::shuffle::witness::Witness;
-use crate::{Check, Report, Status, Verdict};
 
 /// The most outputs of a witness that the terminal shows.
 const SHOWN_ODDS: usize = 6;
@@ -28,11 +29,6 @@ fn status_style(status: Status) -> Style {
         Status::Fails => AnsiColor::Red.on_default().bold(),
         Status::Untested => AnsiColor::Yellow.on_default(),
     }
-}
-
-/// Text from a user's file, with nothing that a terminal would obey.
-pub(crate) fn harmless(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
 }
 
 /// A labelled line.

@@ -6,11 +6,13 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::{Op, Playable};
 
 use crate::base::error::bug;
-use crate::base::progress::{Control, on_threads};
-use crate::shuffle::finding::{Finding, GraphFacts, ProtocolFacts, SCHEMA, Timing};
+use crate::base::options::Options;
+use crate::base::progress::Control;
+use crate::base::threads::on_threads;
+use crate::base::verdict::{Method, Verdict};
+use crate::shuffle::finding::{Finding, GraphFacts, ProtocolFacts, Report, SCHEMA, Timing};
 use crate::shuffle::problem::{Problem, Trial};
 use crate::shuffle::{exact, sample, symmetry};
-use crate::{Method, Options, Report, Verdict};
 
 pub(crate) fn run(
     problem: &Problem,

@@ -2,100 +2,15 @@
 //!
 //! Its serialised form is the JSON contract: keys may be added, and never renamed or removed.
 
-use std::fmt;
+use serde::Serialize;
 
-use serde::{Deserialize, Serialize};
-
-use crate::Method;
+use crate::base::verdict::{ByCheck, Check, Method, Status, Verdict};
 use crate::shuffle::problem::{Problem, Trial};
 use crate::shuffle::tables::Tables;
 use crate::shuffle::witness::Witness;
 
 /// The version of the JSON form.
 pub(crate) const SCHEMA: u32 = 1;
-
-/// The answer to: is the protocol a correct and secure shuffle for the group?
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// Yes, by enumeration or by symmetry.
-    Proved,
-    /// Sampling found nothing wrong. That is no proof.
-    Passed,
-    /// The method could not tell.
-    Inconclusive,
-    /// No.
-    Refuted,
-}
-
-/// One of the four things that a shuffle protocol must do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Check {
-    /// No run aborts or turns an input card, and the helping cards end as they began.
-    Model,
-    /// Every output is in the target group.
-    Support,
-    /// The output is uniform on that group.
-    Uniformity,
-    /// The output is independent of the trace.
-    Security,
-}
-
-impl Check {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Model, Self::Support, Self::Uniformity, Self::Security];
-}
-
-/// What became of a check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Status {
-    /// It is proved, or no sampling test rejected it.
-    Holds,
-    /// It is violated.
-    Fails,
-    /// The method has nothing to say on it.
-    Untested,
-}
-
-/// These three print as they serialise.
-macro_rules! display_in_lower_case {
-    ($($name:ty),*) => {$(
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(&format!("{self:?}").to_lowercase())
-            }
-        }
-    )*};
-}
-display_in_lower_case!(Verdict, Check, Status);
-
-/// A value for each check.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct ByCheck<T> {
-    pub model: T,
-    pub support: T,
-    pub uniformity: T,
-    pub security: T,
-}
-
-impl<T> ByCheck<T> {
-    pub fn from_fn(value: impl Fn(Check) -> T) -> Self {
-        let [model, support, uniformity, security] = Check::ALL.map(value);
-        Self { model, support, uniformity, security }
-    }
-
-    pub fn get(&self, check: Check) -> &T {
-        [&self.model, &self.support, &self.uniformity, &self.security][check as usize]
-    }
-
-    fn set(&mut self, check: Check, value: T) {
-        let all = [&mut self.model, &mut self.support, &mut self.uniformity, &mut self.security];
-        *all[check as usize] = value;
-    }
-}
 
 /// The result of a verification. `Display` gives the summary that `verify` prints.
 #[derive(Clone, Debug, Serialize)]

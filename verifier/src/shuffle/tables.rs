@@ -107,12 +107,6 @@ pub(crate) enum Scale {
     Probability,
 }
 
-/// Splits `0..len` into at most `most` runs, whose lengths differ by at most one.
-pub(crate) fn runs(len: usize, most: usize) -> Vec<Range<usize>> {
-    let parts = len.min(most);
-    (0..parts).map(|part| part * len / parts..(part + 1) * len / parts).collect()
-}
-
 /// The label of a run of items: that of its one item, or of its first and its last.
 pub(crate) fn run_label(run: &Range<usize>, label: impl Fn(usize) -> String) -> String {
     match run.len() {

@@ -3,8 +3,8 @@
 use graph_shuffle::{Error, Fault};
 use serde::Serialize;
 
-use crate::Check;
 use crate::base::error::bug;
+use crate::base::verdict::Check;
 use crate::base::words;
 use crate::shuffle::problem::{Problem, Trial};
 

@@ -5,8 +5,9 @@ use std::path::Path;
 use graph_shuffle::Error;
 use serde::{Deserialize, Deserializer};
 
+use crate::base::options::Options;
+use crate::base::verdict::{Check, Method, Verdict};
 use crate::read::graph::Format;
-use crate::{Check, Method, Options, Verdict};
 
 pub(crate) const FILE: &str = "manifest.toml";
 const VERSION: i64 = 1;
@@ -77,7 +78,7 @@ fn digits<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, 
 
 fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u64>, D::Error> {
     digits(deserializer)?
-        .map(|text| crate::cli::parse_trials(&text))
+        .map(|text| crate::base::options::parse_trials(&text))
         .transpose()
         .map_err(serde::de::Error::custom)
 }

@@ -8,11 +8,13 @@ use graph_shuffle::{Error, ErrorKind};
 use serde::Serialize;
 
 use crate::base::error::reject;
+use crate::base::options::{Detail, Options};
 use crate::base::progress::Control;
-use crate::batch::job::{Recipe, Target, flag};
+use crate::base::verdict::{Method, Status, Verdict};
+use crate::batch::command::flag;
+use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
-use crate::shuffle::problem::Detail;
-use crate::{Method, Options, Report, Status, Verdict};
+use crate::shuffle::finding::Report;
 use manifest::{Entry, Manifest};
 
 /// How a case went, from best to worst.
@@ -173,7 +175,8 @@ impl<'a> Corpus<'a> {
         match (inputs.next(), inputs.next()) {
             (Some(input), None) => Ok(Target::of_input(
                 input?,
-                [flag("--graph", Some(spec)), crate::cli::read_arguments(&options)].concat(),
+                [flag("--graph", Some(spec)), crate::batch::command::read_arguments(&options)]
+                    .concat(),
             )),
             _ => Err(Error::new(format!(
                 "{spec} does not hold exactly one graph. Give each graph a file and an entry."

@@ -1,45 +1,14 @@
 //! Statistics, with no knowledge of cards.
 
+mod score;
 mod table;
 mod tails;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use table::Table;
-pub(crate) use tails::{
-    chi_square_tail, detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail,
-};
-
-/// The least expected count of any cell in a chi-square test. The usual 5 is too few for the far
-/// tail, where the tests of a large family are judged.
-pub(crate) const LEAST_EXPECTED: u64 = 20;
-
-/// A statistic, and the chance of one as large under the null.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Score {
-    pub statistic: f64,
-    pub df: Option<u64>,
-    pub p: f64,
-}
-
-impl Score {
-    pub fn chi_square(statistic: f64, df: u64) -> Self {
-        Self { statistic, df: Some(df), p: chi_square_tail(statistic, df) }
-    }
-
-    pub fn count(count: u64, p: f64) -> Self {
-        Self { statistic: count as f64, df: None, p }
-    }
-}
-
-/// Pearson's statistic, from each cell's observed and expected count.
-pub(crate) fn pearson(cells: impl IntoIterator<Item = (u64, f64)>) -> f64 {
-    cells.into_iter().map(|(observed, expected)| residual(observed, expected).powi(2)).sum()
-}
-
-pub(crate) fn residual(observed: u64, expected: f64) -> f64 {
-    (observed as f64 - expected) / expected.sqrt()
-}
+pub(crate) use score::{LEAST_EXPECTED, Score, pearson};
+pub(crate) use table::{Table, add_counts};
+pub(crate) use tails::{detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail};
 
 /// Holm's adjusted p-values: rejecting those up to alpha errs with a chance of at most alpha in
 /// all, however the tests depend on one another.
@@ -99,8 +68,4 @@ pub(crate) fn distance_bound(counts: &[u64], alpha: f64) -> f64 {
     let observed =
         counts.iter().map(|&count| (count as f64 / n - 1.0 / k).abs()).sum::<f64>() / 2.0;
     (observed + ((k - 1.0) / n).sqrt() / 2.0 + (-alpha.ln() / (2.0 * n)).sqrt()).min(1.0)
-}
-
-pub(crate) fn add_counts(own: &mut [u64], more: &[u64]) {
-    own.iter_mut().zip(more).for_each(|(own, more)| *own += more);
 }

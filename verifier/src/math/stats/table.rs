@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{LEAST_EXPECTED, Score, add_counts, pearson, residual};
+use super::score::{LEAST_EXPECTED, Score, pearson, residual};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
@@ -148,4 +148,8 @@ impl Pooled {
         };
         self.cells().max_by(higher).unwrap_or_default()
     }
+}
+
+pub(crate) fn add_counts(own: &mut [u64], more: &[u64]) {
+    own.iter_mut().zip(more).for_each(|(own, more)| *own += more);
 }

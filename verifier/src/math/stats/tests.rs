@@ -2,6 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
+use super::tails::chi_square_tail;
 use super::*;
 
 fn scipy<T: DeserializeOwned>(key: &str) -> Vec<T> {

@@ -89,7 +89,7 @@ fn sort(context: NativeCallContext, items: &mut Array, compare: FnPtr) -> Answer
 fn print(text: &str) {
     use std::io::Write;
     if RECORDER.with_borrow(|recorder| recorder.as_ref().is_some_and(Recorder::is_on_new_ground)) {
-        let _ = writeln!(std::io::stderr(), "{}", crate::render::terminal::harmless(text));
+        let _ = writeln!(std::io::stderr(), "{}", crate::base::words::harmless(text));
     }
 }
 

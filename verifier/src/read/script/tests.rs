@@ -4,10 +4,12 @@ use graph_shuffle::Graph;
 use serde_json::json;
 
 use super::*;
+use crate::base::options::Options;
 use crate::base::progress::Control;
+use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::shuffle::finding::Report;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::testing::{self, FEWER_CARDS, scripted};
-use crate::{Check, Method, Options, Report, Status, Verdict};
 
 fn verify(problem: &Problem, options: &Options) -> Report {
     crate::shuffle::choice::run(problem, options, &Control::new()).unwrap()

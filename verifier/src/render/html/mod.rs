@@ -14,11 +14,11 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
-use crate::Report;
 use crate::base::error::bug;
 use crate::base::words;
 use crate::batch::census::Census;
 use crate::batch::gate::Case;
+use crate::shuffle::finding::Report;
 
 /// The most group orders that a census lists.
 const LISTED_ORDERS: usize = 100;
@@ -56,7 +56,7 @@ pub(crate) fn census(census: &Census) -> Result<String, Error> {
     );
     let tone = match census.worst() {
         _ if census.error_count > 0 => "refuted".into(),
-        Some(verdict) if !census.partial || verdict == crate::Verdict::Refuted => {
+        Some(verdict) if !census.partial || verdict == crate::base::verdict::Verdict::Refuted => {
             verdict.to_string()
         }
         _ => "inconclusive".into(),

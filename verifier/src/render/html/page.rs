@@ -5,10 +5,11 @@ use graph_shuffle::machine::Lying;
 use serde_json::{Value, json};
 
 use super::{charts, drawing};
+use crate::base::verdict::{Check, Verdict};
 use crate::base::words::{clipped, counted, number};
 use crate::render::story::{self, Scene};
 use crate::render::{left_out, terminal};
-use crate::{Check, Report, Verdict};
+use crate::shuffle::finding::Report;
 
 /// What the page shows of a large case, to stay small.
 const MOST_CARDS: usize = 200;

@@ -19,7 +19,8 @@ use crate::base::progress::Control;
 use crate::engine::cost::{Cost, outgrown};
 use crate::engine::outcomes::{self, Outcomes};
 use crate::math::exact::{factorial, log2};
-use crate::shuffle::shape::{Closing, Hand, Plan, mix, salt};
+use crate::math::hash::{mix, salt};
+use crate::shuffle::shape::{Closing, Hand, Plan};
 
 /// Each hand takes 8 bytes while they are sorted.
 const MAX_HANDS: f64 = 1.6e8;

@@ -8,13 +8,14 @@ use super::distribution::{Distribution, Kind};
 use super::joint::BROKEN;
 use super::{Enumerated, Reduction, plots};
 use crate::base::error::bug;
+use crate::base::options::{Detail, Options};
+use crate::base::verdict::{Check, Method, Status};
 use crate::base::words;
 use crate::engine::outcomes::replay;
 use crate::math::exact::Fraction;
 use crate::shuffle::finding::{ExactFigures, Finding};
-use crate::shuffle::problem::{Detail, Problem};
+use crate::shuffle::problem::Problem;
 use crate::shuffle::witness::{MAX_ODDS, Odds, Witness};
-use crate::{Check, Method, Options, Status};
 
 pub(super) fn judge(
     problem: &Problem,

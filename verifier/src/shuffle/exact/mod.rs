@@ -16,13 +16,14 @@ use graph_shuffle::{Error, Protocol};
 use num_bigint::BigUint;
 
 use crate::base::error::out_of_reach;
+use crate::base::options::Options;
 use crate::base::progress::Control;
+use crate::base::verdict::Method;
 use crate::base::words;
 use crate::engine::cost::{self, Cost};
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Plan, Shape};
-use crate::{Method, Options};
 use classes::Job;
 use distribution::Distribution;
 

@@ -10,7 +10,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::distribution::Distribution;
 use super::joint::{EndId, FIRST_OUTPUT};
 use super::{Enumerated, Reduction};
-use crate::Options;
+use crate::base::options::Options;
 use crate::base::words;
 use crate::math::exact::{Fraction, to_float};
 use crate::shuffle::problem::Problem;
@@ -117,7 +117,7 @@ pub(crate) fn output_tables(
             words::number(columns.len())
         );
     }
-    let bars = tables::runs(columns.len(), MAX_BARS).iter().map(bar).collect();
+    let bars = crate::math::split::runs(columns.len(), MAX_BARS).iter().map(bar).collect();
     tables.frequencies =
         Some(Frequencies { x_label: axis_label(&columns), y_label: "probability", bars, caption });
     Some(columns)
@@ -174,7 +174,7 @@ pub(crate) fn conditional_heat_map(
     y_label: &str,
     remark: &str,
 ) -> HeatMap {
-    let runs = tables::runs(columns.len(), MAX_HEAT.1);
+    let runs = crate::math::split::runs(columns.len(), MAX_HEAT.1);
     let mean = |given: &BTreeMap<Perm, f64>, run: &[Column]| {
         run.iter().filter_map(|column| given.get(&column.output)).fold(0.0, |sum, p| sum + p)
             / run.len() as f64

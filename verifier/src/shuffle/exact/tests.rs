@@ -6,8 +6,8 @@ use graph_shuffle::{Deck, Perm, Protocol, Shuffle, Step, piles};
 use serde_json::{Value, json};
 
 use super::*;
-use crate::Verdict;
-use crate::shuffle::problem::Detail;
+use crate::base::options::Detail;
+use crate::base::verdict::Verdict;
 use crate::shuffle::tables::Amount;
 use crate::shuffle::testing;
 

@@ -4,7 +4,8 @@
 //! second's, rotated. The sum over the piles is a polynomial in those words that no other set of
 //! piles has.
 
-use crate::shuffle::shape::{Plan, mix, salt};
+use crate::math::hash::{mix, salt};
+use crate::shuffle::shape::Plan;
 
 /// A word for every `u16`, so that indexing needs no bounds check.
 type Words = Box<[u64; 1 << 16]>;

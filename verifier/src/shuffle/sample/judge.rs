@@ -6,12 +6,13 @@ use graph_shuffle::{Error, Group};
 use super::layout::Layout;
 use super::tally::Occurrences;
 use super::{Tally, plots, security, uniformity};
+use crate::base::options::{Detail, Options};
+use crate::base::verdict::{Check, Method, Status, Verdict};
 use crate::base::words;
 use crate::math::stats::{self, LEAST_EXPECTED, Score};
 use crate::shuffle::finding::{Finding, NotRun, SampleFigures, Test};
-use crate::shuffle::problem::{Detail, Problem};
+use crate::shuffle::problem::Problem;
 use crate::shuffle::witness::Witness;
-use crate::{Check, Method, Options, Status, Verdict};
 
 /// What the tests look at.
 #[derive(Clone, Copy)]

@@ -7,10 +7,10 @@ use graph_shuffle::machine::{StabiliserChain, Stream};
 use hashbrown::HashMap;
 use num_traits::ToPrimitive;
 
-use crate::Options;
+use crate::base::options::Options;
+use crate::math::hash::mix;
 use crate::math::stats::Table;
 use crate::shuffle::problem::Problem;
-use crate::shuffle::shape::mix;
 
 /// The largest group whose elements are counted one by one.
 const MAX_TABULATED: usize = 1 << 20;
@@ -80,7 +80,7 @@ impl<'a> Layout<'a> {
         let moved: Vec<usize> =
             group.orbits().into_iter().filter(|orbit| orbit.len() > 1).flatten().collect();
         let watched =
-            crate::shuffle::tables::runs(moved.len(), MAX_WATCHED).into_iter().map(|run| run.start);
+            crate::math::split::runs(moved.len(), MAX_WATCHED).into_iter().map(|run| run.start);
         let mut views: Vec<View> = watched.clone().map(|at| View::Place(moved[at])).collect();
         views.extend(watched.clone().filter(|_| cards > MODULUS).map(|at| View::Region(moved[at])));
         let neighbours =

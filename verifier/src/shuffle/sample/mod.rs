@@ -17,7 +17,7 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::Stream;
 use rayon::prelude::*;
 
-use crate::Options;
+use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;

@@ -5,7 +5,7 @@ use graph_shuffle::{Error, Fault, Perm, Protocol, Shown, Symbol};
 
 use super::batch::{Batch, End, Player};
 use crate::base::words;
-use crate::shuffle::shape::mix;
+use crate::math::hash::mix;
 
 pub(super) struct Plain<'a> {
     protocol: &'a Protocol,

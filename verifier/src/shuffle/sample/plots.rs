@@ -10,7 +10,7 @@ use super::judge::Subject;
 use super::plain::Watched;
 use super::tally::Joint;
 use super::uniformity::coordinate_counts;
-use crate::Options;
+use crate::base::options::Options;
 use crate::base::words;
 use crate::math::stats::normal_quantile;
 use crate::shuffle::tables::{
@@ -78,7 +78,7 @@ fn frequencies(
     x_label: String,
     label: impl Fn(usize) -> String,
 ) -> Frequencies {
-    let runs = tables::runs(counts.len(), MAX_BARS);
+    let runs = crate::math::split::runs(counts.len(), MAX_BARS);
     let z = normal_quantile(0.005 / runs.len() as f64);
     let bar = |run: &std::ops::Range<usize>| {
         let chance = run.len() as f64 / counts.len() as f64;

@@ -129,7 +129,7 @@ impl From<Stored> for Repeats {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::shuffle::shape::mix;
+    use crate::math::hash::mix;
 
     #[test]
     fn thinning_keeps_pairs_together_however_the_trials_are_shared() {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::judge::{Candidate, Subject};
 use super::layout::{MAX_CLASSES, MODULUS, REGIONS, View};
 use super::repeats::Repeats;
-use crate::Check;
+use crate::base::verdict::Check;
 use crate::base::words;
 use crate::math::stats::{Score, Table, fisher_tail};
 use crate::shuffle::tables::{HeatMap, MAX_HEAT, Scale, run_label};

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::batch::{Batch, End};
 use super::layout::{HASH_CLASSES, Layout, MAX_CLASSES, is_due};
 use super::repeats::Repeats;
+use crate::math::hash::mix;
 use crate::math::stats::{Table, add_counts};
-use crate::shuffle::shape::mix;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {

@@ -96,7 +96,7 @@ fn shares_merge_to_the_whole_tally() {
     for graph in ["paper-example", "empty:12"] {
         let problem = testing::variant("general", &graph.parse().unwrap(), "", 1).unwrap();
         let options = Options {
-            detail: crate::shuffle::problem::Detail::Report,
+            detail: crate::base::options::Detail::Report,
             ..Options::default().trials(150_001).seed(3)
         };
         let tally = |share| play(&problem, &options, share, &Control::new()).unwrap();

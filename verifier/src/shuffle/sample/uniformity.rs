@@ -3,10 +3,10 @@
 use graph_shuffle::Perm;
 
 use super::judge::{Candidate, Subject};
-use crate::Check;
+use crate::base::verdict::Check;
 use crate::base::words;
+use crate::math::split::runs;
 use crate::math::stats::{self, LEAST_EXPECTED, Score, pearson};
-use crate::shuffle::tables::runs;
 
 pub(super) fn tests(subject: &Subject) -> Vec<Candidate> {
     let mut tests = vec![outputs(subject), coordinates(subject), repeats(subject)];

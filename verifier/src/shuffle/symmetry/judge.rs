@@ -13,15 +13,16 @@ use super::groups::Groups;
 use super::plots;
 use super::stabiliser::Stabiliser;
 use crate::base::error::bug;
+use crate::base::options::{Detail, Options};
+use crate::base::verdict::{Check, Method, Status, Verdict};
 use crate::base::words;
 use crate::engine::outcomes::replay;
 use crate::math::exact::{Fraction, log2};
 use crate::shuffle::exact::short;
 use crate::shuffle::finding::{Evidence, ExactFigures, Finding, GroupFacts};
-use crate::shuffle::problem::{Detail, Problem};
+use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Obstacle, Shape};
 use crate::shuffle::witness::{MAX_ODDS, Odds, Witness};
-use crate::{Check, Method, Options, Status, Verdict};
 
 /// So many runs are searched for a witness.
 const PROBES: u64 = 64;

@@ -9,12 +9,13 @@ mod stabiliser;
 use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Protocol};
 
+use crate::base::options::Options;
+use crate::base::verdict::{Check, Method};
 use crate::engine::outcomes::replay;
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Obstacle, Plan, Shape};
 use crate::shuffle::witness::Witness;
-use crate::{Check, Method, Options};
 use groups::Groups;
 
 fn read(protocol: &Protocol) -> Result<(Shape, Groups), Obstacle> {

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::*;
 use crate::base::progress::Control;
+use crate::base::verdict::{Status, Verdict};
 use crate::shuffle::{exact, testing};
-use crate::{Status, Verdict};
 
 /// The verdict by symmetry, after a check that nothing it says differs from exact mode.
 fn checked(problem: &Problem, context: &str) -> Verdict {

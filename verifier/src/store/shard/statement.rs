@@ -4,12 +4,12 @@ use graph_shuffle::{Error, Graph, Group, Perm};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::base::options::{Detail, Options};
+use crate::base::verdict::Method;
 use crate::batch::job::{Recipe, Source, Target};
 use crate::read::graph::Input;
 use crate::read::script::Script;
-use crate::shuffle::problem::Detail;
 use crate::store::folder::hex;
-use crate::{Method, Options};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Statement {
