@@ -50,11 +50,11 @@ impl Stream {
 /// This is the method of Brackett-Rozinsky and Lemire, *Batched Ranged Random Integer
 /// Generation* (2024). Its rejection step makes it exactly uniform.
 #[derive(Clone, Debug)]
-pub struct Scrambler<const BITS: u32 = 64>(Vec<Batch>);
+pub struct Scrambler<const BITS: u32 = 64>(Vec<Draws>);
 
 /// The draws with bounds `bottom..top`.
 #[derive(Clone, Debug)]
-struct Batch {
+struct Draws {
     bottom: usize,
     top: usize,
     product: u64,
@@ -75,7 +75,7 @@ impl<const BITS: u32> Scrambler<BITS> {
                 top += 1;
             }
             let reject_below = ((1u128 << BITS) % u128::from(product)) as u64;
-            batches.push(Batch { bottom, top, product, reject_below });
+            batches.push(Draws { bottom, top, product, reject_below });
             bottom = top;
         }
         Self(batches)

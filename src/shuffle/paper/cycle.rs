@@ -1,7 +1,7 @@
 //! The protocols for cycles, of sections 4.1 and 4.2.
 
-use super::Role::{Final, Flip, Other, Relabel};
-use super::{Draft, Role};
+use super::Purpose::{Final, Flip, Other, Relabel};
+use super::{Blueprint, Purpose};
 use crate::algebra::Perm;
 use crate::error::{Error, refuse};
 use crate::graph::Graph;
@@ -11,7 +11,7 @@ use crate::machine::step::Step;
 use crate::shuffle::deck::Deck;
 
 /// Section 4.1.
-pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
+pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Blueprint, Error> {
     let Some(ring) = Ring::find(graph, pile_size, true) else {
         refuse!(
             "the `cycle` protocol needs a directed cycle, and this graph is none. Use `general`, \
@@ -27,11 +27,11 @@ pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Draft, Error> 
 
     // (4) Scramble. (5) Open. (6) Follow the chain.
     steps.extend(ring.finish(4)?);
-    Ok(Draft { deck, steps, shuffles: 2 })
+    Ok(Blueprint { deck, steps, shuffles: 2 })
 }
 
 /// Section 4.2.
-pub(super) fn undirected(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
+pub(super) fn undirected(graph: &Graph, pile_size: usize) -> Result<Blueprint, Error> {
     let Some(ring) = Ring::find(graph, pile_size, false) else {
         refuse!(
             "the `dihedral` protocol needs an undirected cycle, and this graph is none. Use \
@@ -56,7 +56,7 @@ pub(super) fn undirected(graph: &Graph, pile_size: usize) -> Result<Draft, Error
 
     // (5) Scramble. (6) Open. (7) Follow the chain.
     steps.extend(ring.finish(5)?);
-    Ok(Draft { deck, steps, shuffles: 3 })
+    Ok(Blueprint { deck, steps, shuffles: 3 })
 }
 
 /// A cycle, and the steps that both protocols share. The paper's input i is the i-th along it.
@@ -92,7 +92,7 @@ impl Ring {
         (self.vertices[i] * self.pile_size..).take(self.pile_size)
     }
 
-    fn start(&self) -> Result<(Deck, Vec<(Role, Step)>), Error> {
+    fn start(&self) -> Result<(Deck, Vec<(Purpose, Step)>), Error> {
         let helping = (1..=self.len() as u16).flat_map(|i| [Symbol::Black(i); 2]);
         let deck = Deck::new(self.len(), helping).with_pile_size(self.pile_size);
         let cards = deck.check()?;
@@ -109,7 +109,7 @@ impl Ring {
     }
 
     /// The last three steps, numbered from `number`.
-    fn finish(&self, number: usize) -> Result<Vec<(Role, Step)>, Error> {
+    fn finish(&self, number: usize) -> Result<Vec<(Purpose, Step)>, Error> {
         let piles = piles(0, self.len(), self.pile_size + 2);
         let scramble = Step::shuffle(Shuffle::scramble(piles.clone()));
         let open = Step::turn(piles.iter().flat_map(|pile| pile[self.pile_size..].to_vec()));

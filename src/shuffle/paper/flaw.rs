@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Builtin, Draft, Role};
+use super::{Blueprint, Builtin, Purpose};
 use crate::algebra::random::Scrambler;
 use crate::algebra::{Perm, Probability};
 use crate::error::{Error, refuse, unknown_name};
@@ -60,33 +60,33 @@ impl Flaw {
         }
     }
 
-    pub(super) fn edit(self, protocol: Builtin, draft: &mut Draft) -> Result<(), Error> {
+    pub(super) fn edit(self, protocol: Builtin, blueprint: &mut Blueprint) -> Result<(), Error> {
         if let Some(only) = self.only_for().filter(|&only| only != protocol) {
             refuse!("`{self}` edits a step that `{protocol}` lacks. Use the `{only}` protocol.");
         }
         let lazy = |idle| move |piles| Law::Lazy(idle, Scrambler::new(piles));
         match self {
-            Self::SkipRelabel => draft.leave_out(Role::Relabel),
-            Self::SkipFinal => draft.leave_out(Role::Final),
-            Self::SkipFlip => draft.leave_out(Role::Flip),
-            Self::CutFinal => draft.change_law(Role::Final, |_| Law::Cut),
-            Self::NaiveFinal => draft.change_law(Role::Final, |_| Law::Naive),
-            Self::LazyRelabel(idle) => draft.change_law(Role::Relabel, lazy(idle)),
-            Self::LazyFinal(idle) => draft.change_law(Role::Final, lazy(idle)),
-            Self::InverseMatch => draft.invert_match(),
-            Self::InputLeft => draft.put_inputs_left()?,
+            Self::SkipRelabel => blueprint.leave_out(Purpose::Relabel),
+            Self::SkipFinal => blueprint.leave_out(Purpose::Final),
+            Self::SkipFlip => blueprint.leave_out(Purpose::Flip),
+            Self::CutFinal => blueprint.change_law(Purpose::Final, |_| Law::Cut),
+            Self::NaiveFinal => blueprint.change_law(Purpose::Final, |_| Law::Naive),
+            Self::LazyRelabel(idle) => blueprint.change_law(Purpose::Relabel, lazy(idle)),
+            Self::LazyFinal(idle) => blueprint.change_law(Purpose::Final, lazy(idle)),
+            Self::InverseMatch => blueprint.invert_match(),
+            Self::InputLeft => blueprint.put_inputs_left()?,
         }
         Ok(())
     }
 }
 
-impl Draft {
-    fn leave_out(&mut self, unwanted: Role) {
-        self.steps.retain(|&(role, _)| role != unwanted);
+impl Blueprint {
+    fn leave_out(&mut self, unwanted: Purpose) {
+        self.steps.retain(|&(purpose, _)| purpose != unwanted);
     }
 
-    fn change_law(&mut self, wanted: Role, law: impl Fn(usize) -> Law) {
-        for (_, step) in self.steps.iter_mut().filter(|(role, _)| *role == wanted) {
+    fn change_law(&mut self, wanted: Purpose, law: impl Fn(usize) -> Law) {
+        for (_, step) in self.steps.iter_mut().filter(|(purpose, _)| *purpose == wanted) {
             if let Op::Shuffle(piles, old) = &mut step.op {
                 *old = law(piles.len());
             }
@@ -111,8 +111,9 @@ impl Draft {
             _ => at,
         };
         let step = Step::permute(Perm::new((0..self.deck.check()?).map(rotate))?);
-        let before = self.steps.iter().take_while(|(role, _)| *role != Role::Final).count();
-        self.steps.insert(before, (Role::Other, step));
+        let before =
+            self.steps.iter().take_while(|(purpose, _)| *purpose != Purpose::Final).count();
+        self.steps.insert(before, (Purpose::Other, step));
         Ok(())
     }
 }

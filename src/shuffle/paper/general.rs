@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::iter::{once, repeat_n};
 
-use super::Draft;
-use super::Role::{Final, Other, Relabel};
+use super::Blueprint;
+use super::Purpose::{Final, Other, Relabel};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::machine::card::{Colour, Symbol};
@@ -12,7 +12,7 @@ use crate::machine::shuffle::{Piles, Shuffle, piles};
 use crate::machine::step::Step;
 use crate::shuffle::deck::Deck;
 
-pub(super) fn draft(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
+pub(super) fn blueprint(graph: &Graph, pile_size: usize) -> Result<Blueprint, Error> {
     let (n, m, degrees) = (graph.vertices(), graph.arcs().len(), graph.degrees());
     let mut steps = Vec::new();
 
@@ -74,7 +74,7 @@ pub(super) fn draft(graph: &Graph, pile_size: usize) -> Result<Draft, Error> {
     steps.push((Other, Step::match_graph(all, graph).labelled(label)));
     steps.push((Other, Step::gather()));
 
-    Ok(Draft { deck, steps, shuffles })
+    Ok(Blueprint { deck, steps, shuffles })
 }
 
 /// The piles that one PSS can take together. With inputs of several cards a vertex pile is thicker

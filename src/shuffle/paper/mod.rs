@@ -28,7 +28,7 @@ pub enum Builtin {
 
 /// What a step is for. Only flaws ask, and a finished [`Protocol`] no longer knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+enum Purpose {
     Relabel,
     Flip,
     Final,
@@ -36,9 +36,9 @@ enum Role {
 }
 
 /// A protocol before any flaw.
-struct Draft {
+struct Blueprint {
     deck: Deck,
-    steps: Vec<(Role, Step)>,
+    steps: Vec<(Purpose, Step)>,
     /// The number of shuffles by the paper's formula.
     shuffles: usize,
 }
@@ -63,17 +63,17 @@ impl Builtin {
         pile_size: usize,
         flaw: Option<Flaw>,
     ) -> Result<Protocol, Error> {
-        let mut draft = match self {
-            Self::General => general::draft(graph, pile_size)?,
+        let mut blueprint = match self {
+            Self::General => general::blueprint(graph, pile_size)?,
             Self::Cycle => cycle::directed(graph, pile_size)?,
             Self::Dihedral => cycle::undirected(graph, pile_size)?,
         };
         if let Some(flaw) = flaw {
-            flaw.edit(self, &mut draft)?;
+            flaw.edit(self, &mut blueprint)?;
         }
-        let steps = draft.steps.into_iter().map(|(_, step)| step).collect();
-        let mut protocol = Protocol::new(self.name(), draft.deck, steps)?;
-        protocol.origin = Some((self, draft.shuffles));
+        let steps = blueprint.steps.into_iter().map(|(_, step)| step).collect();
+        let mut protocol = Protocol::new(self.name(), blueprint.deck, steps)?;
+        protocol.origin = Some((self, blueprint.shuffles));
         Ok(protocol)
     }
 

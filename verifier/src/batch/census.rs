@@ -26,7 +26,7 @@ const LISTED: usize = 200;
 /// What became of one item of a stream. It is part of the shard format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Entry {
+pub(crate) enum Item {
     Result(Box<Digest>),
     Error(String),
 }
@@ -68,7 +68,7 @@ pub(crate) fn run(
     recipe: &Recipe,
     options: &Options,
     control: &Control,
-    mut take: impl FnMut(Entry) -> Result<bool, Error>,
+    mut take: impl FnMut(Item) -> Result<bool, Error>,
 ) -> Result<bool, Error> {
     let options = Options { detail: Detail::Summary, threads: None, ..options.clone() };
     let verify = |input: Result<Input, Error>| {
@@ -91,11 +91,12 @@ pub(crate) fn run(
         let batch: Vec<_> =
             std::iter::once(first).chain(receiver.try_iter().take(BATCH - 1)).collect();
         let entry = |input| match (!control.interrupted()).then(|| verify(input))? {
-            Ok(report) => (!report.finding.partial)
-                .then(|| Ok(Entry::Result(Box::new(Digest::from(&report))))),
+            Ok(report) => {
+                (!report.finding.partial).then(|| Ok(Item::Result(Box::new(Digest::from(&report)))))
+            }
             // After a bug no other result can be trusted, so it ends the stream.
             Err(error) if error.kind() == ErrorKind::Bug => Some(Err(error)),
-            Err(error) => Some(Ok(Entry::Error(error.to_string()))),
+            Err(error) => Some(Ok(Item::Error(error.to_string()))),
         };
         let entries: Vec<_> = batch.into_par_iter().with_max_len(4).map(entry).collect();
         for entry in entries.into_iter().map_while(|entry| entry) {
@@ -126,13 +127,13 @@ pub(crate) struct Census {
 }
 
 impl Census {
-    pub fn add(&mut self, entry: &Entry) {
+    pub fn add(&mut self, entry: &Item) {
         match entry {
-            Entry::Error(message) => {
+            Item::Error(message) => {
                 self.error_count += 1;
                 self.errors.extend((self.errors.len() < LISTED).then(|| message.clone()));
             }
-            Entry::Result(digest) => {
+            Item::Result(digest) => {
                 self.graphs += 1;
                 *self.verdicts.entry(digest.verdict).or_default() += 1;
                 *self.methods.entry(digest.method.clone()).or_default() += 1;

@@ -18,13 +18,13 @@ use crate::shuffle::problem::Problem;
 /// How to make the protocol for a graph.
 #[derive(Clone)]
 pub(crate) struct Recipe {
-    pub source: Source,
+    pub source: ProtocolSource,
     pub flaw: Option<Flaw>,
     pub pile_size: usize,
 }
 
 #[derive(Clone)]
-pub(crate) enum Source {
+pub(crate) enum ProtocolSource {
     Builtin(Builtin),
     Script(Script),
 }
@@ -53,11 +53,11 @@ impl Recipe {
     ) -> Result<Self, Error> {
         let path = base.join(protocol);
         let source = match protocol.parse() {
-            Ok(builtin) => Source::Builtin(builtin),
+            Ok(builtin) => ProtocolSource::Builtin(builtin),
             Err(unknown) if !protocol.contains(['.', '/', '\\']) && !path.is_file() => {
                 return Err(with_list_hint(unknown));
             }
-            Err(_) => Source::Script(Script::compile(
+            Err(_) => ProtocolSource::Script(Script::compile(
                 &path.to_string_lossy(),
                 &crate::read::source::read_text(&path)?,
             )?),
@@ -65,17 +65,17 @@ impl Recipe {
         Self::of(source, flaw, pile_size)
     }
 
-    pub fn of(source: Source, flaw: Option<&str>, pile_size: usize) -> Result<Self, Error> {
+    pub fn of(source: ProtocolSource, flaw: Option<&str>, pile_size: usize) -> Result<Self, Error> {
         if pile_size == 0 {
             reject!("an input pile cannot be empty. Give a pile size of at least 1.");
         }
-        if flaw.is_some() && matches!(source, Source::Script(_)) {
+        if flaw.is_some() && matches!(source, ProtocolSource::Script(_)) {
             reject!(
                 "a flaw edits a built-in protocol, not a script. Make the change in the script itself."
             );
         }
         let flaw: Option<Flaw> = flaw.map(str::parse).transpose().map_err(with_list_hint)?;
-        if let (Some(flaw), Source::Builtin(builtin)) = (flaw, &source)
+        if let (Some(flaw), ProtocolSource::Builtin(builtin)) = (flaw, &source)
             && let Some(only) = flaw.only_for().filter(|only| only != builtin)
         {
             reject!(
@@ -87,18 +87,18 @@ impl Recipe {
 
     pub fn name(&self) -> String {
         match &self.source {
-            Source::Builtin(builtin) => builtin.to_string(),
-            Source::Script(script) => script.name().into(),
+            ProtocolSource::Builtin(builtin) => builtin.to_string(),
+            ProtocolSource::Script(script) => script.name().into(),
         }
     }
 
     fn protocol(&self, target: &Target) -> Result<Protocol, Error> {
         let graph = target.graph.as_ref();
         match &self.source {
-            Source::Builtin(builtin) => {
+            ProtocolSource::Builtin(builtin) => {
                 builtin.variant(graph.ok_or_else(no_target)?, self.pile_size, self.flaw)
             }
-            Source::Script(script) => {
+            ProtocolSource::Script(script) => {
                 let inputs =
                     graph.map(Graph::vertices).or(target.group.as_ref().map(Group::degree));
                 script.protocol(inputs.ok_or_else(no_target)?, graph, self.pile_size)
@@ -196,8 +196,8 @@ impl Target {
     pub fn of_group(text: &str, points: Option<usize>, recipe: &Recipe) -> Result<Self, Error> {
         let group = crate::read::group::parse_group(text, points)?;
         let graph = match recipe.source {
-            Source::Builtin(_) => Some(crate::read::group::graph_of_group(&group)?),
-            Source::Script(_) => crate::read::group::graph_of_group(&group).ok(),
+            ProtocolSource::Builtin(_) => Some(crate::read::group::graph_of_group(&group)?),
+            ProtocolSource::Script(_) => crate::read::group::graph_of_group(&group).ok(),
         };
         let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
         let spelt = graph.as_ref().map(|graph| {

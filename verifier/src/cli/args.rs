@@ -38,11 +38,11 @@ pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub subject: Subject,
+    pub subject: SubjectFlags,
     #[command(flatten)]
-    pub run: Run,
+    pub run: RunFlags,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputFlags,
 }
 
 #[derive(Subcommand)]
@@ -50,7 +50,7 @@ pub(super) enum Command {
     /// Show one run, step by step
     Explain {
         #[command(flatten)]
-        subject: Subject,
+        subject: SubjectFlags,
         /// The seed [default: a fresh one]
         #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
         seed: Option<u64>,
@@ -72,7 +72,7 @@ pub(super) enum Command {
         #[arg(long, value_name = "T")]
         threads: Option<usize>,
         #[command(flatten)]
-        output: Output,
+        output: OutputFlags,
     },
     /// Join the shards of a run into its result and report
     Merge {
@@ -80,7 +80,7 @@ pub(super) enum Command {
         #[arg(required = true, value_hint = ValueHint::DirPath)]
         dirs: Vec<PathBuf>,
         #[command(flatten)]
-        output: Output,
+        output: OutputFlags,
     },
     /// Print a completion script for a shell
     Completions {
@@ -91,7 +91,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 #[command(next_help_heading = "What to verify")]
-pub(super) struct Subject {
+pub(super) struct SubjectFlags {
     /// A name (see `verify list`), a file, - for standard input, or inline: '1->2,2->3,3--4,5'
     #[arg(long, value_name = "G", required_unless_present = "group", value_hint = ValueHint::FilePath)]
     pub graph: Option<String>,
@@ -126,7 +126,7 @@ pub(super) struct Subject {
 
 #[derive(Args)]
 #[command(next_help_heading = "How to verify")]
-pub(super) struct Run {
+pub(super) struct RunFlags {
     /// The method [default: a proof where one fits, else sample]
     #[arg(long, value_name = "M", value_parser = method_parser())]
     pub method: Option<Method>,
@@ -158,7 +158,7 @@ pub(super) struct Run {
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
-pub(super) struct Output {
+pub(super) struct OutputFlags {
     /// Print one JSON object a line, one for each graph, and nothing else
     #[arg(long)]
     pub json: bool,
@@ -170,7 +170,7 @@ pub(super) struct Output {
     pub no_report: bool,
 }
 
-impl Subject {
+impl SubjectFlags {
     pub fn read_options(&self) -> ReadOptions {
         ReadOptions {
             format: self.format,

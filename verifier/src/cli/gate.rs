@@ -4,7 +4,7 @@ use std::path::Path;
 
 use graph_shuffle::Error;
 
-use super::args::Output;
+use super::args::OutputFlags;
 use super::console::{self, CONTROL, say, tell};
 use super::exit::Exit;
 use super::present::announce;
@@ -19,7 +19,7 @@ use crate::store::folder::{Folder, slug};
 
 const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
 
-pub(super) fn run(place: &Path, output: &Output) -> Result<Exit, Error> {
+pub(super) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let corpus = Corpus::open(place)?;
     let path = output.out.as_deref().unwrap_or(Path::new("reports/gate"));
     let folder = (!output.no_report).then(|| Folder::open(path, &FILES)).transpose()?;

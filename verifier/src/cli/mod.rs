@@ -23,11 +23,11 @@ use crate::batch::command::{flag, read_arguments};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{self, Inputs};
 use crate::render;
-use crate::store::folder::Draft;
-use args::{Cli, Command, Output, Run, Subject};
+use crate::store::folder::PendingFile;
+use args::{Cli, Command, OutputFlags, RunFlags, SubjectFlags};
 use console::{CONTROL, say};
 use exit::Exit;
-use present::{Destination, Stream};
+use present::{CensusWriter, Destination};
 
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {
@@ -75,7 +75,7 @@ enum Given {
     Many { inputs: Inputs, name: String, arguments: Vec<String> },
 }
 
-fn read(subject: &Subject) -> Result<(Recipe, Given), Error> {
+fn read(subject: &SubjectFlags) -> Result<(Recipe, Given), Error> {
     let recipe =
         Recipe::new(&subject.protocol, subject.flaw.as_deref(), subject.pile_size, Path::new(""))?;
     let Some(spec) = &subject.graph else {
@@ -109,7 +109,7 @@ fn read(subject: &Subject) -> Result<(Recipe, Given), Error> {
     Ok((recipe, given))
 }
 
-fn verify(subject: &Subject, run: &Run, output: &Output) -> Result<Exit, Error> {
+fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Result<Exit, Error> {
     let detail = match (output.no_report, run.full_joint) {
         (true, _) => Detail::Summary,
         (false, false) => Detail::Report,
@@ -143,7 +143,7 @@ fn verify(subject: &Subject, run: &Run, output: &Output) -> Result<Exit, Error> 
                 })?)
             }
             (Given::Many { inputs, name, arguments }, None) => {
-                let mut stream = Stream::new(output, &name, &arguments, &recipe, &options)?;
+                let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
                 console::stop_between_graphs();
                 let whole =
                     census::run(inputs, &recipe, &options, &CONTROL, |entry| stream.take(&entry))?;
@@ -175,15 +175,20 @@ fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
         };
         std::fs::create_dir_all(path.parent().unwrap_or(path))
             .map_err(|error| refuse(error.to_string()))?;
-        let write = |mut draft: Draft| draft.append(&text).and_then(|()| draft.finish(false));
-        Draft::new(path.into())
+        let write = |mut draft: PendingFile| draft.append(&text).and_then(|()| draft.finish(false));
+        PendingFile::new(path.into())
             .and_then(write)
             .map_err(|_| refuse("its folder does not take it".into()))?;
     }
     console::tell(json, &present::labelled("saved", &path.to_string_lossy()))
 }
 
-fn explain(subject: &Subject, seed: Option<u64>, trial: u64, hidden: bool) -> Result<Exit, Error> {
+fn explain(
+    subject: &SubjectFlags,
+    seed: Option<u64>,
+    trial: u64,
+    hidden: bool,
+) -> Result<Exit, Error> {
     let (recipe, Given::One(target)) = read(subject)? else {
         reject!("`explain` shows a run on one graph, and there are several. Give it one.");
     };

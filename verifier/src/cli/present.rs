@@ -5,18 +5,18 @@ use std::path::Path;
 use graph_shuffle::Error;
 use indicatif::ProgressBar;
 
-use super::args::Output;
+use super::args::OutputFlags;
 use super::console::{self, say, tell};
 use super::exit::Exit;
 use crate::base::options::Options;
 use crate::base::verdict::Verdict;
-use crate::batch::census::{Census, Entry};
+use crate::batch::census::{Census, Item};
 use crate::batch::command::{command, option_arguments, short_count};
 use crate::batch::job::Recipe;
 use crate::render::terminal::{self, Summary};
 use crate::render::{self, csv, html};
 use crate::shuffle::finding::Report;
-use crate::store::folder::{Draft, Folder, slug};
+use crate::store::folder::{Folder, PendingFile, slug};
 
 const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
 
@@ -34,7 +34,7 @@ pub(super) struct Destination {
 
 impl Destination {
     fn new(
-        output: &Output,
+        output: &OutputFlags,
         name: &str,
         recipe: &Recipe,
         options: &Options,
@@ -59,7 +59,7 @@ impl Destination {
     }
 
     pub fn for_run(
-        output: &Output,
+        output: &OutputFlags,
         name: &str,
         recipe: &Recipe,
         options: &Options,
@@ -99,19 +99,19 @@ pub(super) fn announce(
 }
 
 /// The results of a stream, as they come.
-pub(super) struct Stream {
+pub(super) struct CensusWriter {
     destination: Destination,
     census: Census,
     /// The arguments that give the stream and the protocol, and the options.
     job: (Vec<String>, Options),
     /// summary.csv and results.jsonl, or why they were given up.
-    drafts: Result<Vec<Draft>, Error>,
+    drafts: Result<Vec<PendingFile>, Error>,
     counter: ProgressBar,
 }
 
-impl Stream {
+impl CensusWriter {
     pub fn new(
-        output: &Output,
+        output: &OutputFlags,
         name: &str,
         arguments: &[String],
         recipe: &Recipe,
@@ -133,12 +133,12 @@ impl Stream {
     }
 
     /// False if nobody is reading any more.
-    pub fn take(&mut self, entry: &Entry) -> Result<bool, Error> {
+    pub fn take(&mut self, entry: &Item) -> Result<bool, Error> {
         self.census.add(entry);
         self.counter.inc(1);
         let digest = match entry {
-            Entry::Result(digest) => digest,
-            Entry::Error(message) => {
+            Item::Result(digest) => digest,
+            Item::Error(message) => {
                 self.counter.suspend(|| console::complain(message));
                 return Ok(true);
             }

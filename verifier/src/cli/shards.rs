@@ -7,19 +7,19 @@ use std::time::Instant;
 use graph_shuffle::Error;
 
 use super::Given;
-use super::args::Output;
+use super::args::OutputFlags;
 use super::console::{self, CONTROL, tell};
 use super::exit::Exit;
-use super::present::{Destination, Stream, labelled};
+use super::present::{CensusWriter, Destination, labelled};
 use crate::base::error::reject;
 use crate::base::options::Options;
 use crate::base::verdict::Method;
-use crate::batch::census::{self, Entry};
+use crate::batch::census::{self, Item};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::Inputs;
 use crate::shuffle::choice;
 use crate::shuffle::sample::{self, Share, Tally};
-use crate::store::shard::{self, Counts, Shard, Statement, StreamHash, Writer};
+use crate::store::shard::{self, Counts, Shard, ShardWriter, Statement, StreamHash};
 
 /// Runs a share and saves it. A shard has no verdict: the merge gives that.
 pub(super) fn run(
@@ -101,7 +101,7 @@ fn trials(
     if let Some(shard) = finished(path, share)? {
         return if shard.problem == hash { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
     }
-    let mut writer = Writer::new(path.into(), share, job)?;
+    let mut writer = ShardWriter::new(path.into(), share, job)?;
     let tally = console::with_progress(|| sample::play(&problem, &options, share, &CONTROL))?;
     if CONTROL.interrupted() {
         return Ok(INTERRUPTED);
@@ -127,7 +127,7 @@ fn stream(
         return if shard.problem == problem() { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
     }
     let own = hashed.skip(share.index as usize).step_by(share.count as usize);
-    let mut writer = Writer::new(path.into(), share, job.clone())?;
+    let mut writer = ShardWriter::new(path.into(), share, job.clone())?;
     let counter = console::counter(false);
     console::stop_between_graphs();
     let save = |entry| {
@@ -140,15 +140,15 @@ fn stream(
     writer.finish(problem()).map(|()| SAVED)
 }
 
-pub(super) fn merge(places: &[PathBuf], output: &Output) -> Result<Exit, Error> {
+pub(super) fn merge(places: &[PathBuf], output: &OutputFlags) -> Result<Exit, Error> {
     let mut shards = shard::collect(places)?;
     let job = shards[0].header.job.clone();
     let (recipe, options) = (job.recipe()?, job.options());
     let Some(target) = job.target()? else {
-        let mut stream = Stream::new(output, &job.name, &job.arguments, &recipe, &options)?;
+        let mut stream = CensusWriter::new(output, &job.name, &job.arguments, &recipe, &options)?;
         let count = shards.len();
         for turn in (0..count).cycle() {
-            let Some(entry) = shards[turn].next::<Entry>()? else { break };
+            let Some(entry) = shards[turn].next::<Item>()? else { break };
             if !stream.take(&entry)? {
                 return stream.finish(false);
             }

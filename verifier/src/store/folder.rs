@@ -23,7 +23,7 @@ pub(crate) struct Folder {
 }
 
 /// A file on its way into a folder, under a hidden name.
-pub(crate) struct Draft {
+pub(crate) struct PendingFile {
     target: PathBuf,
     file: BufWriter<NamedTempFile>,
     hasher: Sha256,
@@ -40,7 +40,7 @@ fn cannot_write(path: &Path, error: &io::Error) -> Error {
     ))
 }
 
-impl Draft {
+impl PendingFile {
     pub fn new(target: PathBuf) -> Result<Self, Error> {
         let folder = target.parent().unwrap_or(Path::new("."));
         let create = |path: &Path| File::create_new(path);
@@ -113,8 +113,8 @@ impl Folder {
         &self.path
     }
 
-    pub fn draft(&self, name: &str) -> Result<Draft, Error> {
-        Draft::new(self.path.join(name))
+    pub fn draft(&self, name: &str) -> Result<PendingFile, Error> {
+        PendingFile::new(self.path.join(name))
     }
 
     /// The ledger's lines, after a check that it covers every file that would be replaced.
@@ -153,10 +153,10 @@ impl Folder {
     }
 
     /// Replaces the folder's files by these. Nothing is replaced until all are written out.
-    pub fn commit(&self, mut drafts: Vec<Draft>) -> Result<(), Error> {
-        drafts.iter_mut().try_for_each(Draft::flush)?;
+    pub fn commit(&self, mut drafts: Vec<PendingFile>) -> Result<(), Error> {
+        drafts.iter_mut().try_for_each(PendingFile::flush)?;
         let before = self.ledger()?;
-        let name = |draft: &Draft| {
+        let name = |draft: &PendingFile| {
             draft.target.file_name().unwrap_or_default().to_string_lossy().into_owned()
         };
         let added: String =

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::score::{LEAST_EXPECTED, Score, pearson, residual};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Table {
+pub(crate) struct ContingencyTable {
     columns: usize,
     /// Row by row.
     counts: Vec<u64>,
@@ -17,20 +17,20 @@ pub(crate) struct Table {
 /// Only the margins decide how, so the test stays valid.
 #[derive(Debug)]
 pub(crate) struct Pooled {
-    pub rows: Vec<Class>,
-    pub columns: Vec<Class>,
+    pub rows: Vec<Pool>,
+    pub columns: Vec<Pool>,
     counts: Vec<Vec<u64>>,
     total: u64,
 }
 
 /// Neighbouring rows or columns, from the first that has a count to the last.
 #[derive(Clone, Debug)]
-pub(crate) struct Class {
+pub(crate) struct Pool {
     pub members: Range<usize>,
     total: u64,
 }
 
-impl Table {
+impl ContingencyTable {
     pub fn new(rows: usize, columns: usize) -> Self {
         Self { columns, counts: vec![0; rows * columns] }
     }
@@ -60,7 +60,7 @@ impl Table {
         // A cell expects (row total × column total) / total. Share that demand evenly at first, and
         // then give each side what the other leaves.
         let demand = u128::from(total) * u128::from(LEAST_EXPECTED);
-        let left_by = |classes: &[Class]| {
+        let left_by = |classes: &[Pool]| {
             let smallest = classes.iter().map(|class| class.total).min().unwrap_or(1);
             demand.div_ceil(smallest.into()) as u64
         };
@@ -68,7 +68,7 @@ impl Table {
         let row_classes = pool(&row_totals, left_by(&columns), most.0);
         let columns = pool(&column_totals, left_by(&row_classes), most.1);
 
-        let sum = |class: &Class, columns: &Class| {
+        let sum = |class: &Pool, columns: &Pool| {
             let rows = rows().take(class.members.end).skip(class.members.start);
             rows.map(|row| row[columns.members.clone()].iter().sum::<u64>()).sum()
         };
@@ -89,15 +89,15 @@ impl Table {
 }
 
 /// Runs of neighbours with `least` or more in each, and at most `most` runs.
-fn pool(totals: &[u64], least: u64, most: usize) -> Vec<Class> {
+fn pool(totals: &[u64], least: u64, most: usize) -> Vec<Pool> {
     let used = (0..totals.len()).filter(|&index| totals[index] > 0);
     let fair_share = totals.iter().sum::<u64>().div_ceil(most as u64);
     let least = if used.clone().count() > most { least.max(fair_share) } else { least };
-    let mut classes: Vec<Class> = Vec::new();
+    let mut classes: Vec<Pool> = Vec::new();
     for index in used {
         match classes.last_mut() {
             Some(open) if open.total < least => open.absorb(index + 1, totals[index]),
-            _ => classes.push(Class { members: index..index + 1, total: totals[index] }),
+            _ => classes.push(Pool { members: index..index + 1, total: totals[index] }),
         }
     }
     if let [.., before, last] = &mut classes[..]
@@ -109,7 +109,7 @@ fn pool(totals: &[u64], least: u64, most: usize) -> Vec<Class> {
     classes
 }
 
-impl Class {
+impl Pool {
     fn absorb(&mut self, end: usize, total: u64) {
         self.members.end = end;
         self.total += total;

@@ -17,7 +17,7 @@ fn assert_close(found: f64, expected: f64) {
     assert!((found - expected).abs() <= 2e-6 * expected, "{found} is not {expected}");
 }
 
-fn table_of(counts: &[Vec<u64>]) -> Table {
+fn table_of(counts: &[Vec<u64>]) -> ContingencyTable {
     serde_json::from_value(
         serde_json::json!({ "columns": counts[0].len(), "counts": counts.concat() }),
     )

@@ -27,7 +27,7 @@ pub enum Link {
     Pair,
 }
 
-type Counts = BTreeMap<(usize, usize), usize>;
+type Multiplicities = BTreeMap<(usize, usize), usize>;
 
 #[derive(Default)]
 pub struct Draft {
@@ -128,8 +128,9 @@ impl Draft {
         Ok(Input { name: name.into(), graph, format: self.format, directed, notes: self.notes })
     }
 
-    fn arcs_and_edges(&mut self, pairs_are_arcs: bool) -> (Counts, Counts) {
-        let (mut arcs, mut edges, mut both_ways) = (Counts::new(), Counts::new(), 0);
+    fn arcs_and_edges(&mut self, pairs_are_arcs: bool) -> (Multiplicities, Multiplicities) {
+        let (mut arcs, mut edges, mut both_ways) =
+            (Multiplicities::new(), Multiplicities::new(), 0);
         for (&(link, a, b), &count) in &self.links {
             let unordered = (a.min(b), a.max(b));
             match (link, pairs_are_arcs) {
@@ -154,7 +155,7 @@ impl Draft {
         (arcs, edges)
     }
 
-    fn settle_repeats(&mut self, counts: &mut Counts, noun: &str, simple: bool) {
+    fn settle_repeats(&mut self, counts: &mut Multiplicities, noun: &str, simple: bool) {
         let Some((&(a, b), _)) = counts.iter().find(|&(_, &count)| count > 1) else { return };
         let repeats =
             counted(counts.values().map(|count| count - 1).sum(), &format!("repeated {noun}"));

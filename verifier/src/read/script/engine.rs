@@ -1,12 +1,13 @@
 //! Rhai, shut off from files, the clock and chance, and held to limits.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use graph_shuffle::Error;
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext, Position};
 
+use super::current::{Answer, MISTAKE, RECORDER, with_recorder};
 use super::recorder::Recorder;
 use super::vocabulary;
 
@@ -18,11 +19,8 @@ const MAX_ITEMS: usize = 1_000_000;
 const MAX_TIME: Duration = Duration::from_secs(5);
 
 thread_local! {
-    /// The recording in progress on this thread, when it began, and its operations so far.
-    static RECORDER: RefCell<Option<Recorder>> = const { RefCell::new(None) };
+    /// When the recording on this thread began, and its operations so far.
     static SPENT: Cell<Option<(Instant, u64)>> = const { Cell::new(None) };
-    /// The first mistake of that recording. It is kept here so that no script can catch it.
-    static MISTAKE: RefCell<Option<(Position, String)>> = const { RefCell::new(None) };
 }
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
@@ -91,31 +89,6 @@ fn print(text: &str) {
     if RECORDER.with_borrow(|recorder| recorder.as_ref().is_some_and(Recorder::is_on_new_ground)) {
         let _ = writeln!(std::io::stderr(), "{}", crate::base::words::harmless(text));
     }
-}
-
-pub(super) type Answer<T> = Result<T, Box<EvalAltResult>>;
-
-/// Does what a function of the vocabulary does. A mistake stops the script, as does a look at a new card.
-pub(super) fn with_recorder<T>(
-    context: &NativeCallContext,
-    action: impl FnOnce(&mut Recorder) -> Result<T, Error>,
-) -> Answer<T> {
-    let position = context.call_position();
-    let stop = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, position));
-    RECORDER.with_borrow_mut(|recorder| {
-        let recorder =
-            recorder.as_mut().filter(|recorder| !recorder.has_stopped()).ok_or_else(stop)?;
-        match action(recorder) {
-            Ok(_) if recorder.has_stopped() => Err(stop()),
-            Ok(value) => Ok(value),
-            Err(error) => {
-                MISTAKE.set(
-                    MISTAKE.take().or(Some((position, format!("{}: {error}", context.fn_name())))),
-                );
-                Err(stop())
-            }
-        }
-    })
 }
 
 fn located(name: &str, position: Position, cause: &str) -> Error {

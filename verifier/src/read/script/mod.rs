@@ -5,6 +5,7 @@
 //! there has the script run again from its start, with that symbol as the answer.
 
 mod arguments;
+mod current;
 mod engine;
 mod recorder;
 mod vocabulary;
@@ -15,13 +16,13 @@ use graph_shuffle::{Deck, Error, Graph, Protocol, Shown, Step};
 use rhai::AST;
 
 use crate::base::error::reject;
-use recorder::{Ending, Recorder, Setting};
+use recorder::{Recorder, Setting, Stop};
 
 /// A compiled script.
 #[derive(Clone)]
-pub(crate) struct Script(Arc<Source>);
+pub(crate) struct Script(Arc<Compiled>);
 
-struct Source {
+struct Compiled {
     name: String,
     text: String,
     ast: AST,
@@ -29,7 +30,7 @@ struct Source {
 
 impl Script {
     pub fn compile(name: &str, text: &str) -> Result<Self, Error> {
-        Ok(Self(Arc::new(Source {
+        Ok(Self(Arc::new(Compiled {
             name: name.into(),
             text: text.into(),
             ast: engine::compile(name, text)?,
@@ -68,8 +69,8 @@ impl Script {
             engine::run(self.name(), &self.0.ast, Recorder::new(setting.clone(), answers.clone()))?;
         let (deck, mut steps, ending) = recorder.finish();
         match ending {
-            Some(Ending::Finished) => {}
-            Some(Ending::Looking(position, label)) => {
+            Some(Stop::Finished) => {}
+            Some(Stop::Looking(position, label)) => {
                 let (script, setting) = (self.clone(), setting.clone());
                 let arm = move |shown: &[Shown]| {
                     Ok(script.record(&setting, [&answers, shown].concat())?.1)

@@ -26,7 +26,7 @@ pub(super) struct Setting {
     degrees: Vec<(usize, usize)>,
 }
 
-pub(super) enum Ending {
+pub(super) enum Stop {
     /// By `output` or `abort`.
     Finished,
     /// At a look whose answer is not known: the position, and the label that it bears.
@@ -45,7 +45,7 @@ pub(super) struct Recorder {
     steps: Vec<Step>,
     steps_in_all: usize,
     pub label: Option<String>,
-    ending: Option<Ending>,
+    ending: Option<Stop>,
     aborted: bool,
 }
 
@@ -114,7 +114,7 @@ impl Recorder {
         }
     }
 
-    pub fn finish(self) -> (Deck, Vec<Step>, Option<Ending>) {
+    pub fn finish(self) -> (Deck, Vec<Step>, Option<Stop>) {
         let deck =
             Deck::new(self.setting.inputs, self.helping).with_pile_size(self.setting.pile_size);
         (deck, self.steps, self.ending)
@@ -122,7 +122,7 @@ impl Recorder {
 
     /// Whether the rest of the script must not run.
     pub fn has_stopped(&self) -> bool {
-        self.aborted || matches!(self.ending, Some(Ending::Looking(..)))
+        self.aborted || matches!(self.ending, Some(Stop::Looking(..)))
     }
 
     pub fn is_on_new_ground(&self) -> bool {
@@ -218,7 +218,7 @@ impl Recorder {
         }
         let label = self.label.take();
         let Some(answer) = self.answers.pop() else {
-            self.ending = Some(Ending::Looking(self.positions[spot.0], label));
+            self.ending = Some(Stop::Looking(self.positions[spot.0], label));
             return Ok(Symbol::Black(0));
         };
         self.steps.clear();
@@ -230,13 +230,13 @@ impl Recorder {
 
     pub fn output(&mut self, gather: Step) -> Result<(), Error> {
         self.push(gather)?;
-        self.ending = Some(Ending::Finished);
+        self.ending = Some(Stop::Finished);
         Ok(())
     }
 
     pub fn abort(&mut self, reason: &str) -> Result<(), Error> {
         self.push(Step::abort(reason))?;
-        (self.ending, self.aborted) = (Some(Ending::Finished), true);
+        (self.ending, self.aborted) = (Some(Stop::Finished), true);
         Ok(())
     }
 }

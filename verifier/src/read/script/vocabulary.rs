@@ -7,7 +7,7 @@ use graph_shuffle::{Colour, Error, Perm, Piles, Shuffle, Step, Symbol};
 use rhai::{Array, Dynamic, Engine, ImmutableString, NativeCallContext};
 
 use super::arguments::{array, card, cards, colour, group, permutation, piles, weighted};
-use super::engine::with_recorder;
+use super::current::with_recorder;
 use super::recorder::{Recorder, Spot};
 use crate::base::error::reject;
 

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use graph_shuffle::{Graph, Group};
 use serde_json::{Value, json};
 
-use super::layout::{self, Point, distance};
+use super::layout::{self, Xy, distance};
 use crate::base::words::{clipped, number};
 
 const MOST_VERTICES: usize = 40;
@@ -36,7 +36,7 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
         None if n <= MOST_VERTICES && pairs.len() <= MOST_PAIRS => layout::positions(graph, group),
         None => return matrix(graph, group),
     };
-    let at: Vec<Point> = at.iter().map(|p| (SCALE * p.0, SCALE * p.1)).collect();
+    let at: Vec<Xy> = at.iter().map(|p| (SCALE * p.0, SCALE * p.1)).collect();
     let nearest = (0..n)
         .flat_map(|a| at[..a].iter().map(|&b| distance(at[a], b)).collect::<Vec<_>>())
         .fold(f64::MAX, f64::min);
@@ -97,9 +97,9 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
 }
 
 /// The direction from a vertex that is furthest from its arcs. `None` stands for a loop.
-fn widest_gap(from: Point, neighbours: impl Iterator<Item = Option<Point>>) -> f64 {
+fn widest_gap(from: Xy, neighbours: impl Iterator<Item = Option<Xy>>) -> f64 {
     let angle =
-        |to: Option<Point>| to.map_or(outward(from), |to| (to.1 - from.1).atan2(to.0 - from.0));
+        |to: Option<Xy>| to.map_or(outward(from), |to| (to.1 - from.1).atan2(to.0 - from.0));
     let mut angles = Vec::from_iter(neighbours.map(angle));
     angles.sort_by(f64::total_cmp);
     angles.extend(angles.first().map(|first| first + TAU));
@@ -107,11 +107,11 @@ fn widest_gap(from: Point, neighbours: impl Iterator<Item = Option<Point>>) -> f
     widest.map_or(outward(from), |gap| gap[0].midpoint(gap[1]))
 }
 
-fn outward(at: Point) -> f64 {
+fn outward(at: Xy) -> f64 {
     if distance(at, (0.0, 0.0)) < 1.0 { -TAU / 4.0 } else { at.1.atan2(at.0) }
 }
 
-fn ring(order: &[usize]) -> Vec<Point> {
+fn ring(order: &[usize]) -> Vec<Xy> {
     let mut at = vec![(0.0, 0.0); order.len()];
     for (index, &vertex) in order.iter().enumerate() {
         let angle = TAU * index as f64 / order.len() as f64;
@@ -124,7 +124,7 @@ fn round(value: f64) -> f64 {
     (value * 10.0).round() / 10.0
 }
 
-fn stroke(path: String, arrow: bool, count: usize, middle: Point) -> Value {
+fn stroke(path: String, arrow: bool, count: usize, middle: Xy) -> Value {
     json!({
         "path": path,
         "arrow": arrow,
@@ -135,7 +135,7 @@ fn stroke(path: String, arrow: bool, count: usize, middle: Point) -> Value {
 }
 
 /// The arcs between two vertices, fanned out.
-fn draw_arcs(a: Point, b: Point, radius: f64, counts: [usize; 2], arrows: bool) -> Vec<Value> {
+fn draw_arcs(a: Xy, b: Xy, radius: f64, counts: [usize; 2], arrows: bool) -> Vec<Value> {
     let strands = |(count, reversed): (usize, bool)| {
         let (drawn, each) = if count > MOST_PARALLEL { (1, count) } else { (count, 1) };
         std::iter::repeat_n((each, reversed), drawn)
@@ -151,7 +151,7 @@ fn draw_arcs(a: Point, b: Point, radius: f64, counts: [usize; 2], arrows: bool) 
             )
         };
         let control = middle(bend);
-        let rim = |p: Point| {
+        let rim = |p: Xy| {
             let share = radius / distance(p, control).max(1e-9);
             (p.0 + share * (control.0 - p.0), p.1 + share * (control.1 - p.1))
         };
@@ -166,7 +166,7 @@ fn draw_arcs(a: Point, b: Point, radius: f64, counts: [usize; 2], arrows: bool) 
 }
 
 /// A loop, pointing away from the centre.
-fn draw_loop(at: Point, radius: f64, count: usize) -> Value {
+fn draw_loop(at: Xy, radius: f64, count: usize) -> Value {
     let outward = outward(at);
     let polar = |turn: f64, far: f64| {
         (at.0 + far * (outward + turn).cos(), at.1 + far * (outward + turn).sin())

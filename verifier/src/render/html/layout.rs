@@ -9,12 +9,12 @@ use graph_shuffle::machine::Stream;
 use graph_shuffle::{Graph, Group, Perm};
 use rayon::prelude::*;
 
-pub(super) type Point = (f64, f64);
+pub(super) type Xy = (f64, f64);
 
 /// The edges of the underlying simple graph.
 type Edges = Vec<(usize, usize)>;
 
-pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
+pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Xy> {
     let n = graph.vertices();
     let mut edges: Edges =
         graph.arcs().iter().filter(|(a, b)| a != b).map(|&(a, b)| (a.min(b), a.max(b))).collect();
@@ -26,7 +26,7 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Point> {
         .map(|rings| (0.05 * rings.len().pow(2) as f64, on_rings(n, rings, &edges)));
     let candidates =
         symmetric.chain((0..3).into_par_iter().map(|seed| (1.0, by_distances(n, &edges, seed))));
-    let rate = |(weight, at): (f64, Vec<Point>)| {
+    let rate = |(weight, at): (f64, Vec<Xy>)| {
         // Among equally good drawings: short edges, and then low numbers outside and in sequence.
         let outward = (0..n).map(|vertex| vertex as f64 * distance(at[vertex], (0.0, 0.0)));
         let disorder =
@@ -66,7 +66,7 @@ fn rotations(group: &Group) -> Vec<Vec<Vec<usize>>> {
 }
 
 /// Each ring is turned, by half steps, and the rings are exchanged, for as long as that helps.
-fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Point> {
+fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Xy> {
     let (count, size) = (cycles.len(), cycles[0].len());
     let place = |rings: &[(usize, usize)]| {
         let mut at = vec![(0.0, 0.0); n];
@@ -103,7 +103,7 @@ fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Point> {
 }
 
 /// Stress majorisation, from a random start.
-fn by_distances(n: usize, edges: &Edges, seed: u64) -> Vec<Point> {
+fn by_distances(n: usize, edges: &Edges, seed: u64) -> Vec<Xy> {
     let mut apart = vec![vec![f64::INFINITY; n]; n];
     for &(a, b) in edges {
         (apart[a][b], apart[b][a]) = (1.0, 1.0);
@@ -113,7 +113,7 @@ fn by_distances(n: usize, edges: &Edges, seed: u64) -> Vec<Point> {
     }
     let mut source = Stream::new(seed, 0);
     let mut random = || source.below(1 << 20) as f64 / f64::from(1 << 18);
-    let mut at: Vec<Point> = (0..n).map(|_| (random(), random())).collect();
+    let mut at: Vec<Xy> = (0..n).map(|_| (random(), random())).collect();
     for vertex in (0..300 * n).map(|step| step % n).filter(|_| n > 1) {
         let (mut x, mut y, mut total) = (0.0, 0.0, 0.0);
         for other in (0..n).filter(|&other| other != vertex) {
@@ -134,10 +134,10 @@ fn by_distances(n: usize, edges: &Edges, seed: u64) -> Vec<Point> {
 }
 
 /// Centred, with the long axis across the page, and scaled to the unit disc.
-fn levelled(at: &[Point]) -> Vec<Point> {
-    let sum = |of: &dyn Fn(&Point) -> f64| at.iter().map(of).sum::<f64>();
+fn levelled(at: &[Xy]) -> Vec<Xy> {
+    let sum = |of: &dyn Fn(&Xy) -> f64| at.iter().map(of).sum::<f64>();
     let centre = (sum(&|p| p.0) / at.len() as f64, sum(&|p| p.1) / at.len() as f64);
-    let (dx, dy) = (|p: &Point| p.0 - centre.0, |p: &Point| p.1 - centre.1);
+    let (dx, dy) = (|p: &Xy| p.0 - centre.0, |p: &Xy| p.1 - centre.1);
     let (sin, cos) = (sum(&|p| 2.0 * dx(p) * dy(p)).atan2(sum(&|p| dx(p).powi(2) - dy(p).powi(2)))
         / 2.0)
         .sin_cos();
@@ -147,20 +147,20 @@ fn levelled(at: &[Point]) -> Vec<Point> {
         .collect()
 }
 
-pub(super) fn distance(a: Point, b: Point) -> f64 {
+pub(super) fn distance(a: Xy, b: Xy) -> f64 {
     ((a.0 - b.0).powi(2) + (a.1 - b.1).powi(2)).sqrt()
 }
 
-fn length(at: &[Point], edges: &Edges) -> f64 {
+fn length(at: &[Xy], edges: &Edges) -> f64 {
     edges.iter().map(|&(a, b)| distance(at[a], at[b])).sum()
 }
 
 /// Twice the signed area of a triangle.
-fn area(a: Point, b: Point, c: Point) -> f64 {
+fn area(a: Xy, b: Xy, c: Xy) -> f64 {
     (b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0)
 }
 
-fn crossings(at: &[Point], edges: &Edges) -> f64 {
+fn crossings(at: &[Xy], edges: &Edges) -> f64 {
     let parts = |(a, b): (usize, usize), (c, d): (usize, usize)| {
         area(at[a], at[b], at[c]) * area(at[a], at[b], at[d]) < -1e-12
     };
@@ -171,7 +171,7 @@ fn crossings(at: &[Point], edges: &Edges) -> f64 {
 }
 
 /// A vertex on an edge that is not its own, or on another vertex, makes a drawing lie.
-fn clutter(at: &[Point], edges: &Edges) -> f64 {
+fn clutter(at: &[Xy], edges: &Edges) -> f64 {
     let hides = |&(a, b): &(usize, usize), vertex: usize| {
         let (p, a, b) = (at[vertex], at[a], at[b]);
         let between = (a.0 - p.0) * (b.0 - p.0) + (a.1 - p.1) * (b.1 - p.1) < 0.0;
@@ -190,7 +190,7 @@ fn clutter(at: &[Point], edges: &Edges) -> f64 {
 mod tests {
     use super::*;
 
-    fn drawn(name: &str) -> (Vec<Point>, Edges) {
+    fn drawn(name: &str) -> (Vec<Xy>, Edges) {
         let graph: Graph = name.parse().unwrap();
         let edges = graph.arcs().iter().copied().filter(|(a, b)| a < b).collect();
         (positions(&graph, &graph.automorphisms().unwrap()), edges)

@@ -21,13 +21,13 @@ pub(super) struct Distribution {
     /// The probability of each end, as a share of `whole`.
     pub marginal: Vec<BigUint>,
     pub whole: BigUint,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<TraceKind>,
     pub failures: [Option<Choices>; 2],
     pub rows: Option<Vec<(String, Profile<BigUint>)>>,
 }
 
 /// The traces that share a profile.
-pub(super) struct Kind {
+pub(super) struct TraceKind {
     pub weights: Vec<(EndId, BigUint)>,
     /// The sum of the weights.
     pub sum: BigUint,
@@ -72,7 +72,12 @@ impl Distribution {
                 marginal[*id as usize] += weight * &scale;
             }
             let sum = profile.weights.iter().map(|(_, weight)| weight).sum();
-            kinds.push(Kind { weights: profile.weights, sum, scale, example: example.choices });
+            kinds.push(TraceKind {
+                weights: profile.weights,
+                sum,
+                scale,
+                example: example.choices,
+            });
         }
         let mut rows = joint
             .rows

@@ -36,7 +36,7 @@ pub(super) struct Example {
 }
 
 /// The outputs met so far, each as the input in every slot.
-pub(super) struct Outputs<'a> {
+pub(super) struct OutputIds<'a> {
     group: &'a Group,
     sources: Vec<u16>,
     pub in_group: Vec<bool>,
@@ -52,7 +52,7 @@ pub(super) struct Profile<W> {
 }
 
 pub(super) struct Joint<'a, W> {
-    pub outputs: Outputs<'a>,
+    pub outputs: OutputIds<'a>,
     /// The number of traces with each profile, and one of them.
     pub profiles: HashMap<Profile<W>, (u64, Example)>,
     /// A run that breaks the model, and one that leaves the group.
@@ -65,7 +65,7 @@ pub(super) struct Joint<'a, W> {
     pub size: usize,
 }
 
-impl<'a> Outputs<'a> {
+impl<'a> OutputIds<'a> {
     fn new(group: &'a Group) -> Self {
         let in_group = vec![false; FIRST_OUTPUT as usize];
         Self {
@@ -128,7 +128,7 @@ impl<W: Weight> Profile<W> {
 impl<'a, W: Weight> Joint<'a, W> {
     pub fn new(group: &'a Group, most_cells: usize) -> Self {
         Self {
-            outputs: Outputs::new(group),
+            outputs: OutputIds::new(group),
             profiles: HashMap::new(),
             failures: [None, None],
             rows: (most_cells > 0).then(Vec::new),

@@ -4,7 +4,7 @@ use graph_shuffle::Error;
 use num_rational::Ratio;
 use num_traits::Zero;
 
-use super::distribution::{Distribution, Kind};
+use super::distribution::{Distribution, TraceKind};
 use super::joint::BROKEN;
 use super::{Enumerated, Reduction, plots};
 use crate::base::error::bug;
@@ -134,7 +134,7 @@ fn worst_trace(
     check: Check,
 ) -> Result<Witness, Error> {
     let order = problem.group.order();
-    let distance = |kind: &&Kind| {
+    let distance = |kind: &&TraceKind| {
         distribution.distance(kind.weights.iter().map(|(id, w)| (*id, w)), &kind.sum, order)
     };
     let kind = distribution

@@ -3,7 +3,7 @@
 use graph_shuffle::machine::{Playable, StabiliserChain};
 use graph_shuffle::{Error, Group};
 
-use super::layout::Layout;
+use super::tabulation::Tabulation;
 use super::tally::Occurrences;
 use super::{Tally, plots, security, uniformity};
 use crate::base::options::{Detail, Options};
@@ -16,9 +16,9 @@ use crate::shuffle::witness::Witness;
 
 /// What the tests look at.
 #[derive(Clone, Copy)]
-pub(super) struct Subject<'a> {
+pub(super) struct Sample<'a> {
     pub problem: &'a Problem,
-    pub layout: &'a Layout<'a>,
+    pub tabulation: &'a Tabulation<'a>,
     pub tally: &'a Tally,
 }
 
@@ -52,11 +52,11 @@ pub(super) fn trials_needed(group: &Group) -> u64 {
 pub(super) fn judge(
     problem: &Problem,
     options: &Options,
-    layout: &Layout,
+    tabulation: &Tabulation,
     tally: &Tally,
     asked: u64,
 ) -> Result<Finding, Error> {
-    let subject = Subject { problem, layout, tally };
+    let sample = Sample { problem, tabulation, tally };
     let mut finding = Finding::new(Method::Sample);
     let mut figures = SampleFigures {
         trials: tally.trials,
@@ -76,7 +76,7 @@ pub(super) fn judge(
         "too few trials: this group needs at least {}",
         words::number(figures.trials_needed)
     );
-    if tally.trials > 0 && judge_each_run(&subject, options.seed, &mut finding)? {
+    if tally.trials > 0 && judge_each_run(&sample, options.seed, &mut finding)? {
         if problem.group.generators().is_empty() {
             finding.holds(
                 Check::Uniformity,
@@ -90,16 +90,16 @@ pub(super) fn judge(
                 "{trials} all left the inputs in place, as the trivial group demands. Sampling is evidence, not proof"
             );
         } else {
-            judge_distribution(&subject, options, &mut finding, &mut figures);
+            judge_distribution(&sample, options, &mut finding, &mut figures);
         }
     }
     if options.detail != Detail::Summary && tally.trials > tally.broken.count + tally.outside.count
     {
-        plots::fill(&subject, options, &mut finding.tables)?;
+        plots::fill(&sample, options, &mut finding.tables)?;
     }
     finding.conclude(success);
     if finding.verdict == Verdict::Passed && !figures.tests.is_empty() {
-        finding.notes.extend(worth(&subject, &mut figures));
+        finding.notes.extend(worth(&sample, &mut figures));
     }
     if tally.trials < asked {
         finding.partial = true;
@@ -117,8 +117,8 @@ pub(super) fn judge(
 }
 
 /// Model and support. True if both hold.
-fn judge_each_run(subject: &Subject, seed: u64, finding: &mut Finding) -> Result<bool, Error> {
-    let Subject { problem, tally, .. } = subject;
+fn judge_each_run(sample: &Sample, seed: u64, finding: &mut Finding) -> Result<bool, Error> {
+    let Sample { problem, tally, .. } = sample;
     let trials = words::counted(tally.trials, "trial");
     let share = |failures: &Occurrences| format!("{} of {trials}", words::number(failures.count));
     finding.holds(
@@ -146,15 +146,15 @@ fn judge_each_run(subject: &Subject, seed: u64, finding: &mut Finding) -> Result
 
 /// Uniformity and security.
 fn judge_distribution(
-    subject: &Subject,
+    sample: &Sample,
     options: &Options,
     finding: &mut Finding,
     figures: &mut SampleFigures,
 ) {
-    let lenses = security::lenses(subject);
+    let lenses = security::lenses(sample);
     let mut complaints = Vec::new();
     for Candidate { name, check, score, words } in
-        uniformity::tests(subject).into_iter().chain(security::tests(subject, &lenses))
+        uniformity::tests(sample).into_iter().chain(security::tests(sample, &lenses))
     {
         match score {
             Some(Score { statistic, df, p }) => {
@@ -212,11 +212,11 @@ fn judge_distribution(
 }
 
 /// Works out what a pass is worth, and says it.
-fn worth(subject: &Subject, figures: &mut SampleFigures) -> Option<String> {
+fn worth(sample: &Sample, figures: &mut SampleFigures) -> Option<String> {
     let (trials, alpha) = (figures.trials, figures.alpha);
     let df = |name: &str| figures.tests.iter().find(|test| test.name == name)?.df;
-    let order = subject
-        .layout
+    let order = sample
+        .tabulation
         .tabulated
         .filter(|&order| uniformity::output_classes(order, trials) == order);
     let (df, of_what) = match order {
@@ -232,8 +232,8 @@ fn worth(subject: &Subject, figures: &mut SampleFigures) -> Option<String> {
         "A bias of {} (total variation distance from uniform){of_what} would have been caught with 95% power.",
         words::real(detectable)
     );
-    if subject.layout.tabulated.is_some() {
-        let bound = stats::distance_bound(&subject.tally.outputs, alpha);
+    if sample.tabulation.tabulated.is_some() {
+        let bound = stats::distance_bound(&sample.tally.outputs, alpha);
         figures.distance_bound = Some(bound);
         sentence += &format!(
             " The output's distance is at most {}, with confidence 1 − {}.",

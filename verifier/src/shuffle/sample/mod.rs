@@ -5,11 +5,11 @@ mod cache;
 mod fast;
 mod hasher;
 mod judge;
-mod layout;
 mod plain;
 mod plots;
 mod repeats;
 mod security;
+mod tabulation;
 mod tally;
 mod uniformity;
 
@@ -23,7 +23,7 @@ use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Plan, Shape};
 use batch::{Batch, Player};
-use layout::Layout;
+use tabulation::Tabulation;
 
 pub(crate) use tally::Tally;
 
@@ -62,7 +62,7 @@ pub(crate) fn play(
     control: &Control,
 ) -> Result<Tally, Error> {
     let trials = trials(problem, options);
-    let layout = Layout::new(problem, options);
+    let tabulation = Tabulation::new(problem, options);
     let plan = Shape::of(&problem.protocol).ok().map(Plan::new);
     let blocks = trials.div_ceil(Stream::BLOCK).saturating_sub(share.index).div_ceil(share.count);
     // Threads meet on a shared counter once for each task, so a task is a millisecond or more.
@@ -73,7 +73,7 @@ pub(crate) fn play(
             Some(fast) => Box::new(fast),
             None => Box::new(plain::Plain::new(&problem.protocol)),
         };
-        (player, Batch::new(problem.protocol.inputs()), Tally::new(&layout))
+        (player, Batch::new(problem.protocol.inputs()), Tally::new(&tabulation))
     };
     let workers = control.share(blocks.div_ceil(blocks_in_task), new_worker, |worker, task| {
         let (player, batch, tally) = worker;
@@ -81,9 +81,13 @@ pub(crate) fn play(
         for own in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
             let block = own * share.count + share.index;
             let first = block * Stream::BLOCK;
-            batch.begin(first, Stream::BLOCK.min(trials - first) as usize, layout.due_slots(first));
+            batch.begin(
+                first,
+                Stream::BLOCK.min(trials - first) as usize,
+                tabulation.due_slots(first),
+            );
             player.play(&mut Stream::new(options.seed, block), batch)?;
-            tally.add(&layout, batch);
+            tally.add(&tabulation, batch);
         }
         control.advance(tally.trials - before);
         Ok(())
@@ -94,12 +98,18 @@ pub(crate) fn play(
 
 /// Tests the tally of all the trials, or of those played before an interruption.
 pub(crate) fn judge(problem: &Problem, options: &Options, tally: &Tally) -> Result<Finding, Error> {
-    judge::judge(problem, options, &Layout::new(problem, options), tally, trials(problem, options))
+    judge::judge(
+        problem,
+        options,
+        &Tabulation::new(problem, options),
+        tally,
+        trials(problem, options),
+    )
 }
 
 /// Whether a stored tally has the tables that this problem needs.
 pub(crate) fn fits(problem: &Problem, options: &Options, tally: &Tally) -> bool {
-    tally.has_the_tables_of(&Tally::new(&Layout::new(problem, options)))
+    tally.has_the_tables_of(&Tally::new(&Tabulation::new(problem, options)))
 }
 
 #[cfg(test)]

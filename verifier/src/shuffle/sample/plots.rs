@@ -6,9 +6,9 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::Stream;
 use hashbrown::HashMap;
 
-use super::judge::Subject;
+use super::judge::Sample;
 use super::plain::Watched;
-use super::tally::Joint;
+use super::tally::JointCounts;
 use super::uniformity::coordinate_counts;
 use crate::base::options::Options;
 use crate::base::words;
@@ -18,11 +18,11 @@ use crate::shuffle::tables::{
     Tables,
 };
 
-pub(super) fn fill(subject: &Subject, options: &Options, tables: &mut Tables) -> Result<(), Error> {
-    let Subject { problem, layout, tally } = *subject;
+pub(super) fn fill(sample: &Sample, options: &Options, tables: &mut Tables) -> Result<(), Error> {
+    let Sample { problem, tabulation, tally } = *sample;
     let output = |rank| problem.show_rank(rank);
     let completed = tally.trials - tally.broken.count;
-    tables.outputs = match layout.tabulated {
+    tables.outputs = match tabulation.tabulated {
         Some(order @ ..=MAX_OUTPUT_ROWS) => {
             let expected = completed as f64 / order as f64;
             let row = |(rank, &count)| OutputRow {
@@ -45,7 +45,7 @@ pub(super) fn fill(subject: &Subject, options: &Options, tables: &mut Tables) ->
         }
         _ => Err(format!("the group has more than {} elements", words::number(MAX_OUTPUT_ROWS))),
     };
-    tables.frequencies = Some(match layout.tabulated {
+    tables.frequencies = Some(match tabulation.tabulated {
         Some(_) => {
             frequencies(&tally.outputs, completed, "output, in lexicographic order".into(), output)
         }
@@ -57,7 +57,7 @@ pub(super) fn fill(subject: &Subject, options: &Options, tables: &mut Tables) ->
                 .find(|orbit| orbit.len() > 1)
                 .unwrap_or_default();
             let x_label = format!("where input {} goes", problem.name(orbit[0]));
-            let mut plot = frequencies(&coordinate_counts(subject)[0], completed, x_label, |at| {
+            let mut plot = frequencies(&coordinate_counts(sample)[0], completed, x_label, |at| {
                 problem.name(orbit[at])
             });
             plot.caption +=
@@ -66,8 +66,8 @@ pub(super) fn fill(subject: &Subject, options: &Options, tables: &mut Tables) ->
         }
     });
     tables.joint = match &tally.joint {
-        Some(joint) => Ok(joint_table(subject, options.seed, joint)?),
-        None => Err(tables::joint_too_large(layout.joint_rows)),
+        Some(joint) => Ok(joint_table(sample, options.seed, joint)?),
+        None => Err(tables::joint_too_large(tabulation.joint_rows)),
     };
     Ok(())
 }
@@ -105,7 +105,7 @@ fn frequencies(
 }
 
 /// The tally knows opened piles and outputs by hash. Replaying the first trial of each names them.
-fn joint_table(subject: &Subject, seed: u64, joint: &Joint) -> Result<JointTable, Error> {
+fn joint_table(sample: &Sample, seed: u64, joint: &JointCounts) -> Result<JointTable, Error> {
     let mut cells = Vec::from_iter(&joint.cells);
     cells.sort_unstable_by_key(|(_, occurrences)| occurrences.first);
     let (mut opened, mut outputs) = (HashMap::new(), HashMap::new());
@@ -119,7 +119,7 @@ fn joint_table(subject: &Subject, seed: u64, joint: &Joint) -> Result<JointTable
                 if next_trial.is_multiple_of(Stream::BLOCK) {
                     source = Stream::new(seed, next_trial / Stream::BLOCK);
                 }
-                let watched = Watched::play(&subject.problem.protocol, &mut source)?;
+                let watched = Watched::play(&sample.problem.protocol, &mut source)?;
                 next_trial += 1;
                 if next_trial > trial {
                     break watched;
@@ -128,7 +128,7 @@ fn joint_table(subject: &Subject, seed: u64, joint: &Joint) -> Result<JointTable
             opened.insert(hash, watched.opened_text());
             outputs.insert(
                 id,
-                watched.ending.as_ref().map(|o| subject.problem.show(o)).unwrap_or_default(),
+                watched.ending.as_ref().map(|o| sample.problem.show(o)).unwrap_or_default(),
             );
         }
         *rows.entry((opened[&hash].clone(), outputs[&id].clone())).or_default() +=

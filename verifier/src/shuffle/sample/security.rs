@@ -4,18 +4,18 @@
 
 use std::ops::Range;
 
-use super::judge::{Candidate, Subject};
-use super::layout::{MAX_CLASSES, MODULUS, REGIONS, View};
+use super::judge::{Candidate, Sample};
 use super::repeats::Repeats;
+use super::tabulation::{MAX_CLASSES, MODULUS, REGIONS, View};
 use crate::base::verdict::Check;
 use crate::base::words;
-use crate::math::stats::{Score, Table, fisher_tail};
+use crate::math::stats::{ContingencyTable, Score, fisher_tail};
 use crate::shuffle::tables::{HeatMap, MAX_HEAT, Scale, run_label};
 
 /// A table of something seen against something secret, and the words for it.
 pub(super) struct Lens<'a> {
     pub name: String,
-    table: &'a Table,
+    table: &'a ContingencyTable,
     seen: String,
     secret: String,
     row_label: Labeller<'a>,
@@ -33,37 +33,42 @@ enum Kind {
 
 type Labeller<'a> = Box<dyn Fn(&Range<usize>) -> String + 'a>;
 
-pub(super) fn tests(subject: &Subject, lenses: &[Lens]) -> Vec<Candidate> {
-    let tally = subject.tally;
+pub(super) fn tests(sample: &Sample, lenses: &[Lens]) -> Vec<Candidate> {
+    let tally = sample.tally;
     let mut tests: Vec<Candidate> = lenses.iter().map(Lens::test).collect();
-    tests.push(repeats(subject, "repeated opened cards", "opened cards", &tally.opened.repeats));
-    tests.push(repeats(subject, "repeated traces", "trace", &tally.traces.repeats));
+    tests.push(repeats(sample, "repeated opened cards", "opened cards", &tally.opened.repeats));
+    tests.push(repeats(sample, "repeated traces", "trace", &tally.traces.repeats));
     tests
 }
 
 /// The two hashed views, and then the views of places.
-pub(super) fn lenses<'a>(subject: &Subject<'a>) -> Vec<Lens<'a>> {
-    let Subject { tally, layout, .. } = *subject;
+pub(super) fn lenses<'a>(sample: &Sample<'a>) -> Vec<Lens<'a>> {
+    let Sample { tally, tabulation, .. } = *sample;
     let mut lenses = vec![
-        hashed_lens(subject, "opened cards", "the set of opened piles", &tally.opened.table),
-        hashed_lens(subject, "whole trace", "the trace", &tally.traces.table),
+        hashed_lens(sample, "opened cards", "the set of opened piles", &tally.opened.table),
+        hashed_lens(sample, "whole trace", "the trace", &tally.traces.table),
     ];
     lenses.extend(
-        layout
+        tabulation
             .views
             .iter()
             .zip(&tally.places)
-            .map(|(&view, table)| place_lens(subject, view, table)),
+            .map(|(&view, table)| place_lens(sample, view, table)),
     );
     lenses
 }
 
-fn hashed_lens<'a>(subject: &Subject<'a>, name: &str, seen: &str, table: &'a Table) -> Lens<'a> {
-    let problem = subject.problem;
+fn hashed_lens<'a>(
+    sample: &Sample<'a>,
+    name: &str,
+    seen: &str,
+    table: &'a ContingencyTable,
+) -> Lens<'a> {
+    let problem = sample.problem;
     let class =
         |run: &Range<usize>| format!("class {}", run_label(run, |class| (class + 1).to_string()));
     let output = move |rank| problem.show_rank(rank);
-    let column_label: Labeller = match subject.layout.tabulated {
+    let column_label: Labeller = match sample.tabulation.tabulated {
         Some(..=MAX_CLASSES) => Box::new(move |run| run_label(run, output)),
         _ => Box::new(class),
     };
@@ -71,8 +76,8 @@ fn hashed_lens<'a>(subject: &Subject<'a>, name: &str, seen: &str, table: &'a Tab
     Lens { name, table, seen, secret, row_label: Box::new(class), column_label, kind: Kind::Hashed }
 }
 
-fn place_lens<'a>(subject: &Subject<'a>, view: View, table: &'a Table) -> Lens<'a> {
-    let (problem, cards) = (subject.problem, subject.layout.cards);
+fn place_lens<'a>(sample: &Sample<'a>, view: View, table: &'a ContingencyTable) -> Lens<'a> {
+    let (problem, cards) = (sample.problem, sample.tabulation.cards);
     let n = problem.group.degree();
     let members = |run: &Range<usize>, classes: usize, of: usize| {
         (run.start * of).div_ceil(classes)..(run.end * of).div_ceil(classes)
@@ -181,7 +186,7 @@ impl Lens<'_> {
 }
 
 /// Do two trials that looked alike agree on the output more often than two neighbouring trials do?
-fn repeats(subject: &Subject, name: &str, seen: &str, repeats: &Repeats) -> Candidate {
+fn repeats(sample: &Sample, name: &str, seen: &str, repeats: &Repeats) -> Candidate {
     let (pairs, agreeing) = repeats.pairs();
     if pairs == 0 {
         return Candidate::not_run(
@@ -190,7 +195,7 @@ fn repeats(subject: &Subject, name: &str, seen: &str, repeats: &Repeats) -> Cand
             format!("no two of the trials kept had the same {seen}"),
         );
     }
-    let neighbours = (subject.tally.trials / 2, subject.tally.agreeing_neighbours);
+    let neighbours = (sample.tally.trials / 2, sample.tally.agreeing_neighbours);
     let complaint = format!(
         "trials with the same {seen} have the same output too often: {} of {} did, against {} expected",
         words::number(agreeing),

@@ -6,10 +6,10 @@ use hashbrown::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::batch::{Batch, End};
-use super::layout::{HASH_CLASSES, Layout, MAX_CLASSES, is_due};
 use super::repeats::Repeats;
+use super::tabulation::{HASH_CLASSES, MAX_CLASSES, Tabulation, is_due};
 use crate::math::hash::mix;
-use crate::math::stats::{Table, add_counts};
+use crate::math::stats::{ContingencyTable, add_counts};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
@@ -28,9 +28,9 @@ pub(crate) struct Tally {
     pub(super) opened: Hashed,
     pub(super) traces: Hashed,
     /// One for each view of the layout.
-    pub(super) places: Vec<Table>,
+    pub(super) places: Vec<ContingencyTable>,
     /// Absent once it has more rows than are wanted.
-    pub(super) joint: Option<Joint>,
+    pub(super) joint: Option<JointCounts>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -42,13 +42,13 @@ pub(super) struct Occurrences {
 /// A view of the trace that is known by its hash.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Hashed {
-    pub table: Table,
+    pub table: ContingencyTable,
     pub repeats: Repeats,
 }
 
 /// The trials by opened piles and output.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Joint {
+pub(super) struct JointCounts {
     most: usize,
     #[serde(with = "sorted_pairs")]
     pub cells: HashMap<(u64, u64), Occurrences>,
@@ -89,49 +89,49 @@ impl Hashed {
 }
 
 impl Tally {
-    pub(super) fn new(layout: &Layout) -> Self {
-        let hashed = || Hashed { table: layout.hashed_table(), repeats: Repeats::default() };
-        let radices = layout.chain.radices().filter(|_| layout.tabulated.is_none());
+    pub(super) fn new(tabulation: &Tabulation) -> Self {
+        let hashed = || Hashed { table: tabulation.hashed_table(), repeats: Repeats::default() };
+        let radices = tabulation.chain.radices().filter(|_| tabulation.tabulated.is_none());
         Self {
             trials: 0,
             broken: Occurrences::default(),
             outside: Occurrences::default(),
-            outputs: vec![0; layout.tabulated.unwrap_or(0)],
+            outputs: vec![0; tabulation.tabulated.unwrap_or(0)],
             coordinates: radices.map(|radix| vec![0; radix]).collect(),
             odd: 0,
             output_repeats: Repeats::default(),
             agreeing_neighbours: 0,
             opened: hashed(),
             traces: hashed(),
-            places: layout.views.iter().map(|&view| layout.view_table(view)).collect(),
-            joint: (layout.joint_rows > 0)
-                .then(|| Joint { most: layout.joint_rows, cells: HashMap::new() }),
+            places: tabulation.views.iter().map(|&view| tabulation.view_table(view)).collect(),
+            joint: (tabulation.joint_rows > 0)
+                .then(|| JointCounts { most: tabulation.joint_rows, cells: HashMap::new() }),
         }
     }
 
-    pub(super) fn add(&mut self, layout: &Layout, batch: &Batch) {
+    pub(super) fn add(&mut self, tabulation: &Tabulation, batch: &Batch) {
         self.trials += batch.len as u64;
-        let valid = self.add_outputs(layout, batch);
+        let valid = self.add_outputs(tabulation, batch);
         let neighbours = valid.chunks_exact(2).filter(|two| two[0].1 == two[1].1);
         self.agreeing_neighbours += neighbours.count() as u64;
 
         let due = |every, phase| is_due(batch.first, every, phase);
-        self.traces.add_to_repeats(layout.seed, batch.first, &batch.traces, &valid);
+        self.traces.add_to_repeats(tabulation.seed, batch.first, &batch.traces, &valid);
         if due(16, 1) {
-            self.opened.add_to_repeats(layout.seed, batch.first, &batch.opened, &valid);
+            self.opened.add_to_repeats(tabulation.seed, batch.first, &batch.opened, &valid);
         }
         if due(4, 0) {
-            self.opened.add_to_table(layout.seed, &batch.opened, &valid);
+            self.opened.add_to_table(tabulation.seed, &batch.opened, &valid);
         }
         if due(4, 2) {
-            self.traces.add_to_table(layout.seed, &batch.traces, &valid);
+            self.traces.add_to_table(tabulation.seed, &batch.traces, &valid);
         }
-        for index in layout.due_views(batch.first) {
-            let (view, table) = (layout.views[index], &mut self.places[index]);
+        for index in tabulation.due_views(batch.first) {
+            let (view, table) = (tabulation.views[index], &mut self.places[index]);
             for &(trial, _) in &valid {
                 let slots = batch.slots(trial);
                 let (row, column) =
-                    layout.cell(view, &batch.sources[slots.clone()], &batch.places[slots]);
+                    tabulation.cell(view, &batch.sources[slots.clone()], &batch.places[slots]);
                 table.add(row, column);
             }
         }
@@ -149,14 +149,14 @@ impl Tally {
     }
 
     /// Checks model and support on each trial, and counts its output.
-    fn add_outputs(&mut self, layout: &Layout, batch: &Batch) -> Vec<Valid> {
+    fn add_outputs(&mut self, tabulation: &Tabulation, batch: &Batch) -> Vec<Valid> {
         let mut valid = Vec::with_capacity(batch.len);
         let (images, scratch) = (&mut vec![0; batch.inputs], &mut vec![0; batch.inputs]);
         for (trial, sources) in batch.sources.chunks_exact(batch.inputs).take(batch.len).enumerate()
         {
             let number = batch.first + trial as u64;
             let output = match batch.ends[trial] {
-                End::Output => layout.identify(sources, images, scratch),
+                End::Output => tabulation.identify(sources, images, scratch),
                 End::Torn => None,
                 End::Broken => {
                     self.broken.note(number);
@@ -168,11 +168,11 @@ impl Tally {
                 continue;
             };
             valid.push((trial, output));
-            if layout.tabulated.is_some() {
+            if tabulation.tabulated.is_some() {
                 self.outputs[output as usize] += 1;
             } else {
                 for (counts, digit) in
-                    self.coordinates.iter_mut().zip(layout.chain.coordinates(images))
+                    self.coordinates.iter_mut().zip(tabulation.chain.coordinates(images))
                 {
                     counts[digit] += 1;
                 }
@@ -212,7 +212,7 @@ impl Tally {
             let tables =
                 [&tally.opened.table, &tally.traces.table].into_iter().chain(&tally.places);
             let coordinates = Vec::from_iter(tally.coordinates.iter().map(Vec::len));
-            (tally.outputs.len(), coordinates, Vec::from_iter(tables.map(Table::size)))
+            (tally.outputs.len(), coordinates, Vec::from_iter(tables.map(ContingencyTable::size)))
         };
         sizes(self) == sizes(other)
     }

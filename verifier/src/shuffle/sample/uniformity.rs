@@ -2,18 +2,18 @@
 
 use graph_shuffle::Perm;
 
-use super::judge::{Candidate, Subject};
+use super::judge::{Candidate, Sample};
 use crate::base::verdict::Check;
 use crate::base::words;
 use crate::math::split::runs;
 use crate::math::stats::{self, LEAST_EXPECTED, Score, pearson};
 
-pub(super) fn tests(subject: &Subject) -> Vec<Candidate> {
-    let mut tests = vec![outputs(subject), coordinates(subject), repeats(subject)];
-    if subject.layout.tabulated.is_none()
-        && subject.problem.group.generators().iter().any(Perm::is_odd)
+pub(super) fn tests(sample: &Sample) -> Vec<Candidate> {
+    let mut tests = vec![outputs(sample), coordinates(sample), repeats(sample)];
+    if sample.tabulation.tabulated.is_none()
+        && sample.problem.group.generators().iter().any(Perm::is_odd)
     {
-        tests.push(parity(subject));
+        tests.push(parity(sample));
     }
     tests
 }
@@ -32,9 +32,9 @@ pub(super) fn output_classes(order: usize, trials: u64) -> usize {
     order / least_run as usize
 }
 
-fn outputs(subject: &Subject) -> Candidate {
-    let Subject { problem, tally, .. } = subject;
-    let Some(order) = subject.layout.tabulated else {
+fn outputs(sample: &Sample) -> Candidate {
+    let Sample { problem, tally, .. } = sample;
+    let Some(order) = sample.tabulation.tabulated else {
         return not_run("outputs", "the group is too large to tabulate");
     };
     let classes = output_classes(order, tally.trials);
@@ -57,25 +57,25 @@ fn outputs(subject: &Subject) -> Candidate {
 }
 
 /// The counts of each coordinate's values.
-pub(super) fn coordinate_counts(subject: &Subject) -> Vec<Vec<u64>> {
-    let Some(mut stride) = subject.layout.tabulated else {
-        return subject.tally.coordinates.clone();
+pub(super) fn coordinate_counts(sample: &Sample) -> Vec<Vec<u64>> {
+    let Some(mut stride) = sample.tabulation.tabulated else {
+        return sample.tally.coordinates.clone();
     };
     let level = |radix: usize| {
         stride /= radix;
         let mut counts = vec![0; radix];
-        for (index, run) in subject.tally.outputs.chunks(stride).enumerate() {
+        for (index, run) in sample.tally.outputs.chunks(stride).enumerate() {
             counts[index % radix] += run.iter().sum::<u64>();
         }
         counts
     };
-    subject.layout.chain.radices().map(level).collect()
+    sample.tabulation.chain.radices().map(level).collect()
 }
 
 /// The coordinates are independent under the null, so their statistics add.
-fn coordinates(subject: &Subject) -> Candidate {
-    let trials = subject.tally.trials;
-    let mut levels = coordinate_counts(subject);
+fn coordinates(sample: &Sample) -> Candidate {
+    let trials = sample.tally.trials;
+    let mut levels = coordinate_counts(sample);
     if levels.len() == 1 {
         return not_run("coordinates", "the chain has one level, which is the output itself");
     }
@@ -91,11 +91,11 @@ fn coordinates(subject: &Subject) -> Candidate {
     ran("coordinates", Score::chi_square(pearson(levels.iter().flat_map(cells)), df), complaint)
 }
 
-fn repeats(subject: &Subject) -> Candidate {
+fn repeats(sample: &Sample) -> Candidate {
     const NAME: &str = "repeated outputs";
-    let Subject { tally, layout, .. } = subject;
+    let Sample { tally, tabulation, .. } = sample;
     let trials = tally.trials;
-    let (distinct, size, share) = match layout.tabulated {
+    let (distinct, size, share) = match tabulation.tabulated {
         Some(order) if output_classes(order, trials) == order => {
             return not_run(NAME, "the test `outputs` sees each output by itself");
         }
@@ -104,7 +104,7 @@ fn repeats(subject: &Subject) -> Candidate {
         }
         None => {
             // Two outputs also count as equal when their 64-bit hashes are.
-            let chance = (-layout.chain.ln_order()).exp() + 0.5f64.powi(64);
+            let chance = (-tabulation.chain.ln_order()).exp() + 0.5f64.powi(64);
             (tally.output_repeats.distinct(), 1.0 / chance, tally.output_repeats.share())
         }
     };
@@ -117,8 +117,8 @@ fn repeats(subject: &Subject) -> Candidate {
     ran(NAME, score, "outputs repeat more often than uniform ones would".into())
 }
 
-fn parity(subject: &Subject) -> Candidate {
-    let (trials, odd) = (subject.tally.trials, subject.tally.odd);
+fn parity(sample: &Sample) -> Candidate {
+    let (trials, odd) = (sample.tally.trials, sample.tally.odd);
     if trials < 2 * LEAST_EXPECTED {
         return not_run("parity", "too few trials");
     }

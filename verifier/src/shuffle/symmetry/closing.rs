@@ -11,7 +11,7 @@ use crate::math::exact::log2;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Closer, Closing, Plan};
 
-pub(super) enum Outputs {
+pub(super) enum OutputLaw {
     /// Each output, and how many of some equally likely cases give it, with the outcomes of one.
     Listed(BTreeMap<Perm, (usize, Choices)>),
     /// Uniform on {g and then `first`: g in `group`}.
@@ -28,7 +28,7 @@ pub(super) fn outputs(
     groups: &Groups,
     image: &Group,
     first: Perm,
-) -> Result<Result<Outputs, Choices>, Error> {
+) -> Result<Result<OutputLaw, Choices>, Error> {
     match plan.shape.closing {
         Closing::Chain { start } => of_chain(plan, groups, start),
         Closing::Match { .. } => of_match(problem, plan, groups, image, first).map(Ok),
@@ -37,7 +37,11 @@ pub(super) fn outputs(
 
 /// A chain compares symbols only with each other, so no relabelling changes what it does. What is
 /// left is the flip and the pile that it starts from, and each case is played.
-fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Result<Outputs, Choices>, Error> {
+fn of_chain(
+    plan: &Plan,
+    groups: &Groups,
+    start: usize,
+) -> Result<Result<OutputLaw, Choices>, Error> {
     let (mut closer, inputs) = (Closer::new(plan), plan.inputs());
     let starting = plan
         .shape
@@ -65,7 +69,7 @@ fn of_chain(plan: &Plan, groups: &Groups, start: usize) -> Result<Result<Outputs
         }
         turn(&mut hand.orders, groups.flip);
     }
-    Ok(Ok(Outputs::Listed(listed)))
+    Ok(Ok(OutputLaw::Listed(listed)))
 }
 
 /// The piles spell the same graph on the inputs in every run, so any two outputs differ by one of
@@ -76,23 +80,23 @@ fn of_match(
     groups: &Groups,
     image: &Group,
     first: Perm,
-) -> Result<Outputs, Error> {
+) -> Result<OutputLaw, Error> {
     let spelt = spelt_graph(plan)?;
     let group = match &problem.graph {
         Some(graph) if graph.arcs() == spelt.arcs() => problem.group.clone(),
         _ => spelt.automorphisms()?,
     };
     if *image == group {
-        return Ok(Outputs::Coset { first, group });
+        return Ok(OutputLaw::Coset { first, group });
     }
     let unordered = stabiliser::of(&plan.shape, &groups.blind_to_order(&plan.shape))?;
     let ln_relabellings = log2(&groups.relabelling_order) * std::f64::consts::LN_2;
     // The number of sets of piles that can be opened is a whole number, so it is 1 or at least 2.
     let one_set = ln_relabellings - unordered.ln_reduced_order < 0.1;
     Ok(if one_set || unordered.image == group {
-        Outputs::Coset { first, group: unordered.image }
+        OutputLaw::Coset { first, group: unordered.image }
     } else {
-        Outputs::Within { first, group, given_piles: unordered.image }
+        OutputLaw::Within { first, group, given_piles: unordered.image }
     })
 }
 

@@ -14,7 +14,7 @@ use crate::engine::outcomes;
 use crate::shuffle::shape::{Closing, Obstacle, Shape, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum GroupKind {
     /// Every order.
     Symmetric,
     /// Every rotation.
@@ -35,9 +35,9 @@ pub(super) enum Role {
 #[derive(Clone, Debug)]
 pub(super) struct Groups {
     /// R is the product of these. Each permutes some labels, and a label is a list of symbols.
-    pub relabellings: Vec<(Kind, Vec<Vec<Symbol>>)>,
+    pub relabellings: Vec<(GroupKind, Vec<Vec<Symbol>>)>,
     /// The places that T permutes as whole piles.
-    pub pools: Vec<(Kind, Range<usize>)>,
+    pub pools: Vec<(GroupKind, Range<usize>)>,
     /// By home.
     pub roles: Vec<Role>,
     /// The stage that flips.
@@ -80,8 +80,8 @@ impl Groups {
         };
         for (index, stage) in shape.stages.iter().enumerate() {
             let kind = match stage.law {
-                Law::Cut if stage.piles.len() > 2 => Kind::Cyclic,
-                Law::Scramble(_) | Law::Cut => Kind::Symmetric,
+                Law::Cut if stage.piles.len() > 2 => GroupKind::Cyclic,
+                Law::Scramble(_) | Law::Cut => GroupKind::Symmetric,
                 _ => {
                     return Err(format!(
                         "{} is {}, not a PSS or a random cut",
@@ -95,7 +95,7 @@ impl Groups {
                 homes.check_alike(&places, &groups.roles, stage)?;
                 groups.pools.push((kind, places));
             } else if is_match
-                && kind == Kind::Symmetric
+                && kind == GroupKind::Symmetric
                 && homes.scrambles_arcs(stage, &groups.roles)
             {
                 let least =
@@ -129,7 +129,7 @@ impl Groups {
                 roles[pile.homes[offset]] = if nth == 0 { Role::Fixed(0) } else { Role::Loose(1) };
             }
         }
-        Self { pools: vec![(Kind::Symmetric, 0..shape.piles.len())], roles, ..self.clone() }
+        Self { pools: vec![(GroupKind::Symmetric, 0..shape.piles.len())], roles, ..self.clone() }
     }
 }
 

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::{One, Zero};
 
-use super::closing::Outputs;
+use super::closing::OutputLaw;
 use super::groups::Groups;
 use super::plots;
 use super::stabiliser::Stabiliser;
@@ -43,7 +43,7 @@ pub(super) fn judge(
     shape: &Shape,
     groups: &Groups,
     stabiliser: &Stabiliser,
-    outputs: &Outputs,
+    outputs: &OutputLaw,
 ) -> Result<Result<Finding, Obstacle>, Error> {
     let (target, image) = (&problem.group, &stabiliser.image);
     let outcomes = &groups.relabelling_order * &groups.rearrangement_order;
@@ -55,7 +55,7 @@ pub(super) fn judge(
     );
     figures.traces = stabiliser.order.as_ref().map(|order| (&outcomes / order).to_string());
     match outputs {
-        Outputs::Listed(listed) => {
+        OutputLaw::Listed(listed) => {
             let counts = Vec::from_iter(
                 listed.iter().map(|(output, &(count, _))| (target.contains(output), count)),
             );
@@ -67,7 +67,7 @@ pub(super) fn judge(
                     Some(Witness::confirmed(problem, replay(&problem.protocol, choices)?)?);
             }
         }
-        Outputs::Coset { first, group } => {
+        OutputLaw::Coset { first, group } => {
             judge_marginal(
                 &of_coset(first, group, target),
                 target,
@@ -76,13 +76,13 @@ pub(super) fn judge(
                 &mut figures,
             );
         }
-        Outputs::Within { .. } if image.order() == target.order() => {
+        OutputLaw::Within { .. } if image.order() == target.order() => {
             return Ok(Err(format!(
                 "the verdict depends on which isomorphism {} picks",
                 shape.closing_step
             )));
         }
-        Outputs::Within { first, group, given_piles } => {
+        OutputLaw::Within { first, group, given_piles } => {
             judge_bounds(problem, lies_in(first, group, target), given_piles, image, &mut finding)?;
         }
     }

@@ -4,7 +4,7 @@ use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Group, Perm};
 use num_traits::ToPrimitive;
 
-use super::closing::Outputs;
+use super::closing::OutputLaw;
 use crate::base::words;
 use crate::math::exact::Fraction;
 use crate::shuffle::exact::{conditional_heat_map, output_tables};
@@ -26,15 +26,15 @@ pub(super) fn coset(group: &Group, first: &Perm) -> impl Iterator<Item = Perm> +
 pub(super) fn fill(
     problem: &Problem,
     image: &Group,
-    outputs: &Outputs,
+    outputs: &OutputLaw,
     tables: &mut Tables,
 ) -> Result<(), Error> {
     tables.joint = Err("a proof by symmetry lists no traces; `--method exact` does".into());
     let most = MAX_POINTS / problem.group.degree();
     let listable = |group: &Group| group.order().to_usize().is_some_and(|order| order <= most);
     let possible: Vec<(Perm, Fraction)> = match outputs {
-        Outputs::Within { .. } => return Ok(()),
-        Outputs::Listed(listed) if listable(&problem.group) => {
+        OutputLaw::Within { .. } => return Ok(()),
+        OutputLaw::Listed(listed) if listable(&problem.group) => {
             let cases: usize = listed.values().map(|(count, _)| count).sum();
             listed
                 .iter()
@@ -43,7 +43,7 @@ pub(super) fn fill(
                 })
                 .collect()
         }
-        Outputs::Coset { first, group } if listable(&problem.group) && listable(group) => {
+        OutputLaw::Coset { first, group } if listable(&problem.group) && listable(group) => {
             coset(group, first)
                 .map(|output| (output, Fraction::new(1u8.into(), group.order().clone())))
                 .collect()

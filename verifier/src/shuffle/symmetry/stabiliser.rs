@@ -8,7 +8,7 @@ use graph_shuffle::{Error, Group, Perm, Symbol};
 use hashbrown::{HashMap, HashSet};
 use num_bigint::BigUint;
 
-use super::groups::{Groups, Kind, Role};
+use super::groups::{GroupKind, Groups, Role};
 use crate::base::error::bug;
 use crate::math::exact::factorial;
 use crate::shuffle::shape::Shape;
@@ -23,7 +23,7 @@ pub(super) struct Stabiliser {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Colour {
+enum NodeColour {
     /// A label of this relabelling.
     Label(usize),
     /// The n-th symbol of such a label.
@@ -39,8 +39,8 @@ enum Colour {
 }
 
 #[derive(Default)]
-struct Drawing {
-    palette: HashMap<Colour, usize>,
+struct ColouredGraph {
+    palette: HashMap<NodeColour, usize>,
     colours: Vec<usize>,
     edges: Vec<(usize, usize)>,
     symbols: HashMap<Symbol, usize>,
@@ -53,44 +53,45 @@ struct Drawing {
 }
 
 pub(super) fn of(shape: &Shape, groups: &Groups) -> Result<Stabiliser, Error> {
-    let drawing = Drawing::of(shape, groups);
-    let (generators, ln_reduced_order) = coloured_automorphisms(&drawing.colours, &drawing.edges)?;
-    drawing.check(&generators)?;
+    let graph = ColouredGraph::of(shape, groups);
+    let (generators, ln_reduced_order) = coloured_automorphisms(&graph.colours, &graph.edges)?;
+    graph.check(&generators)?;
     let input_at: HashMap<usize, usize> =
-        drawing.inputs.iter().map(|(&input, &node)| (node, input)).collect();
+        graph.inputs.iter().map(|(&input, &node)| (node, input)).collect();
     let on_inputs = |generator: &Perm| {
-        Perm::new(drawing.inputs.values().map(|&node| input_at[&generator.images()[node]]))
+        Perm::new(graph.inputs.values().map(|&node| input_at[&generator.images()[node]]))
     };
     let generators: Vec<Perm> = generators.iter().map(on_inputs).collect::<Result<_, _>>()?;
 
-    let mut pinned = drawing.colours.clone();
-    for (&input, &node) in &drawing.inputs {
-        pinned[node] = drawing.palette.len() + input;
+    let mut pinned = graph.colours.clone();
+    for (&input, &node) in &graph.inputs {
+        pinned[node] = graph.palette.len() + input;
     }
-    let (_, ln_kernel) = coloured_automorphisms(&pinned, &drawing.edges)?;
+    let (_, ln_kernel) = coloured_automorphisms(&pinned, &graph.edges)?;
     let image = StabiliserChain::group_of_order(
-        drawing.inputs.len(),
+        graph.inputs.len(),
         &generators,
         ln_reduced_order - ln_kernel,
     )?;
-    let look_alikes: BigUint = drawing.merged.iter().map(|&count| factorial(count)).product();
+    let look_alikes: BigUint = graph.merged.iter().map(|&count| factorial(count)).product();
     let order = (ln_kernel < 1e9f64.ln())
         .then(|| image.order() * ln_kernel.exp().round() as u64 * look_alikes);
     Ok(Stabiliser { image, order, ln_reduced_order })
 }
 
-impl Drawing {
+impl ColouredGraph {
     fn of(shape: &Shape, groups: &Groups) -> Self {
-        let mut drawing = Self::default();
+        let mut graph = Self::default();
         for (index, (kind, labels)) in groups.relabellings.iter().enumerate() {
-            let nodes = Vec::from_iter(labels.iter().map(|symbols| drawing.label(index, symbols)));
-            drawing.restrict(*kind, &nodes);
+            let nodes = Vec::from_iter(labels.iter().map(|symbols| graph.label(index, symbols)));
+            graph.restrict(*kind, &nodes);
         }
         if groups.flip.is_some() {
-            drawing.sides = vec![drawing.node(Colour::Side), drawing.node(Colour::Side)];
+            graph.sides = vec![graph.node(NodeColour::Side), graph.node(NodeColour::Side)];
         }
         let pooled = groups.pools.iter().map(|(_, places)| places.end).max().unwrap_or(0);
-        let alone = (pooled..shape.piles.len()).map(|place| (Kind::Symmetric, place..place + 1));
+        let alone =
+            (pooled..shape.piles.len()).map(|place| (GroupKind::Symmetric, place..place + 1));
         for (kind, places) in groups.pools.iter().cloned().chain(alone) {
             // Piles without an input that look alike are drawn once, unless their order is kept.
             let mut distinct: BTreeMap<_, usize> = BTreeMap::new();
@@ -101,30 +102,30 @@ impl Drawing {
                 };
                 let mut cards = Vec::from_iter(pile.face.iter().map(card));
                 cards.sort_unstable();
-                let own_place = (kind == Kind::Cyclic).then_some(place);
+                let own_place = (kind == GroupKind::Cyclic).then_some(place);
                 *distinct
                     .entry((own_place, pile.input.map(|(input, _)| input), cards))
                     .or_default() += 1;
             }
             let pile = |((_, input, cards), count): ((_, _, Vec<_>), _)| {
-                drawing.pile(places.start, input, &cards, count)
+                graph.pile(places.start, input, &cards, count)
             };
             let nodes = Vec::from_iter(distinct.into_iter().map(pile));
-            drawing.restrict(kind, &nodes);
+            graph.restrict(kind, &nodes);
         }
-        drawing
+        graph
     }
 
-    fn node(&mut self, colour: Colour) -> usize {
+    fn node(&mut self, colour: NodeColour) -> usize {
         let next = self.palette.len();
         self.colours.push(*self.palette.entry(colour).or_insert(next));
         self.colours.len() - 1
     }
 
     fn label(&mut self, relabelling: usize, symbols: &[Symbol]) -> usize {
-        let label = self.node(Colour::Label(relabelling));
+        let label = self.node(NodeColour::Label(relabelling));
         for (nth, &symbol) in symbols.iter().enumerate() {
-            let node = self.node(Colour::Renamed(relabelling, nth));
+            let node = self.node(NodeColour::Renamed(relabelling, nth));
             self.edges.push((label, node));
             self.symbols.insert(symbol, node);
         }
@@ -138,21 +139,21 @@ impl Drawing {
         cards: &[(Role, Card)],
         count: usize,
     ) -> usize {
-        let pile = self.node(Colour::Pile(pool, input.is_some(), count));
+        let pile = self.node(NodeColour::Pile(pool, input.is_some(), count));
         self.inputs.extend(input.map(|input| (input, pile)));
         self.merged.push(count);
         for alike in cards.chunk_by(|a, b| a == b) {
             let (role, Card::Marked(symbol)) = alike[0] else { continue };
             let card = match role {
                 Role::Flipped(second) => {
-                    let card = self.node(Colour::Card(Role::Flipped(false), 1));
+                    let card = self.node(NodeColour::Card(Role::Flipped(false), 1));
                     self.edges.push((card, self.sides[usize::from(second)]));
                     card
                 }
-                _ => self.node(Colour::Card(role, alike.len())),
+                _ => self.node(NodeColour::Card(role, alike.len())),
             };
             if !self.symbols.contains_key(&symbol) {
-                let node = self.node(Colour::Unrenamed(symbol));
+                let node = self.node(NodeColour::Unrenamed(symbol));
                 self.symbols.insert(symbol, node);
             }
             self.edges.extend([(pile, card), (card, self.symbols[&symbol])]);
@@ -162,11 +163,11 @@ impl Drawing {
     }
 
     /// Leaves only the rotations of `nodes`, if that is their kind, by joining them in a directed ring.
-    fn restrict(&mut self, kind: Kind, nodes: &[usize]) {
-        if kind == Kind::Cyclic {
+    fn restrict(&mut self, kind: GroupKind, nodes: &[usize]) {
+        if kind == GroupKind::Cyclic {
             for (at, &node) in nodes.iter().enumerate() {
                 let (tail, head) =
-                    (self.node(Colour::Arrow(false)), self.node(Colour::Arrow(true)));
+                    (self.node(NodeColour::Arrow(false)), self.node(NodeColour::Arrow(true)));
                 self.edges.extend([
                     (node, tail),
                     (tail, head),

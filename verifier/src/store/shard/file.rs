@@ -13,14 +13,14 @@ use sha2::{Digest, Sha256};
 use super::{MAX_SHARDS, Statement};
 use crate::base::error::reject;
 use crate::shuffle::sample::Share;
-use crate::store::folder::{Draft, hex};
+use crate::store::folder::{PendingFile, hex};
 
 /// Every version of the format starts with this, and then its number.
 const MAGIC: &str = r#"{"format":"graph-shuffle-shard","version":"#;
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Header {
+pub(crate) struct ShardHeader {
     format: String,
     version: u32,
     pub shard: Share,
@@ -39,12 +39,12 @@ fn seal(lines_hash: &str, problem: &str) -> String {
     hex(Sha256::new().chain_update(lines_hash).chain_update(problem))
 }
 
-pub(crate) struct Writer(Draft);
+pub(crate) struct ShardWriter(PendingFile);
 
-impl Writer {
+impl ShardWriter {
     pub fn new(path: PathBuf, shard: Share, job: Statement) -> Result<Self, Error> {
-        let mut writer = Self(Draft::new(path)?);
-        writer.line(&Header {
+        let mut writer = Self(PendingFile::new(path)?);
+        writer.line(&ShardHeader {
             format: "graph-shuffle-shard".into(),
             version: VERSION,
             shard,
@@ -68,7 +68,7 @@ impl Writer {
 /// A whole, undamaged shard. It holds no file open, since a merge may have thousands.
 pub(crate) struct Shard {
     pub path: PathBuf,
-    pub header: Header,
+    pub header: ShardHeader,
     pub problem: String,
     /// The bytes of the body that have not been read.
     body: std::ops::Range<u64>,
@@ -104,7 +104,7 @@ impl Shard {
                 "{path} has shard format {newer}, and this `verify` reads up to {VERSION}. Upgrade it."
             );
         }
-        let header: Header = serde_json::from_str(&first)
+        let header: ShardHeader = serde_json::from_str(&first)
             .map_err(|_| damaged(path, "its first line is no shard header"))?;
         let mut hasher = Sha256::new().chain_update(&first);
         let mut body = first.len() as u64..first.len() as u64;

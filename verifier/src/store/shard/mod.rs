@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::reject;
 use crate::shuffle::sample::{Share, Tally};
 
-pub(crate) use file::{Shard, Writer};
+pub(crate) use file::{Shard, ShardWriter};
 pub(crate) use statement::{Statement, StreamHash};
 
 /// The most shards of one run.

@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use crate::base::options::{Detail, Options};
 use crate::base::verdict::Method;
-use crate::batch::job::{Recipe, Source, Target};
+use crate::batch::job::{ProtocolSource, Recipe, Target};
 use crate::read::graph::Input;
 use crate::read::script::Script;
 use crate::store::folder::hex;
@@ -61,8 +61,8 @@ impl Statement {
         Self {
             protocol: recipe.name(),
             script: match &recipe.source {
-                Source::Script(script) => Some(script.text().into()),
-                Source::Builtin(_) => None,
+                ProtocolSource::Script(script) => Some(script.text().into()),
+                ProtocolSource::Builtin(_) => None,
             },
             flaw: recipe.flaw.map(|flaw| flaw.to_string()),
             pile_size: recipe.pile_size,
@@ -106,8 +106,8 @@ impl Statement {
 
     pub fn recipe(&self) -> Result<Recipe, Error> {
         let source = match &self.script {
-            Some(text) => Source::Script(Script::compile(&self.protocol, text)?),
-            None => Source::Builtin(self.protocol.parse()?),
+            Some(text) => ProtocolSource::Script(Script::compile(&self.protocol, text)?),
+            None => ProtocolSource::Builtin(self.protocol.parse()?),
         };
         Recipe::of(source, self.flaw.as_deref(), self.pile_size)
     }

@@ -28,9 +28,9 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
         check_graphs(drafts.len())?;
         let draft = opening(&mut tokens)?;
         let (subgraphs, attributes) = Default::default();
-        let mut parser = Parser { tokens: &mut tokens, draft, subgraphs, attributes };
+        let mut parser = DotParser { tokens: &mut tokens, draft, subgraphs, attributes };
         parser.block(0).map_err(|complaint| complaint.at(parser.tokens.line))?;
-        let Parser { mut draft, attributes, .. } = parser;
+        let DotParser { mut draft, attributes, .. } = parser;
         if !attributes.is_empty() {
             draft.notes.push(ignored(&format!("the attributes {}", listed(&attributes))));
         }
@@ -57,7 +57,7 @@ fn opening(tokens: &mut Tokens) -> Parsed<Draft> {
     Ok(draft)
 }
 
-struct Parser<'a, 'text> {
+struct DotParser<'a, 'text> {
     tokens: &'a mut Tokens<'text>,
     draft: Draft,
     /// A subgraph that is opened again keeps its vertices.
@@ -65,7 +65,7 @@ struct Parser<'a, 'text> {
     attributes: BTreeSet<String>,
 }
 
-impl Parser<'_, '_> {
+impl DotParser<'_, '_> {
     /// `{ statement… }`, and the vertices in it.
     fn block(&mut self, depth: usize) -> Parsed<Vertices> {
         check_depth(depth, self.tokens.line)?;

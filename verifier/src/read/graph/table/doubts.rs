@@ -2,8 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::edges::Entry;
-use super::rows::{is_gap, is_missing_value, is_number};
+use super::rows::{EdgeRow, is_gap, is_missing_value, is_number};
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::graph::graph6;
 use crate::read::wording::{listed, quoted};
@@ -12,9 +11,9 @@ const CHOICE: &str = "Pass --format edgelist to take the first two cells of each
                       or --format adjlist if each lists a vertex and its neighbours.";
 
 /// Refuses a table without a header that does not have the shape of a list of edges.
-pub fn check_shape(entries: &[Entry]) -> Parsed<()> {
+pub fn check_shape(entries: &[EdgeRow]) -> Parsed<()> {
     // NetworkX writes an edge's data in braces.
-    let width = |entry: &Entry| entry.row.filled().take_while(|c| !c.starts_with('{')).count();
+    let width = |entry: &EdgeRow| entry.row.filled().take_while(|c| !c.starts_with('{')).count();
     let mut edges = entries.iter().filter(|entry| width(entry) > 1);
     let Some(first) = edges.next() else {
         let word = entries.first().map_or("", |entry| entry.row.cell(0));
@@ -42,8 +41,8 @@ pub fn check_shape(entries: &[Entry]) -> Parsed<()> {
 }
 
 /// Whether the rows would agree with each other as adjacency lists, or are just one.
-fn lists_neighbours(entries: &[Entry]) -> bool {
-    let pairs = entries.iter().flat_map(|Entry { row, .. }| {
+fn lists_neighbours(entries: &[EdgeRow]) -> bool {
+    let pairs = entries.iter().flat_map(|EdgeRow { row, .. }| {
         row.filled().skip(1).map(|neighbour| (row.cell(0), neighbour))
     });
     let pairs: HashSet<(&str, &str)> = pairs.collect();
@@ -52,7 +51,7 @@ fn lists_neighbours(entries: &[Entry]) -> bool {
 }
 
 /// A note if the first row may be a header or the size of the graph, and not an edge.
-pub fn about_first_row(entries: &[Entry], declared: bool) -> Parsed<Option<String>> {
+pub fn about_first_row(entries: &[EdgeRow], declared: bool) -> Parsed<Option<String>> {
     let [first, rest @ ..] = entries else { return Ok(None) };
     let &[a, b] = &first.names[..] else { return Ok(None) };
     let others: HashSet<&str> = rest.iter().flat_map(|entry| entry.names.clone()).collect();
@@ -75,7 +74,7 @@ pub fn about_first_row(entries: &[Entry], declared: bool) -> Parsed<Option<Strin
 }
 
 /// Refuses a row that lacks an end, or whose names betray a split in the wrong place.
-pub fn check_names(Entry { row, names }: &Entry, joined: &HashSet<&str>) -> Parsed<()> {
+pub fn check_names(EdgeRow { row, names }: &EdgeRow, joined: &HashSet<&str>) -> Parsed<()> {
     if names.len() < row.filled().count().min(2) {
         refuse!("this row lacks a source or a target. Fill it in, or delete the row.");
     }
@@ -110,8 +109,8 @@ fn is_notation(name: &str) -> bool {
 }
 
 /// A note on the odd word among numbers, such as a `Total`.
-pub fn stray_words(entries: &[Entry]) -> Option<String> {
-    let has_word = |entry: &&Entry| !entry.names.iter().all(|name| is_number(name));
+pub fn stray_words(entries: &[EdgeRow]) -> Option<String> {
+    let has_word = |entry: &&EdgeRow| !entry.names.iter().all(|name| is_number(name));
     let first = entries.iter().find(has_word)?;
     (3 * entries.iter().filter(has_word).count() <= entries.len()).then(|| {
         format!(

@@ -6,26 +6,20 @@ use hashbrown::HashSet;
 
 use super::doubts;
 use super::header::{self, Header};
-use super::rows::{Row, Table, is_gap, is_number, number};
+use super::rows::{EdgeRow, Row, Table, is_gap, is_number, number};
 use crate::read::complaint::Parsed;
 use crate::read::graph::draft::{Draft, Link};
 use crate::read::wording::{ignored, listed, quoted};
-
-/// A row, and what it has in the columns of the source and the target.
-pub struct Entry<'a> {
-    pub row: &'a Row,
-    pub names: Vec<&'a str>,
-}
 
 /// Reads the table as a list. Unless the user has `declared` it one, any doubt is an error.
 pub fn parse(table: &Table, declared: bool) -> Parsed<Draft> {
     let mut draft = Draft::new(if ",;".contains(table.separator) { "CSV" } else { "edge list" });
     let header = header::named(&table.rows).or_else(|| header::over_numbers(&table.rows));
     let ends = header.as_ref().map_or([0, 1], |header| header.ends);
-    let entries: Vec<Entry> = body(&table.rows, header.as_ref(), &mut draft.notes)
+    let entries: Vec<EdgeRow> = body(&table.rows, header.as_ref(), &mut draft.notes)
         .map(|row| {
             let names = ends.iter().map(|&column| row.cell(column));
-            Entry { row, names: names.filter(|name| !name.is_empty()).collect() }
+            EdgeRow { row, names: names.filter(|name| !name.is_empty()).collect() }
         })
         .collect();
     let joined: HashSet<&str> =
@@ -96,11 +90,11 @@ fn spelling(name: &str, numbered: bool) -> Cow<'_, str> {
     id.map_or(name.into(), |id| id.to_string().into())
 }
 
-fn other_columns(entries: &[Entry], header: Option<&Row>, ends: [usize; 2]) -> Option<String> {
+fn other_columns(entries: &[EdgeRow], header: Option<&Row>, ends: [usize; 2]) -> Option<String> {
     let is_extra = |(column, cell): (usize, &String)| {
         (!ends.contains(&column) && !cell.is_empty() && cell != "{}").then_some(column)
     };
-    let extra = |entry: &Entry| entry.row.cells.iter().enumerate().find_map(is_extra);
+    let extra = |entry: &EdgeRow| entry.row.cells.iter().enumerate().find_map(is_extra);
     let (column, row) = entries.iter().find_map(|entry| Some((extra(entry)?, entry.row)))?;
     let cells = header.iter().flat_map(|row| row.cells.iter().enumerate());
     let named: Vec<_> =

@@ -1,13 +1,13 @@
 //! Adjacency matrices, with or without labels. An entry is the number of arcs from row to column.
 
-use super::layout::{Layout, counts_up, entry, same};
+use super::layout::{MatrixLayout, counts_up, entry, same};
 use super::rows::{Table, is_number};
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::graph::draft::{Draft, Link};
 use crate::read::wording::{counted, quoted};
 
 pub fn parse(table: &Table) -> Parsed<Draft> {
-    let layout = Layout::find(&table.rows).unwrap_or(Layout::bare(&table.rows));
+    let layout = MatrixLayout::find(&table.rows).unwrap_or(MatrixLayout::bare(&table.rows));
     let n = layout.columns.map_or_else(|| layout.cells(&layout.body[0]).len(), <[_]>::len);
     let entries = layout
         .body
@@ -47,7 +47,7 @@ fn entries(cells: &[&str], n: usize) -> Parsed<Vec<f64>> {
 }
 
 /// A draft with a vertex for each column, and the vertex of each row.
-fn vertices(layout: &Layout) -> Parsed<(Draft, Vec<usize>)> {
+fn vertices(layout: &MatrixLayout) -> Parsed<(Draft, Vec<usize>)> {
     const FORMAT: &str = "adjacency matrix";
     let n = layout.body.len();
     let labels: Vec<&str> = match layout.columns {

@@ -118,6 +118,12 @@ pub fn skipped(line: usize, text: &str, what: &str) -> String {
     format!("Skipped line {line}, {}, as {what}.", quoted(text))
 }
 
+/// A row, and what it has in the columns of the source and the target.
+pub struct EdgeRow<'a> {
+    pub row: &'a Row,
+    pub names: Vec<&'a str>,
+}
+
 /// The rows with content, without the empty columns at either side.
 pub struct Table {
     pub rows: Vec<Row>,

@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use crate::base::options::Options;
 use crate::math::hash::mix;
-use crate::math::stats::Table;
+use crate::math::stats::ContingencyTable;
 use crate::shuffle::problem::Problem;
 
 /// The largest group whose elements are counted one by one.
@@ -39,7 +39,7 @@ pub(super) fn is_due(trial: u64, every: usize, phase: usize) -> bool {
     trial < THOROUGH_TRIALS || (trial / TURN) as usize % every == phase
 }
 
-pub(super) struct Layout<'a> {
+pub(super) struct Tabulation<'a> {
     pub chain: &'a StabiliserChain,
     inputs: usize,
     /// The group's order, if its elements are counted one by one.
@@ -66,7 +66,7 @@ pub(super) enum View {
     Distance(usize, usize),
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Tabulation<'a> {
     pub fn new(problem: &'a Problem, options: &Options) -> Self {
         let (group, cards) = (&problem.group, problem.protocol.cards());
         let n = group.degree();
@@ -120,17 +120,20 @@ impl<'a> Layout<'a> {
     }
 
     /// An empty table of a hashed view against the output.
-    pub fn hashed_table(&self) -> Table {
-        Table::new(HASH_CLASSES, self.tabulated.map_or(MAX_CLASSES, |order| order.min(MAX_CLASSES)))
+    pub fn hashed_table(&self) -> ContingencyTable {
+        ContingencyTable::new(
+            HASH_CLASSES,
+            self.tabulated.map_or(MAX_CLASSES, |order| order.min(MAX_CLASSES)),
+        )
     }
 
-    pub fn view_table(&self, view: View) -> Table {
+    pub fn view_table(&self, view: View) -> ContingencyTable {
         let n = self.inputs;
         match view {
-            View::Place(_) => Table::new(self.cards.min(MODULUS), n.min(MAX_CLASSES)),
-            View::Region(_) => Table::new(REGIONS, n.min(REGIONS)),
+            View::Place(_) => ContingencyTable::new(self.cards.min(MODULUS), n.min(MAX_CLASSES)),
+            View::Region(_) => ContingencyTable::new(REGIONS, n.min(REGIONS)),
             View::Distance(..) => {
-                Table::new((2 * self.cards).min(MODULUS), (n * n).min(MAX_CLASSES))
+                ContingencyTable::new((2 * self.cards).min(MODULUS), (n * n).min(MAX_CLASSES))
             }
         }
     }

@@ -1,0 +1,39 @@
+//! The recording in progress on this thread, which the functions of a script write to.
+
+use std::cell::RefCell;
+
+use graph_shuffle::Error;
+use rhai::{Dynamic, EvalAltResult, NativeCallContext, Position};
+
+use super::recorder::Recorder;
+
+thread_local! {
+    pub(super) static RECORDER: RefCell<Option<Recorder>> = const { RefCell::new(None) };
+    /// The first mistake of that recording. It is kept here so that no script can catch it.
+    pub(super) static MISTAKE: RefCell<Option<(Position, String)>> = const { RefCell::new(None) };
+}
+
+pub(super) type Answer<T> = Result<T, Box<EvalAltResult>>;
+
+/// Does what a function of the vocabulary does. A mistake stops the script, as does a look at a new card.
+pub(super) fn with_recorder<T>(
+    context: &NativeCallContext,
+    action: impl FnOnce(&mut Recorder) -> Result<T, Error>,
+) -> Answer<T> {
+    let position = context.call_position();
+    let stop = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, position));
+    RECORDER.with_borrow_mut(|recorder| {
+        let recorder =
+            recorder.as_mut().filter(|recorder| !recorder.has_stopped()).ok_or_else(stop)?;
+        match action(recorder) {
+            Ok(_) if recorder.has_stopped() => Err(stop()),
+            Ok(value) => Ok(value),
+            Err(error) => {
+                MISTAKE.set(
+                    MISTAKE.take().or(Some((position, format!("{}: {error}", context.fn_name())))),
+                );
+                Err(stop())
+            }
+        }
+    })
+}
