@@ -7,8 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::base::options::parse_trials;
 use crate::base::verdict::Method;
+use crate::engine::blocks::Share;
 use crate::read::graph::{Format, ReadOptions};
-use crate::shuffle::sample::Share;
 use crate::store::shard::MAX_SHARDS;
 
 const EXAMPLES: &str = "\

@@ -16,9 +16,10 @@ use crate::base::options::Options;
 use crate::base::verdict::Method;
 use crate::batch::census::{self, Item};
 use crate::batch::job::{Recipe, Target};
+use crate::engine::blocks::Share;
 use crate::read::graph::Inputs;
 use crate::shuffle::choice;
-use crate::shuffle::sample::{self, Share, Tally};
+use crate::shuffle::sample::{self, Tally};
 use crate::store::shard::{self, Counts, Shard, ShardWriter, Statement, StreamHash};
 
 /// Runs a share and saves it. A shard has no verdict: the merge gives that.

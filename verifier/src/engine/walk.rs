@@ -124,6 +124,7 @@ impl<P: Playable + Sync, C: Collector<P::Ending>> Walk<'_, P, C> {
             let may_show = self.take(step.op(), &mut node, &mut halted)?;
             self.collect(Leaf { ends: halted, whole: &node.whole, seen }, found)?;
             if may_show {
+                // Condition E2: runs stay together only if their whole visible rows are equal.
                 let mut parts: BTreeMap<Vec<Shown>, WeightedRows> = BTreeMap::new();
                 for (row, runs) in std::mem::take(&mut node.rows) {
                     parts.entry(Lying::visible(&row)).or_default().push((row, runs));

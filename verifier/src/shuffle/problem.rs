@@ -9,6 +9,10 @@ use crate::base::words;
 /// One run of a shuffle protocol, which ends with its output or a fault.
 pub(crate) type Trial = Record<Result<Perm, Fault>>;
 
+/// For each output slot, the input that ends there: the images of σ⁻¹.
+#[derive(Clone, Copy)]
+pub(crate) struct Sources<'a>(pub &'a [u16]);
+
 /// A protocol, and the group on which its output should be uniform.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {

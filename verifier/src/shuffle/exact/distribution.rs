@@ -12,6 +12,24 @@ use super::joint::{BROKEN, EndId, FIRST_OUTPUT, Joint, Profile, TORN, Weight};
 use crate::engine::outcomes::Choices;
 use crate::math::exact::{Fraction, log2, to_float};
 
+/// A finished enumeration.
+pub(super) struct Enumerated {
+    pub distribution: Distribution,
+    pub outcomes: BigUint,
+    pub played: BigUint,
+    pub traces: BigUint,
+    pub reduction: Reduction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reduction {
+    None,
+    /// The order in which a PSS leaves the opened piles is counted, and not played.
+    PileOrder,
+    /// The same, but for the pile that a chain starts from.
+    PileOrderAfterFirst,
+}
+
 pub(super) struct Distribution {
     /// The images of the outputs, end to end, in lexicographic order.
     images: Vec<u16>,

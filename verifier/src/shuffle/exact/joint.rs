@@ -12,6 +12,10 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use num_bigint::BigUint;
 
 use crate::engine::outcomes::Choices;
+use crate::shuffle::problem::Sources;
+
+/// The most outputs that are tracked.
+pub(super) const MAX_OUTPUTS: usize = 8_000_000;
 
 /// How a run ends: one of the two below, or an output.
 pub(super) type EndId = u32;
@@ -82,8 +86,9 @@ impl<'a> OutputIds<'a> {
     }
 
     #[inline]
-    pub fn id(&mut self, sources: &[u16]) -> EndId {
+    pub fn id(&mut self, Sources(sources): Sources) -> EndId {
         let hash = self.hasher.hash_one(sources);
+        // Condition E2: outputs too are compared whole.
         if let Some(&id) =
             self.ids.find(hash, |&id| stored(&self.sources, sources.len(), id) == sources)
         {
@@ -196,7 +201,7 @@ impl<'a, W: Weight> Joint<'a, W> {
             .map(|id| other.outputs.sources(id));
         let new_id: Vec<EndId> = [BROKEN, TORN]
             .into_iter()
-            .chain(outputs.map(|sources| self.outputs.id(sources)))
+            .chain(outputs.map(|sources| self.outputs.id(Sources(sources))))
             .collect();
         for (profile, (traces, example)) in other.profiles {
             self.count(&profile.renumbered(&new_id), traces, example.rank, || example.choices);

@@ -4,9 +4,9 @@ use graph_shuffle::Error;
 use num_rational::Ratio;
 use num_traits::Zero;
 
-use super::distribution::{Distribution, TraceKind};
+use super::distribution::{Distribution, Enumerated, Reduction, TraceKind};
 use super::joint::BROKEN;
-use super::{Enumerated, Reduction, plots};
+use super::plots;
 use crate::base::error::bug;
 use crate::base::options::{Detail, Options};
 use crate::base::verdict::{Check, Method, Status};

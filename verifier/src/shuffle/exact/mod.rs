@@ -4,16 +4,18 @@
 //! A protocol with a [`Shape`] is enumerated class by class, and may be reduced. Any other is
 //! enumerated along the tree of its traces, card by card.
 
+mod class;
 mod classes;
-mod deal;
 mod distribution;
+mod job;
 mod joint;
 mod judge;
+mod labellings;
 mod plots;
+mod traces;
 mod tree;
 
 use graph_shuffle::{Error, Protocol};
-use num_bigint::BigUint;
 
 use crate::base::error::out_of_reach;
 use crate::base::options::Options;
@@ -24,33 +26,15 @@ use crate::engine::cost::{self, Cost};
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Plan, Shape};
-use classes::Job;
-use distribution::Distribution;
+use distribution::Enumerated;
+use job::Job;
+use joint::MAX_OUTPUTS;
 
 pub(crate) use judge::short;
 pub(crate) use plots::{conditional_heat_map, output_tables};
 
-/// The most outputs that are tracked, and the most for which that is quick.
-const MAX_OUTPUTS: usize = 8_000_000;
+/// The most outputs for which enumeration is quick.
 const QUICK_OUTPUTS: usize = 1_000_000;
-
-/// A finished enumeration.
-struct Enumerated {
-    distribution: Distribution,
-    outcomes: BigUint,
-    played: BigUint,
-    traces: BigUint,
-    reduction: Reduction,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Reduction {
-    None,
-    /// The order in which a PSS leaves the opened piles is counted, and not played.
-    PileOrder,
-    /// The same, but for the pile that a chain starts from.
-    PileOrderAfterFirst,
-}
 
 fn plan(protocol: &Protocol) -> Option<Plan> {
     Shape::of(protocol).ok().map(Plan::new)

@@ -7,9 +7,8 @@ use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::{ToPrimitive, Zero};
 
-use super::distribution::Distribution;
+use super::distribution::{Distribution, Enumerated, Reduction};
 use super::joint::{EndId, FIRST_OUTPUT};
-use super::{Enumerated, Reduction};
 use crate::base::options::Options;
 use crate::base::words;
 use crate::math::exact::{Fraction, to_float};

@@ -3,14 +3,13 @@
 use graph_shuffle::{Error, Fault, Perm};
 use num_bigint::BigUint;
 
-use super::distribution::Distribution;
-use super::joint::{BROKEN, Joint, Profile, TORN};
-use super::{Enumerated, MAX_OUTPUTS, Reduction};
+use super::distribution::{Distribution, Enumerated, Reduction};
+use super::joint::{BROKEN, Joint, MAX_OUTPUTS, Profile, TORN};
 use crate::base::progress::Control;
 use crate::base::words;
 use crate::engine::cost::outgrown;
 use crate::engine::walk::{Collector, Leaf, walk};
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Sources};
 
 struct Leaves<'a> {
     joint: Joint<'a, BigUint>,
@@ -48,7 +47,7 @@ impl Collector<Result<Perm, Fault>> for Leaves<'_> {
                 Ok(output) => {
                     let inverse =
                         Vec::from_iter(output.inverse().images().iter().map(|&input| input as u16));
-                    self.joint.outputs.id(&inverse)
+                    self.joint.outputs.id(Sources(&inverse))
                 }
                 Err(Fault::PileTorn) => TORN,
                 Err(_) => BROKEN,

@@ -29,7 +29,7 @@ pub(super) struct Batch {
     pub sources: Vec<u16>,
     /// For each trial and each output slot: where its card lay after the last shuffle.
     /// Only the `watched` slots need be filled in.
-    pub places: Vec<u32>,
+    pub positions: Vec<u32>,
     pub watched: Vec<usize>,
     /// A hash of the opened piles, without their order.
     pub opened: Vec<u64>,
@@ -46,7 +46,7 @@ impl Batch {
             inputs,
             ends: vec![End::Output; most],
             sources: vec![0; most * inputs],
-            places: vec![0; most * inputs],
+            positions: vec![0; most * inputs],
             watched: Vec::new(),
             opened: vec![0; most],
             traces: vec![0; most],
@@ -58,7 +58,7 @@ impl Batch {
         self.ends.fill(End::Output);
     }
 
-    /// The entries of `sources` and `places` that belong to a trial.
+    /// The entries of `sources` and `positions` that belong to a trial.
     #[inline]
     pub fn slots(&self, trial: usize) -> std::ops::Range<usize> {
         trial * self.inputs..(trial + 1) * self.inputs

@@ -32,14 +32,14 @@ impl Cache {
     }
 
     #[inline]
-    fn home(&self, key: &[u16]) -> usize {
+    fn first_slot(&self, key: &[u16]) -> usize {
         (usize::from(key[3]) << 16 | usize::from(key[2])) & self.mask
     }
 
     /// Reads both ends of each hash's first slot. No read waits for another.
     pub fn warm(&self, hashes: &[u64]) {
         let ends = |&hash: &u64| {
-            let start = self.home(&key(hash)) * self.width;
+            let start = self.first_slot(&key(hash)) * self.width;
             self.words[start] ^ self.words[start + self.width - 1]
         };
         std::hint::black_box(hashes.iter().map(ends).fold(0, |all, ends| all ^ ends));
@@ -48,7 +48,7 @@ impl Cache {
     /// The start of the slot that has this key, or of the free one where it belongs.
     #[inline]
     fn find(&self, key: &[u16]) -> usize {
-        let mut slot = self.home(key);
+        let mut slot = self.first_slot(key);
         while self.words[slot * self.width..][..KEY] != key[..KEY]
             && self.words[slot * self.width] != 0
         {

@@ -4,7 +4,7 @@
 //! draws are those of the card-by-card machine, in the same order.
 
 use graph_shuffle::Error;
-use graph_shuffle::machine::{Places, Stream};
+use graph_shuffle::machine::{Order, Places, Stream};
 
 use super::batch::{Batch, End, Player};
 use super::cache::Cache;
@@ -34,12 +34,13 @@ pub(super) struct Fast<'a> {
 impl<'a> Fast<'a> {
     /// `None` for a plan with too many registers.
     pub fn new(plan: &'a Plan) -> Option<Self> {
-        let (shape, registers) = (&plan.shape, plan.hand().registers);
+        let (shape, registers) = (&plan.shape, plan.unshuffled().registers);
         let mut starts = Vec::new();
         let mut positions = Vec::new();
         for pile in &shape.piles {
             starts.push(positions.len() as u32);
-            positions.extend(pile.homes.iter().map(|&home| shape.after_last_shuffle[home] as u32));
+            positions
+                .extend(pile.origins.iter().map(|&origin| shape.after_last_shuffle[origin] as u32));
         }
         let inputs = shape.piles.iter().map(|pile| pile.input.unwrap_or_default());
         // As many trials as keep their piles in the processor's first cache.
@@ -108,7 +109,7 @@ impl<'a> Fast<'a> {
         } else {
             let pile_at = &mut self.scratch[..piles];
             (0..).zip(places).for_each(|(pile, &place)| pile_at[place as usize] = pile);
-            if !self.closer.close(registers, pile_at)? {
+            if !self.closer.close(registers, Order(pile_at))? {
                 batch.ends[trial] = End::Broken;
                 return Ok(());
             }
@@ -123,7 +124,7 @@ impl<'a> Fast<'a> {
         for &slot in &batch.watched {
             let pile = chosen[slot] as usize;
             let card = self.starts[places[pile] as usize] + inputs[pile].1;
-            batch.places[slots.start + slot] = self.positions[card as usize];
+            batch.positions[slots.start + slot] = self.positions[card as usize];
         }
         Ok(())
     }

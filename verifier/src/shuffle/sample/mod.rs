@@ -14,11 +14,11 @@ mod tally;
 mod uniformity;
 
 use graph_shuffle::Error;
-use graph_shuffle::machine::Stream;
 use rayon::prelude::*;
 
 use crate::base::options::Options;
 use crate::base::progress::Control;
+use crate::engine::blocks::{Blocks, Share};
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Plan, Shape};
@@ -26,17 +26,6 @@ use batch::{Batch, Player};
 use tabulation::Tabulation;
 
 pub(crate) use tally::Tally;
-
-/// The blocks of trials whose number is `index` modulo `count`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Share {
-    pub index: u64,
-    pub count: u64,
-}
-
-impl Share {
-    pub const WHOLE: Self = Self { index: 0, count: 1 };
-}
 
 pub(crate) fn run(
     problem: &Problem,
@@ -61,13 +50,9 @@ pub(crate) fn play(
     share: Share,
     control: &Control,
 ) -> Result<Tally, Error> {
-    let trials = trials(problem, options);
+    let blocks = Blocks { seed: options.seed, trials: trials(problem, options), share };
     let tabulation = Tabulation::new(problem, options);
     let plan = Shape::of(&problem.protocol).ok().map(Plan::new);
-    let blocks = trials.div_ceil(Stream::BLOCK).saturating_sub(share.index).div_ceil(share.count);
-    // Threads meet on a shared counter once for each task, so a task is a millisecond or more.
-    let blocks_in_task = (2048 / problem.protocol.cards() as u64).clamp(1, 16).min(blocks / 16 + 1);
-    control.begin((blocks * Stream::BLOCK).min(trials));
     let new_worker = || {
         let player: Box<dyn Player + Send> = match plan.as_ref().and_then(fast::Fast::new) {
             Some(fast) => Box::new(fast),
@@ -75,23 +60,16 @@ pub(crate) fn play(
         };
         (player, Batch::new(problem.protocol.inputs()), Tally::new(&tabulation))
     };
-    let workers = control.share(blocks.div_ceil(blocks_in_task), new_worker, |worker, task| {
-        let (player, batch, tally) = worker;
-        let before = tally.trials;
-        for own in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
-            let block = own * share.count + share.index;
-            let first = block * Stream::BLOCK;
+    let workers =
+        blocks.play(problem.protocol.cards(), control, new_worker, |worker, trials, stream| {
+            let (player, batch, tally) = worker;
             batch.begin(
-                first,
-                Stream::BLOCK.min(trials - first) as usize,
-                tabulation.due_slots(first),
+                trials.start,
+                (trials.end - trials.start) as usize,
+                tabulation.due_slots(trials.start),
             );
-            player.play(&mut Stream::new(options.seed, block), batch)?;
-            tally.add(&tabulation, batch);
-        }
-        control.advance(tally.trials - before);
-        Ok(())
-    })?;
+            player.play(stream, batch).map(|()| tally.add(&tabulation, batch))
+        })?;
     let tallies = workers.into_par_iter().map(|(_, _, tally)| tally);
     Ok(tallies.reduce_with(Tally::merged).expect("there is at least one worker"))
 }

@@ -108,7 +108,7 @@ impl Player for Plain<'_> {
                     let first = batch.slots(trial).start;
                     for (input, &slot) in (0..).zip(output.images()) {
                         batch.sources[first + slot] = input;
-                        batch.places[first + slot] =
+                        batch.positions[first + slot] =
                             watched.since_shuffle[slot * self.protocol.pile_size()];
                     }
                     batch.traces[trial] = watched.trace;

@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 use crate::base::options::Options;
 use crate::math::hash::mix;
 use crate::math::stats::ContingencyTable;
-use crate::shuffle::problem::Problem;
+use crate::shuffle::problem::{Problem, Sources};
 
 /// The largest group whose elements are counted one by one.
 const MAX_TABULATED: usize = 1 << 20;
@@ -140,20 +140,20 @@ impl<'a> Tabulation<'a> {
 
     /// The row and the column of a trial.
     #[inline]
-    pub fn cell(&self, view: View, sources: &[u16], places: &[u32]) -> (usize, usize) {
+    pub fn cell(&self, view: View, Sources(sources): Sources, positions: &[u32]) -> (usize, usize) {
         let input = |slot: usize| usize::from(self.input_classes[usize::from(sources[slot])]);
         match view {
-            View::Place(slot) => (places[slot] as usize % MODULUS, input(slot)),
+            View::Place(slot) => (positions[slot] as usize % MODULUS, input(slot)),
             View::Region(slot) => {
                 let n = sources.len();
                 (
-                    places[slot] as usize * REGIONS / self.cards,
+                    positions[slot] as usize * REGIONS / self.cards,
                     usize::from(sources[slot]) * n.min(REGIONS) / n,
                 )
             }
             View::Distance(a, b) => {
                 let pair = usize::from(sources[a]) * sources.len() + usize::from(sources[b]);
-                let distance = self.cards + places[b] as usize - places[a] as usize;
+                let distance = self.cards + positions[b] as usize - positions[a] as usize;
                 (distance % MODULUS, self.pair_classes[pair].into())
             }
         }
@@ -164,7 +164,7 @@ impl<'a> Tabulation<'a> {
     #[inline]
     pub fn identify(
         &self,
-        sources: &[u16],
+        Sources(sources): Sources,
         images: &mut [u16],
         scratch: &mut [u16],
     ) -> Option<u64> {

@@ -10,6 +10,7 @@ use super::repeats::Repeats;
 use super::tabulation::{HASH_CLASSES, MAX_CLASSES, Tabulation, is_due};
 use crate::math::hash::mix;
 use crate::math::stats::{ContingencyTable, add_counts};
+use crate::shuffle::problem::Sources;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
@@ -130,8 +131,11 @@ impl Tally {
             let (view, table) = (tabulation.views[index], &mut self.places[index]);
             for &(trial, _) in &valid {
                 let slots = batch.slots(trial);
-                let (row, column) =
-                    tabulation.cell(view, &batch.sources[slots.clone()], &batch.places[slots]);
+                let (row, column) = tabulation.cell(
+                    view,
+                    Sources(&batch.sources[slots.clone()]),
+                    &batch.positions[slots],
+                );
                 table.add(row, column);
             }
         }
@@ -156,7 +160,7 @@ impl Tally {
         {
             let number = batch.first + trial as u64;
             let output = match batch.ends[trial] {
-                End::Output => tabulation.identify(sources, images, scratch),
+                End::Output => tabulation.identify(Sources(sources), images, scratch),
                 End::Torn => None,
                 End::Broken => {
                     self.broken.note(number);

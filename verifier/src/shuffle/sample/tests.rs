@@ -1,6 +1,7 @@
 //! The fast path against the card-by-card machine, on the same shuffle outcomes.
 
 use graph_shuffle::Protocol;
+use graph_shuffle::machine::Stream;
 use hashbrown::HashMap;
 
 use super::batch::End;
@@ -38,7 +39,7 @@ fn agrees_with_the_machine(protocol: &Protocol, blocks: u64, context: &str) -> b
             for trial in (0..batch.len).filter(|&trial| batch.ends[trial] == End::Output) {
                 runs.push((
                     batch.sources[batch.slots(trial)].to_vec(),
-                    batch.places[batch.slots(trial)].to_vec(),
+                    batch.positions[batch.slots(trial)].to_vec(),
                 ));
                 opened.push(batch.opened[trial]);
                 traces.push(batch.traces[trial]);

@@ -1,9 +1,10 @@
 //! The closing step of a plan: from what the piles show to the pile that each output comes from.
 
 use graph_shuffle::Error;
-use graph_shuffle::machine::{Matcher, Workspace};
+use graph_shuffle::machine::{Matcher, Order, Workspace};
 
-use super::{Closing, Plan};
+use super::parts::Closing;
+use super::plan::Plan;
 
 const NONE: u32 = u32::MAX;
 
@@ -21,7 +22,7 @@ pub(crate) struct Closer<'a> {
 
 impl<'a> Closer<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        let highest = plan.hand().registers.into_iter().max().unwrap_or(0);
+        let highest = plan.unshuffled().registers.into_iter().max().unwrap_or(0);
         let inputs = plan.shape.slots.len();
         Self {
             plan,
@@ -35,7 +36,7 @@ impl<'a> Closer<'a> {
 
     /// Closes the run with these piles at its places. False if it aborts.
     #[inline]
-    pub fn close(&mut self, registers: &[u16], pile_at: &[u32]) -> Result<bool, Error> {
+    pub fn close(&mut self, registers: &[u16], Order(pile_at): Order) -> Result<bool, Error> {
         match &self.plan.shape.closing {
             Closing::Chain { start } => Ok(self.follow_chain(registers, pile_at[*start])),
             Closing::Match { matcher, inverted } => {

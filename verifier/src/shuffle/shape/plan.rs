@@ -1,6 +1,6 @@
 //! A shape, compiled for speed: from the outcomes of its shuffles to the faces of its piles.
 //!
-//! Symbols live in registers, and homes that always hold the same symbol share one. So a shuffle
+//! Symbols live in registers, and origins that always hold the same symbol share one. So a shuffle
 //! of helping cards moves one value for each distinct column of its piles, and a shuffle of whole
 //! piles moves only their numbers.
 
@@ -10,7 +10,7 @@ use graph_shuffle::machine::Card;
 use graph_shuffle::{Shown, Symbol};
 use hashbrown::HashMap;
 
-use super::Shape;
+use super::parts::Shape;
 
 /// A face's word has its pile's layout above this many bits, and its cards below.
 const CARD_BITS: u32 = 48;
@@ -52,7 +52,7 @@ pub(crate) struct Head {
 
 /// The cards of one run, once the helping cards have been shuffled.
 #[derive(Clone)]
-pub(crate) struct Hand {
+pub(crate) struct Labelling {
     /// The outcome of each stage: which of its piles comes to each of its places.
     pub orders: Vec<u32>,
     pub registers: Vec<u16>,
@@ -103,13 +103,14 @@ impl Plan {
             }
         }
 
-        let face =
-            |pile: &super::Pile| pile.face.iter().map(|&at| register[pile.homes[at]]).collect();
+        let face = |pile: &super::parts::Pile| {
+            pile.face.iter().map(|&at| register[pile.origins[at]]).collect()
+        };
         let faces: Vec<Vec<u32>> = shape.piles.iter().map(face).collect();
         let mut layouts = HashMap::new();
-        let head = |(pile, face): (&super::Pile, &Vec<u32>)| {
+        let head = |(pile, face): (&super::parts::Pile, &Vec<u32>)| {
             let next = layouts.len() as u64;
-            let layout = *layouts.entry((pile.homes.len(), pile.face.clone())).or_insert(next);
+            let layout = *layouts.entry((pile.origins.len(), pile.face.clone())).or_insert(next);
             let registers = [face[0], face.get(1).copied().unwrap_or(0)];
             Head { registers, layout: layout << CARD_BITS }
         };
@@ -133,21 +134,21 @@ impl Plan {
         }
     }
 
-    /// A hand in which no shuffle has moved anything.
-    pub fn hand(&self) -> Hand {
-        let mut hand = Hand {
+    /// A labelling in which no shuffle has moved anything.
+    pub fn unshuffled(&self) -> Labelling {
+        let mut labelling = Labelling {
             orders: self.spans.iter().flat_map(|span| 0..span.len() as u32).collect(),
             registers: self.constants.clone(),
             faces: vec![0; self.faces.len()],
         };
-        self.lay(&mut hand);
-        hand
+        self.lay(&mut labelling);
+        labelling
     }
 
-    /// Carries out the shuffles of helping cards in `hand.orders`, and reads the faces.
+    /// Carries out the shuffles of helping cards in `labelling.orders`, and reads the faces.
     #[inline]
-    pub fn lay(&self, hand: &mut Hand) {
-        let Hand { orders, registers, faces } = hand;
+    pub fn lay(&self, labelling: &mut Labelling) {
+        let Labelling { orders, registers, faces } = labelling;
         for column in &self.columns {
             let (earlier, targets) = registers.split_at_mut(column.first_target);
             for (target, &pile) in targets.iter_mut().zip(&orders[column.span.clone()]) {
@@ -186,7 +187,7 @@ impl Plan {
 
     /// What a pile shows once it is opened.
     pub fn shown(&self, registers: &[u16], pile: usize) -> Vec<Shown> {
-        let mut shown = vec![None; self.shape.piles[pile].homes.len()];
+        let mut shown = vec![None; self.shape.piles[pile].origins.len()];
         for (&offset, &register) in self.shape.piles[pile].face.iter().zip(&self.faces[pile]) {
             shown[offset] = Some(symbol(registers[register as usize]));
         }

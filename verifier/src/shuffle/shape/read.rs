@@ -1,12 +1,12 @@
 //! Reads the shape from the steps, and checks each of its conditions.
 
 use graph_shuffle::machine::{Card, Law, Lying, Move, Op, Playable, Rule};
-use graph_shuffle::{Colour, Perm, Protocol};
+use graph_shuffle::{Colour, Perm, Protocol, Step};
 use hashbrown::HashSet;
 
-use super::{Closing, Obstacle, Pile, Shape, Stage, step_name};
+use super::parts::{Closing, Obstacle, Pile, Shape, Stage};
 
-/// A turn of one home: always, or if another home shows a colour.
+/// A turn of one origin: always, or if another origin shows a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Opening {
     step: usize,
@@ -14,13 +14,13 @@ struct Opening {
     condition: Option<(usize, Colour)>,
 }
 
-/// The steps before the closing one, in terms of homes.
+/// The steps before the closing one, in terms of origins.
 struct Reader<'a> {
     protocol: &'a Protocol,
     /// The first row, but for the cards turned before a shuffle touched them.
     start: Vec<Lying>,
-    /// The home at each position.
-    home: Vec<usize>,
+    /// The origin at each position.
+    origin: Vec<usize>,
     shuffled: Vec<bool>,
     stages: Vec<Stage>,
     openings: Vec<Opening>,
@@ -29,26 +29,29 @@ struct Reader<'a> {
     after_last_shuffle: Vec<usize>,
 }
 
-pub(super) fn shape(protocol: &Protocol) -> Result<Shape, Obstacle> {
-    let mut reader = Reader {
-        protocol,
-        start: protocol.first_row(),
-        home: (0..protocol.cards()).collect(),
-        shuffled: vec![false; protocol.cards()],
-        stages: Vec::new(),
-        openings: Vec::new(),
-        sorts: Vec::new(),
-        after_last_shuffle: (0..protocol.cards()).collect(),
-    };
-    for (index, step) in protocol.steps().iter().enumerate() {
-        if let Op::Rule(rule @ (Rule::Chain(piles) | Rule::Match { piles, .. })) = Op::of(step) {
-            return reader.close(index, rule, piles);
+impl Shape {
+    pub fn of(protocol: &Protocol) -> Result<Self, Obstacle> {
+        let mut reader = Reader {
+            protocol,
+            start: protocol.first_row(),
+            origin: (0..protocol.cards()).collect(),
+            shuffled: vec![false; protocol.cards()],
+            stages: Vec::new(),
+            openings: Vec::new(),
+            sorts: Vec::new(),
+            after_last_shuffle: (0..protocol.cards()).collect(),
+        };
+        for (index, step) in protocol.steps().iter().enumerate() {
+            if let Op::Rule(rule @ (Rule::Chain(piles) | Rule::Match { piles, .. })) = Op::of(step)
+            {
+                return reader.close(index, rule, piles);
+            }
+            reader
+                .take(index, Op::of(step))
+                .map_err(|what| format!("{} {what}", reader.name(index)))?;
         }
-        reader
-            .take(index, Op::of(step))
-            .map_err(|what| format!("{} {what}", reader.name(index)))?;
+        Err("no step closes the protocol by matching a graph or following a chain".into())
     }
-    Err("no step closes the protocol by matching a graph or following a chain".into())
 }
 
 impl Reader<'_> {
@@ -56,22 +59,22 @@ impl Reader<'_> {
         step_name(self.protocol.steps(), index)
     }
 
-    fn homes(&self, piles: &[Vec<usize>]) -> Vec<Vec<usize>> {
-        piles.iter().map(|pile| pile.iter().map(|&at| self.home[at]).collect()).collect()
+    fn origins(&self, piles: &[Vec<usize>]) -> Vec<Vec<usize>> {
+        piles.iter().map(|pile| pile.iter().map(|&at| self.origin[at]).collect()).collect()
     }
 
     fn take(&mut self, step: usize, op: &Op) -> Result<(), &'static str> {
         match op {
             Op::Shuffle(piles, _) if piles.len() < 2 => {}
-            Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, self.homes(piles))),
+            Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, self.origins(piles))),
             Op::Branch(_) | Op::Jump { .. } => return Err("branches on what it sees"),
             Op::RandomTurn(_) => return Err("turns cards at random"),
             Op::Abort(_) => return Err("aborts"),
             _ if !self.sorts.is_empty() => return Err("follows a sort, and is no match"),
-            Op::Permute(perm) => perm.apply(&mut self.home),
+            Op::Permute(perm) => perm.apply(&mut self.origin),
             Op::Shuffle(piles, law) => self.shuffle(step, piles, law)?,
             Op::Turn(positions) => {
-                for turn in positions.iter().map(|&at| self.home[at]) {
+                for turn in positions.iter().map(|&at| self.origin[at]) {
                     if self.shuffled[turn] || !self.openings.is_empty() {
                         self.openings.push(Opening { step, turn, condition: None });
                     } else if Move::Turn([turn][..].into()).apply(&mut self.start).is_err() {
@@ -82,8 +85,8 @@ impl Reader<'_> {
             Op::Rule(Rule::TurnIf(colour, pairs)) => {
                 self.openings.extend(pairs.iter().map(|&(look, turn)| Opening {
                     step,
-                    turn: self.home[turn],
-                    condition: Some((self.home[look], *colour)),
+                    turn: self.origin[turn],
+                    condition: Some((self.origin[look], *colour)),
                 }));
             }
             Op::Rule(_) => return Err("closes the protocol without a match or a chain"),
@@ -100,15 +103,15 @@ impl Reader<'_> {
         if !self.openings.is_empty() {
             return Err("starts a second round, after cards were opened");
         }
-        let piles = self.homes(piles);
-        for &home in piles.iter().flatten() {
-            if self.start[home].face_up {
+        let piles = self.origins(piles);
+        for &origin in piles.iter().flatten() {
+            if self.start[origin].face_up {
                 return Err("shuffles a face-up card");
             }
-            self.shuffled[home] = true;
+            self.shuffled[origin] = true;
         }
-        for (position, &home) in self.home.iter().enumerate() {
-            self.after_last_shuffle[home] = position;
+        for (position, &origin) in self.origin.iter().enumerate() {
+            self.after_last_shuffle[origin] = position;
         }
         self.stages.push(Stage {
             step: self.name(step),
@@ -126,9 +129,9 @@ impl Reader<'_> {
         positions: &[Vec<usize>],
     ) -> Result<Shape, Obstacle> {
         let closing_step = self.name(step);
-        let listed = self.homes(positions);
-        let homes = self.number_places(&listed);
-        let piles: Vec<Pile> = (homes.into_iter().map(|homes| self.pile(homes)))
+        let listed = self.origins(positions);
+        let origins = self.number_places(&listed);
+        let piles: Vec<Pile> = (origins.into_iter().map(|origins| self.pile(origins)))
             .collect::<Option<_>>()
             .ok_or(format!(
                 "{closing_step} has a pile with no helping card, or with other than one whole input"
@@ -149,7 +152,7 @@ impl Reader<'_> {
                 ));
             }
             Rule::Chain(_) if piles.iter().all(|pile| pile.is_link_like(&piles[0])) => {
-                let start = piles.iter().position(|pile| pile.homes == listed[0]);
+                let start = piles.iter().position(|pile| pile.origins == listed[0]);
                 Closing::Chain { start: start.ok_or(format!("{closing_step} has no piles"))? }
             }
             _ => {
@@ -175,12 +178,12 @@ impl Reader<'_> {
     /// Finds the shuffles of whole piles, and orders the piles so that each has consecutive places.
     fn number_places(&mut self, listed: &[Vec<usize>]) -> Vec<Vec<usize>> {
         let mut unplaced: HashSet<&[usize]> = listed.iter().map(|pile| &pile[..]).collect();
-        let mut touched_later = vec![false; self.home.len()];
+        let mut touched_later = vec![false; self.origin.len()];
         let mut ordered = Vec::new();
         for stage in self.stages.iter_mut().rev() {
-            let homes = || stage.piles.iter().flatten();
+            let origins = || stage.piles.iter().flatten();
             if stage.piles.iter().all(|pile| unplaced.contains(&pile[..]))
-                && !homes().any(|&home| touched_later[home])
+                && !origins().any(|&origin| touched_later[origin])
             {
                 stage.first_place = Some(ordered.len());
                 for pile in &stage.piles {
@@ -188,35 +191,36 @@ impl Reader<'_> {
                     ordered.push(pile.clone());
                 }
             }
-            homes().for_each(|&home| touched_later[home] = true);
+            origins().for_each(|&origin| touched_later[origin] = true);
         }
         ordered.extend(listed.iter().filter(|pile| unplaced.contains(&pile[..])).cloned());
         ordered
     }
 
-    fn pile(&self, homes: Vec<usize>) -> Option<Pile> {
+    fn pile(&self, origins: Vec<usize>) -> Option<Pile> {
         let size = self.protocol.pile_size();
         let (face, hidden): (Vec<usize>, Vec<usize>) =
-            (0..homes.len()).partition(|&offset| self.colour(homes[offset]).is_some());
-        // An input card's home is its number.
-        let input = hidden.first().map(|&top| (homes[top] / size, top));
+            (0..origins.len()).partition(|&offset| self.colour(origins[offset]).is_some());
+        // An input card's origin is its number.
+        let input = hidden.first().map(|&top| (origins[top] / size, top));
         let whole =
-            |(input, _)| hidden.iter().map(|&at| homes[at]).eq(input * size..(input + 1) * size);
-        (!face.is_empty() && input.is_none_or(whole)).then_some(Pile { homes, face, input })
+            |(input, _)| hidden.iter().map(|&at| origins[at]).eq(input * size..(input + 1) * size);
+        (!face.is_empty() && input.is_none_or(whole)).then_some(Pile { origins, face, input })
     }
 
-    fn colour(&self, home: usize) -> Option<Colour> {
-        match self.start[home].card {
+    fn colour(&self, origin: usize) -> Option<Colour> {
+        match self.start[origin].card {
             Card::Marked(symbol) => Some(symbol.colour()),
             Card::Opaque(_) => None,
         }
     }
 
-    /// Until the piles move whole, each home must keep its colour, and each input its home.
+    /// Until the piles move whole, each origin must keep its colour, and each input its origin.
     fn check_stages(&self) -> Result<(), Obstacle> {
         for stage in self.stages.iter().filter(|stage| stage.first_place.is_none()) {
-            let colours =
-                |pile: &Vec<usize>| pile.iter().map(|&home| self.colour(home)).collect::<Vec<_>>();
+            let colours = |pile: &Vec<usize>| {
+                pile.iter().map(|&origin| self.colour(origin)).collect::<Vec<_>>()
+            };
             let first = colours(&stage.piles[0]);
             if first.contains(&None) {
                 return Err(format!(
@@ -233,10 +237,10 @@ impl Reader<'_> {
 
     /// Wherever a pile comes to lie, the turns must open its helping cards and nothing else.
     fn check_opening(&self, piles: &[Pile], closing_step: &str) -> Result<(), Obstacle> {
-        let mut located = vec![None; self.home.len()];
+        let mut located = vec![None; self.origin.len()];
         for (place, pile) in piles.iter().enumerate() {
-            for (offset, &home) in pile.homes.iter().enumerate() {
-                located[home] = Some((place, offset));
+            for (offset, &origin) in pile.origins.iter().enumerate() {
+                located[origin] = Some((place, offset));
             }
         }
         let mut face_up: Vec<bool> = self.start.iter().map(|lying| lying.face_up).collect();
@@ -285,12 +289,12 @@ impl Reader<'_> {
                 ));
             }
         }
-        for home in 0..self.home.len() {
-            let helping = self.colour(home).is_some();
-            if helping && !face_up[home] {
+        for origin in 0..self.origin.len() {
+            let helping = self.colour(origin).is_some();
+            if helping && !face_up[origin] {
                 return Err(format!("a helping card is still face down at {closing_step}"));
             }
-            if located[home].is_none() && (!helping || self.shuffled[home]) {
+            if located[origin].is_none() && (!helping || self.shuffled[origin]) {
                 return Err(format!("{closing_step} leaves out an input or a shuffled card"));
             }
         }
@@ -324,7 +328,7 @@ impl Reader<'_> {
         let alike = |piles: &[Pile]| piles.iter().all(|pile| pile.face == piles[0].face);
         let mut placed = self.sorts.is_empty()
             && self.stages.iter().filter_map(Stage::places).all(|places| alike(&piles[places]));
-        let is_input = |at: &usize| self.colour(self.home[*at]).is_none();
+        let is_input = |at: &usize| self.colour(self.origin[*at]).is_none();
         let mut to: Vec<usize> = positions.iter().flatten().copied().filter(is_input).collect();
         if matches!(closing, Closing::Match { .. }) {
             to.sort_unstable();
@@ -356,5 +360,14 @@ impl Pile {
     /// Whether it can be a link of a chain, laid out like `other`.
     fn is_link_like(&self, other: &Self) -> bool {
         self.input.is_some() && self.face.len() == 2 && self.face == other.face
+    }
+}
+
+/// `the step "…"` by the label that it stands under, or else `step 4` by its index.
+fn step_name(steps: &[Step], index: usize) -> String {
+    // A bounded search keeps a long unlabelled protocol cheap to read.
+    match steps[..=index].iter().rev().take(64).find_map(Step::label) {
+        Some(label) => format!("the step \"{label}\""),
+        None => format!("step {}", index + 1),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use graph_shuffle::machine::Order;
 use graph_shuffle::{Error, Graph, Group, Perm};
 
 use super::groups::Groups;
@@ -49,25 +50,25 @@ fn of_chain(
         .iter()
         .position(|stage| stage.places().is_some_and(|places| places.contains(&start)));
     let turns = |stage: Option<usize>| stage.map_or(1, |stage| plan.spans[stage].len());
-    let (mut hand, mut pile_at) = (plan.hand(), plan.unmoved());
+    let (mut labelling, mut pile_at) = (plan.unshuffled(), plan.unmoved());
     let mut listed = BTreeMap::new();
     // Rotations bring each pile to the start once. A PSS and a cut both do so with equal chances.
     let turn = |orders: &mut [u32], stage: Option<usize>| {
         stage.into_iter().for_each(|s| orders[plan.spans[s].clone()].rotate_left(1))
     };
     for _ in 0..turns(groups.flip) {
-        plan.lay(&mut hand);
+        plan.lay(&mut labelling);
         for _ in 0..turns(starting) {
-            plan.seat(&hand.orders, &mut pile_at);
-            if !closer.close(&hand.registers, &pile_at)? {
-                return Ok(Err(hand.orders));
+            plan.seat(&labelling.orders, &mut pile_at);
+            if !closer.close(&labelling.registers, Order(&pile_at))? {
+                return Ok(Err(labelling.orders));
             }
             let output = Perm::new(closer.chosen.iter().map(|&pile| inputs[pile as usize].into()))?
                 .inverse();
-            listed.entry(output).or_insert_with(|| (0, hand.orders.clone())).0 += 1;
-            turn(&mut hand.orders, starting);
+            listed.entry(output).or_insert_with(|| (0, labelling.orders.clone())).0 += 1;
+            turn(&mut labelling.orders, starting);
         }
-        turn(&mut hand.orders, groups.flip);
+        turn(&mut labelling.orders, groups.flip);
     }
     Ok(Ok(OutputLaw::Listed(listed)))
 }
@@ -102,7 +103,7 @@ fn of_match(
 
 /// The graph that the unshuffled piles show, with each vertex named after its input.
 fn spelt_graph(plan: &Plan) -> Result<Graph, Error> {
-    let registers = plan.hand().registers;
+    let registers = plan.unshuffled().registers;
     let face = |pile: usize| {
         Vec::from_iter(
             plan.shown(&registers, pile).into_iter().flatten().map(|symbol| symbol.number()),

@@ -21,12 +21,12 @@ pub(super) enum GroupKind {
     Cyclic,
 }
 
-/// What T can do with a home, besides moving its whole pile.
+/// What T can do with an origin, besides moving its whole pile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Role {
     /// Nothing: it stays at this offset.
     Fixed(usize),
-    /// Scramble it with the other homes of its pile that have this role, which is their least offset.
+    /// Scramble it with the other origins of its pile that have this role, which is their least offset.
     Loose(usize),
     /// Swap the two helping cards, in all piles at once. This is the first of them, or the second.
     Flipped(bool),
@@ -38,7 +38,7 @@ pub(super) struct Groups {
     pub relabellings: Vec<(GroupKind, Vec<Vec<Symbol>>)>,
     /// The places that T permutes as whole piles.
     pub pools: Vec<(GroupKind, Range<usize>)>,
-    /// By home.
+    /// By origin.
     pub roles: Vec<Role>,
     /// The stage that flips.
     pub flip: Option<usize>,
@@ -46,10 +46,10 @@ pub(super) struct Groups {
     pub rearrangement_order: BigUint,
 }
 
-/// What is known of the homes while the stages are read.
-struct Homes<'a> {
+/// What is known of the origins while the stages are read.
+struct Origins<'a> {
     shape: &'a Shape,
-    /// The place and the offset of each home in an opened pile.
+    /// The place and the offset of each origin in an opened pile.
     located: Vec<(usize, usize)>,
     touched: Vec<bool>,
     /// The number of cards with each symbol, and with each number.
@@ -69,11 +69,11 @@ impl Groups {
             Closing::Match { .. } => true,
             Closing::Chain { .. } => false,
         };
-        let mut homes = Homes::new(shape);
+        let mut origins = Origins::new(shape);
         let mut groups = Self {
             relabellings: Vec::new(),
             pools: Vec::new(),
-            roles: homes.located.iter().map(|&(_, offset)| Role::Fixed(offset)).collect(),
+            roles: origins.located.iter().map(|&(_, offset)| Role::Fixed(offset)).collect(),
             flip: None,
             relabelling_order: 1u8.into(),
             rearrangement_order: 1u8.into(),
@@ -92,21 +92,21 @@ impl Groups {
             };
             let mut order = &mut groups.rearrangement_order;
             if let Some(places) = stage.places() {
-                homes.check_alike(&places, &groups.roles, stage)?;
+                origins.check_alike(&places, &groups.roles, stage)?;
                 groups.pools.push((kind, places));
             } else if is_match
                 && kind == GroupKind::Symmetric
-                && homes.scrambles_arcs(stage, &groups.roles)
+                && origins.scrambles_arcs(stage, &groups.roles)
             {
                 let least =
-                    stage.piles.iter().map(|pile| homes.located[pile[0]].1).min().unwrap_or(0);
+                    stage.piles.iter().map(|pile| origins.located[pile[0]].1).min().unwrap_or(0);
                 stage.piles.iter().for_each(|pile| groups.roles[pile[0]] = Role::Loose(least));
-            } else if let Some(labels) = homes.labels(stage, is_match) {
+            } else if let Some(labels) = origins.labels(stage, is_match) {
                 groups.relabellings.push((kind, labels));
                 order = &mut groups.relabelling_order;
-            } else if !is_match && groups.flip.is_none() && homes.flips(stage) {
+            } else if !is_match && groups.flip.is_none() && origins.flips(stage) {
                 for (side, second) in stage.piles.iter().zip([false, true]) {
-                    side.iter().for_each(|&home| groups.roles[home] = Role::Flipped(second));
+                    side.iter().for_each(|&origin| groups.roles[origin] = Role::Flipped(second));
                 }
                 groups.flip = Some(index);
             } else {
@@ -116,7 +116,7 @@ impl Groups {
                 ));
             }
             *order *= outcomes::count(stage.chance());
-            stage.piles.iter().flatten().for_each(|&home| homes.touched[home] = true);
+            stage.piles.iter().flatten().for_each(|&origin| origins.touched[origin] = true);
         }
         Ok(groups)
     }
@@ -126,19 +126,20 @@ impl Groups {
         let mut roles = self.roles.clone();
         for pile in &shape.piles {
             for (nth, &offset) in pile.face.iter().enumerate() {
-                roles[pile.homes[offset]] = if nth == 0 { Role::Fixed(0) } else { Role::Loose(1) };
+                roles[pile.origins[offset]] =
+                    if nth == 0 { Role::Fixed(0) } else { Role::Loose(1) };
             }
         }
         Self { pools: vec![(GroupKind::Symmetric, 0..shape.piles.len())], roles, ..self.clone() }
     }
 }
 
-impl<'a> Homes<'a> {
+impl<'a> Origins<'a> {
     fn new(shape: &'a Shape) -> Self {
         let mut located = vec![(usize::MAX, 0); shape.cards.len()];
         for (place, pile) in shape.piles.iter().enumerate() {
-            for (offset, &home) in pile.homes.iter().enumerate() {
-                located[home] = (place, offset);
+            for (offset, &origin) in pile.origins.iter().enumerate() {
+                located[origin] = (place, offset);
             }
         }
         let (mut of_symbol, mut of_number) = (HashMap::new(), HashMap::new());
@@ -154,8 +155,8 @@ impl<'a> Homes<'a> {
     /// The labels that a stage permutes, if moving its piles is the same as renaming their symbols.
     /// For a match, which reads numbers whatever their colour, it must rename numbers as well.
     fn labels(&self, stage: &Stage, by_number_too: bool) -> Option<Vec<Vec<Symbol>>> {
-        let untouched_symbol = |&home: &usize| match self.shape.cards[home] {
-            Card::Marked(symbol) if !self.touched[home] => Some(symbol),
+        let untouched_symbol = |&origin: &usize| match self.shape.cards[origin] {
+            Card::Marked(symbol) if !self.touched[origin] => Some(symbol),
             _ => None,
         };
         let piles: Vec<Vec<Symbol>> = stage
@@ -207,7 +208,8 @@ impl<'a> Homes<'a> {
         roles: &[Role],
         stage: &Stage,
     ) -> Result<(), Obstacle> {
-        let roles = |place: usize| self.shape.piles[place].homes.iter().map(|&home| roles[home]);
+        let roles =
+            |place: usize| self.shape.piles[place].origins.iter().map(|&origin| roles[origin]);
         if places.clone().all(|place| roles(place).eq(roles(places.start))) {
             return Ok(());
         }

@@ -98,7 +98,7 @@ impl ColouredGraph {
             for place in places.clone() {
                 let pile = &shape.piles[place];
                 let card = |&offset: &usize| {
-                    (groups.roles[pile.homes[offset]], shape.cards[pile.homes[offset]])
+                    (groups.roles[pile.origins[offset]], shape.cards[pile.origins[offset]])
                 };
                 let mut cards = Vec::from_iter(pile.face.iter().map(card));
                 cards.sort_unstable();

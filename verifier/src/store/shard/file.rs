@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use super::{MAX_SHARDS, Statement};
 use crate::base::error::reject;
-use crate::shuffle::sample::Share;
+use crate::engine::blocks::Share;
 use crate::store::folder::{PendingFile, hex};
 
 /// Every version of the format starts with this, and then its number.

@@ -10,7 +10,8 @@ use graph_shuffle::Error;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::reject;
-use crate::shuffle::sample::{Share, Tally};
+use crate::engine::blocks::Share;
+use crate::shuffle::sample::Tally;
 
 pub(crate) use file::{Shard, ShardWriter};
 pub(crate) use statement::{Statement, StreamHash};

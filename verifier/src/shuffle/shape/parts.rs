@@ -1,0 +1,69 @@
+//! The parts of a shape: its shuffles, its opened piles and its closing step.
+
+use std::sync::Arc;
+
+use graph_shuffle::machine::{Card, Chance, Law, Matcher};
+
+/// Why a protocol lacks the shape, in words that name the step.
+pub(crate) type Obstacle = String;
+
+#[derive(Debug)]
+pub(crate) struct Shape {
+    /// The card that starts in each origin.
+    pub cards: Vec<Card>,
+    /// The shuffles of two piles or more, in order.
+    pub stages: Vec<Stage>,
+    /// The piles that are opened, as they would lie if no shuffle moved anything. An index here
+    /// names both a pile and the *place* where it starts.
+    pub piles: Vec<Pile>,
+    pub closing: Closing,
+    /// The closing step, as a message names it.
+    pub closing_step: String,
+    /// Where the k-th input in the closing step's order ends.
+    pub slots: Vec<usize>,
+    /// The position of each origin just after the last shuffle.
+    pub after_last_shuffle: Vec<usize>,
+}
+
+/// One shuffle.
+#[derive(Debug)]
+pub(crate) struct Stage {
+    /// As a message names it.
+    pub step: String,
+    /// Origins.
+    pub piles: Vec<Vec<usize>>,
+    pub law: Law,
+    /// For a shuffle of whole opened piles that no later shuffle touches: the first of its places,
+    /// which are consecutive. Every other shuffle moves helping cards only, red to red origins and
+    /// black to black.
+    pub first_place: Option<usize>,
+}
+
+/// An opened pile: its helping cards show, and its input, if it has one, does not.
+#[derive(Debug)]
+pub(crate) struct Pile {
+    pub origins: Vec<usize>,
+    /// The offsets in `origins` of the helping cards. There is at least one.
+    pub face: Vec<usize>,
+    /// The input, whole and in order, with the offset of its top card.
+    pub input: Option<(usize, usize)>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Closing {
+    /// The matcher's graph has a vertex for each input.
+    Match { matcher: Arc<Matcher>, inverted: bool },
+    /// Each pile has an input and two helping cards. The chain starts at this place.
+    Chain { start: usize },
+}
+
+impl Stage {
+    pub fn chance(&self) -> Chance<'_> {
+        Chance::Shuffle(&self.piles, &self.law)
+    }
+
+    /// The places that it shuffles as whole piles.
+    pub fn places(&self) -> Option<std::ops::Range<usize>> {
+        self.first_place.map(|first| first..first + self.piles.len())
+    }
+}
