@@ -58,7 +58,7 @@ use graph_shuffle::{Error, Group, Protocol};
 pub use base::options::Options;
 pub use base::verdict::{Check, Method, Status, Verdict};
 pub use cli::main as command_line;
-pub use shuffle::finding::Report;
+pub use shuffle::report::Report;
 
 /// Decides whether `protocol` shuffles its inputs by a secret, uniform element of `target`.
 ///

@@ -62,7 +62,7 @@ impl Check {
 }
 
 /// What became of a check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     /// It is proved, or no sampling test rejected it.
@@ -86,7 +86,7 @@ macro_rules! display_in_lower_case {
 display_in_lower_case!(Verdict, Check, Status);
 
 /// A value for each check.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct ByCheck<T> {
     pub model: T,
     pub support: T,

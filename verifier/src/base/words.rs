@@ -1,7 +1,4 @@
-//! Numbers and cards as people read them.
-
-use graph_shuffle::machine::Law;
-use graph_shuffle::{Perm, Shown, Symbol};
+//! Numbers as people read them.
 
 /// `30,240`, or `2.47e52` past fifteen digits.
 pub(crate) fn number(value: impl ToString) -> String {
@@ -56,42 +53,6 @@ pub(crate) fn p_value(p: f64) -> String {
 pub(crate) fn p_is(p: f64) -> String {
     let value = p_value(p);
     if value.starts_with('<') { value } else { format!("= {value}") }
-}
-
-/// `R3` for red 3, `3` for black 3, and `?` for a face-down card.
-pub(crate) fn card(shown: Shown) -> String {
-    match shown {
-        Some(Symbol::Red(number)) => format!("R{number}"),
-        Some(Symbol::Black(number)) => number.to_string(),
-        None => "?".into(),
-    }
-}
-
-pub(crate) fn row(cards: impl IntoIterator<Item = Shown>) -> String {
-    cards.into_iter().map(card).collect::<Vec<_>>().join(" ")
-}
-
-/// `[R1 ?] [2 3]`.
-pub(crate) fn piles(piles: &[Vec<Shown>]) -> String {
-    let piles = piles.iter().map(|pile| format!("[{}]", row(pile.iter().copied())));
-    piles.collect::<Vec<_>>().join(" ")
-}
-
-pub(crate) fn law(law: &Law) -> &'static str {
-    match law {
-        Law::Scramble(_) => "a PSS",
-        Law::Cut => "a random cut",
-        Law::Lazy(..) => "a PSS that sometimes does nothing",
-        Law::Naive => "a naive swap shuffle",
-        Law::Group(_) => "a shuffle by a listed group",
-        Law::Weighted(_) => "a shuffle by a weighted list",
-    }
-}
-
-/// Cycle notation, with the given name for each point and `between` two points.
-pub(crate) fn cycles(perm: &Perm, between: &str, name: impl Fn(usize) -> String) -> String {
-    let cycle = |points: Vec<usize>| Vec::from_iter(points.into_iter().map(&name)).join(between);
-    format!("({})", Vec::from_iter(perm.cycles().into_iter().map(cycle)).join(")("))
 }
 
 /// Text from a user's file, with nothing that a terminal would obey.

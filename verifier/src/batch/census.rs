@@ -15,7 +15,7 @@ use crate::base::verdict::Verdict;
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{Input, Inputs};
 use crate::render::{csv, terminal};
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
 
 /// The most graphs in flight.
 const BATCH: usize = 256;
@@ -47,16 +47,17 @@ pub(crate) struct Digest {
 
 impl From<&Report> for Digest {
     fn from(report: &Report) -> Self {
+        let document = &crate::render::json::document(report);
         Self {
             name: report.graph.name.clone(),
             verdict: report.verdict(),
             vertices: report.graph.vertices,
             group_order: report.graph.group_order.clone(),
             method: report.method().name().into(),
-            conclusion: report.finding.conclusion.clone(),
-            json: report.to_json(),
-            line: terminal::brief(report),
-            csv: csv::line(csv::summary_row(report)),
+            conclusion: document.conclusion.clone(),
+            json: document.to_json(),
+            line: terminal::brief(document),
+            csv: csv::line(csv::summary_row(document)),
         }
     }
 }

@@ -10,10 +10,11 @@ use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::base::verdict::Method;
 use crate::read::graph::{self, Input};
-use crate::read::script::Script;
+use crate::read::script::{self, Script};
 use crate::shuffle::choice;
-use crate::shuffle::finding::{Finding, Report};
+use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
+use crate::shuffle::report::Report;
 
 /// How to make the protocol for a graph.
 #[derive(Clone)]
@@ -119,10 +120,10 @@ impl Recipe {
         let started = std::time::Instant::now();
         let protocol = self.protocol(target)?;
         if options.checked_method()? == Some(Method::Exact) {
-            crate::shuffle::exact::check_reach(&protocol, options.reduce)?;
+            choice::check_reach(&protocol, options.reduce)?;
         }
         let mut report = choice::run(&target.pose(protocol)?, options, control)?;
-        report.timing.seconds = started.elapsed().as_secs_f64();
+        report.seconds = started.elapsed().as_secs_f64();
         Ok(self.sign(report, target, options))
     }
 
@@ -136,11 +137,9 @@ impl Recipe {
         let job = [target.arguments.clone(), self.arguments()].concat();
         report.command =
             Some(command(job.iter().cloned().chain(method_arguments(&report.finding, options))));
-        if let Some(witness) = &mut report.finding.witness
-            && let (Some(seed), Some(trial)) = (witness.seed, witness.trial)
-        {
+        if let Some((seed, trial)) = report.finding.witness.as_ref().and_then(|own| own.drawn) {
             let run = ["--seed".into(), seed.to_string(), "--trial".into(), trial.to_string()];
-            witness.command = Some(command(["explain".into()].into_iter().chain(job).chain(run)));
+            report.replay = Some(command(["explain".into()].into_iter().chain(job).chain(run)));
         }
         report
     }
@@ -163,7 +162,11 @@ impl Target {
             Some(group) => group.clone(),
             None => self.graph.as_ref().ok_or_else(no_target)?.automorphisms()?,
         };
-        Problem::new(protocol, group, self.graph.clone())
+        let problem = Problem::new(protocol, group, self.graph.clone())?;
+        Ok(Problem {
+            numbered: problem.numbered || script::numbers_its_steps(&problem.protocol),
+            ..problem
+        })
     }
 
     pub fn of_input(input: Input, arguments: Vec<String>) -> Self {

@@ -42,15 +42,16 @@ impl From<&Error> for Exit {
 mod tests {
     use super::*;
     use crate::shuffle::finding::Finding;
-    use crate::shuffle::{choice, testing};
-    use crate::{Method, Options};
+    use crate::shuffle::testing;
+    use crate::{Check, Method, Options, Report};
 
     #[test]
     fn a_failed_guard_is_told_from_a_job_out_of_reach() {
         let problem = testing::variant("general", &"petersen".parse().unwrap(), "input-left", 1);
         let problem = problem.unwrap();
-        let false_proof = Finding { verdict: Verdict::Proved, ..Finding::new(Method::Symmetry) };
-        let bug = choice::describe(&problem, false_proof, 0.0).unwrap_err();
+        let mut false_proof = Finding::new(Method::Symmetry);
+        Check::ALL.into_iter().for_each(|check| false_proof.holds(check));
+        let bug = Report::new(&problem, false_proof, 0.0).unwrap_err();
         assert!(bug.to_string().contains("This is a bug"));
         assert_eq!((bug.kind(), Exit::from(&bug).code()), (ErrorKind::Bug, 70));
 

@@ -14,7 +14,7 @@ use crate::base::words::{self, harmless};
 use crate::batch::gate::{Case, Corpus, Mark};
 use crate::render::terminal::verdict_style;
 use crate::render::{self, csv, html, junit};
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
 use crate::store::folder::{Folder, slug};
 
 const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
@@ -68,7 +68,7 @@ pub(super) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
 fn write_report(gate: &Folder, case: &Case, report: &Report) -> Result<String, Error> {
     let name = format!("{:03}-{}-{}", case.number, slug(&case.name), case.method);
     Folder::open(&gate.path().join(&name), &render::RUN_FILES)?
-        .write(render::run_files(report)?)?;
+        .write(render::run_files(report, &render::json::document(report))?)?;
     Ok(name)
 }
 

@@ -15,7 +15,7 @@ use crate::batch::command::{command, option_arguments, short_count};
 use crate::batch::job::Recipe;
 use crate::render::terminal::{self, Summary};
 use crate::render::{self, csv, html};
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
 use crate::store::folder::{Folder, PendingFile, slug};
 
 const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
@@ -69,14 +69,21 @@ impl Destination {
 
     /// The verdict is printed first, and stands whether or not the files can be written.
     pub fn present(self, report: &Report) -> Result<Exit, Error> {
+        let document = &render::json::document(report);
         let printed = say(&if self.json {
-            report.to_json()
+            document.to_json()
         } else {
-            Summary(report).to_string().trim_end().into()
+            Summary(report, document).to_string().trim_end().into()
         });
         if let Some(folder) = &self.folder {
-            let written = render::run_files(report).and_then(|files| folder.write(files));
-            announce(self.json, folder, "report.html", written, &render::left_out(report))?;
+            let written = render::run_files(report, document).and_then(|files| folder.write(files));
+            announce(
+                self.json,
+                folder,
+                "report.html",
+                written,
+                &render::sentences::left_out(report),
+            )?;
         }
         printed.map(|_| report.verdict().into())
     }

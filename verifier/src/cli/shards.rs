@@ -18,7 +18,7 @@ use crate::batch::census::{self, Item};
 use crate::batch::job::{Recipe, Target};
 use crate::engine::blocks::Share;
 use crate::read::graph::Inputs;
-use crate::shuffle::choice;
+use crate::shuffle::report::Report;
 use crate::shuffle::sample::{self, Tally};
 use crate::store::shard::{self, Counts, Shard, ShardWriter, Statement, StreamHash};
 
@@ -168,9 +168,5 @@ pub(super) fn merge(places: &[PathBuf], output: &OutputFlags) -> Result<Exit, Er
         total = total.into_iter().chain([counts.tally]).reduce(Tally::merged);
     }
     let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
-    destination.present(&recipe.sign(
-        choice::describe(&problem, finding, seconds)?,
-        &target,
-        &options,
-    ))
+    destination.present(&recipe.sign(Report::new(&problem, finding, seconds)?, &target, &options))
 }

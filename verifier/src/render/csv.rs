@@ -1,9 +1,12 @@
 //! The CSV files. `docs/reports.md` defines the columns: they may be added to, and never changed.
 
+use super::cards;
 use crate::base::verdict::Check;
 use crate::batch::gate::Case;
-use crate::shuffle::finding::Report;
+use crate::math::exact::to_float;
+use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::{Amount, JointTable, OutputRow};
+use crate::store::result::Document;
 
 #[rustfmt::skip]
 pub(crate) const SUMMARY_COLUMNS: [&str; 26] = [
@@ -43,9 +46,9 @@ fn float(value: f64) -> String {
     format!("{value:?}")
 }
 
-pub(crate) fn summary_row(report: &Report) -> Vec<String> {
-    let Report { graph, protocol, finding, .. } = report;
-    let (sample, exact) = (finding.sample.as_ref(), finding.exact.as_ref());
+pub(crate) fn summary_row(document: &Document) -> Vec<String> {
+    let Document { graph, protocol, .. } = document;
+    let (sample, exact) = (document.sample.as_ref(), document.exact.as_ref());
     let least_p =
         sample.and_then(|sample| sample.tests.iter().map(|test| test.p_adjusted).reduce(f64::min));
     let mut row = vec![
@@ -60,29 +63,25 @@ pub(crate) fn summary_row(report: &Report) -> Vec<String> {
         [protocol.pile_size, protocol.cards, protocol.shuffles, protocol.shuffles_performed]
             .map(|n| n.to_string()),
     );
-    row.extend([finding.method.name().into(), finding.verdict.to_string()]);
-    row.extend(Check::ALL.map(|check| report.check(check).to_string()));
+    row.extend([document.method.name().into(), document.verdict.to_string()]);
+    row.extend(Check::ALL.map(|check| document.checks.get(check).to_string()));
     row.extend([
         cell(sample.map(|sample| sample.trials)),
         cell(sample.map(|sample| sample.seed)),
         cell(sample.map(|sample| float(sample.alpha))),
         cell(least_p.map(float)),
-        cell(
-            exact
-                .and_then(|exact| exact.distance.as_ref()?.parse().ok())
-                .map(|d| float(crate::math::exact::to_float(&d))),
-        ),
+        cell(exact.and_then(|exact| exact.distance.as_ref()).map(|d| float(to_float(&d.0)))),
         cell(exact.and_then(|exact| exact.leak_bits).map(float)),
-        finding.partial.to_string(),
-        format!("{:.3}", report.timing.seconds),
-        report.version.into(),
-        cell(report.command.as_ref()),
+        document.partial.to_string(),
+        format!("{:.3}", document.timing.seconds),
+        document.version.clone(),
+        cell(document.command.as_ref()),
     ]);
     row
 }
 
-pub(super) fn summary(report: &Report) -> String {
-    file(&SUMMARY_COLUMNS, [summary_row(report)])
+pub(super) fn summary(document: &Document) -> String {
+    file(&SUMMARY_COLUMNS, [summary_row(document)])
 }
 
 /// Count, probability, numerator, denominator. A spreadsheet would take `1/4` for a date.
@@ -91,17 +90,19 @@ fn amount(amount: &Amount) -> Vec<String> {
         Amount::Count(count) => {
             vec![count.to_string(), String::new(), String::new(), String::new()]
         }
-        Amount::Exact { fraction, value } => {
-            let (above, below) = fraction.split_once('/').unwrap_or((fraction, "1"));
-            vec![String::new(), float(*value), above.into(), below.into()]
-        }
+        Amount::Exact(fraction) => vec![
+            String::new(),
+            float(to_float(fraction)),
+            fraction.numer().to_string(),
+            fraction.denom().to_string(),
+        ],
     }
 }
 
-pub(super) fn outputs(rows: &[OutputRow]) -> String {
+pub(super) fn outputs(problem: &Problem, rows: &[OutputRow]) -> String {
     let row = |row: &OutputRow| {
         [
-            vec![row.output.clone(), row.in_group.to_string()],
+            vec![problem.show_row(row), row.in_group.to_string()],
             amount(&row.amount),
             vec![float(row.expected)],
         ]
@@ -113,17 +114,26 @@ pub(super) fn outputs(rows: &[OutputRow]) -> String {
     )
 }
 
-pub(super) fn joint(table: &JointTable) -> String {
-    let rows = table.rows.iter().map(|row| {
-        [vec![table.view.into(), row.seen.clone(), row.output.clone()], amount(&row.amount)]
-            .concat()
-    });
+pub(super) fn joint(problem: &Problem, table: &JointTable) -> String {
+    let mut rows = Vec::new();
+    for (seen, outputs) in &table.rows {
+        let (view, seen) = (cards::view(table.ordered), cards::seen(seen));
+        let start = rows.len();
+        rows.extend(outputs.iter().map(|(output, own)| {
+            [vec![view.into(), seen.clone(), problem.show(output)], amount(own)].concat()
+        }));
+        // Counts go by the names of their outputs, and probabilities as in outputs.csv.
+        if matches!(outputs[..], [(_, Amount::Count(_)), ..]) {
+            rows[start..].sort();
+        }
+    }
+    rows.sort_by(|a, b| a[1].cmp(&b[1]));
     file(&["view", "seen", "output", "count", "probability", "numerator", "denominator"], rows)
 }
 
-pub(super) fn tests(report: &Report) -> String {
+pub(super) fn tests(document: &Document) -> String {
     let mut rows = Vec::new();
-    if let Some(sample) = &report.finding.sample {
+    if let Some(sample) = &document.sample {
         for test in &sample.tests {
             let result = if test.p_adjusted <= sample.alpha { "rejects" } else { "passes" };
             let figures =

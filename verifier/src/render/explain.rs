@@ -1,6 +1,7 @@
 //! One run, step by step, in the terminal.
 
 use anstyle::{AnsiColor, Style};
+use graph_shuffle::Colour;
 use graph_shuffle::machine::Lying;
 
 use super::story;
@@ -65,9 +66,9 @@ fn wrapped(problem: &Problem, piles: &[&[Lying]], hidden: bool) -> Vec<String> {
 fn card(problem: &Problem, lying: Lying, hidden: bool) -> (String, Style) {
     let (text, kind) = story::front(problem, lying.card);
     let style = match kind {
-        "red" => AnsiColor::Red.on_default(),
-        "input" => AnsiColor::Cyan.on_default(),
-        _ => Style::new(),
+        Some(Colour::Red) => AnsiColor::Red.on_default(),
+        None => AnsiColor::Cyan.on_default(),
+        Some(Colour::Black) => Style::new(),
     };
     match (lying.face_up, hidden) {
         (true, _) => (text, style.bold()),

@@ -1,43 +1,39 @@
-//! Every form of a result. Renderers arrange what the result holds, and work nothing out.
+//! Every form of a result. All sentences, captions and plots are made here, and none is read back.
 
+mod cards;
 pub(crate) mod csv;
 pub(crate) mod explain;
 pub(crate) mod html;
+pub(crate) mod json;
 pub(crate) mod junit;
+mod obstacle;
+pub(crate) mod sentences;
+mod statistics;
 mod story;
 pub(crate) mod terminal;
 
 use graph_shuffle::Error;
 
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
+use crate::store::result::Document;
 
 /// The names of the files that a run can write.
 pub(crate) const RUN_FILES: [&str; 6] =
     ["report.html", "result.json", "summary.csv", "outputs.csv", "joint.csv", "tests.csv"];
 
 /// The files of a run, by name.
-pub(crate) fn run_files(report: &Report) -> Result<Vec<(&'static str, String)>, Error> {
+pub(crate) fn run_files(
+    report: &Report,
+    document: &Document,
+) -> Result<Vec<(&'static str, String)>, Error> {
     let tables = &report.finding.tables;
     let contents = [
-        Some(html::report(report)?),
-        Some(report.to_json() + "\n"),
-        Some(csv::summary(report)),
-        tables.outputs.as_deref().ok().map(csv::outputs),
-        tables.joint.as_ref().ok().map(csv::joint),
-        Some(csv::tests(report)),
+        Some(html::report(report, document)?),
+        Some(document.to_json() + "\n"),
+        Some(csv::summary(document)),
+        tables.outputs.as_deref().ok().map(|rows| csv::outputs(&report.problem, rows)),
+        tables.joint.as_ref().ok().map(|table| csv::joint(&report.problem, table)),
+        Some(csv::tests(document)),
     ];
     Ok(RUN_FILES.into_iter().zip(contents).filter_map(|(name, text)| Some((name, text?))).collect())
-}
-
-/// A sentence for each table that has no file.
-pub(crate) fn left_out(report: &Report) -> Vec<String> {
-    let tables = &report.finding.tables;
-    let reasons = [
-        ("outputs.csv", tables.outputs.as_ref().err()),
-        ("joint.csv", tables.joint.as_ref().err()),
-    ];
-    reasons
-        .into_iter()
-        .filter_map(|(name, why)| Some(format!("{name} is left out: {}.", why?)))
-        .collect()
 }

@@ -1,8 +1,9 @@
 //! One run as a series of scenes, for the terminal and for the page.
 
 use graph_shuffle::machine::{Card, Lying, Op, Rule};
-use graph_shuffle::{Fault, Symbol};
+use graph_shuffle::{Colour, Fault, Symbol};
 
+use super::cards;
 use crate::base::words;
 use crate::shuffle::problem::{Problem, Trial};
 
@@ -19,13 +20,9 @@ pub(super) fn scenes<'a>(problem: &Problem, run: &'a Trial) -> Vec<Scene<'a>> {
     let deck = |row: &'a [Lying]| {
         [&row[..inputs], &row[inputs..]].into_iter().filter(|part| !part.is_empty()).collect()
     };
-    let numbered = frames
-        .first()
-        .and_then(|(step, _)| step.label())
-        .is_some_and(|label| label.starts_with("(2)"));
     let title = format!(
         "{}Lay the inputs face down, and the helping cards face up",
-        if numbered { "(1) " } else { "" }
+        if problem.numbered { "(1) " } else { "" }
     );
     let mut scenes = vec![Scene { title, piles: deck(&run.first_row) }];
     let mut labelled = false;
@@ -88,7 +85,7 @@ fn describe(op: &Op) -> String {
     match op {
         Op::Permute(_) => "Rearrange".into(),
         Op::Shuffle(piles, law) => {
-            format!("Apply {} to {}", words::law(law), words::counted(piles.len(), "pile"))
+            format!("Apply {} to {}", cards::law(law), words::counted(piles.len(), "pile"))
         }
         Op::Turn(positions) => format!("Turn {}", words::counted(positions.len(), "card")),
         Op::RandomTurn(_) => "Turn a random set of cards".into(),
@@ -102,15 +99,15 @@ fn describe(op: &Op) -> String {
     }
 }
 
-/// What is written on a card, and whether it is `red`, `black` or an `input`.
-pub(super) fn front(problem: &Problem, card: Card) -> (String, &'static str) {
+/// What is written on a card, and its colour unless it is an input card.
+pub(super) fn front(problem: &Problem, card: Card) -> (String, Option<Colour>) {
     let size = problem.protocol.pile_size();
     match card {
-        Card::Marked(Symbol::Red(number)) => (format!("R{number}"), "red"),
-        Card::Marked(Symbol::Black(number)) => (number.to_string(), "black"),
-        Card::Opaque(card) if size == 1 => (format!("x{}", card + 1), "input"),
+        Card::Marked(Symbol::Red(number)) => (format!("R{number}"), Some(Colour::Red)),
+        Card::Marked(Symbol::Black(number)) => (number.to_string(), Some(Colour::Black)),
+        Card::Opaque(card) if size == 1 => (format!("x{}", card + 1), None),
         Card::Opaque(card) => {
-            (format!("x{}.{}", card as usize / size + 1, card as usize % size + 1), "input")
+            (format!("x{}.{}", card as usize / size + 1, card as usize % size + 1), None)
         }
     }
 }

@@ -4,10 +4,12 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use super::{cards, json};
 use crate::base::verdict::{Check, Status, Verdict};
 use crate::base::words::{self, counted, harmless, number};
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
 use crate::shuffle::witness::Witness;
+use crate::store::result::{Document, WitnessSection};
 
 /// The most outputs of a witness that the terminal shows.
 const SHOWN_ODDS: usize = 6;
@@ -37,21 +39,21 @@ pub(crate) fn line(out: &mut impl Write, label: &str, text: &str) -> fmt::Result
 }
 
 /// The summary, with colours.
-pub(crate) struct Summary<'a>(pub &'a Report);
+pub(crate) struct Summary<'a>(pub &'a Report, pub &'a Document);
 
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let report = self.0;
-        let finding = &report.finding;
-        line(f, "graph", &describe_graph(report))?;
-        report.graph.notes.iter().try_for_each(|note| line(f, "", note))?;
-        let group = if report.graph.arcs.is_some() { "|Aut₀| =" } else { "order" };
-        line(f, "group", &format!("{group} {}", number(&report.graph.group_order)))?;
-        line(f, "protocol", &describe_protocol(report))?;
-        line(f, "method", &describe_method(report))?;
+        let document = self.1;
+        line(f, "graph", &describe_graph(document))?;
+        document.graph.notes.iter().try_for_each(|note| line(f, "", note))?;
+        let group = if document.graph.arcs.is_some() { "|Aut₀| =" } else { "order" };
+        line(f, "group", &format!("{group} {}", number(&document.graph.group_order)))?;
+        line(f, "protocol", &describe_protocol(document))?;
+        line(f, "method", &describe_method(document))?;
         writeln!(f)?;
         for check in Check::ALL {
-            let (status, reason) = (report.check(check), harmless(finding.reasons.get(check)));
+            let (status, reason) =
+                (*document.checks.get(check), harmless(document.reasons.get(check)));
             let style = status_style(status);
             let row = format!(
                 "{check:<11} {style}{status}{style:#}{:1$} {reason}",
@@ -61,33 +63,38 @@ impl fmt::Display for Summary<'_> {
             writeln!(f, "{}", row.trim_end())?;
         }
         writeln!(f)?;
-        let style = verdict_style(finding.verdict);
-        let partial = if finding.partial { " (partial)" } else { "" };
+        let style = verdict_style(document.verdict);
+        let partial = if document.partial { " (partial)" } else { "" };
         writeln!(
             f,
             "{style}{}{partial}{style:#}: {}.",
-            finding.verdict,
-            harmless(&finding.conclusion)
+            document.verdict,
+            harmless(&document.conclusion)
         )?;
-        finding.notes.iter().try_for_each(|note| writeln!(f, "{}", harmless(note)))?;
-        if finding.witness.as_ref().is_some_and(|witness| witness.trace.is_some())
-            || report.command.is_some()
+        document.notes.iter().try_for_each(|note| writeln!(f, "{}", harmless(note)))?;
+        if document.witness.as_ref().is_some_and(|witness| witness.trace.is_some())
+            || document.command.is_some()
         {
             writeln!(f)?;
         }
-        finding.witness.iter().try_for_each(|witness| show_witness(f, witness))?;
-        report.command.iter().try_for_each(|command| line(f, "repeat", command))
+        self.0.finding.witness.iter().try_for_each(|witness| show_trace(f, witness))?;
+        document.witness.iter().try_for_each(|witness| show_odds(f, witness))?;
+        document.command.iter().try_for_each(|command| line(f, "repeat", command))
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", anstream::adapter::strip_str(&Summary(self).to_string()))
+        write!(
+            f,
+            "{}",
+            anstream::adapter::strip_str(&Summary(self, &json::document(self)).to_string())
+        )
     }
 }
 
-pub(crate) fn describe_graph(report: &Report) -> String {
-    let graph = &report.graph;
+pub(crate) fn describe_graph(document: &Document) -> String {
+    let graph = &document.graph;
     let name = words::clipped(&graph.name, 70);
     let Some(arcs) = graph.arcs else {
         return format!("none: the target is {name}");
@@ -104,8 +111,8 @@ pub(crate) fn describe_graph(report: &Report) -> String {
     }
 }
 
-pub(crate) fn describe_protocol(report: &Report) -> String {
-    let protocol = &report.protocol;
+pub(crate) fn describe_protocol(document: &Document) -> String {
+    let protocol = &document.protocol;
     let mut text = protocol.name.clone();
     if let Some(flaw) = &protocol.flaw {
         text += &format!(" with the flaw {flaw}");
@@ -124,9 +131,8 @@ pub(crate) fn describe_protocol(report: &Report) -> String {
     text
 }
 
-pub(crate) fn describe_method(report: &Report) -> String {
-    let finding = &report.finding;
-    let extent = match (&finding.sample, &finding.exact) {
+pub(crate) fn describe_method(document: &Document) -> String {
+    let extent = match (&document.sample, &document.exact) {
         (Some(sample), _) => format!(
             "{}, seed {}, alpha {}, ",
             counted(sample.trials, "trial"),
@@ -136,22 +142,23 @@ pub(crate) fn describe_method(report: &Report) -> String {
         (_, Some(exact)) => format!("{}, ", counted(&exact.outcomes, "outcome")),
         _ => String::new(),
     };
-    format!("{}: {extent}{:.2} s", finding.method.name(), report.timing.seconds)
+    format!("{}: {extent}{:.2} s", document.method.name(), document.timing.seconds)
 }
 
-fn show_witness(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
-    // The first row is the deck, and the last is the deck again.
-    let telling = witness
-        .trace
-        .iter()
-        .flatten()
-        .skip(1)
-        .filter(|row| row.contains(|c: char| c.is_ascii_digit()));
-    let rows = Vec::from_iter(telling);
-    let rows = &rows[..rows.len() - usize::from(rows.len() > 1 && witness.output.is_some())];
-    for (index, row) in rows.iter().take(SHOWN_ODDS).enumerate() {
-        line(f, if index == 0 { "witness" } else { "" }, &words::clipped(row, 100))?;
+fn show_trace(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
+    // The first row is the deck, and the last is the deck again if the run has an output.
+    let mut rows = witness.trace().unwrap_or_default();
+    rows = rows.into_iter().skip(1).filter(|row| row.iter().any(Option::is_some)).collect();
+    if rows.len() > 1 && witness.run.as_ref().is_some_and(|run| run.ending.is_ok()) {
+        rows.pop();
     }
+    for (index, row) in rows.into_iter().take(SHOWN_ODDS).enumerate() {
+        line(f, if index == 0 { "witness" } else { "" }, &words::clipped(&cards::row(row), 100))?;
+    }
+    Ok(())
+}
+
+fn show_odds(f: &mut fmt::Formatter<'_>, witness: &WitnessSection) -> fmt::Result {
     let odds = witness.outputs.as_deref().unwrap_or_default();
     let half = SHOWN_ODDS / 2;
     for (index, odds) in
@@ -169,13 +176,13 @@ fn show_witness(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
 }
 
 /// One line, for a stream of graphs or a corpus.
-pub(crate) fn brief(report: &Report) -> String {
-    let (verdict, style) = (report.verdict(), verdict_style(report.verdict()));
-    let (order, method) = (number(&report.graph.group_order), report.method().name());
-    let mut text = format!("{}; |Aut₀| = {order}; {method}", describe_graph(report));
+pub(crate) fn brief(document: &Document) -> String {
+    let (verdict, style) = (document.verdict, verdict_style(document.verdict));
+    let (order, method) = (number(&document.graph.group_order), document.method.name());
+    let mut text = format!("{}; |Aut₀| = {order}; {method}", describe_graph(document));
     if verdict > Verdict::Passed {
-        text += &format!(": {}", report.finding.conclusion);
+        text += &format!(": {}", document.conclusion);
     }
-    let notes = report.graph.notes.iter().map(|note| format!("\n{:13}{}", "", harmless(note)));
+    let notes = document.graph.notes.iter().map(|note| format!("\n{:13}{}", "", harmless(note)));
     format!("{style}{verdict:<12}{style:#} {}{}", harmless(&text), String::from_iter(notes))
 }

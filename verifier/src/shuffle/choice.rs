@@ -1,18 +1,22 @@
-//! From a problem to a report: choose a method, run it, and describe what was verified.
+//! The choice among the methods. No method knows of another.
 
 use std::time::Instant;
 
-use graph_shuffle::Error;
-use graph_shuffle::machine::{Op, Playable};
+use graph_shuffle::machine::Playable;
+use graph_shuffle::{Error, Protocol};
 
-use crate::base::error::bug;
+use super::exact::{self, OutOfReach};
+use super::finding::{Finding, Route};
+use super::problem::Problem;
+use super::report::Report;
+use super::witness::Witness;
+use super::{sample, symmetry};
+use crate::base::error::out_of_reach;
 use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::base::threads::on_threads;
-use crate::base::verdict::{Method, Verdict};
-use crate::shuffle::finding::{Finding, GraphFacts, ProtocolFacts, Report, SCHEMA, Timing};
-use crate::shuffle::problem::{Problem, Trial};
-use crate::shuffle::{exact, sample, symmetry};
+use crate::base::verdict::{Check, Method};
+use crate::base::words;
 
 pub(crate) fn run(
     problem: &Problem,
@@ -23,81 +27,67 @@ pub(crate) fn run(
     let method = options.checked_method()?;
     let finding = on_threads(options.threads, || match method {
         Some(Method::Sample) => sample::run(problem, options, control),
-        Some(Method::Exact) => exact::run(problem, options, control),
-        Some(Method::Symmetry) => symmetry::run(problem, options),
-        None => best_method(problem, options, control),
+        Some(Method::Exact) => by_enumeration(problem, options, control),
+        Some(Method::Symmetry) => by_symmetry(problem, options),
+        None => by_the_best_method(problem, options, control),
     })?;
-    describe(problem, finding, started.elapsed().as_secs_f64())
+    Report::new(problem, finding, started.elapsed().as_secs_f64())
 }
 
 /// Symmetry if it decides, else enumeration if it takes seconds, else sampling.
-fn best_method(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
+fn by_the_best_method(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Finding, Error> {
+    let (finding, obstacle) = match symmetry::decide(problem, options)? {
+        Ok(finding) => (finding, None),
+        Err(obstacle) if exact::is_quick(problem)? => {
+            (by_enumeration(problem, options, control)?, Some(obstacle))
+        }
+        Err(obstacle) => (sample::run(problem, options, control)?, Some(obstacle)),
+    };
+    Ok(Finding { route: Route::Chosen(obstacle), ..finding })
+}
+
+pub(super) fn by_symmetry(problem: &Problem, options: &Options) -> Result<Finding, Error> {
     let obstacle = match symmetry::decide(problem, options)? {
-        Ok(finding) => return Ok(chosen(finding, "the protocol has the shape that it needs")),
+        Ok(finding) => return Ok(finding),
         Err(obstacle) => obstacle,
     };
-    let no_symmetry = format!("symmetry does not apply ({obstacle})");
-    Ok(if exact::is_quick(problem)? {
-        chosen(exact::run(problem, options, control)?, &no_symmetry)
-    } else {
-        let why = format!("{no_symmetry}, and enumeration would take too long");
-        chosen(sample::run(problem, options, control)?, &why)
-    })
-}
-
-fn chosen(mut finding: Finding, why: &str) -> Finding {
-    finding
-        .notes
-        .insert(0, format!("The method `{}` was chosen because {why}.", finding.method.name()));
-    finding
-}
-
-/// Wraps a finding in the facts of its problem.
-pub(crate) fn describe(problem: &Problem, finding: Finding, seconds: f64) -> Result<Report, Error> {
-    let Problem { protocol, group, graph } = problem;
-    let example = protocol.trial(finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
-    if finding.verdict == Verdict::Proved
-        && !example.ending.as_ref().is_ok_and(|o| group.contains(o))
-    {
-        return Err(bug("a proved protocol failed a plain run"));
+    // One run that breaks the model refutes a protocol of any shape.
+    let witness = Witness::of_run(problem, problem.protocol.trial(0, 0)?);
+    if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
+        return Ok(symmetry::broken(witness.in_trial(0, 0)));
     }
-    let (shuffles, shuffles_performed) = count_shuffles(problem, &example);
-    let witnessed = finding.witness.as_ref().and_then(|witness| witness.run.clone());
-    Ok(Report {
-        schema: SCHEMA,
-        graph: GraphFacts {
-            name: format!("a group on {} points", group.degree()),
-            vertices: group.degree(),
-            arcs: graph.as_ref().map(|graph| graph.arcs().len()),
-            group_order: group.order().to_string(),
-            format: None,
-            directed: None,
-            notes: Vec::new(),
-        },
-        protocol: ProtocolFacts {
-            name: protocol.name().into(),
-            cards: protocol.cards(),
-            shuffles: protocol.builtin().map_or(shuffles, |(_, stated)| stated),
-            shuffles_performed,
-            pile_size: protocol.pile_size(),
-            flaw: None,
-        },
-        finding,
-        command: None,
-        version: env!("CARGO_PKG_VERSION"),
-        timing: Timing { seconds },
-        problem: problem.clone(),
-        run: witnessed.unwrap_or(example),
-    })
+    let other = if exact::is_quick(problem)? { Method::Exact } else { Method::Sample };
+    Ok(Finding { route: Route::StoodAside(obstacle, other), ..Finding::new(Method::Symmetry) })
 }
 
-/// All shuffles, and those of two piles or more. Where the protocol branches, those of one run.
-fn count_shuffles(problem: &Problem, example: &Trial) -> (usize, usize) {
-    let piles = |op: &Op| matches!(op, Op::Shuffle(..)).then(|| op.piles().len());
-    let sizes: Vec<usize> = if problem.protocol.program().is_straight() {
-        problem.protocol.steps().iter().map(Op::of).filter_map(piles).collect()
-    } else {
-        example.frames.iter().filter_map(|(step, _)| piles(step.op())).collect()
+pub(super) fn by_enumeration(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Finding, Error> {
+    exact::run(problem, options, control)?.map_err(|reach| refusal(&problem.protocol, reach))
+}
+
+/// Refuses a job that is too large to enumerate. It needs no group, which can take seconds to find.
+pub(crate) fn check_reach(protocol: &Protocol, reduce: bool) -> Result<(), Error> {
+    exact::out_of_reach(protocol, reduce)?.map_or(Ok(()), |reach| Err(refusal(protocol, reach)))
+}
+
+fn refusal(protocol: &Protocol, reach: OutOfReach) -> Error {
+    let remedy = match reach {
+        OutOfReach::Outcomes { unless_reduced: true, .. } => "Leave out `--no-reduce`",
+        _ if symmetry::fits(protocol) => "Use `--method symmetry`, which proves at any size",
+        _ => "Use `--method sample`",
     };
-    (sizes.len(), sizes.iter().filter(|&&piles| piles > 1).count())
+    let work = match reach {
+        OutOfReach::Outcomes { log2, .. } => {
+            format!("play up to {} outcomes", words::power_of_two(log2))
+        }
+        OutOfReach::Outputs(order) => format!("track up to {} outputs", words::number(order)),
+    };
+    out_of_reach(format!("exact mode would have to {work}, which is out of reach. {remedy}."))
 }

@@ -1,12 +1,15 @@
 //! Shuffle protocols: the three methods, the choice among them, and what they find.
 
 pub(crate) mod choice;
-pub(crate) mod exact;
+mod exact;
 pub(crate) mod finding;
+pub(crate) mod obstacle;
 pub(crate) mod problem;
+pub(crate) mod report;
 pub(crate) mod sample;
-pub(crate) mod shape;
-pub(crate) mod symmetry;
+mod shape;
+pub(crate) mod statistics;
+mod symmetry;
 pub(crate) mod tables;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -4,7 +4,6 @@ use graph_shuffle::machine::Record;
 use graph_shuffle::{Error, Fault, Graph, Group, Perm, Protocol};
 
 use crate::base::error::reject;
-use crate::base::words;
 
 /// One run of a shuffle protocol, which ends with its output or a fault.
 pub(crate) type Trial = Record<Result<Perm, Fault>>;
@@ -20,6 +19,8 @@ pub(crate) struct Problem {
     pub group: Group,
     /// The graph whose Aut₀ the group is, if there is one.
     pub graph: Option<Graph>,
+    /// Whether the labels number the steps as the paper does, so that laying the cards is step 1.
+    pub numbered: bool,
 }
 
 impl Problem {
@@ -32,21 +33,6 @@ impl Problem {
                 group.degree()
             );
         }
-        Ok(Self { protocol, group, graph })
-    }
-
-    /// The name of an input, which is that of its vertex.
-    pub fn name(&self, input: usize) -> String {
-        self.graph.as_ref().map_or_else(|| (input + 1).to_string(), |g| g.names()[input].clone())
-    }
-
-    /// An output in cycle notation, on the names of the vertices.
-    pub fn show(&self, output: &Perm) -> String {
-        words::cycles(output, " ", |point| self.name(point))
-    }
-
-    /// The same for the group's element of this rank.
-    pub fn show_rank(&self, rank: usize) -> String {
-        self.group.element(&rank.into()).map(|output| self.show(&output)).unwrap_or_default()
+        Ok(Self { numbered: protocol.builtin().is_some(), protocol, group, graph })
     }
 }

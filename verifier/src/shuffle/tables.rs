@@ -1,37 +1,52 @@
-//! The tables and plot data of a result. Methods fill them in; renderers only draw them.
+//! The distributions that a result keeps for its files and plots.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
+
+use graph_shuffle::{Group, Perm, Shown};
+use num_traits::{ToPrimitive, Zero};
+
+use super::statistics::View;
+use crate::math::exact::Fraction;
+use crate::math::stats::Pooled;
 
 /// The most outputs that are listed one by one.
 pub(crate) const MAX_OUTPUT_ROWS: usize = 100_000;
 
-/// The most bars of a plot. Past it, neighbours are pooled.
-pub(crate) const MAX_BARS: usize = 240;
-
 /// The most rows of a heat map, and its most columns.
 pub(crate) const MAX_HEAT: (usize, usize) = (40, 120);
 
-/// A table, or why it was left out.
-pub(crate) type Listing<T> = Result<T, String>;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Tables {
-    pub outputs: Listing<Vec<OutputRow>>,
-    pub joint: Listing<JointTable>,
-    pub frequencies: Option<Frequencies>,
-    /// Output against trace.
-    pub heat: Option<HeatMap>,
-    /// The table of the test that refuted security, if that is another than `heat`.
-    pub fault: Option<HeatMap>,
+    pub outputs: Result<Vec<OutputRow>, LeftOut>,
+    pub joint: Result<JointTable, LeftOut>,
+    /// From a proof method.
+    pub given: Option<Conditionals>,
+    /// From sampling.
+    pub counts: Option<Frequencies>,
+    /// The first table that had something to test, and that of the test that refuted security.
+    pub heat: Option<(View, Pooled)>,
+    pub fault: Option<(View, Pooled)>,
+}
+
+/// Why a table is absent. A number is the limit that it met.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LeftOut {
+    NoDistribution,
+    ManyOutputs(usize),
+    ManyElements(usize),
+    ManyForGenerators(usize),
+    ManyRows(usize),
+    NoTraces,
 }
 
 impl Default for Tables {
     fn default() -> Self {
-        let absent = "the run ended with no distribution of outputs to list";
+        let absent = LeftOut::NoDistribution;
         Self {
-            outputs: Err(absent.into()),
-            joint: Err(absent.into()),
-            frequencies: None,
+            outputs: Err(absent),
+            joint: Err(absent),
+            given: None,
+            counts: None,
             heat: None,
             fault: None,
         }
@@ -42,83 +57,80 @@ impl Default for Tables {
 #[derive(Clone, Debug)]
 pub(crate) enum Amount {
     Count(u64),
-    Exact { fraction: String, value: f64 },
+    Exact(Fraction),
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct OutputRow {
-    /// In cycle notation.
-    pub output: String,
+    /// Absent for all sampled outputs outside the group together.
+    pub output: Option<Perm>,
     pub in_group: bool,
     pub amount: Amount,
     /// The count or the probability under a correct protocol.
     pub expected: f64,
 }
 
+/// What the players saw.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Seen {
+    /// For each round, what each opened pile shows.
+    Piles(Vec<Vec<Vec<Shown>>>),
+    /// The visible rows that could have been otherwise.
+    Rows(Vec<Vec<Shown>>),
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct JointTable {
-    /// What `seen` is: `trace`, or `opened cards` when their order is left out.
-    pub view: &'static str,
-    pub rows: Vec<JointRow>,
+    /// Whether the order of the opened piles is kept, so that what was seen is the whole trace.
+    pub ordered: bool,
+    pub rows: Vec<(Seen, Vec<(Perm, Amount)>)>,
+}
+
+/// The distribution of the output, given each of some traces.
+#[derive(Clone, Debug)]
+pub(crate) struct Conditionals {
+    pub rows: Vec<(Condition, BTreeMap<Perm, f64>)>,
+    /// The number of rows before the least likely were left out.
+    pub in_all: usize,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct JointRow {
-    pub seen: String,
-    pub output: String,
-    pub amount: Amount,
+pub(crate) enum Condition {
+    Trace(Seen),
+    /// All the traces that leave this distribution, with their share of the runs.
+    Share(f64),
+    /// The trace of this seed's first trial.
+    Seed(u64),
 }
 
+/// The counts of each output by rank, or else of the places to which one input goes.
 #[derive(Clone, Debug)]
 pub(crate) struct Frequencies {
-    pub x_label: String,
-    pub y_label: &'static str,
-    pub bars: Vec<Bar>,
-    /// What the band is, and what was pooled.
-    pub caption: String,
+    pub counts: Vec<u64>,
+    pub trials: u64,
+    /// For a group too large to tabulate: those places. The input is the first of them.
+    pub orbit: Option<Vec<usize>>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Bar {
-    pub label: String,
-    pub value: f64,
-    pub expected: f64,
-    /// Where a correct protocol would put the value. For an exact value, that is `expected` itself.
-    pub band: (f64, f64),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct HeatMap {
-    pub x_label: String,
-    pub y_label: String,
-    pub columns: Vec<String>,
-    pub rows: Vec<String>,
-    /// Row by row.
-    pub cells: Vec<Vec<f64>>,
-    pub scale: Scale,
-    pub caption: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scale {
-    /// (observed − expected) / √expected.
-    Residual,
-    /// The probability of the column, given the row.
-    Probability,
-}
-
-/// The label of a run of items: that of its one item, or of its first and its last.
-pub(crate) fn run_label(run: &Range<usize>, label: impl Fn(usize) -> String) -> String {
-    match run.len() {
-        1 => label(run.start),
-        _ => format!("{} to {}", label(run.start), label(run.end - 1)),
-    }
-}
-
-/// Why the joint table is absent, when it has more rows than `most`.
-pub(crate) fn joint_too_large(most: usize) -> String {
-    format!(
-        "it has more than {} rows; a run with `--full-joint` has it at any size",
-        crate::base::words::number(most)
-    )
+/// Every element of the group and then every other possible output, if they are few.
+pub(crate) fn exact_outputs(
+    group: &Group,
+    possible: impl ExactSizeIterator<Item = (Perm, Fraction)>,
+) -> Result<Vec<OutputRow>, LeftOut> {
+    let order =
+        group.order().to_usize().filter(|&order| order.max(possible.len()) <= MAX_OUTPUT_ROWS);
+    let order = order.ok_or(LeftOut::ManyOutputs(MAX_OUTPUT_ROWS))?;
+    let mut possible: BTreeMap<Perm, Fraction> = possible.collect();
+    let row = |output, in_group, probability| OutputRow {
+        output: Some(output),
+        in_group,
+        amount: Amount::Exact(probability),
+        expected: if in_group { 1.0 / order as f64 } else { 0.0 },
+    };
+    let mut rows = Vec::from_iter(group.elements().map(|output| {
+        let probability = possible.remove(&output).unwrap_or_else(Fraction::zero);
+        row(output, true, probability)
+    }));
+    rows.extend(possible.into_iter().map(|(output, probability)| row(output, false, probability)));
+    Ok(rows)
 }

@@ -3,6 +3,8 @@
 use graph_shuffle::machine::{Law, Op, Playable, Rule, Stream};
 use graph_shuffle::{Builtin, Deck, Graph, Perm, Protocol, Shuffle, Step};
 
+use super::finding::Finding;
+use super::report::Report;
 use crate::read::script::Script;
 use crate::shuffle::problem::Problem;
 
@@ -36,6 +38,11 @@ pub fn on_graph(protocol: Protocol, graph: &Graph) -> Problem {
 pub fn variant(builtin: &str, graph: &Graph, flaw: &str, pile_size: usize) -> Option<Problem> {
     let flaw = (!flaw.is_empty()).then(|| flaw.parse().unwrap());
     Some(on_graph(builtin.parse::<Builtin>().unwrap().variant(graph, pile_size, flaw).ok()?, graph))
+}
+
+/// A finding as its JSON, without the time.
+pub fn json(problem: &Problem, finding: Finding) -> serde_json::Value {
+    serde_json::json!(Report::new(problem, finding, 0.0).unwrap())
 }
 
 pub fn scripted(text: &str, graph: &Graph, pile_size: usize) -> Problem {

@@ -1,91 +1,72 @@
 //! What shows that a protocol is refuted.
 
-use graph_shuffle::{Error, Fault};
-use serde::Serialize;
+use graph_shuffle::{Error, Fault, Perm, Shown};
+use num_bigint::BigUint;
 
+use super::problem::{Problem, Trial};
 use crate::base::error::bug;
 use crate::base::verdict::Check;
-use crate::base::words;
-use crate::shuffle::problem::{Problem, Trial};
+use crate::math::exact::Fraction;
 
 /// The most outputs that a witness lists.
 pub(crate) const MAX_ODDS: usize = 24;
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct Witness {
     /// Absent when uniformity or security fails, and it is not known which.
     pub check: Option<Check>,
-    /// What went wrong, in words.
-    pub summary: String,
-    /// The statistical test that rejected.
-    pub test: Option<String>,
-    /// With `trial`, the run that `verify explain` replays.
-    pub seed: Option<u64>,
-    pub trial: Option<u64>,
-    pub command: Option<String>,
-    /// The visible rows of one run, without those that repeat the row before.
-    pub trace: Option<Vec<String>>,
-    /// That run's output.
-    pub output: Option<String>,
-    /// The outputs whose probability, given that trace, is furthest from the required one.
-    pub outputs: Option<Vec<Odds>>,
-    #[serde(skip)]
+    pub cause: Cause,
+    /// A run that shows it, played by the reference interpreter.
     pub run: Option<Trial>,
+    /// That run's seed and trial, if it was drawn.
+    pub drawn: Option<(u64, u64)>,
+    /// The outputs whose probability, given that run's trace, is furthest from the required one.
+    pub odds: Vec<Odds>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    /// The run breaks the model, or leaves the group.
+    Run,
+    /// Given the run's trace, the output is not uniform on the group.
+    Trace,
+    /// Given any trace, it is uniform on a coset of this size, which is the wrong one.
+    Coset(BigUint),
+    /// The statistical test of this index rejects.
+    Test(usize),
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Odds {
-    pub output: String,
-    pub probability: String,
-    pub required: String,
+    pub output: Perm,
+    pub probability: Fraction,
+    pub required: Fraction,
 }
 
 impl Witness {
-    pub fn new(check: impl Into<Option<Check>>, summary: String) -> Self {
-        Self {
-            check: check.into(),
-            summary,
-            test: None,
-            seed: None,
-            trial: None,
-            command: None,
-            trace: None,
-            output: None,
-            outputs: None,
-            run: None,
-        }
-    }
-
-    pub fn with_run(self, problem: &Problem, run: Trial) -> Self {
-        let mut rows = run.trace();
-        rows.dedup();
-        Self {
-            trace: Some(rows.into_iter().map(words::row).collect()),
-            output: run.ending.as_ref().ok().map(|output| problem.show(output)),
-            run: Some(run),
-            ..self
-        }
+    pub fn new(check: impl Into<Option<Check>>, cause: Cause, run: Option<Trial>) -> Self {
+        Self { check: check.into(), cause, run, drawn: None, odds: Vec::new() }
     }
 
     pub fn in_trial(self, seed: u64, trial: u64) -> Self {
-        Self { seed: Some(seed), trial: Some(trial), ..self }
+        Self { drawn: Some((seed, trial)), ..self }
+    }
+
+    /// The visible rows of its run, without those that repeat the row before.
+    pub fn trace(&self) -> Option<Vec<Vec<Shown>>> {
+        let mut rows = self.run.as_ref()?.trace();
+        rows.dedup();
+        Some(rows)
     }
 
     /// The witness that a run is, if it breaks the model or leaves the group.
     pub fn of_run(problem: &Problem, run: Trial) -> Option<Self> {
-        let (check, summary) = match run.ending.as_ref() {
+        let check = match &run.ending {
             Ok(output) if problem.group.contains(output) => return None,
-            Ok(output) => {
-                let output = words::clipped(&problem.show(output), 80);
-                (Check::Support, format!("the output {output} is not in the group"))
-            }
-            Err(fault @ Fault::PileTorn) => (Check::Support, fault.to_string()),
-            Err(Fault::InputTurned(input)) => {
-                (Check::Model, format!("input {} is turned face up", problem.name(*input)))
-            }
-            Err(fault) => (Check::Model, fault.to_string()),
+            Ok(_) | Err(Fault::PileTorn) => Check::Support,
+            Err(_) => Check::Model,
         };
-        Some(Self::new(check, summary).with_run(problem, run))
+        Some(Self::new(check, Cause::Run, Some(run)))
     }
 
     /// The same, for a run in which a faster method saw such a failure.

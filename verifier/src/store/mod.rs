@@ -1,4 +1,5 @@
 //! What users keep: report folders, results and shards. Each has a format version.
 
 pub(crate) mod folder;
+pub(crate) mod result;
 pub(crate) mod shard;

@@ -14,7 +14,7 @@ use crate::base::verdict::{Method, Status, Verdict};
 use crate::batch::command::flag;
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
 use manifest::{Entry, Manifest};
 
 /// How a case went, from best to worst.
@@ -131,9 +131,13 @@ impl<'a> Corpus<'a> {
                 mark,
                 problems,
                 verdict: report.map(Report::verdict),
-                seconds: report.map_or(0.0, |report| report.timing.seconds),
+                seconds: report.map_or(0.0, |report| report.seconds),
                 link: None,
-                row: report.map(crate::render::csv::summary_row).unwrap_or_default(),
+                row: report
+                    .map(|report| {
+                        crate::render::csv::summary_row(&crate::render::json::document(report))
+                    })
+                    .unwrap_or_default(),
             };
             take(case, report);
         }
@@ -221,7 +225,7 @@ fn compare(entry: &Entry, method: Option<Method>, report: &Report) -> (Mark, Vec
             "expected {}, found {}: {}",
             entry.verdict,
             report.verdict(),
-            report.finding.conclusion
+            crate::render::json::document(report).conclusion
         ));
         mark = mark.max(if report.verdict() == Verdict::Inconclusive {
             Mark::Inconclusive

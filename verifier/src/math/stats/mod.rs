@@ -7,7 +7,7 @@ mod tails;
 mod tests;
 
 pub(crate) use score::{LEAST_EXPECTED, Score, pearson};
-pub(crate) use table::{ContingencyTable, add_counts};
+pub(crate) use table::{ContingencyTable, Pooled, add_counts};
 pub(crate) use tails::{detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail};
 
 /// Holm's adjusted p-values: rejecting those up to alpha errs with a chance of at most alpha in

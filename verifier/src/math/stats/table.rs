@@ -15,7 +15,7 @@ pub(crate) struct ContingencyTable {
 
 /// A table whose neighbouring rows and columns are pooled until every expected count is large.
 /// Only the margins decide how, so the test stays valid.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pooled {
     pub rows: Vec<Pool>,
     pub columns: Vec<Pool>,

@@ -88,5 +88,10 @@ impl Script {
     }
 }
 
+/// Whether a script numbers its steps as the paper does. It then starts at (2), having laid its cards.
+pub(crate) fn numbers_its_steps(protocol: &Protocol) -> bool {
+    protocol.steps().first().and_then(Step::label).is_some_and(|label| label.starts_with("(2)"))
+}
+
 #[cfg(test)]
 mod tests;

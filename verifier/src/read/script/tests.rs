@@ -7,12 +7,19 @@ use super::*;
 use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::base::verdict::{Check, Method, Status, Verdict};
-use crate::shuffle::finding::Report;
 use crate::shuffle::problem::Problem;
+use crate::shuffle::report::Report;
 use crate::shuffle::testing::{self, FEWER_CARDS, scripted};
 
 fn verify(problem: &Problem, options: &Options) -> Report {
     crate::shuffle::choice::run(problem, options, &Control::new()).unwrap()
+}
+
+/// The result, without the protocol's name and the time.
+fn finding(problem: &Problem, options: &Options) -> serde_json::Value {
+    let mut result = json!(verify(problem, options));
+    result.as_object_mut().unwrap().retain(|key, _| key != "protocol" && key != "timing");
+    result
 }
 
 fn by(method: Method) -> Options {
@@ -38,8 +45,8 @@ fn the_scripted_protocols_give_the_results_of_the_built_in_ones() {
                 [by(Method::Exact), by(Method::Symmetry), by(Method::Sample).trials(3000)]
             {
                 assert_eq!(
-                    json!(verify(&script, &options).finding),
-                    json!(verify(&built_in, &options).finding),
+                    finding(&script, &options),
+                    finding(&built_in, &options),
                     "{builtin} {graph:?}"
                 );
             }
@@ -83,7 +90,7 @@ fn the_leaking_twin_tells_one_bit_in_one_run_of_n() {
         (Status::Holds, Status::Fails)
     );
     assert_eq!(report.finding.exact.unwrap().leak_bits, Some(0.25));
-    assert_eq!(report.finding.witness.unwrap().outputs.unwrap()[0].probability, "1/4");
+    assert_eq!(report.finding.witness.unwrap().odds[0].probability.to_string(), "1/4");
 }
 
 fn outcome(text: &str) -> Result<Report, String> {

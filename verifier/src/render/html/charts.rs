@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use super::plots::{Bar, BarPlot, HeatMap, Scale};
 use crate::base::words::{clipped, real};
-use crate::shuffle::tables::{Frequencies, HeatMap, Scale};
 
 /// The most labels along an axis, and their most characters.
 const TICKS: usize = 8;
@@ -34,7 +34,7 @@ fn ticks(labels: &[String], most: usize) -> Vec<(f64, String)> {
     (0..labels.len()).step_by(every).map(|at| (place(at), short(&labels[at]))).collect()
 }
 
-pub(super) fn frequencies(plot: &Frequencies) -> Value {
+pub(super) fn frequencies(plot: &BarPlot) -> Value {
     let values = || plot.bars.iter().flat_map(|bar| [bar.value, bar.band.0, bar.band.1]);
     let (least, most) = (values().fold(f64::MAX, f64::min), values().fold(0.0, f64::max));
     let spread =
@@ -49,7 +49,7 @@ pub(super) fn frequencies(plot: &Frequencies) -> Value {
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let tick = |value: f64| if decimals == 0 { real(value) } else { format!("{value:.decimals$}") };
     let width = 1.0 / plot.bars.len() as f64;
-    let point = |(at, bar): (usize, &crate::shuffle::tables::Bar)| {
+    let point = |(at, bar): (usize, &Bar)| {
         let slack = 1e-12 * bar.expected;
         json!({
             "left": percent(at as f64 * width),

@@ -6,6 +6,7 @@ mod charts;
 mod drawing;
 mod layout;
 mod page;
+mod plots;
 
 use std::sync::LazyLock;
 
@@ -18,7 +19,8 @@ use crate::base::error::bug;
 use crate::base::words;
 use crate::batch::census::Census;
 use crate::batch::gate::Case;
-use crate::shuffle::finding::Report;
+use crate::shuffle::report::Report;
+use crate::store::result::Document;
 
 /// The most group orders that a census lists.
 const LISTED_ORDERS: usize = 100;
@@ -46,8 +48,8 @@ fn render(name: &str, mut context: Value) -> Result<String, Error> {
     template.and_then(|template| template.render(Serde(&context))).map_err(|error| failed(&error))
 }
 
-pub(super) fn report(report: &Report) -> Result<String, Error> {
-    render("report.html", page::context(report))
+pub(super) fn report(report: &Report, document: &Document) -> Result<String, Error> {
+    render("report.html", page::context(report, document))
 }
 
 pub(crate) fn census(census: &Census) -> Result<String, Error> {

@@ -1,15 +1,16 @@
 //! What the page of one run says.
 
-use graph_shuffle::Builtin;
 use graph_shuffle::machine::Lying;
+use graph_shuffle::{Builtin, Colour};
 use serde_json::{Value, json};
 
-use super::{charts, drawing};
+use super::{charts, drawing, plots};
 use crate::base::verdict::{Check, Verdict};
 use crate::base::words::{clipped, counted, number};
 use crate::render::story::{self, Scene};
-use crate::render::{left_out, terminal};
-use crate::shuffle::finding::Report;
+use crate::render::{sentences, terminal};
+use crate::shuffle::report::Report;
+use crate::store::result::Document;
 
 /// What the page shows of a large case, to stay small.
 const MOST_CARDS: usize = 200;
@@ -18,43 +19,43 @@ const MOST_GENERATORS: usize = 12;
 const MOST_ORBITS: usize = 26;
 const MOST_GAP: usize = 60_000;
 
-pub(super) fn context(report: &Report) -> Value {
+pub(super) fn context(report: &Report, document: &Document) -> Value {
     let Report { problem, finding, .. } = report;
     let (tables, group) = (&finding.tables, &problem.group);
-    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": finding.reasons.get(check) });
+    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": document.reasons.get(check) });
     let orbits = group.orbits();
     let orbit = |orbit: &Vec<usize>| {
         clipped(&Vec::from_iter(orbit.iter().map(|&point| problem.name(point))).join(", "), 160)
     };
     let generators =
         group.generators().iter().take(MOST_GENERATORS).map(|g| clipped(&problem.show(g), 6000));
-    let gap = finding.symmetry.as_ref().map(|evidence| {
+    let gap = document.symmetry.as_ref().map(|evidence| {
         format!(
             "H := {};\nG := {};\nSize(H); Size(G); H = G;",
             evidence.image.gap, evidence.target.gap
         )
     });
     json!({
-        "report": report,
+        "report": document,
         "headline": headline(report),
         "meaning": meaning(report),
         "checks": Check::ALL.map(check),
-        "graph_line": terminal::describe_graph(report),
-        "protocol_line": terminal::describe_protocol(report),
-        "method_line": terminal::describe_method(report),
+        "graph_line": terminal::describe_graph(document),
+        "protocol_line": terminal::describe_protocol(document),
+        "method_line": terminal::describe_method(document),
         "drawing": problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
         "orbits": Vec::from_iter(orbits.iter().take(MOST_ORBITS).map(orbit)),
         "orbit_count": orbits.len(),
         "generators": Vec::from_iter(generators),
         "generator_count": group.generators().len(),
         "formulas": formulas(report),
-        "frequencies": tables.frequencies.as_ref().map(charts::frequencies),
-        "heat": tables.heat.as_ref().map(charts::heat_map),
-        "fault": tables.fault.as_ref().map(charts::heat_map),
-        "no_plots": tables.outputs.as_ref().err(),
+        "frequencies": plots::frequencies(report).as_ref().map(charts::frequencies),
+        "heat": plots::heat(report).as_ref().map(charts::heat_map),
+        "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(report, table))),
+        "no_plots": tables.outputs.as_ref().err().map(sentences::why_left_out),
         "gap": gap.filter(|gap| gap.len() <= MOST_GAP),
         "run": run(report),
-        "left_out": left_out(report),
+        "left_out": sentences::left_out(report),
     })
 }
 
@@ -82,9 +83,9 @@ fn headline(report: &Report) -> String {
 /// What the verdict establishes, and what it does not.
 fn meaning(report: &Report) -> [String; 2] {
     let finding = &report.finding;
-    let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.test.is_some());
+    let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.run.is_none());
     let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
-    match finding.verdict {
+    match finding.verdict() {
         Verdict::Proved => [
             "In the card model, the output is exactly uniform on the group and independent of all \
              that the players see, over every shuffle outcome."
@@ -155,6 +156,8 @@ fn run(report: &Report) -> Value {
     let telling = opened.filter(|_| report.run.ending.as_ref().is_ok()).unwrap_or(scenes.len() - 1);
     let card = |lying: &Lying| {
         let (text, kind) = story::front(problem, lying.card);
+        let kind =
+            kind.map_or("input", |colour| if colour == Colour::Red { "red" } else { "black" });
         json!([text, kind, lying.face_up])
     };
     let scene = |scene: &Scene| {

@@ -11,6 +11,8 @@ use num_traits::{One, Zero};
 use super::joint::{BROKEN, EndId, FIRST_OUTPUT, Joint, Profile, TORN, Weight};
 use crate::engine::outcomes::Choices;
 use crate::math::exact::{Fraction, log2, to_float};
+use crate::shuffle::finding::Reduction;
+use crate::shuffle::tables::Seen;
 
 /// A finished enumeration.
 pub(super) struct Enumerated {
@@ -19,15 +21,6 @@ pub(super) struct Enumerated {
     pub played: BigUint,
     pub traces: BigUint,
     pub reduction: Reduction,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reduction {
-    None,
-    /// The order in which a PSS leaves the opened piles is counted, and not played.
-    PileOrder,
-    /// The same, but for the pile that a chain starts from.
-    PileOrderAfterFirst,
 }
 
 pub(super) struct Distribution {
@@ -41,7 +34,7 @@ pub(super) struct Distribution {
     pub whole: BigUint,
     pub kinds: Vec<TraceKind>,
     pub failures: [Option<Choices>; 2],
-    pub rows: Option<Vec<(String, Profile<BigUint>)>>,
+    pub rows: Option<Vec<(Seen, Profile<BigUint>)>>,
 }
 
 /// The traces that share a profile.
@@ -97,10 +90,8 @@ impl Distribution {
                 example: example.choices,
             });
         }
-        let mut rows = joint
-            .rows
-            .map(|rows| Vec::from_iter(rows.into_iter().map(|(name, p)| (name, widen(p)))));
-        rows.iter_mut().for_each(|rows| rows.sort_by(|a, b| a.0.cmp(&b.0)));
+        let rows =
+            joint.rows.map(|rows| rows.into_iter().map(|(seen, own)| (seen, widen(own))).collect());
         Self {
             images: old_ids.iter().flat_map(|&id| images(id)).copied().collect(),
             inputs,

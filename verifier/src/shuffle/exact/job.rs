@@ -5,10 +5,10 @@ use graph_shuffle::machine::Law;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::distribution::Reduction;
 use crate::engine::cost::Cost;
 use crate::engine::outcomes;
 use crate::math::exact::{factorial, log2};
+use crate::shuffle::finding::Reduction;
 use crate::shuffle::shape::{Closing, Plan};
 
 /// Each labelling takes 8 bytes while they are sorted.

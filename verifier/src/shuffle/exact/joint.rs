@@ -13,6 +13,7 @@ use num_bigint::BigUint;
 
 use crate::engine::outcomes::Choices;
 use crate::shuffle::problem::Sources;
+use crate::shuffle::tables::Seen;
 
 /// The most outputs that are tracked.
 pub(super) const MAX_OUTPUTS: usize = 8_000_000;
@@ -61,8 +62,8 @@ pub(super) struct Joint<'a, W> {
     pub profiles: HashMap<Profile<W>, (u64, Example)>,
     /// A run that breaks the model, and one that leaves the group.
     pub failures: [Option<Example>; 2],
-    /// Every trace by name, while they have no more than `most_cells` cells.
-    pub rows: Option<Vec<(String, Profile<W>)>>,
+    /// Every trace, while they have no more than `most_cells` cells.
+    pub rows: Option<Vec<(Seen, Profile<W>)>>,
     most_cells: usize,
     row_cells: usize,
     /// The entries of all profiles together.
@@ -161,11 +162,11 @@ impl<'a, W: Weight> Joint<'a, W> {
         profile: &Profile<W>,
         rank: Rank,
         choices: impl FnOnce() -> Choices,
-        name: impl FnOnce() -> String,
+        seen: impl FnOnce() -> Seen,
     ) {
         self.count(profile, 1, rank, choices);
         if self.rows.is_some() {
-            self.list(name(), profile.clone());
+            self.list(seen(), profile.clone());
         }
     }
 
@@ -188,11 +189,11 @@ impl<'a, W: Weight> Joint<'a, W> {
         }
     }
 
-    fn list(&mut self, name: String, profile: Profile<W>) {
+    fn list(&mut self, seen: Seen, profile: Profile<W>) {
         self.row_cells += profile.weights.len();
         self.rows.take_if(|_| self.row_cells > self.most_cells);
         if let Some(rows) = &mut self.rows {
-            rows.push((name, profile));
+            rows.push((seen, profile));
         }
     }
 
@@ -212,8 +213,8 @@ impl<'a, W: Weight> Joint<'a, W> {
             }
         }
         self.rows.take_if(|_| other.rows.is_none());
-        for (name, profile) in other.rows.into_iter().flatten() {
-            self.list(name, profile.renumbered(&new_id));
+        for (seen, profile) in other.rows.into_iter().flatten() {
+            self.list(seen, profile.renumbered(&new_id));
         }
     }
 }

@@ -4,18 +4,17 @@ use graph_shuffle::Error;
 use num_rational::Ratio;
 use num_traits::Zero;
 
-use super::distribution::{Distribution, Enumerated, Reduction, TraceKind};
+use super::distribution::{Distribution, Enumerated, TraceKind};
 use super::joint::BROKEN;
-use super::plots;
+use super::tables;
 use crate::base::error::bug;
 use crate::base::options::{Detail, Options};
 use crate::base::verdict::{Check, Method, Status};
-use crate::base::words;
 use crate::engine::outcomes::replay;
 use crate::math::exact::Fraction;
-use crate::shuffle::finding::{ExactFigures, Finding};
+use crate::shuffle::finding::{ExactFigures, Finding, Reason};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::witness::{MAX_ODDS, Odds, Witness};
+use crate::shuffle::witness::{Cause, MAX_ODDS, Odds, Witness};
 
 pub(super) fn judge(
     problem: &Problem,
@@ -23,70 +22,48 @@ pub(super) fn judge(
     enumerated: &Enumerated,
 ) -> Result<Finding, Error> {
     let Enumerated { distribution, outcomes, played, traces, reduction } = enumerated;
+    // Condition E1: an outcome that was missed, or counted twice, would show here.
     if !distribution.is_complete() {
         return Err(bug("the probabilities of an enumeration do not add up to 1"));
     }
+    let (broken, outside) = (distribution.probability(BROKEN), distribution.outside());
     let mut finding = Finding::new(Method::Exact);
     let mut figures = ExactFigures {
-        outcomes: outcomes.to_string(),
-        outcomes_played: Some(played.to_string()),
-        reduction: Some(match reduction {
-            Reduction::None => "none",
-            Reduction::PileOrder => "pile-order",
-            Reduction::PileOrderAfterFirst => "pile-order-after-first",
-        }),
+        outcomes: outcomes.clone(),
+        outcomes_played: Some(played.clone()),
+        reduction: Some(*reduction),
+        outside: Some(outside.clone()),
         ..ExactFigures::default()
     };
-    let (broken, outside) = (distribution.probability(BROKEN), distribution.outside());
-    finding.holds(
-        Check::Model,
-        "no run aborts or turns an input, and each restores the helping cards",
-    );
-    finding.holds(Check::Support, "every output is in the group");
+    // Condition E6: model and support hold when their failures have probability exactly 0.
+    finding.holds(Check::Model);
+    finding.holds(Check::Support);
     if !broken.is_zero() {
-        finding.breaks_model(format!("a run breaks it with probability {}", short(&broken)));
+        finding.breaks_model(Reason::WithProbability(broken.clone()));
     }
     if !outside.is_zero() {
-        finding.leaves_group(format!(
-            "the output leaves the group with probability {}",
-            short(&outside)
-        ));
+        finding.leaves_group(Reason::WithProbability(outside));
     }
-    figures.outside = Some(outside.to_string());
     if distribution.always_ends_well() {
-        figures.traces = Some(traces.to_string());
+        figures.traces = Some(traces.clone());
         judge_distribution(problem, distribution, &mut finding, &mut figures);
         if options.detail != Detail::Summary {
-            finding.tables = plots::tables(problem, options, enumerated);
+            let most_rows = options.detail.joint_rows(problem.protocol.cards());
+            finding.tables = tables::of(problem, enumerated, most_rows);
         }
     } else if broken.is_zero() {
-        finding.record(Check::Security, Status::Untested, "some runs have no output");
+        finding.record(Check::Security, Status::Untested, Reason::NoOutput);
     }
-    finding.witness = match (distribution.failures.iter().flatten().next(), finding.first_failure())
-    {
-        (Some(failing), _) => {
-            Some(Witness::confirmed(problem, replay(&problem.protocol, failing)?)?)
-        }
+    let failing = distribution.failures.iter().flatten().next();
+    finding.witness = match (failing, finding.first_failure()) {
+        (Some(run), _) => Some(Witness::confirmed(problem, replay(&problem.protocol, run)?)?),
         (None, Some(check)) => Some(worst_trace(problem, distribution, check)?),
         (None, None) => None,
     };
-    let covered = words::counted(outcomes, "outcome");
-    if *reduction != Reduction::None {
-        let rest =
-            if *reduction == Reduction::PileOrder { "piles" } else { "piles after the first" };
-        finding.notes.push(format!(
-            "Played {} of {covered}. The order of the opened {rest} cannot matter, and is counted.",
-            words::number(played)
-        ));
-    }
-    finding.exact = Some(figures);
-    finding.conclude(format!(
-        "uniform and independent of the trace, over all {covered} and {}",
-        words::counted(traces, "trace")
-    ));
-    Ok(finding)
+    Ok(Finding { exact: Some(figures), ..finding })
 }
 
+/// Condition E6: the distance and the divergence are fractions, and decide by being 0 or not.
 fn judge_distribution(
     problem: &Problem,
     distribution: &Distribution,
@@ -96,35 +73,22 @@ fn judge_distribution(
     let order = problem.group.order();
     let distance =
         distribution.distance((0..).zip(&distribution.marginal), &distribution.whole, order);
-    if *finding.checks.get(Check::Support) == Status::Holds {
-        figures.chi_square_uniformity =
-            Some(distribution.divergence_from_uniform(order).to_string());
-        if distance.is_zero() {
-            let each = Ratio::new(1u8.into(), order.clone());
-            finding.holds(
-                Check::Uniformity,
-                format!("each output has probability exactly {}", short(&each)),
-            );
-        } else {
-            finding.fails(
-                Check::Uniformity,
-                format!("the distance from uniform is {}", short(&distance)),
-            );
+    if finding.checks.support == Status::Holds {
+        figures.chi_square_uniformity = Some(distribution.divergence_from_uniform(order));
+        match distance.is_zero() {
+            true => finding.holds(Check::Uniformity),
+            false => finding.fails(Check::Uniformity, Reason::Distance(distance.clone())),
         }
     }
     let (divergence, bits) = distribution.dependence();
-    if divergence.is_zero() {
-        finding.holds(Check::Security, "every trace leaves the output's distribution as it was");
-    } else {
-        finding.fails(
-            Check::Security,
-            format!("the trace tells {} bits about the output", words::real(bits)),
-        );
+    match divergence.is_zero() {
+        true => finding.holds(Check::Security),
+        false => finding.fails(Check::Security, Reason::Leak(bits)),
     }
-    figures.outputs = Some(distribution.outputs().len().to_string());
-    figures.distance = Some(distance.to_string());
+    figures.outputs = Some(distribution.outputs().len().into());
+    figures.distance = Some(distance);
     figures.leak_bits = Some(bits);
-    figures.chi_square_independence = Some(divergence.to_string());
+    figures.chi_square_independence = Some(divergence);
 }
 
 /// The trace after which the output is furthest from uniform.
@@ -162,30 +126,8 @@ fn worst_trace(
     listed.sort_by(|a, b| b.1.cmp(&a.1));
 
     let required = Ratio::new(1u8.into(), order.clone());
-    let summary = format!(
-        "given one trace, the output {} has probability {}, and should have {}",
-        words::clipped(&problem.show(&listed[0].0), 80),
-        short(&listed[0].1),
-        short(&required)
-    );
-    let odds = |(output, chance): (_, Fraction)| Odds {
-        output: problem.show(&output),
-        probability: chance.to_string(),
-        required: required.to_string(),
-    };
-    let witness = Witness {
-        outputs: Some(listed.into_iter().map(odds).collect()),
-        ..Witness::new(check, summary)
-    };
-    Ok(witness.with_run(problem, replay(&problem.protocol, &kind.example)?))
-}
-
-/// A fraction, or its value where the fraction would not fit in a sentence.
-pub(crate) fn short(fraction: &Fraction) -> String {
-    match fraction.to_string() {
-        long if long.len() > 24 => {
-            format!("about {}", words::real(crate::math::exact::to_float(fraction)))
-        }
-        text => text,
-    }
+    let odds = |(output, probability)| Odds { output, probability, required: required.clone() };
+    let witness =
+        Witness::new(check, Cause::Trace, Some(replay(&problem.protocol, &kind.example)?));
+    Ok(Witness { odds: listed.into_iter().map(odds).collect(), ..witness })
 }

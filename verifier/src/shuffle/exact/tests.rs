@@ -8,31 +8,27 @@ use serde_json::{Value, json};
 use super::*;
 use crate::base::options::Detail;
 use crate::base::verdict::Verdict;
+use crate::math::exact::to_float;
+use crate::shuffle::choice::by_enumeration as run;
 use crate::shuffle::tables::Amount;
 use crate::shuffle::testing;
 
 /// What every way of enumerating must agree on.
-fn figures(finding: &Finding) -> Value {
-    let mut exact = json!(finding.exact);
-    let figures = exact.as_object_mut().unwrap();
+fn figures(problem: &Problem, finding: Finding) -> Value {
+    let mut found = testing::json(problem, finding);
+    let figures = found["exact"].as_object_mut().unwrap();
     figures.retain(|key, _| key != "outcomes_played" && key != "reduction");
     figures["leak_bits"] = json!(figures["leak_bits"].as_f64().map(|bits| format!("{bits:.9}")));
-    json!({ "verdict": finding.verdict, "checks": finding.checks, "exact": exact })
+    json!({ "verdict": found["verdict"], "checks": found["checks"], "exact": found["exact"] })
 }
 
 fn by_classes(problem: &Problem, reduce: bool) -> Value {
-    figures(&run(problem, &Options::default().reduce(reduce), &Control::new()).unwrap())
+    figures(problem, run(problem, &Options::default().reduce(reduce), &Control::new()).unwrap())
 }
 
 fn by_tree(problem: &Problem) -> Value {
-    figures(
-        &finish(
-            problem,
-            &Options::default(),
-            tree::enumerate(problem, 0, &Control::new()).unwrap(),
-        )
-        .unwrap(),
-    )
+    let walked = tree::enumerate(problem, 0, &Control::new()).unwrap().unwrap();
+    figures(problem, judge::judge(problem, &Options::default(), &walked).unwrap())
 }
 
 /// From a separate brute-force enumeration with exact weights: graph, protocol, flaw, order of the
@@ -132,11 +128,11 @@ fn sampled_frequencies_fit_the_exact_ones() {
                 .outputs
                 .unwrap();
         for (exact, sampled) in exact.iter().zip(&sampled).filter(|(exact, _)| exact.in_group) {
-            let (&Amount::Exact { value, .. }, &Amount::Count(count)) =
-                (&exact.amount, &sampled.amount)
+            let (Amount::Exact(value), &Amount::Count(count)) = (&exact.amount, &sampled.amount)
             else {
                 panic!()
             };
+            let value = to_float(value);
             let deviations =
                 (count as f64 - 4e5 * value).abs() / (4e5 * value * (1.0 - value)).sqrt();
             assert!(
@@ -181,14 +177,14 @@ fn a_witness_gives_the_probabilities_of_its_own_trace() {
     let problem =
         testing::variant("general", &"dicycle:3".parse().unwrap(), "lazy-final:0.1", 1).unwrap();
     let finding = run(&problem, &Options::default(), &Control::new()).unwrap();
-    let witness = finding.witness.unwrap();
-    let odds = witness.outputs.unwrap();
+    let witness = &testing::json(&problem, finding)["witness"];
+    let odds = witness["outputs"].as_array().unwrap();
     assert_eq!(
-        Vec::from_iter(odds.iter().map(|odds| [&*odds.probability, &odds.required])),
+        Vec::from_iter(odds.iter().map(|odds| [&odds["probability"], &odds["required"]])),
         [["81/83", "1/3"], ["1/83", "1/3"], ["1/83", "1/3"]]
     );
-    assert_eq!(witness.output.as_ref(), Some(&odds[0].output));
-    let opened = witness.trace.unwrap()[3].replace(|c: char| c.is_ascii_digit(), "#");
+    assert_eq!(witness["output"], odds[0]["output"]);
+    let opened = witness["trace"][3].as_str().unwrap().replace(|c: char| c.is_ascii_digit(), "#");
     assert_eq!(opened, "R# ? R# ? R# ? # # # # # #");
 }
 
@@ -217,6 +213,6 @@ fn an_interrupted_enumeration_proves_nothing() {
     for flaw in ["", "input-left"] {
         let problem = testing::variant("general", &"dicycle:3".parse().unwrap(), flaw, 1).unwrap();
         let finding = run(&problem, &Options::default(), &control).unwrap();
-        assert!(finding.partial && finding.verdict == Verdict::Inconclusive);
+        assert!(finding.partial && finding.verdict() == Verdict::Inconclusive);
     }
 }

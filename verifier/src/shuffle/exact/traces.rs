@@ -14,10 +14,10 @@ use super::job::Treatment;
 use super::joint::{BROKEN, Joint, Profile};
 use super::labellings::Labellings;
 use crate::base::progress::Control;
-use crate::base::words;
 use crate::engine::outcomes::Choices;
 use crate::shuffle::problem::Sources;
 use crate::shuffle::shape::{Closer, Labelling, Plan};
+use crate::shuffle::tables::Seen;
 
 /// The parts of a class divide its traces by the piles at so many places.
 const SPLIT_DEPTH: usize = 3;
@@ -175,7 +175,7 @@ impl<'a> ClassPlayer<'a> {
             profile,
             rank,
             || choices(all, class, self.likeliest.1, pile_at),
-            || name(all, class, pile_at),
+            || seen(all, class, pile_at),
         );
         Ok(())
     }
@@ -257,7 +257,7 @@ fn choices(all: &Labellings, class: &Class, index: usize, order: &[u32]) -> Choi
 }
 
 /// The opened piles, place by place, but sorted where their order is only counted.
-fn name(all: &Labellings, class: &Class, pile_at: &[u32]) -> String {
+fn seen(all: &Labellings, class: &Class, pile_at: &[u32]) -> Seen {
     let plan = all.job.plan;
     let mut piles: Vec<Vec<Shown>> = pile_at
         .iter()
@@ -273,5 +273,5 @@ fn name(all: &Labellings, class: &Class, pile_at: &[u32]) -> String {
             _ => {}
         }
     }
-    words::piles(&piles)
+    Seen::Piles(vec![piles])
 }

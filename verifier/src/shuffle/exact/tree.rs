@@ -3,13 +3,14 @@
 use graph_shuffle::{Error, Fault, Perm};
 use num_bigint::BigUint;
 
-use super::distribution::{Distribution, Enumerated, Reduction};
+use super::distribution::{Distribution, Enumerated};
 use super::joint::{BROKEN, Joint, MAX_OUTPUTS, Profile, TORN};
 use crate::base::progress::Control;
-use crate::base::words;
 use crate::engine::cost::outgrown;
 use crate::engine::walk::{Collector, Leaf, walk};
+use crate::shuffle::finding::Reduction;
 use crate::shuffle::problem::{Problem, Sources};
+use crate::shuffle::tables::Seen;
 
 struct Leaves<'a> {
     joint: Joint<'a, BigUint>,
@@ -57,12 +58,7 @@ impl Collector<Result<Perm, Fault>> for Leaves<'_> {
             profile.weights.push((end, runs.weight));
         }
         profile.tidy();
-        let name = || {
-            let rows =
-                Vec::from_iter(leaf.seen.iter().map(|seen| words::row(seen.iter().copied())));
-            if rows.is_empty() { "the only trace".into() } else { rows.join(" / ") }
-        };
-        self.joint.add_trace(&profile, (0, 0), || example, name);
+        self.joint.add_trace(&profile, (0, 0), || example, || Seen::Rows(leaf.seen.into()));
         self.traces += 1;
         if self.joint.size > MAX_OUTPUTS { Err(outgrown()) } else { Ok(()) }
     }

@@ -2,13 +2,14 @@
 
 mod batch;
 mod cache;
+mod evidence;
 mod fast;
 mod hasher;
 mod judge;
 mod plain;
-mod plots;
 mod repeats;
 mod security;
+mod tables;
 mod tabulation;
 mod tally;
 mod uniformity;
@@ -40,7 +41,7 @@ pub(crate) fn run(
 pub(crate) fn trials(problem: &Problem, options: &Options) -> u64 {
     let affordable = (200_000_000 / problem.protocol.cards() as u64).min(1_000_000);
     let round = 10u64.pow(affordable.max(1).ilog10());
-    options.trials.unwrap_or(round.max(judge::trials_needed(&problem.group)))
+    options.trials.unwrap_or(round.max(evidence::trials_needed(problem)))
 }
 
 /// Plays a share of the trials.
@@ -76,13 +77,9 @@ pub(crate) fn play(
 
 /// Tests the tally of all the trials, or of those played before an interruption.
 pub(crate) fn judge(problem: &Problem, options: &Options, tally: &Tally) -> Result<Finding, Error> {
-    judge::judge(
-        problem,
-        options,
-        &Tabulation::new(problem, options),
-        tally,
-        trials(problem, options),
-    )
+    let sample =
+        evidence::Sample { problem, tabulation: &Tabulation::new(problem, options), tally };
+    judge::judge(&sample, options, trials(problem, options))
 }
 
 /// Whether a stored tally has the tables that this problem needs.

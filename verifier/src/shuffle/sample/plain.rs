@@ -4,8 +4,8 @@ use graph_shuffle::machine::{Lying, Move, Op, Playable, Rule, StepRef, Stream};
 use graph_shuffle::{Error, Fault, Perm, Protocol, Shown, Symbol};
 
 use super::batch::{Batch, End, Player};
-use crate::base::words;
 use crate::math::hash::mix;
+use crate::shuffle::tables::Seen;
 
 pub(super) struct Plain<'a> {
     protocol: &'a Protocol,
@@ -81,15 +81,14 @@ impl Watched {
     }
 
     /// The opened piles of each round, sorted.
-    pub fn opened_text(&self) -> String {
+    pub fn opened_piles(&self) -> Seen {
         let round = |(piles, row): (&[Vec<usize>], &[Shown])| {
             let mut faces: Vec<Vec<Shown>> =
                 piles.iter().map(|pile| pile.iter().map(|&at| row[at]).collect()).collect();
             faces.sort_unstable();
-            words::piles(&faces)
+            faces
         };
-        let rounds: Vec<String> = self.opened().map(round).collect();
-        if rounds.is_empty() { "nothing".into() } else { rounds.join(" / ") }
+        Seen::Piles(self.opened().map(round).collect())
     }
 }
 

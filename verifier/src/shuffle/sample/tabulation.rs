@@ -11,22 +11,13 @@ use crate::base::options::Options;
 use crate::math::hash::mix;
 use crate::math::stats::ContingencyTable;
 use crate::shuffle::problem::{Problem, Sources};
+use crate::shuffle::statistics::{MAX_CLASSES, MODULUS, REGIONS, View, Whereabouts};
 
 /// The largest group whose elements are counted one by one.
 const MAX_TABULATED: usize = 1 << 20;
 
 /// The most output slots that are watched.
 const MAX_WATCHED: usize = 32;
-
-/// Places and distances are told apart up to this modulus. A prime suits every pile size.
-pub(super) const MODULUS: usize = 251;
-
-/// The parts of the row, and of the inputs, that a region tells apart. A smooth bias would be lost in more.
-pub(super) const REGIONS: usize = 12;
-
-/// The classes of a hashed view, and the most classes of outputs, inputs or pairs of inputs.
-pub(super) const HASH_CLASSES: usize = 256;
-pub(super) const MAX_CLASSES: usize = 128;
 
 /// So many trials feed every table. After them the tables take turns, which keeps a trial cheap.
 const THOROUGH_TRIALS: u64 = 1 << 16;
@@ -48,22 +39,11 @@ pub(super) struct Tabulation<'a> {
     ranks: HashMap<Box<[u16]>, u64>,
     pub seed: u64,
     pub cards: usize,
-    pub views: Vec<View>,
+    pub views: Vec<Whereabouts>,
     pub joint_rows: usize,
     /// The class of each input, and of each pair of inputs.
     input_classes: Vec<u8>,
     pair_classes: Vec<u8>,
-}
-
-/// Something that the players can work out about the cards that become outputs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum View {
-    /// Where a slot's card lay after the last shuffle, modulo [`MODULUS`].
-    Place(usize),
-    /// The same to within a fraction of the row, for a row longer than the modulus.
-    Region(usize),
-    /// How far the second slot's card lay from the first's, modulo [`MODULUS`].
-    Distance(usize, usize),
 }
 
 impl<'a> Tabulation<'a> {
@@ -81,10 +61,13 @@ impl<'a> Tabulation<'a> {
             group.orbits().into_iter().filter(|orbit| orbit.len() > 1).flatten().collect();
         let watched =
             crate::math::split::runs(moved.len(), MAX_WATCHED).into_iter().map(|run| run.start);
-        let mut views: Vec<View> = watched.clone().map(|at| View::Place(moved[at])).collect();
-        views.extend(watched.clone().filter(|_| cards > MODULUS).map(|at| View::Region(moved[at])));
+        let mut views: Vec<Whereabouts> =
+            watched.clone().map(|at| Whereabouts::Place(moved[at])).collect();
+        views.extend(
+            watched.clone().filter(|_| cards > MODULUS).map(|at| Whereabouts::Region(moved[at])),
+        );
         let neighbours =
-            watched.filter_map(|at| Some(View::Distance(moved[at], *moved.get(at + 1)?)));
+            watched.filter_map(|at| Some(Whereabouts::Distance(moved[at], *moved.get(at + 1)?)));
         views.extend(neighbours);
 
         // Pairs are ordered by their difference, so that pooling neighbours keeps a pattern in it.
@@ -113,45 +96,37 @@ impl<'a> Tabulation<'a> {
     /// The slots whose places those views need.
     pub fn due_slots(&self, trial: u64) -> Vec<usize> {
         let slots = self.due_views(trial).flat_map(|index| match self.views[index] {
-            View::Place(slot) | View::Region(slot) => [slot, slot],
-            View::Distance(a, b) => [a, b],
+            Whereabouts::Place(slot) | Whereabouts::Region(slot) => [slot, slot],
+            Whereabouts::Distance(a, b) => [a, b],
         });
         BTreeSet::from_iter(slots).into_iter().collect()
     }
 
-    /// An empty table of a hashed view against the output.
-    pub fn hashed_table(&self) -> ContingencyTable {
-        ContingencyTable::new(
-            HASH_CLASSES,
-            self.tabulated.map_or(MAX_CLASSES, |order| order.min(MAX_CLASSES)),
-        )
-    }
-
-    pub fn view_table(&self, view: View) -> ContingencyTable {
-        let n = self.inputs;
-        match view {
-            View::Place(_) => ContingencyTable::new(self.cards.min(MODULUS), n.min(MAX_CLASSES)),
-            View::Region(_) => ContingencyTable::new(REGIONS, n.min(REGIONS)),
-            View::Distance(..) => {
-                ContingencyTable::new((2 * self.cards).min(MODULUS), (n * n).min(MAX_CLASSES))
-            }
-        }
+    /// An empty table for a view.
+    pub fn table(&self, view: View) -> ContingencyTable {
+        let (rows, columns) = view.size(self.cards, self.inputs, self.tabulated);
+        ContingencyTable::new(rows, columns)
     }
 
     /// The row and the column of a trial.
     #[inline]
-    pub fn cell(&self, view: View, Sources(sources): Sources, positions: &[u32]) -> (usize, usize) {
+    pub fn cell(
+        &self,
+        view: Whereabouts,
+        Sources(sources): Sources,
+        positions: &[u32],
+    ) -> (usize, usize) {
         let input = |slot: usize| usize::from(self.input_classes[usize::from(sources[slot])]);
         match view {
-            View::Place(slot) => (positions[slot] as usize % MODULUS, input(slot)),
-            View::Region(slot) => {
+            Whereabouts::Place(slot) => (positions[slot] as usize % MODULUS, input(slot)),
+            Whereabouts::Region(slot) => {
                 let n = sources.len();
                 (
                     positions[slot] as usize * REGIONS / self.cards,
                     usize::from(sources[slot]) * n.min(REGIONS) / n,
                 )
             }
-            View::Distance(a, b) => {
+            Whereabouts::Distance(a, b) => {
                 let pair = usize::from(sources[a]) * sources.len() + usize::from(sources[b]);
                 let distance = self.cards + positions[b] as usize - positions[a] as usize;
                 (distance % MODULUS, self.pair_classes[pair].into())

@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::batch::{Batch, End};
 use super::repeats::Repeats;
-use super::tabulation::{HASH_CLASSES, MAX_CLASSES, Tabulation, is_due};
+use super::tabulation::{Tabulation, is_due};
 use crate::math::hash::mix;
 use crate::math::stats::{ContingencyTable, add_counts};
 use crate::shuffle::problem::Sources;
+use crate::shuffle::statistics::{Fingerprint, HASH_CLASSES, MAX_CLASSES, View};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
@@ -91,7 +92,10 @@ impl Hashed {
 
 impl Tally {
     pub(super) fn new(tabulation: &Tabulation) -> Self {
-        let hashed = || Hashed { table: tabulation.hashed_table(), repeats: Repeats::default() };
+        let hashed = || Hashed {
+            table: tabulation.table(View::Hashed(Fingerprint::Trace)),
+            repeats: Repeats::default(),
+        };
         let radices = tabulation.chain.radices().filter(|_| tabulation.tabulated.is_none());
         Self {
             trials: 0,
@@ -104,7 +108,7 @@ impl Tally {
             agreeing_neighbours: 0,
             opened: hashed(),
             traces: hashed(),
-            places: tabulation.views.iter().map(|&view| tabulation.view_table(view)).collect(),
+            places: tabulation.views.iter().map(|&view| tabulation.table(View::Of(view))).collect(),
             joint: (tabulation.joint_rows > 0)
                 .then(|| JointCounts { most: tabulation.joint_rows, cells: HashMap::new() }),
         }

@@ -2,28 +2,23 @@
 
 use graph_shuffle::Perm;
 
-use super::judge::{Candidate, Sample};
-use crate::base::verdict::Check;
-use crate::base::words;
+use super::evidence::{Attempt, Sample};
 use crate::math::split::runs;
 use crate::math::stats::{self, LEAST_EXPECTED, Score, pearson};
+use crate::shuffle::statistics::{Counted, Powerless, Telling, Test};
 
-pub(super) fn tests(sample: &Sample) -> Vec<Candidate> {
-    let mut tests = vec![outputs(sample), coordinates(sample), repeats(sample)];
+pub(super) fn tests(sample: &Sample) -> Vec<(Test, Attempt)> {
+    let mut tests = vec![
+        (Test::Outputs, outputs(sample)),
+        (Test::Coordinates, coordinates(sample)),
+        (Test::RepeatedOutputs, repeats(sample)),
+    ];
     if sample.tabulation.tabulated.is_none()
         && sample.problem.group.generators().iter().any(Perm::is_odd)
     {
-        tests.push(parity(sample));
+        tests.push((Test::Parity, parity(sample)));
     }
     tests
-}
-
-fn not_run(name: &str, reason: impl Into<String>) -> Candidate {
-    Candidate::not_run(name, Check::Uniformity, reason)
-}
-
-fn ran(name: &str, score: Score, complaint: String) -> Candidate {
-    Candidate::ran(name, Check::Uniformity, score, complaint)
 }
 
 /// How many classes of outputs the test `outputs` has: each element, if the trials allow.
@@ -32,14 +27,12 @@ pub(super) fn output_classes(order: usize, trials: u64) -> usize {
     order / least_run as usize
 }
 
-fn outputs(sample: &Sample) -> Candidate {
-    let Sample { problem, tally, .. } = sample;
-    let Some(order) = sample.tabulation.tabulated else {
-        return not_run("outputs", "the group is too large to tabulate");
-    };
+fn outputs(sample: &Sample) -> Attempt {
+    let (tally, order) =
+        (sample.tally, sample.tabulation.tabulated.ok_or(Powerless::NotTabulated)?);
     let classes = output_classes(order, tally.trials);
     if classes < 2 {
-        return not_run("outputs", "too few trials");
+        return Err(Powerless::TooFewTrials);
     }
     let each = tally.trials as f64 / order as f64;
     let cells = runs(order, classes)
@@ -47,13 +40,9 @@ fn outputs(sample: &Sample) -> Candidate {
         .map(|run| (tally.outputs[run.clone()].iter().sum(), each * run.len() as f64));
     let deviation = |rank: &usize| (tally.outputs[*rank] as f64 - each).abs();
     let worst = (0..order).rev().max_by(|a, b| deviation(a).total_cmp(&deviation(b))).unwrap_or(0);
-    let complaint = format!(
-        "the output {} came {}, against {} expected",
-        words::clipped(&problem.show_rank(worst), 80),
-        words::counted(tally.outputs[worst], "time"),
-        words::real(each)
-    );
-    ran("outputs", Score::chi_square(pearson(cells), classes as u64 - 1), complaint)
+    let telling =
+        Telling { of: Counted::Output(worst), observed: tally.outputs[worst], expected: each };
+    Ok((Score::chi_square(pearson(cells), classes as u64 - 1), Some(telling)))
 }
 
 /// The counts of each coordinate's values.
@@ -73,31 +62,29 @@ pub(super) fn coordinate_counts(sample: &Sample) -> Vec<Vec<u64>> {
 }
 
 /// The coordinates are independent under the null, so their statistics add.
-fn coordinates(sample: &Sample) -> Candidate {
+fn coordinates(sample: &Sample) -> Attempt {
     let trials = sample.tally.trials;
     let mut levels = coordinate_counts(sample);
     if levels.len() == 1 {
-        return not_run("coordinates", "the chain has one level, which is the output itself");
+        return Err(Powerless::OneLevel);
     }
     levels.retain(|counts| trials >= LEAST_EXPECTED * counts.len() as u64);
     if levels.is_empty() {
-        return not_run("coordinates", "too few trials");
+        return Err(Powerless::TooFewTrials);
     }
     let cells = |counts: &Vec<u64>| {
         Vec::from_iter(counts.iter().map(|&count| (count, trials as f64 / counts.len() as f64)))
     };
     let df = levels.iter().map(|counts| counts.len() as u64 - 1).sum();
-    let complaint = "some inputs go to some places more often than to others".into();
-    ran("coordinates", Score::chi_square(pearson(levels.iter().flat_map(cells)), df), complaint)
+    Ok((Score::chi_square(pearson(levels.iter().flat_map(cells)), df), None))
 }
 
-fn repeats(sample: &Sample) -> Candidate {
-    const NAME: &str = "repeated outputs";
+fn repeats(sample: &Sample) -> Attempt {
     let Sample { tally, tabulation, .. } = sample;
     let trials = tally.trials;
     let (distinct, size, share) = match tabulation.tabulated {
         Some(order) if output_classes(order, trials) == order => {
-            return not_run(NAME, "the test `outputs` sees each output by itself");
+            return Err(Powerless::SeenByOutputs);
         }
         Some(order) => {
             (tally.outputs.iter().filter(|&&count| count > 0).count() as u64, order as f64, 1.0)
@@ -114,19 +101,15 @@ fn repeats(sample: &Sample) -> Candidate {
         let (repeated, _) = tally.output_repeats.pairs();
         Score::count(repeated, stats::repeated_values_tail(repeated, trials, size, share))
     };
-    ran(NAME, score, "outputs repeat more often than uniform ones would".into())
+    Ok((score, None))
 }
 
-fn parity(sample: &Sample) -> Candidate {
+fn parity(sample: &Sample) -> Attempt {
     let (trials, odd) = (sample.tally.trials, sample.tally.odd);
     if trials < 2 * LEAST_EXPECTED {
-        return not_run("parity", "too few trials");
+        return Err(Powerless::TooFewTrials);
     }
     let half = trials as f64 / 2.0;
-    let complaint = format!(
-        "{} of {} were odd, and half should be",
-        words::number(odd),
-        words::counted(trials, "output")
-    );
-    ran("parity", Score::chi_square(pearson([(odd, half), (trials - odd, half)]), 1), complaint)
+    let telling = Telling { of: Counted::OddOutputs, observed: odd, expected: half };
+    Ok((Score::chi_square(pearson([(odd, half), (trials - odd, half)]), 1), Some(telling)))
 }

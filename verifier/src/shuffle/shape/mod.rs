@@ -13,5 +13,5 @@ mod plan;
 mod read;
 
 pub(crate) use close::Closer;
-pub(crate) use parts::{Closing, Obstacle, Shape, Stage};
+pub(crate) use parts::{Closing, Shape, Stage};
 pub(crate) use plan::{Labelling, Plan};

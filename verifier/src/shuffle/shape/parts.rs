@@ -4,9 +4,6 @@ use std::sync::Arc;
 
 use graph_shuffle::machine::{Card, Chance, Law, Matcher};
 
-/// Why a protocol lacks the shape, in words that name the step.
-pub(crate) type Obstacle = String;
-
 #[derive(Debug)]
 pub(crate) struct Shape {
     /// The card that starts in each origin.
@@ -17,8 +14,8 @@ pub(crate) struct Shape {
     /// names both a pile and the *place* where it starts.
     pub piles: Vec<Pile>,
     pub closing: Closing,
-    /// The closing step, as a message names it.
-    pub closing_step: String,
+    /// Its index among the steps.
+    pub closing_step: usize,
     /// Where the k-th input in the closing step's order ends.
     pub slots: Vec<usize>,
     /// The position of each origin just after the last shuffle.
@@ -28,8 +25,8 @@ pub(crate) struct Shape {
 /// One shuffle.
 #[derive(Debug)]
 pub(crate) struct Stage {
-    /// As a message names it.
-    pub step: String,
+    /// Its index among the steps.
+    pub step: usize,
     /// Origins.
     pub piles: Vec<Vec<usize>>,
     pub law: Law,

@@ -1,10 +1,11 @@
-//! Reads the shape from the steps, and checks each of its conditions.
+//! Reads the shape from the steps, and checks conditions 1 to 5 of `docs/symmetry.md`.
 
 use graph_shuffle::machine::{Card, Law, Lying, Move, Op, Playable, Rule};
-use graph_shuffle::{Colour, Perm, Protocol, Step};
+use graph_shuffle::{Colour, Perm, Protocol};
 use hashbrown::HashSet;
 
-use super::parts::{Closing, Obstacle, Pile, Shape, Stage};
+use super::parts::{Closing, Pile, Shape, Stage};
+use crate::shuffle::obstacle::{Obstacle, Unmet};
 
 /// A turn of one origin: always, or if another origin shows a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,39 +47,36 @@ impl Shape {
             {
                 return reader.close(index, rule, piles);
             }
-            reader
-                .take(index, Op::of(step))
-                .map_err(|what| format!("{} {what}", reader.name(index)))?;
+            reader.take(index, Op::of(step)).map_err(|unmet| unmet.at(index))?;
         }
-        Err("no step closes the protocol by matching a graph or following a chain".into())
+        Err(Unmet::NeverCloses.at(0))
     }
 }
 
 impl Reader<'_> {
-    fn name(&self, index: usize) -> String {
-        step_name(self.protocol.steps(), index)
-    }
-
     fn origins(&self, piles: &[Vec<usize>]) -> Vec<Vec<usize>> {
         piles.iter().map(|pile| pile.iter().map(|&at| self.origin[at]).collect()).collect()
     }
 
-    fn take(&mut self, step: usize, op: &Op) -> Result<(), &'static str> {
+    fn take(&mut self, step: usize, op: &Op) -> Result<(), Unmet> {
         match op {
             Op::Shuffle(piles, _) if piles.len() < 2 => {}
             Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, self.origins(piles))),
-            Op::Branch(_) | Op::Jump { .. } => return Err("branches on what it sees"),
-            Op::RandomTurn(_) => return Err("turns cards at random"),
-            Op::Abort(_) => return Err("aborts"),
-            _ if !self.sorts.is_empty() => return Err("follows a sort, and is no match"),
+            // Condition 1: every run takes the same steps.
+            Op::Branch(_) | Op::Jump { .. } => return Err(Unmet::Branches),
+            Op::RandomTurn(_) => return Err(Unmet::TurnsAtRandom),
+            Op::Abort(_) => return Err(Unmet::Aborts),
+            // Condition 5: after a sort the origins are lost, and only a match can do without them.
+            _ if !self.sorts.is_empty() => return Err(Unmet::FollowsSort),
             Op::Permute(perm) => perm.apply(&mut self.origin),
             Op::Shuffle(piles, law) => self.shuffle(step, piles, law)?,
             Op::Turn(positions) => {
                 for turn in positions.iter().map(|&at| self.origin[at]) {
+                    // A card that no shuffle has touched shows nothing new, and is turned at once.
                     if self.shuffled[turn] || !self.openings.is_empty() {
                         self.openings.push(Opening { step, turn, condition: None });
                     } else if Move::Turn([turn][..].into()).apply(&mut self.start).is_err() {
-                        return Err("turns an input card");
+                        return Err(Unmet::TurnsInput);
                     }
                 }
             }
@@ -89,36 +87,28 @@ impl Reader<'_> {
                     condition: Some((self.origin[look], *colour)),
                 }));
             }
-            Op::Rule(_) => return Err("closes the protocol without a match or a chain"),
+            Op::Rule(_) => return Err(Unmet::OtherClosing),
         }
         Ok(())
     }
 
-    fn shuffle(
-        &mut self,
-        step: usize,
-        piles: &[Vec<usize>],
-        law: &Law,
-    ) -> Result<(), &'static str> {
+    fn shuffle(&mut self, step: usize, piles: &[Vec<usize>], law: &Law) -> Result<(), Unmet> {
+        // Condition 1: nothing of a shuffle shows until the last is over, so the opened row is the
+        // whole trace.
         if !self.openings.is_empty() {
-            return Err("starts a second round, after cards were opened");
+            return Err(Unmet::SecondRound);
         }
         let piles = self.origins(piles);
         for &origin in piles.iter().flatten() {
             if self.start[origin].face_up {
-                return Err("shuffles a face-up card");
+                return Err(Unmet::ShufflesFaceUp);
             }
             self.shuffled[origin] = true;
         }
         for (position, &origin) in self.origin.iter().enumerate() {
             self.after_last_shuffle[origin] = position;
         }
-        self.stages.push(Stage {
-            step: self.name(step),
-            piles,
-            law: law.clone(),
-            first_place: None,
-        });
+        self.stages.push(Stage { step, piles, law: law.clone(), first_place: None });
         Ok(())
     }
 
@@ -128,16 +118,14 @@ impl Reader<'_> {
         rule: &Rule,
         positions: &[Vec<usize>],
     ) -> Result<Shape, Obstacle> {
-        let closing_step = self.name(step);
         let listed = self.origins(positions);
         let origins = self.number_places(&listed);
-        let piles: Vec<Pile> = (origins.into_iter().map(|origins| self.pile(origins)))
-            .collect::<Option<_>>()
-            .ok_or(format!(
-                "{closing_step} has a pile with no helping card, or with other than one whole input"
-            ))?;
+        let piles: Option<Vec<Pile>> =
+            origins.into_iter().map(|origins| self.pile(origins)).collect();
+        let piles = piles.ok_or(Unmet::OddPile.at(step))?;
         self.check_stages()?;
-        self.check_opening(&piles, &closing_step)?;
+        self.check_opening(&piles, step)?;
+        // Condition 5.
         let closing = match rule {
             Rule::Match { matcher, inverted, .. }
                 if matcher.graph().vertices() == self.protocol.inputs() =>
@@ -145,37 +133,31 @@ impl Reader<'_> {
                 self.check_sorts(&listed)?;
                 Closing::Match { matcher: matcher.clone(), inverted: *inverted }
             }
+            // A sort would choose the first pile by its symbols, which a relabelling changes.
             Rule::Chain(_) if !self.sorts.is_empty() => {
-                return Err(format!(
-                    "{} sorts the piles before a chain",
-                    self.name(self.sorts[0].0)
-                ));
+                return Err(Unmet::SortsBeforeChain.at(self.sorts[0].0));
             }
             Rule::Chain(_) if piles.iter().all(|pile| pile.is_link_like(&piles[0])) => {
                 let start = piles.iter().position(|pile| pile.origins == listed[0]);
-                Closing::Chain { start: start.ok_or(format!("{closing_step} has no piles"))? }
+                Closing::Chain { start: start.ok_or(Unmet::NoPiles.at(step))? }
             }
-            _ => {
-                return Err(format!(
-                    "{closing_step} does not get one pile for each input, as they were opened"
-                ));
-            }
+            _ => return Err(Unmet::NotOnePileEach.at(step)),
         };
-        let slots = self.slots(step, &closing, positions, &piles).ok_or(format!(
-            "the steps after {closing_step} do not just take the outputs and put the helping cards back"
-        ))?;
+        let slots =
+            self.slots(step, &closing, positions, &piles).ok_or(Unmet::OtherEnding.at(step))?;
         Ok(Shape {
             cards: self.start.iter().map(|lying| lying.card).collect(),
             stages: self.stages,
             piles,
             closing,
-            closing_step,
+            closing_step: step,
             slots,
             after_last_shuffle: self.after_last_shuffle,
         })
     }
 
-    /// Finds the shuffles of whole piles, and orders the piles so that each has consecutive places.
+    /// Condition 3: finds the shuffles that move whole piles and are the last to touch them. Orders
+    /// the piles so that each such shuffle has consecutive places.
     fn number_places(&mut self, listed: &[Vec<usize>]) -> Vec<Vec<usize>> {
         let mut unplaced: HashSet<&[usize]> = listed.iter().map(|pile| &pile[..]).collect();
         let mut touched_later = vec![false; self.origin.len()];
@@ -197,6 +179,7 @@ impl Reader<'_> {
         ordered
     }
 
+    /// Condition 2: a pile has a helping card, and at most one input, whole and in order.
     fn pile(&self, origins: Vec<usize>) -> Option<Pile> {
         let size = self.protocol.pile_size();
         let (face, hidden): (Vec<usize>, Vec<usize>) =
@@ -215,7 +198,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Until the piles move whole, each origin must keep its colour, and each input its origin.
+    /// Condition 3: until the piles move whole, each position keeps its colour, and each input its
+    /// position. So a turn that goes by colour opens the same cards of a pile in every run.
     fn check_stages(&self) -> Result<(), Obstacle> {
         for stage in self.stages.iter().filter(|stage| stage.first_place.is_none()) {
             let colours = |pile: &Vec<usize>| {
@@ -223,20 +207,17 @@ impl Reader<'_> {
             };
             let first = colours(&stage.piles[0]);
             if first.contains(&None) {
-                return Err(format!(
-                    "{} moves inputs, but is not the last shuffle of the piles that are opened",
-                    stage.step
-                ));
+                return Err(Unmet::MovesInputs.at(stage.step));
             }
             if stage.piles.iter().any(|pile| colours(pile) != first) {
-                return Err(format!("{} exchanges red cards with black ones", stage.step));
+                return Err(Unmet::MixesColours.at(stage.step));
             }
         }
         Ok(())
     }
 
-    /// Wherever a pile comes to lie, the turns must open its helping cards and nothing else.
-    fn check_opening(&self, piles: &[Pile], closing_step: &str) -> Result<(), Obstacle> {
+    /// Condition 4: wherever a pile comes to lie, the turns must open its helping cards and nothing else.
+    fn check_opening(&self, piles: &[Pile], closing_step: usize) -> Result<(), Obstacle> {
         let mut located = vec![None; self.origin.len()];
         for (place, pile) in piles.iter().enumerate() {
             for (offset, &origin) in pile.origins.iter().enumerate() {
@@ -246,7 +227,7 @@ impl Reader<'_> {
         let mut face_up: Vec<bool> = self.start.iter().map(|lying| lying.face_up).collect();
         let mut turns_at = vec![Vec::new(); piles.len()];
         for same_step in self.openings.chunk_by(|a, b| a.step == b.step) {
-            let complain = |what: &str| format!("{} {what}", self.name(same_step[0].step));
+            let step = same_step[0].step;
             let applies = |opening: &&Opening| {
                 opening
                     .condition
@@ -254,10 +235,10 @@ impl Reader<'_> {
             };
             for opening in same_step.iter().filter(applies).collect::<Vec<_>>() {
                 if self.colour(opening.turn).is_none() {
-                    return Err(complain("can turn an input card"));
+                    return Err(Unmet::MayTurnInput.at(step));
                 }
                 if std::mem::replace(&mut face_up[opening.turn], true) {
-                    return Err(complain("turns an opened card face down again"));
+                    return Err(Unmet::TurnsBack.at(step));
                 }
             }
             for opening in same_step {
@@ -273,46 +254,44 @@ impl Reader<'_> {
                     {
                         turns_at[place].push((opening.step, offset, Some((look, colour))));
                     }
-                    _ => return Err(complain("turns a card by what another pile shows")),
+                    _ => return Err(Unmet::TurnsByOtherPile.at(step)),
                 }
             }
         }
+        // The turns above were followed with no pile moved. They hold for a moved pile only if its
+        // new place is turned as its old one is.
         turns_at.iter_mut().for_each(|turns| turns.sort_unstable());
         for stage in &self.stages {
             if stage
                 .places()
                 .is_some_and(|places| turns_at[places].windows(2).any(|two| two[0] != two[1]))
             {
-                return Err(format!(
-                    "the piles of {} are not all opened in the same way",
-                    stage.step
-                ));
+                return Err(Unmet::OpenedUnalike.at(stage.step));
             }
         }
         for origin in 0..self.origin.len() {
             let helping = self.colour(origin).is_some();
             if helping && !face_up[origin] {
-                return Err(format!("a helping card is still face down at {closing_step}"));
+                return Err(Unmet::StillFaceDown.at(closing_step));
             }
+            // Condition 2: a shuffled card outside the piles would show something that they do not.
             if located[origin].is_none() && (!helping || self.shuffled[origin]) {
-                return Err(format!("{closing_step} leaves out an input or a shuffled card"));
+                return Err(Unmet::LeavesCardOut.at(closing_step));
             }
         }
         Ok(())
     }
 
-    /// A match does not see the order of its piles, so sorting them changes nothing.
+    /// Condition 5: a match does not see the order of its piles, so sorting them changes nothing.
     fn check_sorts(&self, listed: &[Vec<usize>]) -> Result<(), Obstacle> {
         let listed: HashSet<&Vec<usize>> = listed.iter().collect();
         match self.sorts.iter().find(|(_, piles)| !piles.iter().all(|pile| listed.contains(pile))) {
-            Some(&(step, _)) => {
-                Err(format!("{} sorts other piles than those that are matched", self.name(step)))
-            }
+            Some(&(step, _)) => Err(Unmet::SortsOtherPiles.at(step)),
             None => Ok(()),
         }
     }
 
-    /// Plays the steps after the closing one on a row with the inputs in the closing step's order.
+    /// Condition 5: plays the steps after the closing one on a row with the inputs in the closing step's order.
     ///
     /// Where the helping cards lie makes no difference once they are gathered. Where the inputs lie
     /// is known unless unlike piles have changed places. Then only their order is, and nothing may
@@ -360,14 +339,5 @@ impl Pile {
     /// Whether it can be a link of a chain, laid out like `other`.
     fn is_link_like(&self, other: &Self) -> bool {
         self.input.is_some() && self.face.len() == 2 && self.face == other.face
-    }
-}
-
-/// `the step "…"` by the label that it stands under, or else `step 4` by its index.
-fn step_name(steps: &[Step], index: usize) -> String {
-    // A bounded search keeps a long unlabelled protocol cheap to read.
-    match steps[..=index].iter().rev().take(64).find_map(Step::label) {
-        Some(label) => format!("the step \"{label}\""),
-        None => format!("step {}", index + 1),
     }
 }

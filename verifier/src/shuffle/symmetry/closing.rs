@@ -36,7 +36,7 @@ pub(super) fn outputs(
     }
 }
 
-/// A chain compares symbols only with each other, so no relabelling changes what it does. What is
+/// Condition 8: a chain compares symbols only with each other, so no relabelling changes what it does. What is
 /// left is the flip and the pile that it starts from, and each case is played.
 fn of_chain(
     plan: &Plan,
@@ -73,7 +73,7 @@ fn of_chain(
     Ok(Ok(OutputLaw::Listed(listed)))
 }
 
-/// The piles spell the same graph on the inputs in every run, so any two outputs differ by one of
+/// Condition 9: the piles spell the same graph on the inputs in every run, so any two outputs differ by one of
 /// its automorphisms, whichever isomorphisms the match picks.
 fn of_match(
     problem: &Problem,
@@ -87,9 +87,11 @@ fn of_match(
         Some(graph) if graph.arcs() == spelt.arcs() => problem.group.clone(),
         _ => spelt.automorphisms()?,
     };
+    // Each trace leaves a coset of H, so with H = Aut₀(G₀) every trace leaves the whole coset.
     if *image == group {
         return Ok(OutputLaw::Coset { first, group });
     }
+    // Otherwise U decides: the image of the stabiliser of the piles without their order.
     let unordered = stabiliser::of(&plan.shape, &groups.blind_to_order(&plan.shape))?;
     let ln_relabellings = log2(&groups.relabelling_order) * std::f64::consts::LN_2;
     // The number of sets of piles that can be opened is a whole number, so it is 1 or at least 2.

@@ -11,7 +11,8 @@ use hashbrown::HashMap;
 use num_bigint::BigUint;
 
 use crate::engine::outcomes;
-use crate::shuffle::shape::{Closing, Obstacle, Shape, Stage};
+use crate::shuffle::obstacle::{Obstacle, Unmet};
+use crate::shuffle::shape::{Closing, Shape, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum GroupKind {
@@ -60,11 +61,9 @@ struct Origins<'a> {
 impl Groups {
     pub fn of(shape: &Shape) -> Result<Self, Obstacle> {
         let is_match = match shape.closing {
+            // Condition 7: ψ⁻¹ is no isomorphism from G to G′, so nothing is known of its outputs.
             Closing::Match { inverted: true, .. } => {
-                return Err(format!(
-                    "{} closes by a rule of unknown kind, which is no isomorphism from G to G′",
-                    shape.closing_step
-                ));
+                return Err(Unmet::UnknownMatch.at(shape.closing_step));
             }
             Closing::Match { .. } => true,
             Closing::Chain { .. } => false,
@@ -79,16 +78,11 @@ impl Groups {
             rearrangement_order: 1u8.into(),
         };
         for (index, stage) in shape.stages.iter().enumerate() {
+            // Condition 6: these laws are uniform on a group. A cut of two piles is their PSS.
             let kind = match stage.law {
                 Law::Cut if stage.piles.len() > 2 => GroupKind::Cyclic,
                 Law::Scramble(_) | Law::Cut => GroupKind::Symmetric,
-                _ => {
-                    return Err(format!(
-                        "{} is {}, not a PSS or a random cut",
-                        stage.step,
-                        crate::base::words::law(&stage.law)
-                    ));
-                }
+                _ => return Err(Unmet::OtherLaw.at(stage.step)),
             };
             let mut order = &mut groups.rearrangement_order;
             if let Some(places) = stage.places() {
@@ -110,10 +104,7 @@ impl Groups {
                 }
                 groups.flip = Some(index);
             } else {
-                return Err(format!(
-                    "{} neither relabels the symbols nor rearranges the opened piles as a group",
-                    stage.step
-                ));
+                return Err(Unmet::NoGroup.at(stage.step));
             }
             *order *= outcomes::count(stage.chance());
             stage.piles.iter().flatten().for_each(|&origin| origins.touched[origin] = true);
@@ -152,10 +143,11 @@ impl<'a> Origins<'a> {
         Self { shape, located, touched: vec![false; shape.cards.len()], of_symbol, of_number }
     }
 
-    /// The labels that a stage permutes, if moving its piles is the same as renaming their symbols.
+    /// Condition 6a: the labels that a stage permutes, if moving its piles is the same as renaming their symbols.
     /// For a match, which reads numbers whatever their colour, it must rename numbers as well.
     fn labels(&self, stage: &Stage, by_number_too: bool) -> Option<Vec<Vec<Symbol>>> {
         let untouched_symbol = |&origin: &usize| match self.shape.cards[origin] {
+            // After an earlier shuffle it is not known which symbol lies here.
             Card::Marked(symbol) if !self.touched[origin] => Some(symbol),
             _ => None,
         };
@@ -174,7 +166,7 @@ impl<'a> Origins<'a> {
         Some(piles.into_iter().map(distinct).collect())
     }
 
-    /// Whether a stage scrambles single cards of one opened pile, none of them the pile's name,
+    /// Condition 6c: whether a stage scrambles single cards of one opened pile, none of them the pile's name,
     /// and none of them scrambled in this way before.
     fn scrambles_arcs(&self, stage: &Stage, roles: &[Role]) -> bool {
         let (place, _) = self.located[stage.piles[0][0]];
@@ -188,7 +180,7 @@ impl<'a> Origins<'a> {
         })
     }
 
-    /// Whether a stage swaps one helping card of every link of a chain with the other.
+    /// Condition 6d: whether a stage swaps one helping card of every link of a chain with the other.
     fn flips(&self, stage: &Stage) -> bool {
         let [left, right] = &stage.piles[..] else {
             return false;
@@ -201,7 +193,7 @@ impl<'a> Origins<'a> {
             })
     }
 
-    /// T is a group only if the piles that change places were scrambled within in the same way.
+    /// Conditions 6b and 6c: T is a group only if the piles that change places were scrambled within in the same way.
     fn check_alike(
         &self,
         places: &Range<usize>,
@@ -213,7 +205,7 @@ impl<'a> Origins<'a> {
         if places.clone().all(|place| roles(place).eq(roles(places.start))) {
             return Ok(());
         }
-        Err(format!("{} exchanges piles that were scrambled within in different ways", stage.step))
+        Err(Unmet::ScrambledUnalike.at(stage.step))
     }
 }
 

@@ -10,19 +10,18 @@ use num_traits::{One, Zero};
 
 use super::closing::OutputLaw;
 use super::groups::Groups;
-use super::plots;
 use super::stabiliser::Stabiliser;
+use super::tables;
 use crate::base::error::bug;
 use crate::base::options::{Detail, Options};
-use crate::base::verdict::{Check, Method, Status, Verdict};
-use crate::base::words;
+use crate::base::verdict::{Check, Method, Status};
 use crate::engine::outcomes::replay;
 use crate::math::exact::{Fraction, log2};
-use crate::shuffle::exact::short;
-use crate::shuffle::finding::{Evidence, ExactFigures, Finding, GroupFacts};
+use crate::shuffle::finding::{Evidence, ExactFigures, Finding, Reason};
+use crate::shuffle::obstacle::{Obstacle, Unmet};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::shape::{Obstacle, Shape};
-use crate::shuffle::witness::{MAX_ODDS, Odds, Witness};
+use crate::shuffle::shape::Shape;
+use crate::shuffle::witness::{Cause, MAX_ODDS, Odds, Witness};
 
 /// So many runs are searched for a witness.
 const PROBES: u64 = 64;
@@ -47,13 +46,11 @@ pub(super) fn judge(
 ) -> Result<Result<Finding, Obstacle>, Error> {
     let (target, image) = (&problem.group, &stabiliser.image);
     let outcomes = &groups.relabelling_order * &groups.rearrangement_order;
-    let mut figures = ExactFigures { outcomes: outcomes.to_string(), ..ExactFigures::default() };
+    let mut figures = ExactFigures { outcomes: outcomes.clone(), ..ExactFigures::default() };
     let mut finding = Finding::new(Method::Symmetry);
-    finding.holds(
-        Check::Model,
-        "the steps turn no input, always close, and restore the helping cards",
-    );
-    figures.traces = stabiliser.order.as_ref().map(|order| (&outcomes / order).to_string());
+    // Conditions 2 to 5: the model holds unless the closing step aborts, which has been ruled out.
+    finding.holds(Check::Model);
+    figures.traces = stabiliser.order.as_ref().map(|order| &outcomes / order);
     match outputs {
         OutputLaw::Listed(listed) => {
             let counts = Vec::from_iter(
@@ -76,44 +73,32 @@ pub(super) fn judge(
                 &mut figures,
             );
         }
+        // Condition 9: the outputs are not known, and H has the right order, so either is possible.
         OutputLaw::Within { .. } if image.order() == target.order() => {
-            return Ok(Err(format!(
-                "the verdict depends on which isomorphism {} picks",
-                shape.closing_step
-            )));
+            return Ok(Err(Unmet::DependsOnMatch.at(shape.closing_step)));
         }
         OutputLaw::Within { first, group, given_piles } => {
             judge_bounds(problem, lies_in(first, group, target), given_piles, image, &mut finding)?;
         }
     }
-    finding.conclude(match words::number(target.order()) {
-        order if order == "1" => {
-            "the group is trivial, and every run leaves the inputs in place".into()
-        }
-        order => format!(
-            "whatever the trace, each of the {order} permutations of the group is equally likely"
-        ),
-    });
-    if finding.verdict != Verdict::Proved && finding.witness.is_none() {
+    if !finding.all_hold() && finding.witness.is_none() {
         // Either a check has failed, or H has the wrong order, which no sound protocol allows.
-        let witness = witness(problem, image, finding.first_failure())?;
-        (finding.verdict, finding.conclusion) = (Verdict::Refuted, witness.summary.clone());
-        finding.witness = Some(witness);
+        finding.witness = Some(witness(problem, image, finding.first_failure())?);
     }
     if options.detail != Detail::Summary {
-        plots::fill(problem, image, outputs, &mut finding.tables)?;
+        tables::fill(problem, image, outputs, &mut finding.tables)?;
     }
     finding.exact = Some(figures);
     finding.symmetry = Some(Evidence {
-        relabellings: groups.relabelling_order.to_string(),
-        rearrangements: groups.rearrangement_order.to_string(),
-        stabiliser: stabiliser.order.as_ref().map(BigUint::to_string),
-        image: facts(image),
-        target: facts(target),
+        relabellings: groups.relabelling_order.clone(),
+        rearrangements: groups.rearrangement_order.clone(),
+        stabiliser: stabiliser.order.clone(),
+        image: image.clone(),
     });
     Ok(Ok(finding))
 }
 
+/// Condition 9: a coset lies in the target exactly when one element and the generators do.
 fn lies_in(first: &Perm, group: &Group, target: &Group) -> bool {
     target.contains(first) && group.generators().iter().all(|generator| target.contains(generator))
 }
@@ -158,49 +143,36 @@ fn judge_marginal(
     finding: &mut Finding,
     figures: &mut ExactFigures,
 ) {
-    let outputs = words::counted(&marginal.outputs, "output");
     if marginal.inside {
-        finding.holds(Check::Support, "the closing step always lands in the group");
+        finding.holds(Check::Support);
     } else {
-        finding.leaves_group("the closing step can land outside the group");
+        finding.leaves_group(Reason::ClosingStep);
     }
     match &marginal.distance {
-        Some(distance) if distance.is_zero() => {
-            finding.holds(Check::Uniformity, "every element of the group has the same chance")
-        }
+        Some(distance) if distance.is_zero() => finding.holds(Check::Uniformity),
         Some(distance) if marginal.inside => finding.fails(
             Check::Uniformity,
-            format!(
-                "{outputs} of {} can occur: the distance from uniform is {}",
-                words::number(target.order()),
-                short(distance)
-            ),
+            Reason::FewOutputs(marginal.outputs.clone(), distance.clone()),
         ),
         _ => {}
     }
-    // Each trace leaves |H| outputs, equally likely. They are the same ones exactly when there are no others.
+    // The theorem: each trace leaves |H| outputs, equally likely. They are the same ones for all
+    // traces exactly when there are no others.
     let secure = marginal.outputs == *image.order();
     let bits = if secure { 0.0 } else { marginal.entropy_bits - log2(image.order()) };
     if secure {
-        finding.holds(Check::Security, "every trace leaves the same outputs, equally likely");
+        finding.holds(Check::Security);
     } else {
-        let left = words::number(image.order());
-        finding.fails(
-            Check::Security,
-            format!(
-                "a trace leaves {left} of {outputs} possible, and tells {} bits",
-                words::real(bits)
-            ),
-        );
+        let reason = Reason::Narrowed(image.order().clone(), marginal.outputs.clone(), bits);
+        finding.fails(Check::Security, reason);
     }
-    figures.outputs = Some(marginal.outputs.to_string());
-    figures.outside = marginal.outside.as_ref().map(Fraction::to_string);
-    figures.distance = marginal.distance.as_ref().map(Fraction::to_string);
+    figures.outputs = Some(marginal.outputs.clone());
+    figures.outside = marginal.outside.clone();
+    figures.distance = marginal.distance.clone();
     figures.leak_bits = Some(bits);
     let equally_likely = secure || (marginal.entropy_bits - log2(&marginal.outputs)).abs() < 1e-9;
-    let excess = |all: &BigUint, some: &BigUint| {
-        (Ratio::new(all.clone(), some.clone()) - Fraction::one()).to_string()
-    };
+    let excess =
+        |all: &BigUint, some: &BigUint| Ratio::new(all.clone(), some.clone()) - Fraction::one();
     figures.chi_square_independence =
         equally_likely.then(|| excess(&marginal.outputs, image.order()));
     figures.chi_square_uniformity =
@@ -216,23 +188,19 @@ fn judge_bounds(
     finding: &mut Finding,
 ) -> Result<(), Error> {
     for check in [Check::Support, Check::Uniformity, Check::Security] {
-        finding.record(
-            check,
-            Status::Untested,
-            "it depends on the isomorphisms picked; uniformity and security cannot both hold",
-        );
+        finding.record(check, Status::Untested, Reason::DependsOnMatch);
     }
     let runs: Vec<_> =
         (0..PROBES).map(|seed| problem.protocol.trial(seed, 0)).collect::<Result<_, _>>()?;
     let seen = Vec::from_iter(runs.iter().filter_map(|run| run.ending.as_ref().ok()));
     if inside {
-        finding.holds(Check::Support, "the closing step always lands in the group");
+        finding.holds(Check::Support);
     } else if seen.iter().any(|output| !problem.group.contains(output)) {
-        finding.leaves_group("the closing step can land outside the group");
+        finding.leaves_group(Reason::ClosingStep);
     }
     let other_coset = |output: &&Perm| !image.contains(&output.then(&seen[0].inverse()));
     if image.order() < given_piles.order() || seen.iter().any(other_coset) {
-        finding.fails(Check::Security, "different traces leave different outputs possible");
+        finding.fails(Check::Security, Reason::DifferentCosets);
     }
     Ok(())
 }
@@ -246,48 +214,18 @@ fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Wit
     }
     let run = problem.protocol.trial(0, 0)?;
     let output = run.ending.as_ref().map_err(|_| bug("a run failed that cannot"))?;
-    let share = |order: &BigUint| Ratio::new(BigUint::one(), order.clone()).to_string();
+    let share =
+        |within: bool, group: &Group| Fraction::new(u8::from(within).into(), group.order().clone());
     let odds = |other: Perm| Odds {
-        output: problem.show(&other),
-        probability: if image.contains(&other.then(&output.inverse())) {
-            share(image.order())
-        } else {
-            "0".into()
-        },
-        required: if problem.group.contains(&other) {
-            share(problem.group.order())
-        } else {
-            "0".into()
-        },
+        probability: share(image.contains(&other.then(&output.inverse())), image),
+        required: share(problem.group.contains(&other), &problem.group),
+        output: other,
     };
-    let mut listed = Vec::from_iter(plots::coset(image, output).take(MAX_ODDS / 2));
+    let mut listed = Vec::from_iter(tables::coset(image, output).take(MAX_ODDS / 2));
     let others = problem.group.elements().take(MAX_ODDS);
     listed
         .extend(Vec::from_iter(others.filter(|other| !listed.contains(other)).take(MAX_ODDS / 2)));
-    let summary = format!(
-        "once the trace is seen, {} possible, and {} should",
-        words::counted(image.order(), "output")
-            + if image.order().is_one() { " remains" } else { " remain" },
-        words::number(problem.group.order())
-    );
-    let witness = Witness {
-        outputs: Some(listed.into_iter().map(odds).collect()),
-        ..Witness::new(check, summary)
-    };
-    Ok(witness.in_trial(0, 0).with_run(problem, run))
-}
-
-fn facts(group: &Group) -> GroupFacts {
-    let generators = Vec::from_iter(
-        group
-            .generators()
-            .iter()
-            .map(|generator| words::cycles(generator, ",", |point| (point + 1).to_string())),
-    );
-    let gap = if generators.is_empty() {
-        "Group([ () ])".into()
-    } else {
-        format!("Group([ {} ])", generators.join(", "))
-    };
-    GroupFacts { order: group.order().to_string(), generators, gap }
+    let odds = listed.into_iter().map(odds).collect();
+    Ok(Witness { odds, ..Witness::new(check, Cause::Coset(image.order().clone()), Some(run)) }
+        .in_trial(0, 0))
 }

@@ -3,18 +3,18 @@
 mod closing;
 mod groups;
 mod judge;
-mod plots;
 mod stabiliser;
+mod tables;
 
-use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Protocol};
 
 use crate::base::options::Options;
-use crate::base::verdict::{Check, Method};
+use crate::base::verdict::Method;
 use crate::engine::outcomes::replay;
-use crate::shuffle::finding::Finding;
+use crate::shuffle::finding::{Finding, Reason};
+use crate::shuffle::obstacle::Obstacle;
 use crate::shuffle::problem::Problem;
-use crate::shuffle::shape::{Obstacle, Plan, Shape};
+use crate::shuffle::shape::{Plan, Shape};
 use crate::shuffle::witness::Witness;
 use groups::Groups;
 
@@ -25,12 +25,12 @@ fn read(protocol: &Protocol) -> Result<(Shape, Groups), Obstacle> {
 }
 
 /// Whether the protocol meets the conditions.
-pub(crate) fn fits(protocol: &Protocol) -> bool {
+pub(super) fn fits(protocol: &Protocol) -> bool {
     read(protocol).is_ok()
 }
 
 /// The verdict, or what stands in its way.
-pub(crate) fn decide(
+pub(super) fn decide(
     problem: &Problem,
     options: &Options,
 ) -> Result<Result<Finding, Obstacle>, Error> {
@@ -39,6 +39,7 @@ pub(crate) fn decide(
         Err(obstacle) => return Ok(Err(obstacle)),
     };
     let plan = Plan::new(shape);
+    // Conditions 8 and 9: one run on the reference interpreter gives σ₀, or shows an abort.
     let unshuffled = replay(&problem.protocol, &[])?;
     let Ok(first) = unshuffled.ending.as_ref().cloned() else {
         return Ok(Ok(broken(Witness::confirmed(problem, unshuffled)?)));
@@ -52,28 +53,11 @@ pub(crate) fn decide(
     }
 }
 
-/// One run that breaks the model refutes a protocol of any shape.
-fn broken(witness: Witness) -> Finding {
-    let mut finding = Finding::new(Method::Symmetry);
-    finding.breaks_model(&witness.summary);
-    finding.witness = Some(witness);
-    finding.conclude("");
+/// The finding that one run breaks the model.
+pub(super) fn broken(witness: Witness) -> Finding {
+    let mut finding = Finding { witness: Some(witness), ..Finding::new(Method::Symmetry) };
+    finding.breaks_model(Reason::Witnessed);
     finding
-}
-
-pub(crate) fn run(problem: &Problem, options: &Options) -> Result<Finding, Error> {
-    let obstacle = match decide(problem, options)? {
-        Ok(finding) => return Ok(finding),
-        Err(obstacle) => obstacle,
-    };
-    let witness = Witness::of_run(problem, problem.protocol.trial(0, 0)?);
-    if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
-        return Ok(broken(witness.in_trial(0, 0)));
-    }
-    let method = if crate::shuffle::exact::is_quick(problem)? { "exact" } else { "sample" };
-    let conclusion =
-        format!("the proof by symmetry does not apply: {obstacle}. Use `--method {method}`");
-    Ok(Finding { conclusion, ..Finding::new(Method::Symmetry) })
 }
 
 #[cfg(test)]

@@ -63,11 +63,13 @@ pub(super) fn of(shape: &Shape, groups: &Groups) -> Result<Stabiliser, Error> {
     };
     let generators: Vec<Perm> = generators.iter().map(on_inputs).collect::<Result<_, _>>()?;
 
+    // |S| = |H| × |kernel|, and the kernel is what is left when each input has a colour of its own.
     let mut pinned = graph.colours.clone();
     for (&input, &node) in &graph.inputs {
         pinned[node] = graph.palette.len() + input;
     }
     let (_, ln_kernel) = coloured_automorphisms(&pinned, &graph.edges)?;
+    // Condition 10: the order of H is counted exactly, and must agree with that quotient.
     let image = StabiliserChain::group_of_order(
         graph.inputs.len(),
         &generators,
@@ -177,7 +179,7 @@ impl ColouredGraph {
         }
     }
 
-    /// A proof needs every generator to be a true automorphism, so nauty is not taken at its word.
+    /// Condition 10: a proof needs every generator to be a true automorphism, so nauty is not taken at its word.
     fn check(&self, generators: &[Perm]) -> Result<(), Error> {
         let edges: HashSet<(usize, usize)> =
             self.edges.iter().map(|&(a, b)| (a.min(b), a.max(b))).collect();

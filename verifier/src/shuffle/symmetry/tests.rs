@@ -3,29 +3,30 @@
 use std::collections::BTreeMap;
 
 use graph_shuffle::machine::Stream;
-use serde_json::json;
 
 use super::*;
 use crate::base::progress::Control;
-use crate::base::verdict::{Status, Verdict};
-use crate::shuffle::{exact, testing};
+use crate::base::verdict::{Check, Status, Verdict};
+use crate::shuffle::choice::{by_enumeration, by_symmetry};
+use crate::shuffle::obstacle::Unmet;
+use crate::shuffle::testing;
 
 /// The verdict by symmetry, after a check that nothing it says differs from exact mode.
 fn checked(problem: &Problem, context: &str) -> Verdict {
     let options = Options::default();
-    let symmetry = run(problem, &options).unwrap();
-    if symmetry.verdict == Verdict::Inconclusive {
-        return symmetry.verdict;
+    let symmetry = by_symmetry(problem, &options).unwrap();
+    if symmetry.verdict() == Verdict::Inconclusive {
+        return symmetry.verdict();
     }
-    let exact = exact::run(problem, &options, &Control::new()).unwrap();
-    assert_eq!(symmetry.verdict, exact.verdict, "{context}");
+    let exact = by_enumeration(problem, &options, &Control::new()).unwrap();
+    assert_eq!(symmetry.verdict(), exact.verdict(), "{context}");
     for check in
         Check::ALL.into_iter().filter(|&check| *symmetry.checks.get(check) != Status::Untested)
     {
         assert_eq!(symmetry.checks.get(check), exact.checks.get(check), "{check}: {context}");
     }
-    let enumerated = json!(exact.exact);
-    for (key, figure) in json!(symmetry.exact)
+    let enumerated = &testing::json(problem, exact)["exact"];
+    for (key, figure) in testing::json(problem, symmetry.clone())["exact"]
         .as_object()
         .into_iter()
         .flatten()
@@ -36,7 +37,7 @@ fn checked(problem: &Problem, context: &str) -> Verdict {
             None => assert_eq!(figure, &enumerated[key], "{key}: {context}"),
         }
     }
-    symmetry.verdict
+    symmetry.verdict()
 }
 
 #[test]
@@ -101,17 +102,17 @@ fn near_misses_are_not_proved() {
         "for i in 0..3 { scramble([markers[i]] + targets[i]); }",
     );
     for (text, obstacle) in
-        [(turn_by_place, "not all opened in the same way"), (name_scrambled, "neither relabels")]
+        [(turn_by_place, Unmet::OpenedUnalike), (name_scrambled, Unmet::NoGroup)]
     {
         let problem = testing::scripted(&text, &"dicycle:3".parse().unwrap(), 1);
         assert!(
             decide(&problem, &Options::default())
                 .unwrap()
-                .is_err_and(|found| found.contains(obstacle)),
-            "{obstacle}"
+                .is_err_and(|found| found.unmet == obstacle),
+            "{obstacle:?}"
         );
         assert_eq!(
-            exact::run(&problem, &Options::default(), &Control::new()).unwrap().verdict,
+            by_enumeration(&problem, &Options::default(), &Control::new()).unwrap().verdict(),
             Verdict::Refuted
         );
     }

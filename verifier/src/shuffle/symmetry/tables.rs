@@ -1,15 +1,13 @@
-//! The tables and plots of a proof by symmetry, where the groups are small enough to list.
+//! The tables of a proof by symmetry, where the groups are small enough to list.
 
 use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Group, Perm};
 use num_traits::ToPrimitive;
 
 use super::closing::OutputLaw;
-use crate::base::words;
 use crate::math::exact::Fraction;
-use crate::shuffle::exact::{conditional_heat_map, output_tables};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::tables::Tables;
+use crate::shuffle::tables::{Condition, Conditionals, LeftOut, Tables, exact_outputs};
 
 /// The most points of all the outputs that are listed. A proof should not wait for its tables.
 const MAX_POINTS: usize = 250_000;
@@ -29,7 +27,7 @@ pub(super) fn fill(
     outputs: &OutputLaw,
     tables: &mut Tables,
 ) -> Result<(), Error> {
-    tables.joint = Err("a proof by symmetry lists no traces; `--method exact` does".into());
+    tables.joint = Err(LeftOut::NoTraces);
     let most = MAX_POINTS / problem.group.degree();
     let listable = |group: &Group| group.order().to_usize().is_some_and(|order| order <= most);
     let possible: Vec<(Perm, Fraction)> = match outputs {
@@ -49,27 +47,21 @@ pub(super) fn fill(
                 .collect()
         }
         _ => {
-            tables.outputs = Err(format!(
-                "there are more than {} outputs; the generators describe them",
-                words::number(most)
-            ));
+            tables.outputs = Err(LeftOut::ManyForGenerators(most));
             return Ok(());
         }
     };
-    if let Some(columns) = output_tables(problem, possible.into_iter(), tables) {
-        let chance = 1.0 / image.order().to_f64().unwrap_or(f64::INFINITY);
-        let mut rows = Vec::new();
-        for seed in 0..TRACES {
-            if let Ok(output) = problem.protocol.trial(seed, 0)?.ending.as_ref() {
-                rows.push((
-                    format!("seed {seed}"),
-                    coset(image, output).map(|output| (output, chance)).collect(),
-                ));
-            }
+    tables.outputs = exact_outputs(&problem.group, possible.into_iter());
+    let chance = 1.0 / image.order().to_f64().unwrap_or(f64::INFINITY);
+    let mut rows = Vec::new();
+    for seed in 0..TRACES {
+        if let Ok(output) = &problem.protocol.trial(seed, 0)?.ending {
+            rows.push((
+                Condition::Seed(seed),
+                coset(image, output).map(|output| (output, chance)).collect(),
+            ));
         }
-        let remark = " The rows are the traces of a few random runs; the proof covers all.";
-        tables.heat =
-            Some(conditional_heat_map(problem, &columns, rows, "trace of one run", remark));
     }
+    tables.given = Some(Conditionals { in_all: rows.len(), rows });
     Ok(())
 }

@@ -1,0 +1,79 @@
+//! Cards, shuffles and permutations as people read them.
+
+use graph_shuffle::machine::Law;
+use graph_shuffle::{Perm, Shown, Symbol};
+
+use crate::shuffle::problem::Problem;
+use crate::shuffle::tables::{OutputRow, Seen};
+
+/// `R3` for red 3, `3` for black 3, and `?` for a face-down card.
+fn card(shown: Shown) -> String {
+    match shown {
+        Some(Symbol::Red(number)) => format!("R{number}"),
+        Some(Symbol::Black(number)) => number.to_string(),
+        None => "?".into(),
+    }
+}
+
+pub(super) fn row(cards: impl IntoIterator<Item = Shown>) -> String {
+    cards.into_iter().map(card).collect::<Vec<_>>().join(" ")
+}
+
+/// `[R1 ?] [2 3]`.
+fn piles(piles: &[Vec<Shown>]) -> String {
+    let piles = piles.iter().map(|pile| format!("[{}]", row(pile.iter().copied())));
+    piles.collect::<Vec<_>>().join(" ")
+}
+
+/// What the rows of a joint table are.
+pub(super) fn view(ordered: bool) -> &'static str {
+    if ordered { "trace" } else { "opened cards" }
+}
+
+pub(super) fn seen(seen: &Seen) -> String {
+    let (parts, none): (Vec<String>, _) = match seen {
+        Seen::Piles(rounds) => (rounds.iter().map(|round| piles(round)).collect(), "nothing"),
+        Seen::Rows(rows) => {
+            (rows.iter().map(|own| row(own.iter().copied())).collect(), "the only trace")
+        }
+    };
+    if parts.is_empty() { none.into() } else { parts.join(" / ") }
+}
+
+pub(super) fn law(law: &Law) -> &'static str {
+    match law {
+        Law::Scramble(_) => "a PSS",
+        Law::Cut => "a random cut",
+        Law::Lazy(..) => "a PSS that sometimes does nothing",
+        Law::Naive => "a naive swap shuffle",
+        Law::Group(_) => "a shuffle by a listed group",
+        Law::Weighted(_) => "a shuffle by a weighted list",
+    }
+}
+
+/// Cycle notation, with the given name for each point and `between` two points.
+pub(super) fn cycles(perm: &Perm, between: &str, name: impl Fn(usize) -> String) -> String {
+    let cycle = |points: Vec<usize>| Vec::from_iter(points.into_iter().map(&name)).join(between);
+    format!("({})", Vec::from_iter(perm.cycles().into_iter().map(cycle)).join(")("))
+}
+
+impl Problem {
+    /// The name of an input, which is that of its vertex.
+    pub(super) fn name(&self, input: usize) -> String {
+        self.graph.as_ref().map_or_else(|| (input + 1).to_string(), |g| g.names()[input].clone())
+    }
+
+    /// An output in cycle notation, on the names of the vertices.
+    pub(super) fn show(&self, output: &Perm) -> String {
+        cycles(output, " ", |point| self.name(point))
+    }
+
+    pub(super) fn show_row(&self, row: &OutputRow) -> String {
+        row.output.as_ref().map_or("any other".into(), |output| self.show(output))
+    }
+
+    /// The same for the group's element of this rank.
+    pub(super) fn show_rank(&self, rank: usize) -> String {
+        self.group.element(&rank.into()).map(|output| self.show(&output)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,264 @@
+//! A finding in words: the reason for each check, the conclusion, and the notes.
+
+use graph_shuffle::Fault;
+use num_traits::One;
+
+use super::{obstacle, statistics};
+use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::base::words::{clipped, counted, number, p_is, real};
+use crate::math::exact::{Fraction, to_float};
+use crate::shuffle::finding::{ExactFigures, Reason, Reduction, Route};
+use crate::shuffle::report::Report;
+use crate::shuffle::statistics::SampleFigures;
+use crate::shuffle::tables::LeftOut;
+use crate::shuffle::witness::{Cause, Witness};
+
+/// A fraction, or its value where the fraction would not fit in a sentence.
+fn short(fraction: &Fraction) -> String {
+    match fraction.to_string() {
+        long if long.len() > 24 => format!("about {}", real(to_float(fraction))),
+        text => text,
+    }
+}
+
+fn trials(report: &Report) -> String {
+    counted(report.finding.sample.as_ref().map_or(0, |sample| sample.trials), "trial")
+}
+
+pub(super) fn reason(report: &Report, check: Check) -> String {
+    let (finding, of_model) = (&report.finding, check == Check::Model);
+    match finding.reasons.get(check) {
+        Reason::NotReached => String::new(),
+        Reason::Shown => shown(report, check),
+        Reason::Follows(Check::Model) => "the model fails".into(),
+        Reason::Follows(_) if check == Check::Security => "support fails".into(),
+        Reason::Follows(_) => "an output that leaves the group is not uniform on it".into(),
+        Reason::NoOutput => "some runs have no output".into(),
+        Reason::Witnessed => conclusion(report),
+        Reason::WithProbability(chance) => {
+            let what = if of_model { "a run breaks it" } else { "the output leaves the group" };
+            format!("{what} with probability {}", short(chance))
+        }
+        Reason::InTrials(count) => {
+            let what = if of_model { "broke the model" } else { "left the group" };
+            format!("{} of {} {what}", number(count), trials(report))
+        }
+        Reason::ClosingStep => "the closing step can land outside the group".into(),
+        Reason::Distance(distance) => format!("the distance from uniform is {}", short(distance)),
+        Reason::FewOutputs(outputs, distance) => format!(
+            "{} of {} can occur: the distance from uniform is {}",
+            counted(outputs, "output"),
+            number(&report.graph.group_order),
+            short(distance)
+        ),
+        Reason::Leak(bits) => format!("the trace tells {} bits about the output", real(*bits)),
+        Reason::Narrowed(left, outputs, bits) => format!(
+            "a trace leaves {} of {} possible, and tells {} bits",
+            number(left),
+            counted(outputs, "output"),
+            real(*bits)
+        ),
+        Reason::DifferentCosets => "different traces leave different outputs possible".into(),
+        Reason::DependsOnMatch => {
+            "it depends on the isomorphisms picked; uniformity and security cannot both hold".into()
+        }
+        Reason::TrivialGroup if check == Check::Security => {
+            "nothing to test: an output that never varies has no secret".into()
+        }
+        Reason::TrivialGroup => {
+            "nothing to test: the group is trivial, so there is one output".into()
+        }
+        Reason::TooFewTrials => "too few trials".into(),
+        Reason::NoPower => "no test had power".into(),
+        Reason::Test(index) => {
+            let sample = sampled(report);
+            let p = p_is(sample.tests[*index].p_adjusted);
+            if report.check(check) == Status::Fails {
+                let complaint =
+                    statistics::complaint(&report.problem, sample, &sample.tests[*index]);
+                return format!("{complaint} (adjusted p {p})");
+            }
+            let own = sample.tests.iter().filter(|own| own.test.check() == check);
+            format!("{}, least adjusted p {p}", counted(own.count(), "test"))
+        }
+    }
+}
+
+pub(super) fn sampled(report: &Report) -> &SampleFigures {
+    report.finding.sample.as_ref().expect("only sampling has tests")
+}
+
+/// How a method shows that a check holds.
+fn shown(report: &Report, check: Check) -> String {
+    match (report.method(), check) {
+        (Method::Exact, Check::Model) => {
+            "no run aborts or turns an input, and each restores the helping cards"
+        }
+        (Method::Exact, Check::Support) => "every output is in the group",
+        (Method::Exact, Check::Uniformity) => {
+            let each = Fraction::new(One::one(), report.problem.group.order().clone());
+            return format!("each output has probability exactly {}", short(&each));
+        }
+        (Method::Exact, Check::Security) => {
+            "every trace leaves the output's distribution as it was"
+        }
+        (Method::Symmetry, Check::Model) => {
+            "the steps turn no input, always close, and restore the helping cards"
+        }
+        (Method::Symmetry, Check::Support) => "the closing step always lands in the group",
+        (Method::Symmetry, Check::Uniformity) => "every element of the group has the same chance",
+        (Method::Symmetry, Check::Security) => {
+            "every trace leaves the same outputs, equally likely"
+        }
+        (Method::Sample, Check::Model) => {
+            return format!(
+                "no abort, no input turned, helping cards restored, in {}",
+                trials(report)
+            );
+        }
+        (Method::Sample, _) => "every output was in the group",
+    }
+    .into()
+}
+
+/// The ground for the verdict. For a refutation, it is the summary of the witness.
+pub(super) fn conclusion(report: &Report) -> String {
+    let (finding, order) = (&report.finding, &report.graph.group_order);
+    if let Some(witness) = &finding.witness {
+        return what_went_wrong(report, witness);
+    }
+    if let Route::StoodAside(cause, other) = finding.route {
+        let cause = obstacle::clause(report.problem.protocol.steps(), cause);
+        return format!(
+            "the proof by symmetry does not apply: {cause}. Use `--method {}`",
+            other.name()
+        );
+    }
+    match (finding.method, &finding.sample, &finding.exact) {
+        (_, Some(sample), _) if finding.partial => format!(
+            "interrupted after {} of {}, with no fault so far",
+            number(sample.trials),
+            counted(sample.asked, "trial")
+        ),
+        (_, Some(sample), _) if report.verdict() != Verdict::Passed => {
+            format!("too few trials: this group needs at least {}", number(sample.trials_needed))
+        }
+        (_, Some(_), _) => {
+            let found = if order == "1" {
+                "all left the inputs in place, as the trivial group demands"
+            } else {
+                "found no fault"
+            };
+            format!("{} {found}. Sampling is evidence, not proof", trials(report))
+        }
+        (Method::Exact, _, Some(ExactFigures { outcomes, traces: Some(traces), .. })) => format!(
+            "uniform and independent of the trace, over all {} and {}",
+            counted(outcomes, "outcome"),
+            counted(traces, "trace")
+        ),
+        (Method::Exact, ..) => {
+            "interrupted before the end, and part of an enumeration shows nothing".into()
+        }
+        _ if order == "1" => {
+            "the group is trivial, and every run leaves the inputs in place".into()
+        }
+        _ => format!(
+            "whatever the trace, each of the {} permutations of the group is equally likely",
+            number(order)
+        ),
+    }
+}
+
+fn what_went_wrong(report: &Report, witness: &Witness) -> String {
+    let problem = &report.problem;
+    let show = |output| clipped(&problem.show(output), 80);
+    match &witness.cause {
+        Cause::Run => {
+            let fault = match &report.run.ending {
+                Ok(output) => format!("the output {} is not in the group", show(output)),
+                Err(Fault::InputTurned(input)) => {
+                    format!("input {} is turned face up", problem.name(*input))
+                }
+                Err(fault) => fault.to_string(),
+            };
+            match witness.drawn.filter(|_| report.method() == Method::Sample) {
+                Some((_, trial)) => format!("in trial {trial}, {fault}"),
+                None => fault,
+            }
+        }
+        Cause::Trace => format!(
+            "given one trace, the output {} has probability {}, and should have {}",
+            show(&witness.odds[0].output),
+            short(&witness.odds[0].probability),
+            short(&witness.odds[0].required)
+        ),
+        Cause::Coset(left) => format!(
+            "once the trace is seen, {} {} possible, and {} should",
+            counted(left, "output"),
+            if left.is_one() { "remains" } else { "remain" },
+            number(&report.graph.group_order)
+        ),
+        Cause::Test(index) => {
+            statistics::complaint(problem, sampled(report), &sampled(report).tests[*index])
+        }
+    }
+}
+
+pub(super) fn notes(report: &Report) -> Vec<String> {
+    let finding = &report.finding;
+    let mut notes = Vec::new();
+    if let Route::Chosen(cause) = finding.route {
+        let why = cause.map_or("the protocol has the shape that it needs".into(), |cause| {
+            let cause = obstacle::clause(report.problem.protocol.steps(), cause);
+            let nor = if finding.method == Method::Sample {
+                ", and enumeration would take too long"
+            } else {
+                ""
+            };
+            format!("symmetry does not apply ({cause}){nor}")
+        });
+        notes.push(format!("The method `{}` was chosen because {why}.", finding.method.name()));
+    }
+    if let Some(ExactFigures {
+        outcomes, outcomes_played: Some(played), reduction: Some(how), ..
+    }) = &finding.exact
+        && *how != Reduction::None
+    {
+        let rest = if *how == Reduction::PileOrder { "piles" } else { "piles after the first" };
+        notes.push(format!(
+            "Played {} of {}. The order of the opened {rest} cannot matter, and is counted.",
+            number(played),
+            counted(outcomes, "outcome")
+        ));
+    }
+    notes.extend(finding.sample.as_ref().and_then(statistics::worth));
+    notes
+}
+
+/// A sentence for each table that has no file.
+pub(crate) fn left_out(report: &Report) -> Vec<String> {
+    let tables = &report.finding.tables;
+    let absent = [
+        ("outputs.csv", tables.outputs.as_ref().err()),
+        ("joint.csv", tables.joint.as_ref().err()),
+    ];
+    let sentence =
+        |(name, why): (_, Option<_>)| Some(format!("{name} is left out: {}.", why_left_out(why?)));
+    absent.into_iter().filter_map(sentence).collect()
+}
+
+pub(super) fn why_left_out(why: &LeftOut) -> String {
+    match why {
+        LeftOut::NoDistribution => "the run ended with no distribution of outputs to list".into(),
+        LeftOut::ManyOutputs(most) => format!("there are more than {} outputs", number(most)),
+        LeftOut::ManyElements(most) => format!("the group has more than {} elements", number(most)),
+        LeftOut::ManyForGenerators(most) => {
+            format!("there are more than {} outputs; the generators describe them", number(most))
+        }
+        LeftOut::ManyRows(most) => format!(
+            "it has more than {} rows; a run with `--full-joint` has it at any size",
+            number(most)
+        ),
+        LeftOut::NoTraces => "a proof by symmetry lists no traces; `--method exact` does".into(),
+    }
+}

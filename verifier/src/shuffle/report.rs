@@ -1,0 +1,115 @@
+//! A finding with the facts of its problem: the one value that every output is rendered from.
+
+use graph_shuffle::Error;
+use graph_shuffle::machine::{Op, Playable};
+use serde::{Deserialize, Serialize};
+
+use super::finding::Finding;
+use super::problem::{Problem, Trial};
+use crate::base::error::bug;
+use crate::base::verdict::{Check, Method, Status, Verdict};
+
+/// The result of a verification. `Display` gives the summary that `verify` prints.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(crate) problem: Problem,
+    pub(crate) graph: GraphFacts,
+    pub(crate) protocol: ProtocolFacts,
+    pub(crate) finding: Finding,
+    /// The commands that repeat the run and replay its witness, when it came from a command.
+    pub(crate) command: Option<String>,
+    pub(crate) replay: Option<String>,
+    pub(crate) seconds: f64,
+    /// A run to show: the witness's, or else a random one.
+    pub(crate) run: Trial,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct GraphFacts {
+    pub name: String,
+    pub vertices: usize,
+    /// Absent when the target is a bare group.
+    pub arcs: Option<usize>,
+    pub group_order: String,
+    pub format: Option<String>,
+    pub directed: Option<bool>,
+    /// What the reader merged, ignored or assumed.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ProtocolFacts {
+    pub name: String,
+    pub cards: usize,
+    pub shuffles: usize,
+    pub shuffles_performed: usize,
+    pub pile_size: usize,
+    pub flaw: Option<String>,
+}
+
+impl Report {
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.finding.verdict()
+    }
+
+    /// The method that reached it.
+    pub fn method(&self) -> Method {
+        self.finding.method
+    }
+
+    /// What became of one check.
+    pub fn check(&self, check: Check) -> Status {
+        *self.finding.checks.get(check)
+    }
+
+    /// Wraps a finding in the facts of its problem.
+    pub(crate) fn new(problem: &Problem, finding: Finding, seconds: f64) -> Result<Self, Error> {
+        let Problem { protocol, group, graph, .. } = problem;
+        let example = protocol.trial(finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
+        // A last guard, by the reference interpreter, which shares no code with the proofs.
+        if finding.verdict() == Verdict::Proved
+            && !example.ending.as_ref().is_ok_and(|o| group.contains(o))
+        {
+            return Err(bug("a proved protocol failed a plain run"));
+        }
+        let (shuffles, shuffles_performed) = count_shuffles(problem, &example);
+        let witnessed = finding.witness.as_ref().and_then(|witness| witness.run.clone());
+        Ok(Self {
+            graph: GraphFacts {
+                name: format!("a group on {} points", group.degree()),
+                vertices: group.degree(),
+                arcs: graph.as_ref().map(|graph| graph.arcs().len()),
+                group_order: group.order().to_string(),
+                format: None,
+                directed: None,
+                notes: Vec::new(),
+            },
+            protocol: ProtocolFacts {
+                name: protocol.name().into(),
+                cards: protocol.cards(),
+                shuffles: protocol.builtin().map_or(shuffles, |(_, stated)| stated),
+                shuffles_performed,
+                pile_size: protocol.pile_size(),
+                flaw: None,
+            },
+            finding,
+            command: None,
+            replay: None,
+            seconds,
+            problem: problem.clone(),
+            run: witnessed.unwrap_or(example),
+        })
+    }
+}
+
+/// All shuffles, and those of two piles or more. Where the protocol branches, those of one run.
+fn count_shuffles(problem: &Problem, example: &Trial) -> (usize, usize) {
+    let piles = |op: &Op| matches!(op, Op::Shuffle(..)).then(|| op.piles().len());
+    let sizes: Vec<usize> = if problem.protocol.program().is_straight() {
+        problem.protocol.steps().iter().map(Op::of).filter_map(piles).collect()
+    } else {
+        example.frames.iter().filter_map(|(step, _)| piles(step.op())).collect()
+    };
+    (sizes.len(), sizes.iter().filter(|&&piles| piles > 1).count())
+}

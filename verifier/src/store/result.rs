@@ -1,0 +1,145 @@
+//! A result as it is stored, and as `--json` prints it: schema 1. `docs/reports.md` has the keys.
+//!
+//! A key may be added, with a default for results that lack it. None is ever renamed or removed.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::verdict::{ByCheck, Check, Method, Status, Verdict};
+use crate::math::exact::Fraction;
+use crate::shuffle::finding::Reduction;
+use crate::shuffle::report::{GraphFacts, ProtocolFacts};
+
+pub(crate) const SCHEMA: u32 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Document {
+    pub schema: u32,
+    pub graph: GraphFacts,
+    pub protocol: ProtocolFacts,
+    pub method: Method,
+    pub verdict: Verdict,
+    pub checks: ByCheck<Status>,
+    pub reasons: ByCheck<String>,
+    pub conclusion: String,
+    pub notes: Vec<String>,
+    pub partial: bool,
+    pub exact: Option<ExactSection>,
+    pub sample: Option<SampleSection>,
+    pub symmetry: Option<SymmetrySection>,
+    pub witness: Option<WitnessSection>,
+    pub command: Option<String>,
+    pub version: String,
+    pub timing: Timing,
+}
+
+/// Integers and fractions are strings, since JSON readers round large numbers.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ExactSection {
+    pub outcomes: String,
+    pub traces: Option<String>,
+    pub outputs: Option<String>,
+    pub outside: Option<String>,
+    pub distance: Option<StoredFraction>,
+    pub leak_bits: Option<f64>,
+    pub chi_square_uniformity: Option<String>,
+    pub chi_square_independence: Option<String>,
+    pub outcomes_played: Option<String>,
+    pub reduction: Option<Reduction>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub(crate) struct StoredFraction(pub Fraction);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SampleSection {
+    pub trials: u64,
+    pub seed: u64,
+    pub alpha: f64,
+    pub tests: Vec<TestRow>,
+    pub not_run: Vec<NotRunRow>,
+    pub trials_needed: u64,
+    pub model_failures: u64,
+    pub support_failures: u64,
+    pub detectable_distance: Option<f64>,
+    pub distance_bound: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct TestRow {
+    pub name: String,
+    pub check: Check,
+    pub statistic: f64,
+    pub df: Option<u64>,
+    pub p: f64,
+    pub p_adjusted: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct NotRunRow {
+    pub name: String,
+    pub check: Check,
+    pub reason: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SymmetrySection {
+    pub relabellings: String,
+    pub rearrangements: String,
+    pub stabiliser: Option<String>,
+    pub image: GroupSection,
+    pub target: GroupSection,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct GroupSection {
+    pub order: String,
+    pub generators: Vec<String>,
+    pub gap: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct WitnessSection {
+    pub check: Option<Check>,
+    pub summary: String,
+    pub test: Option<String>,
+    pub seed: Option<u64>,
+    pub trial: Option<u64>,
+    pub command: Option<String>,
+    pub trace: Option<Vec<String>>,
+    pub output: Option<String>,
+    pub outputs: Option<Vec<OddsRow>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct OddsRow {
+    pub output: String,
+    pub probability: String,
+    pub required: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Timing {
+    pub seconds: f64,
+}
+
+impl Document {
+    /// As one line.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a result has only string keys")
+    }
+}
+
+impl From<StoredFraction> for String {
+    fn from(stored: StoredFraction) -> Self {
+        stored.0.to_string()
+    }
+}
+
+impl TryFrom<String> for StoredFraction {
+    type Error = num_rational::ParseRatioError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse().map(Self)
+    }
+}
