@@ -1,7 +1,6 @@
 //! How to verify.
 
 use graph_shuffle::Error;
-use serde::{Deserialize, Serialize};
 
 use super::error::reject;
 use super::verdict::Method;
@@ -25,8 +24,7 @@ pub struct Options {
 }
 
 /// How much a result keeps for the report files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Detail {
     /// No tables and no plots.
     Summary,

@@ -6,16 +6,17 @@ use std::time::Duration;
 
 use graph_shuffle::{Error, ErrorKind};
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::base::error::{about, bug};
 use crate::base::options::{Detail, Options};
 use crate::base::progress::Control;
-use crate::base::verdict::Verdict;
+use crate::base::verdict::{Method, Verdict};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{Input, Inputs};
-use crate::render::{csv, terminal};
-use crate::shuffle::report::Report;
+use crate::shuffle::report::{GraphFacts, Report};
+use crate::store::result::Document;
+use crate::store::shard::Item;
 
 /// The most graphs in flight.
 const BATCH: usize = 256;
@@ -23,53 +24,15 @@ const BATCH: usize = 256;
 /// The most results that the summary page lists, of each kind.
 const LISTED: usize = 200;
 
-/// What became of one item of a stream. It is part of the shard format.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Item {
-    Result(Box<Digest>),
-    Error(String),
-}
-
-/// All that is kept of a report.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Digest {
-    pub name: String,
-    pub verdict: Verdict,
-    pub vertices: usize,
-    pub group_order: String,
-    pub method: String,
-    pub conclusion: String,
-    pub json: String,
-    pub line: String,
-    pub csv: String,
-}
-
-impl From<&Report> for Digest {
-    fn from(report: &Report) -> Self {
-        let document = &crate::render::json::document(report);
-        Self {
-            name: report.graph.name.clone(),
-            verdict: report.verdict(),
-            vertices: report.graph.vertices,
-            group_order: report.graph.group_order.clone(),
-            method: report.method().name().into(),
-            conclusion: document.conclusion.clone(),
-            json: document.to_json(),
-            line: terminal::brief(document),
-            csv: csv::line(csv::summary_row(document)),
-        }
-    }
-}
-
-/// Verifies each input and hands the entries to `take`, in order, for as long as it returns true.
-/// Says whether the stream was read to its end.
-pub(crate) fn run(
+/// Verifies each input, and has `keep` take what is wanted from its report, in parallel. Hands that
+/// to `take`, in order, for as long as it returns true. Says whether the stream was read to its end.
+pub(crate) fn run<T: Send>(
     inputs: Inputs,
     recipe: &Recipe,
     options: &Options,
     control: &Control,
-    mut take: impl FnMut(Item) -> Result<bool, Error>,
+    keep: impl Fn(&Report) -> T + Sync,
+    mut take: impl FnMut(Item<T>) -> Result<bool, Error>,
 ) -> Result<bool, Error> {
     let options = Options { detail: Detail::Summary, threads: None, ..options.clone() };
     let verify = |input: Result<Input, Error>| {
@@ -91,17 +54,15 @@ pub(crate) fn run(
         };
         let batch: Vec<_> =
             std::iter::once(first).chain(receiver.try_iter().take(BATCH - 1)).collect();
-        let entry = |input| match (!control.interrupted()).then(|| verify(input))? {
-            Ok(report) => {
-                (!report.finding.partial).then(|| Ok(Item::Result(Box::new(Digest::from(&report)))))
-            }
+        let item = |input| match (!control.interrupted()).then(|| verify(input))? {
+            Ok(report) => (!report.finding.partial).then(|| Ok(Ok(keep(&report)))),
             // After a bug no other result can be trusted, so it ends the stream.
             Err(error) if error.kind() == ErrorKind::Bug => Some(Err(error)),
-            Err(error) => Some(Ok(Item::Error(error.to_string()))),
+            Err(error) => Some(Ok(Err(error.to_string()))),
         };
-        let entries: Vec<_> = batch.into_par_iter().with_max_len(4).map(entry).collect();
-        for entry in entries.into_iter().map_while(|entry| entry) {
-            if !take(entry?)? {
+        let items: Vec<_> = batch.into_par_iter().with_max_len(4).map(item).collect();
+        for item in items.into_iter().map_while(|item| item) {
+            if !take(item?)? {
                 return Ok(false);
             }
         }
@@ -112,68 +73,52 @@ pub(crate) fn run(
 /// The totals of a stream.
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Census {
-    pub command: String,
     pub graphs: u64,
     pub verdicts: BTreeMap<Verdict, u64>,
-    pub methods: BTreeMap<String, u64>,
+    pub methods: BTreeMap<&'static str, u64>,
     /// The graphs by the number of digits of their group's order, and then by that order.
     #[serde(skip)]
     pub orders: BTreeMap<(usize, String), u64>,
     pub error_count: u64,
     /// The first few of each.
     pub errors: Vec<String>,
-    pub faulty: Vec<Digest>,
-    pub sound: Vec<Digest>,
+    pub faulty: Vec<Listed>,
+    pub sound: Vec<Listed>,
     pub partial: bool,
 }
 
+/// A result, as the summary page lists it.
+#[derive(Debug, Serialize)]
+pub(crate) struct Listed {
+    graph: GraphFacts,
+    verdict: Verdict,
+    method: Method,
+    conclusion: String,
+}
+
 impl Census {
-    pub fn add(&mut self, entry: &Item) {
-        match entry {
-            Item::Error(message) => {
-                self.error_count += 1;
-                self.errors.extend((self.errors.len() < LISTED).then(|| message.clone()));
-            }
-            Item::Result(digest) => {
-                self.graphs += 1;
-                *self.verdicts.entry(digest.verdict).or_default() += 1;
-                *self.methods.entry(digest.method.clone()).or_default() += 1;
-                *self
-                    .orders
-                    .entry((digest.group_order.len(), digest.group_order.clone()))
-                    .or_default() += 1;
-                let list = if digest.verdict > Verdict::Passed {
-                    &mut self.faulty
-                } else {
-                    &mut self.sound
-                };
-                list.extend(
-                    (list.len() < LISTED)
-                        .then(|| Digest { json: String::new(), ..(**digest).clone() }),
-                );
-            }
+    pub fn add_error(&mut self, message: &str) {
+        self.error_count += 1;
+        self.errors.extend((self.errors.len() < LISTED).then(|| message.into()));
+    }
+
+    pub fn add(&mut self, &Document { ref graph, verdict, method, ref conclusion, .. }: &Document) {
+        self.graphs += 1;
+        *self.verdicts.entry(verdict).or_default() += 1;
+        *self.methods.entry(method.name()).or_default() += 1;
+        *self.orders.entry((graph.group_order.len(), graph.group_order.clone())).or_default() += 1;
+        let list = if verdict > Verdict::Passed { &mut self.faulty } else { &mut self.sound };
+        if list.len() < LISTED {
+            list.push(Listed {
+                graph: graph.clone(),
+                verdict,
+                method,
+                conclusion: conclusion.clone(),
+            });
         }
     }
 
     pub fn worst(&self) -> Option<Verdict> {
         self.verdicts.keys().copied().max()
-    }
-
-    /// `12,346 graphs: 12,340 proved, 6 refuted; 1 error`.
-    pub fn sentence(&self) -> String {
-        use crate::base::words::{counted, number};
-        let verdicts =
-            self.verdicts.iter().map(|(verdict, count)| format!("{} {verdict}", number(count)));
-        let mut text = counted(self.graphs, "graph");
-        if self.graphs > 0 {
-            text += &format!(": {}", verdicts.collect::<Vec<_>>().join(", "));
-        }
-        if self.error_count > 0 {
-            text += &format!("; {}", counted(self.error_count, "error"));
-        }
-        if self.partial {
-            text += " (partial: the stream was not read to its end)";
-        }
-        text
     }
 }

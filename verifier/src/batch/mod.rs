@@ -4,3 +4,4 @@ pub(crate) mod census;
 pub(crate) mod command;
 pub(crate) mod gate;
 pub(crate) mod job;
+pub(crate) mod statement;

@@ -4,6 +4,7 @@ mod args;
 mod console;
 mod exit;
 mod gate;
+mod given;
 mod list;
 mod present;
 mod shards;
@@ -19,14 +20,14 @@ use crate::base::error::reject;
 use crate::base::options::{Detail, Options};
 use crate::base::threads::on_threads;
 use crate::batch::census;
-use crate::batch::command::{flag, read_arguments};
-use crate::batch::job::{Recipe, Target};
-use crate::read::graph::{self, Inputs};
+use crate::batch::job::Target;
+use crate::read::graph;
 use crate::render;
 use crate::store::folder::PendingFile;
 use args::{Cli, Command, OutputFlags, RunFlags, SubjectFlags};
 use console::{CONTROL, say};
 use exit::Exit;
+use given::{Given, read};
 use present::{CensusWriter, Destination};
 
 /// Runs the `verify` command with the program's arguments.
@@ -69,46 +70,6 @@ fn pooled(
     )
 }
 
-/// What `--graph` or `--group` gave.
-enum Given {
-    One(Target),
-    Many { inputs: Inputs, name: String, arguments: Vec<String> },
-}
-
-fn read(subject: &SubjectFlags) -> Result<(Recipe, Given), Error> {
-    let recipe =
-        Recipe::new(&subject.protocol, subject.flaw.as_deref(), subject.pile_size, Path::new(""))?;
-    let Some(spec) = &subject.graph else {
-        let target = Target::of_group(
-            subject.group.as_deref().unwrap_or_default(),
-            subject.points,
-            &recipe,
-        )?;
-        return Ok((recipe, Given::One(target)));
-    };
-    let options = subject.read_options();
-    let arguments = [flag("--graph", Some(spec)), read_arguments(&options)].concat();
-    let mut inputs = graph::read(spec, &options)?;
-    let first = inputs
-        .next()
-        .ok_or_else(|| Error::new(format!("`{spec}` holds no graph. Check the input.")))?;
-    let is_pipe =
-        spec == "-" || std::fs::metadata(spec).is_ok_and(|file| !file.is_file() && !file.is_dir());
-    let given = match inputs.next() {
-        None if is_pipe => Given::One(Target::of_streamed(first?)),
-        None => Given::One(Target::of_input(first?, arguments)),
-        Some(second) => {
-            let name = if spec == "-" { "census".into() } else { spec.clone() };
-            Given::Many {
-                inputs: Box::new([first, second].into_iter().chain(inputs)),
-                name,
-                arguments,
-            }
-        }
-    };
-    Ok((recipe, given))
-}
-
 fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Result<Exit, Error> {
     let detail = match (output.no_report, run.full_joint) {
         (true, _) => Detail::Summary,
@@ -145,8 +106,10 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
             (Given::Many { inputs, name, arguments }, None) => {
                 let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
                 console::stop_between_graphs();
-                let whole =
-                    census::run(inputs, &recipe, &options, &CONTROL, |entry| stream.take(&entry))?;
+                let lines = |report: &_| render::json::document(report).into();
+                let whole = census::run(inputs, &recipe, &options, &CONTROL, lines, |item| {
+                    stream.take(item)
+                })?;
                 stream.finish(whole)
             }
         }

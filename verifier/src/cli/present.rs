@@ -9,14 +9,16 @@ use super::args::OutputFlags;
 use super::console::{self, say, tell};
 use super::exit::Exit;
 use crate::base::options::Options;
-use crate::base::verdict::Verdict;
-use crate::batch::census::{Census, Item};
+use crate::base::verdict::{Method, Verdict};
+use crate::batch::census::Census;
 use crate::batch::command::{command, option_arguments, short_count};
 use crate::batch::job::Recipe;
 use crate::render::terminal::{self, Summary};
 use crate::render::{self, csv, html};
 use crate::shuffle::report::Report;
 use crate::store::folder::{Folder, PendingFile, slug};
+use crate::store::result::Document;
+use crate::store::shard::Item;
 
 const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
 
@@ -105,6 +107,21 @@ pub(super) fn announce(
     notes.iter().try_for_each(|note| tell(json, &labelled("", note)))
 }
 
+/// A result of a stream, with its lines. They are made on all threads, and written by one.
+pub(super) struct ResultLines {
+    document: Document,
+    json: String,
+    brief: String,
+    csv: String,
+}
+
+impl From<Document> for ResultLines {
+    fn from(document: Document) -> Self {
+        let (json, brief) = (document.to_json(), terminal::brief(&document));
+        Self { json, brief, csv: csv::line(csv::summary_row(&document)), document }
+    }
+}
+
 /// The results of a stream, as they come.
 pub(super) struct CensusWriter {
     destination: Destination,
@@ -140,24 +157,25 @@ impl CensusWriter {
     }
 
     /// False if nobody is reading any more.
-    pub fn take(&mut self, entry: &Item) -> Result<bool, Error> {
-        self.census.add(entry);
+    pub fn take(&mut self, item: Item<ResultLines>) -> Result<bool, Error> {
         self.counter.inc(1);
-        let digest = match entry {
-            Item::Result(digest) => digest,
-            Item::Error(message) => {
+        let lines = match item {
+            Ok(lines) => lines,
+            Err(message) => {
+                self.census.add_error(&message);
                 self.counter.suspend(|| console::complain(message));
                 return Ok(true);
             }
         };
+        self.census.add(&lines.document);
         if let Ok([summary, results]) = self.drafts.as_deref_mut()
             && let Err(error) = summary
-                .append(&digest.csv)
-                .and_then(|()| results.append(&format!("{}\n", digest.json)))
+                .append(&lines.csv)
+                .and_then(|()| results.append(&format!("{}\n", lines.json)))
         {
             self.drafts = Err(error);
         }
-        say(if self.destination.json { &digest.json } else { &digest.line })
+        say(if self.destination.json { &lines.json } else { &lines.brief })
     }
 
     pub fn finish(self, whole: bool) -> Result<Exit, Error> {
@@ -165,13 +183,14 @@ impl CensusWriter {
             self;
         drop(counter);
         census.partial = !whole;
-        let ((arguments, options), sampled) = (job, census.methods.contains_key("sample"));
-        census.command = command([arguments, option_arguments(&options, sampled)].concat());
-        tell(json, &format!("\n{}.", census.sentence()))?;
+        let ((arguments, options), sampled) =
+            (job, census.methods.contains_key(Method::Sample.name()));
+        let command = command([arguments, option_arguments(&options, sampled)].concat());
+        tell(json, &format!("\n{}.", render::sentences::census(&census)))?;
         if let Some(folder) = &folder {
             let written = drafts.and_then(|mut drafts| {
                 let mut page = folder.draft("report.html")?;
-                page.append(&html::census(&census)?)?;
+                page.append(&html::census(&census, &command)?)?;
                 drafts.push(page);
                 folder.commit(drafts)
             });

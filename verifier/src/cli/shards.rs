@@ -6,21 +6,24 @@ use std::time::Instant;
 
 use graph_shuffle::Error;
 
-use super::Given;
 use super::args::OutputFlags;
 use super::console::{self, CONTROL, tell};
 use super::exit::Exit;
-use super::present::{CensusWriter, Destination, labelled};
+use super::given::Given;
+use super::present::{CensusWriter, Destination, ResultLines, labelled};
 use crate::base::error::reject;
 use crate::base::options::Options;
 use crate::base::verdict::Method;
-use crate::batch::census::{self, Item};
+use crate::batch::census;
 use crate::batch::job::{Recipe, Target};
+use crate::batch::statement::StreamHash;
 use crate::engine::blocks::Share;
 use crate::read::graph::Inputs;
+use crate::render::json;
 use crate::shuffle::report::Report;
 use crate::shuffle::sample::{self, Tally};
-use crate::store::shard::{self, Counts, Shard, ShardWriter, Statement, StreamHash};
+use crate::store::shard::v1::JobV1;
+use crate::store::shard::{self, Shard, ShardWriter};
 
 /// Runs a share and saves it. A shard has no verdict: the merge gives that.
 pub(super) fn run(
@@ -52,7 +55,7 @@ pub(super) fn run(
         Given::Many { inputs, name, arguments } => stream(
             recipe,
             inputs,
-            Statement::of_stream(recipe, &options, &name, &arguments),
+            JobV1::of_stream(recipe, &options, &name, &arguments),
             share,
             &path,
         )?,
@@ -74,7 +77,7 @@ const INTERRUPTED: &str = "interrupted, and not saved";
 /// The finished shard at `path`, if there is one. A damaged one of ours is run again.
 fn finished(path: &Path, share: Share) -> Result<Option<Shard>, Error> {
     match Shard::open(path) {
-        Ok(shard) if shard.header.shard == share => Ok(Some(shard)),
+        Ok(shard) if shard.share == share => Ok(Some(shard)),
         Err(_) if path.symlink_metadata().is_err() || Shard::is_own(path) => Ok(None),
         _ => Err(occupied(path)),
     }
@@ -97,7 +100,7 @@ fn trials(
     let started = Instant::now();
     let problem = recipe.problem(target)?;
     let options = options.clone().trials(sample::trials(&problem, options));
-    let job = Statement::of_trials(recipe, &options, target, problem.group.degree());
+    let job = JobV1::of_trials(recipe, &options, target, problem.group.degree());
     let hash = job.hash(&StreamHash::default());
     if let Some(shard) = finished(path, share)? {
         return if shard.problem == hash { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
@@ -107,14 +110,14 @@ fn trials(
     if CONTROL.interrupted() {
         return Ok(INTERRUPTED);
     }
-    writer.line(&Counts { seconds: started.elapsed().as_secs_f64(), tally })?;
+    writer.counts(tally, started.elapsed().as_secs_f64())?;
     writer.finish(hash).map(|()| SAVED)
 }
 
 fn stream(
     recipe: &Recipe,
     inputs: Inputs,
-    job: Statement,
+    job: JobV1,
     share: Share,
     path: &Path,
 ) -> Result<&'static str, Error> {
@@ -131,11 +134,11 @@ fn stream(
     let mut writer = ShardWriter::new(path.into(), share, job.clone())?;
     let counter = console::counter(false);
     console::stop_between_graphs();
-    let save = |entry| {
+    let save = |item| {
         counter.inc(1);
-        writer.line(&entry).map(|()| true)
+        writer.item(item).map(|()| true)
     };
-    if !census::run(Box::new(own), recipe, &job.options(), &CONTROL, save)? {
+    if !census::run(Box::new(own), recipe, &job.options(), &CONTROL, json::document, save)? {
         return Ok(INTERRUPTED);
     }
     writer.finish(problem()).map(|()| SAVED)
@@ -143,14 +146,14 @@ fn stream(
 
 pub(super) fn merge(places: &[PathBuf], output: &OutputFlags) -> Result<Exit, Error> {
     let mut shards = shard::collect(places)?;
-    let job = shards[0].header.job.clone();
+    let job = shards[0].job.clone();
     let (recipe, options) = (job.recipe()?, job.options());
     let Some(target) = job.target()? else {
         let mut stream = CensusWriter::new(output, &job.name, &job.arguments, &recipe, &options)?;
         let count = shards.len();
         for turn in (0..count).cycle() {
-            let Some(entry) = shards[turn].next::<Item>()? else { break };
-            if !stream.take(&entry)? {
+            let Some(item) = shards[turn].item()? else { break };
+            if !stream.take(item.map(ResultLines::from))? {
                 return stream.finish(false);
             }
         }
@@ -160,12 +163,11 @@ pub(super) fn merge(places: &[PathBuf], output: &OutputFlags) -> Result<Exit, Er
     let problem = recipe.problem(&target)?;
     let (mut total, mut seconds) = (None::<Tally>, 0.0);
     for shard in &mut shards {
-        let counts = shard
-            .next::<Counts>()?
-            .filter(|counts| sample::fits(&problem, &options, &counts.tally));
-        let counts = counts.ok_or_else(|| shard.complain("its counts do not fit its problem"))?;
-        seconds += counts.seconds;
-        total = total.into_iter().chain([counts.tally]).reduce(Tally::merged);
+        let counts = shard.counts()?.filter(|(tally, _)| sample::fits(&problem, &options, tally));
+        let (tally, taken) =
+            counts.ok_or_else(|| shard.complain("its counts do not fit its problem"))?;
+        seconds += taken;
+        total = total.into_iter().chain([tally]).reduce(Tally::merged);
     }
     let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
     destination.present(&recipe.sign(Report::new(&problem, finding, seconds)?, &target, &options))

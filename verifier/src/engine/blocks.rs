@@ -10,7 +10,7 @@ use graph_shuffle::machine::Stream;
 use crate::base::progress::Control;
 
 /// The blocks of trials whose number is `index` modulo `count`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Share {
     pub index: u64,
     pub count: u64,

@@ -6,6 +6,7 @@ use num_traits::One;
 use super::{obstacle, statistics};
 use crate::base::verdict::{Check, Method, Status, Verdict};
 use crate::base::words::{clipped, counted, number, p_is, real};
+use crate::batch::census::Census;
 use crate::math::exact::{Fraction, to_float};
 use crate::shuffle::finding::{ExactFigures, Reason, Reduction, Route};
 use crate::shuffle::report::Report;
@@ -261,4 +262,21 @@ pub(super) fn why_left_out(why: &LeftOut) -> String {
         ),
         LeftOut::NoTraces => "a proof by symmetry lists no traces; `--method exact` does".into(),
     }
+}
+
+/// `12,346 graphs: 12,340 proved, 6 refuted; 1 error`.
+pub(crate) fn census(census: &Census) -> String {
+    let verdicts =
+        census.verdicts.iter().map(|(verdict, count)| format!("{} {verdict}", number(count)));
+    let mut text = counted(census.graphs, "graph");
+    if census.graphs > 0 {
+        text += &format!(": {}", verdicts.collect::<Vec<_>>().join(", "));
+    }
+    if census.error_count > 0 {
+        text += &format!("; {}", counted(census.error_count, "error"));
+    }
+    if census.partial {
+        text += " (partial: the stream was not read to its end)";
+    }
+    text
 }

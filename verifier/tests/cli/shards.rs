@@ -79,7 +79,7 @@ fn a_missing_repeated_damaged_or_foreign_shard_is_refused_by_name() {
         shard(&desk, JOB, 1, "s").exits(0).says("saved");
     }
     shard(&desk, JOB, 1, "s").exits(0).says("already finished");
-    desk.write(name, &good.replacen("\"version\":1", "\"version\":2", 1));
+    desk.write(name, &good.replacen("\"version\":2", "\"version\":3", 1));
     desk.run("verify merge s").exits(2).says("Upgrade");
     shard(&desk, JOB, 1, "s").exits(2);
     desk.run("verify --graph cube --trials 100 --shard 0/2 --out s").exits(2).says("--seed");

@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
-
 use super::score::{LEAST_EXPECTED, Score, pearson, residual};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ContingencyTable {
-    columns: usize,
+    pub columns: usize,
     /// Row by row.
-    counts: Vec<u64>,
+    pub counts: Vec<u64>,
 }
 
 /// A table whose neighbouring rows and columns are pooled until every expected count is large.

@@ -18,10 +18,7 @@ fn assert_close(found: f64, expected: f64) {
 }
 
 fn table_of(counts: &[Vec<u64>]) -> ContingencyTable {
-    serde_json::from_value(
-        serde_json::json!({ "columns": counts[0].len(), "counts": counts.concat() }),
-    )
-    .unwrap()
+    ContingencyTable { columns: counts[0].len(), counts: counts.concat() }
 }
 
 #[test]

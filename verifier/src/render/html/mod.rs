@@ -15,6 +15,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
+use super::sentences;
 use crate::base::error::bug;
 use crate::base::words;
 use crate::batch::census::Census;
@@ -52,7 +53,7 @@ pub(super) fn report(report: &Report, document: &Document) -> Result<String, Err
     render("report.html", page::context(report, document))
 }
 
-pub(crate) fn census(census: &Census) -> Result<String, Error> {
+pub(crate) fn census(census: &Census, command: &str) -> Result<String, Error> {
     let orders = Vec::from_iter(
         census.orders.iter().take(LISTED_ORDERS).map(|((_, order), graphs)| (order, graphs)),
     );
@@ -68,7 +69,8 @@ pub(crate) fn census(census: &Census) -> Result<String, Error> {
         "census.html",
         json!({
             "census": census,
-            "sentence": census.sentence(),
+            "command": command,
+            "sentence": sentences::census(census),
             "tone": tone,
             "orders": orders,
             "more_orders": more_orders,

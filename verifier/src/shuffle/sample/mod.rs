@@ -26,7 +26,8 @@ use crate::shuffle::shape::{Plan, Shape};
 use batch::{Batch, Player};
 use tabulation::Tabulation;
 
-pub(crate) use tally::Tally;
+pub(crate) use repeats::Repeats;
+pub(crate) use tally::{Hashed, JointCounts, Occurrences, Tally};
 
 pub(crate) fn run(
     problem: &Problem,

@@ -6,7 +6,6 @@
 
 use graph_shuffle::machine::Stream;
 use hashbrown::HashMap;
-use serde::{Deserialize, Serialize};
 
 /// The most fingerprints kept. With this many a hash table of 2¹⁷ slots does not yet grow.
 const CAPACITY: usize = 110_000;
@@ -16,9 +15,8 @@ type Sighting = (u64, u64);
 
 const NEVER: Sighting = (u64::MAX, 0);
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Stored", into = "Stored")]
-pub(super) struct Repeats {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Repeats {
     /// How often the threshold has halved.
     halvings: u32,
     seen: HashMap<u64, [Sighting; 2]>,
@@ -94,34 +92,26 @@ impl Repeats {
             pairs().filter(|[first, second]| first.1 == second.1).count() as u64,
         )
     }
-}
 
-/// Each sighting as (fingerprint, trial, output), sorted.
-#[derive(Serialize, Deserialize)]
-struct Stored {
-    halvings: u32,
-    sightings: Vec<(u64, u64, u64)>,
-}
-
-impl From<Repeats> for Stored {
-    fn from(repeats: Repeats) -> Self {
-        let all = repeats
-            .seen
-            .into_iter()
-            .flat_map(|(fingerprint, two)| two.map(|one| (fingerprint, one)));
-        let mut sightings: Vec<_> =
-            all.filter(|&(_, one)| one != NEVER).map(|(f, one)| (f, one.0, one.1)).collect();
-        sightings.sort_unstable();
-        Self { halvings: repeats.halvings, sightings }
+    pub fn halvings(&self) -> u32 {
+        self.halvings
     }
-}
 
-impl From<Stored> for Repeats {
-    fn from(stored: Stored) -> Self {
-        let mut repeats = Self { halvings: stored.halvings, ..Self::default() };
-        for (fingerprint, trial, output) in stored.sightings {
-            repeats.add(fingerprint, trial, output);
-        }
+    /// Each sighting as (fingerprint, trial, output), sorted.
+    pub fn sightings(&self) -> Vec<(u64, u64, u64)> {
+        let all =
+            self.seen.iter().flat_map(|(&fingerprint, two)| two.map(|one| (fingerprint, one)));
+        let mut sightings =
+            Vec::from_iter(all.filter(|&(_, one)| one != NEVER).map(|(f, one)| (f, one.0, one.1)));
+        sightings.sort_unstable();
+        sightings
+    }
+
+    pub fn of_sightings(halvings: u32, sightings: Vec<(u64, u64, u64)>) -> Self {
+        let mut repeats = Self { halvings, ..Self::default() };
+        sightings
+            .into_iter()
+            .for_each(|(fingerprint, trial, output)| repeats.add(fingerprint, trial, output));
         repeats
     }
 }
@@ -145,6 +135,6 @@ mod tests {
         let mut merged = feed(&mut (899_000..900_000));
         merged.merge(feed(&mut (0..899_000).rev()));
         assert!(merged == whole);
-        assert!(Repeats::from(Stored::from(merged)) == whole);
+        assert!(Repeats::of_sightings(merged.halvings(), merged.sightings()) == whole);
     }
 }

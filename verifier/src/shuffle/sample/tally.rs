@@ -1,9 +1,8 @@
 //! The raw counts of some trials. Tallies merge to the same value in any order.
 //!
-//! The serialised form is part of the shard format.
+//! Shards store them, so which trial feeds which table is part of the shard format.
 
 use hashbrown::HashMap;
-use serde::{Deserialize, Serialize};
 
 use super::batch::{Batch, End};
 use super::repeats::Repeats;
@@ -13,46 +12,45 @@ use crate::math::stats::{ContingencyTable, add_counts};
 use crate::shuffle::problem::Sources;
 use crate::shuffle::statistics::{Fingerprint, HASH_CLASSES, MAX_CLASSES, View};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tally {
     pub trials: u64,
     /// Trials that broke the model, and trials that left the group. They count nowhere else.
-    pub(super) broken: Occurrences,
-    pub(super) outside: Occurrences,
+    pub broken: Occurrences,
+    pub outside: Occurrences,
     /// Each output by rank, if the group is tabulated.
-    pub(super) outputs: Vec<u64>,
+    pub outputs: Vec<u64>,
     /// If it is not: each coordinate's values, the odd outputs, and the outputs that repeat.
-    pub(super) coordinates: Vec<Vec<u64>>,
-    pub(super) odd: u64,
-    pub(super) output_repeats: Repeats,
+    pub coordinates: Vec<Vec<u64>>,
+    pub odd: u64,
+    pub output_repeats: Repeats,
     /// Of the pairs of trials 2k and 2k + 1, those with equal outputs.
-    pub(super) agreeing_neighbours: u64,
-    pub(super) opened: Hashed,
-    pub(super) traces: Hashed,
+    pub agreeing_neighbours: u64,
+    pub opened: Hashed,
+    pub traces: Hashed,
     /// One for each view of the layout.
-    pub(super) places: Vec<ContingencyTable>,
+    pub places: Vec<ContingencyTable>,
     /// Absent once it has more rows than are wanted.
-    pub(super) joint: Option<JointCounts>,
+    pub joint: Option<JointCounts>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Occurrences {
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Occurrences {
     pub count: u64,
     pub first: Option<u64>,
 }
 
 /// A view of the trace that is known by its hash.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Hashed {
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Hashed {
     pub table: ContingencyTable,
     pub repeats: Repeats,
 }
 
 /// The trials by opened piles and output.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct JointCounts {
-    most: usize,
-    #[serde(with = "sorted_pairs")]
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JointCounts {
+    pub most: usize,
     pub cells: HashMap<(u64, u64), Occurrences>,
 }
 
@@ -237,23 +235,4 @@ fn is_odd(images: &[u16], copy: &mut [u16]) -> bool {
         }
     }
     odd
-}
-
-/// A map as a sorted list, since JSON keys cannot be pairs.
-mod sorted_pairs {
-    use serde::{Deserializer, Serializer};
-
-    use super::{Deserialize, HashMap, Occurrences, Serialize};
-
-    type Cells = HashMap<(u64, u64), Occurrences>;
-
-    pub fn serialize<S: Serializer>(cells: &Cells, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut pairs = Vec::from_iter(cells);
-        pairs.sort_unstable_by_key(|&(cell, _)| cell);
-        pairs.serialize(serializer)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Cells, D::Error> {
-        Ok(Vec::<(_, _)>::deserialize(deserializer)?.into_iter().collect())
-    }
 }

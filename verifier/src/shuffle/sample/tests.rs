@@ -101,11 +101,8 @@ fn shares_merge_to_the_whole_tally() {
             ..Options::default().trials(150_001).seed(3)
         };
         let tally = |share| play(&problem, &options, share, &Control::new()).unwrap();
-        let stored = |tally: Tally| {
-            serde_json::from_str::<Tally>(&serde_json::to_string(&tally).unwrap()).unwrap()
-        };
         let merged = [2, 0, 1]
-            .map(|index| stored(tally(Share { index, count: 3 })))
+            .map(|index| tally(Share { index, count: 3 }))
             .into_iter()
             .reduce(Tally::merged);
         assert!(

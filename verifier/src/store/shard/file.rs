@@ -6,33 +6,31 @@ use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use graph_shuffle::Error;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::{MAX_SHARDS, Statement};
+use super::counts;
+use super::v1::{CountsV1, HeaderV1, ItemV1, JobV1, ShareV1, TrailerV1};
+use super::v2::ItemV2;
 use crate::base::error::reject;
 use crate::engine::blocks::Share;
+use crate::shuffle::sample::Tally;
 use crate::store::folder::{PendingFile, hex};
+use crate::store::result::Document;
 
 /// Every version of the format starts with this, and then its number.
 const MAGIC: &str = r#"{"format":"graph-shuffle-shard","version":"#;
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
-#[derive(Serialize, Deserialize)]
-pub(crate) struct ShardHeader {
-    format: String,
-    version: u32,
-    pub shard: Share,
-    pub job: Statement,
-}
+/// The most shards of one run.
+pub(crate) const MAX_SHARDS: u64 = 100_000;
 
-#[derive(Serialize, Deserialize)]
-struct Trailer {
-    /// The hash of the problem, which all shards of a run share.
-    problem: String,
-    /// The hash of the lines before this one, and then of `problem`.
-    sha256: String,
+/// What became of one graph of a stream: its result, or the message of its error.
+pub(crate) type Item<T = Document> = Result<T, String>;
+
+pub(crate) fn file_name(share: Share) -> String {
+    format!("shard-{}-of-{}.jsonl", share.index, share.count)
 }
 
 fn seal(lines_hash: &str, problem: &str) -> String {
@@ -42,9 +40,10 @@ fn seal(lines_hash: &str, problem: &str) -> String {
 pub(crate) struct ShardWriter(PendingFile);
 
 impl ShardWriter {
-    pub fn new(path: PathBuf, shard: Share, job: Statement) -> Result<Self, Error> {
+    pub fn new(path: PathBuf, Share { index, count }: Share, job: JobV1) -> Result<Self, Error> {
+        let shard = ShareV1 { index, count };
         let mut writer = Self(PendingFile::new(path)?);
-        writer.line(&ShardHeader {
+        writer.line(&HeaderV1 {
             format: "graph-shuffle-shard".into(),
             version: VERSION,
             shard,
@@ -53,14 +52,22 @@ impl ShardWriter {
         Ok(writer)
     }
 
-    pub fn line(&mut self, value: &impl Serialize) -> Result<(), Error> {
+    pub fn counts(&mut self, tally: Tally, seconds: f64) -> Result<(), Error> {
+        self.line(&CountsV1 { seconds, tally: counts::stored(tally) })
+    }
+
+    pub fn item(&mut self, item: Item) -> Result<(), Error> {
+        self.line(&item.map_or_else(ItemV2::Error, |document| ItemV2::Result(document.into())))
+    }
+
+    fn line(&mut self, value: &impl Serialize) -> Result<(), Error> {
         let line = serde_json::to_string(value).map_err(|error| Error::new(error.to_string()))?;
         self.0.append(&(line + "\n"))
     }
 
     /// Only now does the file get its name.
     pub fn finish(mut self, problem: String) -> Result<(), Error> {
-        self.line(&Trailer { sha256: seal(&self.0.hash(), &problem), problem })?;
+        self.line(&TrailerV1 { sha256: seal(&self.0.hash(), &problem), problem })?;
         self.0.finish(true)
     }
 }
@@ -68,7 +75,9 @@ impl ShardWriter {
 /// A whole, undamaged shard. It holds no file open, since a merge may have thousands.
 pub(crate) struct Shard {
     pub path: PathBuf,
-    pub header: ShardHeader,
+    version: u32,
+    pub share: Share,
+    pub job: JobV1,
     pub problem: String,
     /// The bytes of the body that have not been read.
     body: std::ops::Range<u64>,
@@ -80,13 +89,13 @@ fn damaged(path: &Path, how: impl std::fmt::Display) -> Error {
 }
 
 impl Shard {
-    /// Whether the file began as a shard that this version could have written.
+    /// Whether the file began as a shard of a format that this version reads.
     pub fn is_own(path: &Path) -> bool {
-        let expected = format!("{MAGIC}{VERSION},");
         let mut start = Vec::new();
         let read = File::open(path)
-            .and_then(|file| file.take(expected.len() as u64).read_to_end(&mut start));
-        read.is_ok() && expected.as_bytes().starts_with(&start)
+            .and_then(|file| file.take(MAGIC.len() as u64 + 2).read_to_end(&mut start));
+        read.is_ok()
+            && (1..=VERSION).any(|own| format!("{MAGIC}{own},").as_bytes().starts_with(&start))
     }
 
     pub fn open(path: &Path) -> Result<Self, Error> {
@@ -104,7 +113,7 @@ impl Shard {
                 "{path} has shard format {newer}, and this `verify` reads up to {VERSION}. Upgrade it."
             );
         }
-        let header: ShardHeader = serde_json::from_str(&first)
+        let header: HeaderV1 = serde_json::from_str(&first)
             .map_err(|_| damaged(path, "its first line is no shard header"))?;
         let mut hasher = Sha256::new().chain_update(&first);
         let mut body = first.len() as u64..first.len() as u64;
@@ -118,9 +127,9 @@ impl Shard {
             body.end += last.len() as u64;
             last = line;
         }
-        let trailer: Trailer =
+        let trailer: TrailerV1 =
             serde_json::from_str(&last).map_err(|_| damaged(path, "it is cut off"))?;
-        let Share { index, count } = header.shard;
+        let ShareV1 { index, count } = header.shard;
         if trailer.sha256 != seal(&hex(hasher), &trailer.problem)
             || index >= count
             || count > MAX_SHARDS
@@ -129,15 +138,37 @@ impl Shard {
         }
         Ok(Self {
             path: path.into(),
-            header,
+            version: header.version,
+            share: Share { index, count },
+            job: header.job,
             problem: trailer.problem,
             body,
             ahead: VecDeque::new(),
         })
     }
 
+    /// For a shard of trials: its tally, and the seconds that it took.
+    pub fn counts(&mut self) -> Result<Option<(Tally, f64)>, Error> {
+        Ok(self.next()?.map(|CountsV1 { seconds, tally }| (counts::restored(tally), seconds)))
+    }
+
+    /// For a shard of a stream: its next item.
+    pub fn item(&mut self) -> Result<Option<Item>, Error> {
+        if self.version > 1 {
+            return Ok(self.next()?.map(|item| match item {
+                ItemV2::Result(document) => Ok(*document),
+                ItemV2::Error(message) => Err(message),
+            }));
+        }
+        let migrate = |item| match item {
+            ItemV1::Result { json } => serde_json::from_str(&json).map(Ok),
+            ItemV1::Error(message) => Ok(Err(message)),
+        };
+        self.next()?.map(migrate).transpose().map_err(|error| damaged(&self.path, error))
+    }
+
     /// The next body line.
-    pub fn next<T: DeserializeOwned>(&mut self) -> Result<Option<T>, Error> {
+    fn next<T: DeserializeOwned>(&mut self) -> Result<Option<T>, Error> {
         if self.ahead.is_empty() && !self.body.is_empty() {
             self.read_ahead().map_err(|error| damaged(&self.path, error))?;
         }

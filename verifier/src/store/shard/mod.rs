@@ -1,96 +1,11 @@
 //! Shards: a share of a run, stored so that the shares merge to exactly the unsharded result.
 //! `docs/clusters.md` describes the format.
 
+mod collect;
+mod counts;
 mod file;
-mod statement;
+pub(crate) mod v1;
+mod v2;
 
-use std::path::{Path, PathBuf};
-
-use graph_shuffle::Error;
-use serde::{Deserialize, Serialize};
-
-use crate::base::error::reject;
-use crate::engine::blocks::Share;
-use crate::shuffle::sample::Tally;
-
-pub(crate) use file::{Shard, ShardWriter};
-pub(crate) use statement::{Statement, StreamHash};
-
-/// The most shards of one run.
-pub(crate) const MAX_SHARDS: u64 = 100_000;
-
-/// The one body line of a shard of trials.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Counts {
-    pub seconds: f64,
-    pub tally: Tally,
-}
-
-pub(crate) fn file_name(share: Share) -> String {
-    format!("shard-{}-of-{}.jsonl", share.index, share.count)
-}
-
-/// Every shard of one run, in order, from these folders and files.
-pub(crate) fn collect(places: &[PathBuf]) -> Result<Vec<Shard>, Error> {
-    let mut shards = Vec::new();
-    for place in places {
-        for path in files_in(place)? {
-            shards.push(Shard::open(&path)?);
-        }
-    }
-    // The run is the one that most shards belong to, so that the stray one is the one named.
-    let run = |shard: &Shard| (shard.problem.clone(), shard.header.shard.count);
-    let mut votes = hashbrown::HashMap::new();
-    shards.iter().for_each(|shard| *votes.entry(run(shard)).or_insert(0) += 1);
-    let Some(typical) = shards.iter().rev().max_by_key(|shard| votes[&run(shard)]) else {
-        reject!(
-            "there are no shard files (shard-I-of-N.jsonl) there. Name the `--out` folders of the shards."
-        );
-    };
-    if let Some(foreign) = shards.iter().find(|shard| run(shard) != run(typical)) {
-        reject!(
-            "{} is foreign: its graph, protocol, options or number of shards differ from those of {}. Leave it out.",
-            foreign.path.display(),
-            typical.path.display()
-        );
-    }
-    let count = typical.header.shard.count;
-    shards.sort_by_key(|shard| shard.header.shard.index);
-    if let Some([first, second]) =
-        shards.windows(2).find(|two| two[0].header.shard == two[1].header.shard)
-    {
-        let (index, first, second) =
-            (first.header.shard.index, first.path.display(), second.path.display());
-        reject!("shard {index}/{count} is repeated, as {first} and {second}. Leave one out.");
-    }
-    let absent = |&index: &u64| {
-        shards.binary_search_by_key(&index, |shard| shard.header.shard.index).is_err()
-    };
-    let missing = Vec::from_iter((0..count).filter(absent).map(|index| format!("{index}/{count}")));
-    if let Some(first) = missing.first() {
-        let all = crate::base::words::clipped(&missing.join(", "), 200);
-        reject!("missing: shard {all}. Run the command again with `--shard {first}`, and so on.");
-    }
-    Ok(shards)
-}
-
-fn files_in(place: &Path) -> Result<Vec<PathBuf>, Error> {
-    if place.is_file() {
-        return Ok(vec![place.into()]);
-    }
-    let unreadable = |error| {
-        Error::new(format!(
-            "cannot read {}: {error}. Name the `--out` folders of the shards.",
-            place.display()
-        ))
-    };
-    let entries = std::fs::read_dir(place).map_err(unreadable)?;
-    let mut paths: Vec<PathBuf> = entries
-        .map(|entry| entry.map(|e| e.path()))
-        .collect::<Result<_, _>>()
-        .map_err(unreadable)?;
-    let is_shard = |name: &str| name.starts_with("shard-") && name.ends_with(".jsonl");
-    paths.retain(|path| path.file_name().and_then(|name| name.to_str()).is_some_and(is_shard));
-    paths.sort();
-    Ok(paths)
-}
+pub(crate) use collect::collect;
+pub(crate) use file::{Item, MAX_SHARDS, Shard, ShardWriter, file_name};

@@ -1,52 +1,17 @@
-//! The job as a shard stores it: whole, so that a merge needs no other file.
+//! A job, to and from the form in which shards store it, and the hash of its problem.
 
 use graph_shuffle::{Error, Graph, Group, Perm};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use crate::base::options::{Detail, Options};
-use crate::base::verdict::Method;
 use crate::batch::job::{ProtocolSource, Recipe, Target};
 use crate::read::graph::Input;
 use crate::read::script::Script;
 use crate::store::folder::hex;
+use crate::store::shard::v1::{DetailV1, GraphV1, JobV1, TargetV1};
 
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Statement {
-    protocol: String,
-    script: Option<String>,
-    flaw: Option<String>,
-    pile_size: usize,
-    method: Option<Method>,
-    trials: Option<u64>,
-    seed: u64,
-    alpha: f64,
-    reduce: bool,
-    detail: Detail,
-    pub name: String,
-    /// The arguments that gave the graph or the stream.
-    pub arguments: Vec<String>,
-    /// Absent for a stream.
-    target: Option<StoredTarget>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-struct StoredTarget {
-    points: usize,
-    graph: Option<StoredGraph>,
-    generators: Option<Vec<Vec<usize>>>,
-    format: String,
-    directed: bool,
-    notes: Vec<String>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-struct StoredGraph {
-    names: Vec<String>,
-    arcs: Vec<(usize, usize)>,
-}
-
-impl From<&Graph> for StoredGraph {
+impl From<&Graph> for GraphV1 {
     fn from(graph: &Graph) -> Self {
         Self { names: graph.names().into(), arcs: graph.arcs().into() }
     }
@@ -56,7 +21,7 @@ fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("it has only string keys")
 }
 
-impl Statement {
+impl JobV1 {
     pub fn of_stream(recipe: &Recipe, options: &Options, name: &str, arguments: &[String]) -> Self {
         Self {
             protocol: recipe.name(),
@@ -71,7 +36,12 @@ impl Statement {
             seed: options.seed,
             alpha: options.alpha,
             reduce: options.reduce,
-            detail: options.detail,
+            // A shard is always for a report.
+            detail: if options.detail == Detail::FullJoint {
+                DetailV1::FullJoint
+            } else {
+                DetailV1::Report
+            },
             name: name.into(),
             arguments: arguments.into(),
             target: None,
@@ -81,9 +51,9 @@ impl Statement {
     pub fn of_trials(recipe: &Recipe, options: &Options, target: &Target, points: usize) -> Self {
         let images =
             |group: &Group| group.generators().iter().map(|perm| perm.images().to_vec()).collect();
-        let stored = StoredTarget {
+        let stored = TargetV1 {
             points,
-            graph: target.graph.as_ref().map(StoredGraph::from),
+            graph: target.graph.as_ref().map(GraphV1::from),
             generators: target.group.as_ref().map(images),
             format: target.format.clone(),
             directed: target.directed,
@@ -98,7 +68,7 @@ impl Statement {
     /// The hash of the problem. Paths are left out, since they may differ from machine to machine.
     pub fn hash(&self, stream: &StreamHash) -> String {
         let protocol = if self.script.is_some() { String::new() } else { self.protocol.clone() };
-        let target = self.target.clone().map(|target| StoredTarget { notes: Vec::new(), ..target });
+        let target = self.target.clone().map(|target| TargetV1 { notes: Vec::new(), ..target });
         let anonymous =
             Self { protocol, name: String::new(), arguments: Vec::new(), target, ..self.clone() };
         hex(stream.0.clone().chain_update(json(&anonymous)))
@@ -114,12 +84,16 @@ impl Statement {
 
     pub fn options(&self) -> Options {
         let Self { method, trials, seed, alpha, reduce, detail, .. } = *self;
+        let detail = match detail {
+            DetailV1::Report => Detail::Report,
+            DetailV1::FullJoint => Detail::FullJoint,
+        };
         Options { method, trials, seed, alpha, threads: None, reduce, detail }
     }
 
     /// `None` for a stream.
     pub fn target(&self) -> Result<Option<Target>, Error> {
-        let Some(StoredTarget { points, graph, generators, format, directed, notes }) =
+        let Some(TargetV1 { points, graph, generators, format, directed, notes }) =
             self.target.clone()
         else {
             return Ok(None);
@@ -152,6 +126,6 @@ pub(crate) struct StreamHash(Sha256);
 
 impl StreamHash {
     pub fn add(&mut self, item: &Result<Input, Error>) {
-        self.0.update(json(&item.as_ref().ok().map(|input| StoredGraph::from(&input.graph))));
+        self.0.update(json(&item.as_ref().ok().map(|input| GraphV1::from(&input.graph))));
     }
 }

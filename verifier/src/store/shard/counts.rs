@@ -1,0 +1,57 @@
+//! A tally, to and from the form in which shards store it.
+
+use super::v1::{HashedV1, JointV1, OccurrencesV1, RepeatsV1, TableV1, TallyV1};
+use crate::math::stats::ContingencyTable;
+use crate::shuffle::sample::{Hashed, JointCounts, Occurrences, Repeats, Tally};
+
+pub(super) fn stored(tally: Tally) -> TallyV1 {
+    let occurrences = |Occurrences { count, first }| OccurrencesV1 { count, first };
+    let table = |ContingencyTable { columns, counts }| TableV1 { columns, counts };
+    let repeats = |own: Repeats| RepeatsV1 { halvings: own.halvings(), sightings: own.sightings() };
+    let hashed = |own: Hashed| HashedV1 { table: table(own.table), repeats: repeats(own.repeats) };
+    let joint = |JointCounts { most, cells }| {
+        let mut cells =
+            Vec::from_iter(cells.into_iter().map(|(cell, own)| (cell, occurrences(own))));
+        cells.sort_unstable_by_key(|&(cell, _)| cell);
+        JointV1 { most, cells }
+    };
+    TallyV1 {
+        trials: tally.trials,
+        broken: occurrences(tally.broken),
+        outside: occurrences(tally.outside),
+        outputs: tally.outputs,
+        coordinates: tally.coordinates,
+        odd: tally.odd,
+        output_repeats: repeats(tally.output_repeats),
+        agreeing_neighbours: tally.agreeing_neighbours,
+        opened: hashed(tally.opened),
+        traces: hashed(tally.traces),
+        places: tally.places.into_iter().map(table).collect(),
+        joint: tally.joint.map(joint),
+    }
+}
+
+pub(super) fn restored(tally: TallyV1) -> Tally {
+    let occurrences = |OccurrencesV1 { count, first }| Occurrences { count, first };
+    let table = |TableV1 { columns, counts }| ContingencyTable { columns, counts };
+    let repeats = |own: RepeatsV1| Repeats::of_sightings(own.halvings, own.sightings);
+    let hashed = |own: HashedV1| Hashed { table: table(own.table), repeats: repeats(own.repeats) };
+    let joint = |JointV1 { most, cells }| JointCounts {
+        most,
+        cells: cells.into_iter().map(|(cell, own)| (cell, occurrences(own))).collect(),
+    };
+    Tally {
+        trials: tally.trials,
+        broken: occurrences(tally.broken),
+        outside: occurrences(tally.outside),
+        outputs: tally.outputs,
+        coordinates: tally.coordinates,
+        odd: tally.odd,
+        output_repeats: repeats(tally.output_repeats),
+        agreeing_neighbours: tally.agreeing_neighbours,
+        opened: hashed(tally.opened),
+        traces: hashed(tally.traces),
+        places: tally.places.into_iter().map(table).collect(),
+        joint: tally.joint.map(joint),
+    }
+}
