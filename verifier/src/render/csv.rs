@@ -2,7 +2,6 @@
 
 use super::cards;
 use crate::base::verdict::Check;
-use crate::batch::gate::Case;
 use crate::math::exact::to_float;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::{Amount, JointTable, OutputRow};
@@ -30,7 +29,7 @@ pub(crate) fn line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 }
 
 /// Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
-fn file(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+pub(super) fn file(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut text = line(columns);
     text.extend(rows.into_iter().map(line));
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
@@ -154,20 +153,4 @@ pub(super) fn tests(document: &Document) -> String {
         }
     }
     file(&["name", "check", "statistic", "df", "p", "p_adjusted", "result", "reason"], rows)
-}
-
-pub(crate) fn gate(cases: &[Case]) -> String {
-    let columns = [&["entry", "expected", "result", "problems"][..], &SUMMARY_COLUMNS].concat();
-    let row = |case: &Case| {
-        let mut row = vec![
-            case.name.clone(),
-            case.expected.to_string(),
-            case.mark.name().into(),
-            case.problems.join("; "),
-        ];
-        row.extend(case.row.iter().cloned());
-        row.resize(columns.len(), String::new());
-        row
-    };
-    file(&columns, cases.iter().map(row))
 }

@@ -1,12 +1,13 @@
 //! A gate's cases as JUnit XML.
 
-use crate::batch::gate::{Case, Mark};
+use super::gate::GateRow;
+use crate::batch::gate::Mark;
 
 fn escape(text: &str) -> String {
     quick_xml::escape::escape(crate::base::words::harmless(text)).into_owned()
 }
 
-pub(crate) fn text(cases: &[Case]) -> String {
+pub(crate) fn text(cases: &[GateRow]) -> String {
     let count = |marks: &[Mark]| cases.iter().filter(|case| marks.contains(&case.mark)).count();
     let totals = format!(
         r#"name="verify gate" tests="{}" failures="{}" errors="{}" time="{:.3}""#,
@@ -15,7 +16,7 @@ pub(crate) fn text(cases: &[Case]) -> String {
         count(&[Mark::Error, Mark::Bug]),
         cases.iter().map(|case| case.seconds).sum::<f64>()
     );
-    let case = |case: &Case| {
+    let case = |case: &GateRow| {
         let (name, problems) = (escape(&case.name), escape(&case.problems.join("; ")));
         let opening = format!(
             r#"    <testcase classname="{}" name="{name}" time="{:.3}""#,

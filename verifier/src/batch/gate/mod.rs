@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::base::error::reject;
 use crate::base::options::{Detail, Options};
 use crate::base::progress::Control;
-use crate::base::verdict::{Method, Status, Verdict};
+use crate::base::verdict::{Check, Method, Status, Verdict};
 use crate::batch::command::flag;
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
@@ -33,21 +33,44 @@ pub(crate) enum Mark {
 }
 
 /// One entry, by one method.
-#[derive(Debug, Serialize)]
 pub(crate) struct Case {
     pub number: usize,
     pub name: String,
-    pub method: &'static str,
+    /// Absent for the default choice.
+    pub method: Option<Method>,
     pub expected: Verdict,
-    pub mark: Mark,
-    /// Each way in which it went wrong.
-    pub problems: Vec<String>,
-    pub verdict: Option<Verdict>,
-    pub seconds: f64,
-    /// The folder of its report, from the gate's own.
-    pub link: Option<String>,
-    #[serde(skip)]
-    pub row: Vec<String>,
+    /// The report, and each way in which it is not as expected.
+    pub result: Result<(Report, Vec<Mismatch>), Error>,
+}
+
+pub(crate) enum Mismatch {
+    /// What the manifest has for a figure, and what was found.
+    Figure(Figure, String, String),
+    Verdict,
+    DoesNotFail(Check),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Figure {
+    GroupOrder,
+    Cards,
+    Shuffles,
+}
+
+impl Case {
+    pub fn mark(&self) -> Mark {
+        match &self.result {
+            Err(error) if error.kind() == ErrorKind::Bug => Mark::Bug,
+            Err(_) => Mark::Error,
+            Ok((report, mismatches)) => match mismatches[..] {
+                [] => Mark::Ok,
+                [Mismatch::Verdict] if report.verdict() == Verdict::Inconclusive => {
+                    Mark::Inconclusive
+                }
+                _ => Mark::Failed,
+            },
+        }
+    }
 }
 
 impl Mark {
@@ -90,13 +113,8 @@ impl<'a> Corpus<'a> {
         })
     }
 
-    /// Runs each case and hands it to `take`, with its report if it has one, until an interruption.
-    pub fn run(
-        &self,
-        detail: Detail,
-        control: &Control,
-        mut take: impl FnMut(Case, Option<&Report>),
-    ) {
+    /// Runs each case and hands it to `take`, until an interruption.
+    pub fn run(&self, detail: Detail, control: &Control, mut take: impl FnMut(Case)) {
         let may_sample = |method: Option<Method>| matches!(method, None | Some(Method::Sample));
         let sampled = self.cases().filter(|case| may_sample(case.2)).count().max(1);
         for (number, entry, method) in self.cases() {
@@ -115,31 +133,11 @@ impl<'a> Corpus<'a> {
             if control.interrupted() {
                 return;
             }
-            let (mark, problems) = match &result {
-                Ok(report) => compare(entry, method, report),
-                Err(error) if error.kind() == ErrorKind::Bug => {
-                    (Mark::Bug, vec![error.to_string()])
-                }
-                Err(error) => (Mark::Error, vec![error.to_string()]),
-            };
-            let report = result.as_ref().ok();
-            let case = Case {
-                number,
-                name: entry.name(),
-                method: report.map(Report::method).or(method).map_or("default", Method::name),
-                expected: entry.verdict,
-                mark,
-                problems,
-                verdict: report.map(Report::verdict),
-                seconds: report.map_or(0.0, |report| report.seconds),
-                link: None,
-                row: report
-                    .map(|report| {
-                        crate::render::csv::summary_row(&crate::render::json::document(report))
-                    })
-                    .unwrap_or_default(),
-            };
-            take(case, report);
+            let result = result.map(|report| {
+                let mismatches = compare(entry, method, &report);
+                (report, mismatches)
+            });
+            take(Case { number, name: entry.name(), method, expected: entry.verdict, result });
         }
     }
 
@@ -189,49 +187,27 @@ impl<'a> Corpus<'a> {
     }
 }
 
-fn compare(entry: &Entry, method: Option<Method>, report: &Report) -> (Mark, Vec<String>) {
-    let mut problems = Vec::new();
-    let mut expect = |what: &str, expected: Option<String>, found: String| {
-        problems.extend(
-            expected
-                .filter(|expected| *expected != found)
-                .map(|expected| format!("{what} is {found}, not {expected}")),
-        );
+fn compare(entry: &Entry, method: Option<Method>, report: &Report) -> Vec<Mismatch> {
+    let text = |number: usize| number.to_string();
+    let figures = [
+        (Figure::GroupOrder, entry.group_order.clone(), report.graph.group_order.clone()),
+        (Figure::Cards, entry.cards.map(text), text(report.protocol.cards)),
+        (Figure::Shuffles, entry.shuffles.map(text), text(report.protocol.shuffles)),
+    ];
+    let differs = |(figure, expected, found): (_, Option<String>, String)| {
+        Some(Mismatch::Figure(figure, expected.filter(|expected| *expected != found)?, found))
     };
-    expect("the group's order", entry.group_order.clone(), report.graph.group_order.clone());
-    expect(
-        "the number of cards",
-        entry.cards.map(|n| n.to_string()),
-        report.protocol.cards.to_string(),
-    );
-    expect(
-        "the number of shuffles",
-        entry.shuffles.map(|n| n.to_string()),
-        report.protocol.shuffles.to_string(),
-    );
-    let mut mark = if problems.is_empty() { Mark::Ok } else { Mark::Failed };
+    let mut mismatches = Vec::from_iter(figures.into_iter().filter_map(differs));
     let as_expected = match (entry.verdict, report.verdict()) {
         (Verdict::Proved, Verdict::Passed) => method == Some(Method::Sample),
         (Verdict::Passed, Verdict::Proved) => true,
         (expected, found) => expected == found,
     };
     if as_expected {
-        for check in entry.fails.iter().filter(|&&check| report.check(check) != Status::Fails) {
-            problems.push(format!("{check} should fail, and does not"));
-            mark = Mark::Failed;
-        }
+        let sound = entry.fails.iter().filter(|&&check| report.check(check) != Status::Fails);
+        mismatches.extend(sound.copied().map(Mismatch::DoesNotFail));
     } else {
-        problems.push(format!(
-            "expected {}, found {}: {}",
-            entry.verdict,
-            report.verdict(),
-            crate::render::json::document(report).conclusion
-        ));
-        mark = mark.max(if report.verdict() == Verdict::Inconclusive {
-            Mark::Inconclusive
-        } else {
-            Mark::Failed
-        });
+        mismatches.push(Mismatch::Verdict);
     }
-    (mark, problems)
+    mismatches
 }

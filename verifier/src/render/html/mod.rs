@@ -15,11 +15,11 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
+use super::gate::GateRow;
 use super::sentences;
 use crate::base::error::bug;
 use crate::base::words;
 use crate::batch::census::Census;
-use crate::batch::gate::Case;
 use crate::shuffle::report::Report;
 use crate::store::result::Document;
 
@@ -78,7 +78,7 @@ pub(crate) fn census(census: &Census, command: &str) -> Result<String, Error> {
     )
 }
 
-pub(crate) fn gate(cases: &[Case], sentence: &str, green: bool) -> Result<String, Error> {
+pub(crate) fn gate(cases: &[GateRow], sentence: &str, green: bool) -> Result<String, Error> {
     let mut cases = Vec::from_iter(cases);
     cases.sort_by_key(|case| std::cmp::Reverse(case.mark));
     render(
