@@ -2,5 +2,6 @@
 
 pub(crate) mod exact;
 pub(crate) mod hash;
+pub(crate) mod information;
 pub(crate) mod split;
 pub(crate) mod stats;

@@ -237,3 +237,15 @@ fn the_default_method_is_the_strongest_that_fits() {
         );
     }
 }
+
+#[test]
+fn a_small_leak_is_no_rounding_noise() {
+    // The two piles stay in place with chance (1 + P)/2, which tells 1 − h((1 + P)/2) bits. Up to
+    // a relative P²/6, that is P² / (2 ln 2).
+    for idle in [1e-4f64, 1e-8, 1e-12, 1e-19] {
+        let found =
+            result(&format!("--graph empty:2 --flaw lazy-final:{idle:e} --method exact"), 1);
+        let ratio = found["exact"]["leak_bits"].as_f64().unwrap() * 2.0 * 2f64.ln() / idle.powi(2);
+        assert!((ratio - 1.0).abs() < 1e-8, "{idle}: {found}");
+    }
+}

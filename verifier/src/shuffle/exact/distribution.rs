@@ -11,6 +11,7 @@ use num_traits::{One, Zero};
 use super::joint::{BROKEN, EndId, FIRST_OUTPUT, Joint, Profile, TORN, Weight};
 use crate::engine::outcomes::Choices;
 use crate::math::exact::{Fraction, log2, to_float};
+use crate::math::information::bits_of_cell;
 use crate::shuffle::finding::Reduction;
 use crate::shuffle::tables::Seen;
 
@@ -168,7 +169,11 @@ impl Distribution {
                     weight * &kind.scale * alike.len();
             }
         }
-        let mut bits = 0.0;
+        let (mut bits, mut small_bits) = (0.0, 0.0);
+        // Probabilities under independence are shares of `square`. What is left is that of the
+        // pairs of trace and output that cannot occur.
+        let square = &self.whole * &self.whole;
+        let mut impossible = square.clone();
         let mut terms: BTreeMap<BigUint, BigUint> = BTreeMap::new();
         for ((sum, marginal, weight), mass) in cells {
             let lift = Ratio::new(weight * &self.whole, sum * marginal);
@@ -176,11 +181,20 @@ impl Distribution {
                 ratio if ratio.is_normal() => ratio.log2(),
                 _ => log2(lift.numer()) - log2(lift.denom()),
             };
-            bits += to_float(&Ratio::new_raw(mass.clone(), self.whole.clone())) * lift_bits;
+            let joint = Ratio::new_raw(mass.clone(), self.whole.clone());
+            let independent = &mass / weight * sum * marginal;
+            impossible -= &independent;
+            bits += to_float(&joint) * lift_bits;
+            small_bits += bits_of_cell(&joint, &Ratio::new_raw(independent, square.clone()));
             *terms.entry(lift.denom().clone()).or_default() += mass * lift.numer();
+        }
+        // The plain sum is exact for round figures, and off by about 1e-16 otherwise.
+        if bits < 1e-3 {
+            bits =
+                small_bits + bits_of_cell(&Fraction::zero(), &Ratio::new_raw(impossible, square));
         }
         let common = terms.keys().fold(BigUint::one(), |common, below| common.lcm(below));
         let above: BigUint = terms.iter().map(|(below, above)| above * (&common / below)).sum();
-        (Ratio::new(above, common * &self.whole) - Fraction::one(), bits.max(0.0))
+        (Ratio::new(above, common * &self.whole) - Fraction::one(), bits)
     }
 }
