@@ -12,6 +12,8 @@ pub struct Record<E> {
     pub first_row: Vec<Lying>,
     /// Each step taken, with the row after it.
     pub frames: Vec<(StepRef, Vec<Lying>)>,
+    /// The outcome of each step that needed a draw.
+    pub outcomes: Vec<Vec<u32>>,
     pub ending: E,
 }
 
@@ -63,10 +65,16 @@ pub trait Playable {
     }
 
     /// Plays one run, and keeps every row.
-    fn record(&self, draw: impl FnMut(Chance) -> Vec<u32>) -> Result<Record<Self::Ending>, Error> {
-        let mut frames = Vec::new();
-        let ending = self.play(draw, |step, _, row| frames.push((step.clone(), row.to_vec())))?;
-        Ok(Record { first_row: self.first_row(), frames, ending })
+    fn record(
+        &self,
+        mut draw: impl FnMut(Chance) -> Vec<u32>,
+    ) -> Result<Record<Self::Ending>, Error> {
+        let (mut frames, mut outcomes) = (Vec::new(), Vec::new());
+        let ending = self.play(
+            |chance| outcomes.push_mut(draw(chance)).clone(),
+            |step, _, row| frames.push((step.clone(), row.to_vec())),
+        )?;
+        Ok(Record { first_row: self.first_row(), frames, outcomes, ending })
     }
 
     /// The trial of this number, counted from 0, among those that `seed` gives.

@@ -10,11 +10,13 @@ use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::base::verdict::Method;
 use crate::read::graph::{self, Input};
+use crate::read::outcomes;
 use crate::read::script::{self, Script};
 use crate::shuffle::choice;
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
+use crate::shuffle::witness::Witness;
 
 /// How to make the protocol for a graph.
 #[derive(Clone)]
@@ -137,9 +139,14 @@ impl Recipe {
         let job = [target.arguments.clone(), self.arguments()].concat();
         report.command =
             Some(command(job.iter().cloned().chain(method_arguments(&report.finding, options))));
-        if let Some((seed, trial)) = report.finding.witness.as_ref().and_then(|own| own.drawn) {
-            let run = ["--seed".into(), seed.to_string(), "--trial".into(), trial.to_string()];
-            report.replay = Some(command(["explain".into()].into_iter().chain(job).chain(run)));
+        if let Some(Witness { run: Some(run), drawn, .. }) = &report.finding.witness {
+            let which = match *drawn {
+                Some((seed, trial)) => {
+                    [flag("--seed", Some(seed)), flag("--trial", Some(trial))].concat()
+                }
+                None => flag("--outcomes", Some(outcomes::write(run))),
+            };
+            report.replay = Some(command([vec!["explain".into()], job, which].concat()));
         }
         report
     }

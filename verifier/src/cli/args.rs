@@ -51,15 +51,8 @@ pub(super) enum Command {
     Explain {
         #[command(flatten)]
         subject: SubjectFlags,
-        /// The seed [default: a fresh one]
-        #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
-        seed: Option<u64>,
-        /// Which of the seed's trials, from 0, as a witness gives it
-        #[arg(long, value_name = "T", default_value_t = 0)]
-        trial: u64,
-        /// Also show what lies face down
-        #[arg(long)]
-        hidden: bool,
+        #[command(flatten)]
+        run: ExplainFlags,
     },
     /// List the named graphs, the protocols and the flaws
     List,
@@ -122,6 +115,23 @@ pub(super) struct SubjectFlags {
     /// The file's text encoding, such as windows-1252 or shift_jis [default: by content]
     #[arg(long, value_name = "LABEL", help_heading = "Reading graphs")]
     encoding: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Which run")]
+pub(super) struct ExplainFlags {
+    /// The seed [default: a fresh one]
+    #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
+    pub seed: Option<u64>,
+    /// Which of the seed's trials, from 0, as a witness gives it
+    #[arg(long, value_name = "T", default_value_t = 0)]
+    pub trial: u64,
+    /// Instead of a seed, the outcome of each shuffle, as a witness gives them: '(1 2); (); (1 3 2)'
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["seed", "trial"])]
+    pub outcomes: Option<String>,
+    /// Also show what lies face down
+    #[arg(long)]
+    pub hidden: bool,
 }
 
 #[derive(Args)]

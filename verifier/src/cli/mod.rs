@@ -19,12 +19,13 @@ use graph_shuffle::machine::Playable;
 use crate::base::error::reject;
 use crate::base::options::{Detail, Options};
 use crate::base::threads::on_threads;
+use crate::base::words::clipped;
 use crate::batch::census;
 use crate::batch::job::Target;
-use crate::read::graph;
+use crate::read::{graph, outcomes};
 use crate::render;
 use crate::store::folder::PendingFile;
-use args::{Cli, Command, OutputFlags, RunFlags, SubjectFlags};
+use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
 use console::{CONTROL, say};
 use exit::Exit;
 use given::{Given, read};
@@ -36,9 +37,7 @@ pub fn main() -> ExitCode {
     console::catch_interrupts();
     let exit = match cli.command {
         None => verify(&cli.subject, &cli.run, &cli.output),
-        Some(Command::Explain { subject, seed, trial, hidden }) => {
-            explain(&subject, seed, trial, hidden)
-        }
+        Some(Command::Explain { subject, run }) => explain(&subject, &run),
         Some(Command::List) => list::text().and_then(|text| say(&text)).map(|_| Exit::Sound),
         Some(Command::Gate { dir, threads, output }) => {
             pooled(threads, || gate::run(&dir, &output))
@@ -146,20 +145,20 @@ fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
     console::tell(json, &present::labelled("saved", &path.to_string_lossy()))
 }
 
-fn explain(
-    subject: &SubjectFlags,
-    seed: Option<u64>,
-    trial: u64,
-    hidden: bool,
-) -> Result<Exit, Error> {
+fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> {
     let (recipe, Given::One(target)) = read(subject)? else {
         reject!("`explain` shows a run on one graph, and there are several. Give it one.");
     };
-    let seed = seed.unwrap_or_else(|| Options::default().seed);
     let problem = recipe.problem(&target)?;
-    let run = problem.protocol.trial(seed, trial)?;
+    let (seed, trial) = (flags.seed.unwrap_or_else(|| Options::default().seed), flags.trial);
+    let (run, which) = match &flags.outcomes {
+        Some(text) => {
+            (outcomes::play(&problem.protocol, text)?, format!("outcomes {}", clipped(text, 200)))
+        }
+        None => (problem.protocol.trial(seed, trial)?, format!("seed {seed}, trial {trial}")),
+    };
     let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
-    let title = format!("{}{flaw} on {}: seed {seed}, trial {trial}", recipe.name(), target.name);
-    say(render::explain::text(&title, &target.notes, &problem, &run, hidden).trim_end())?;
+    let title = format!("{}{flaw} on {}: {which}", recipe.name(), target.name);
+    say(render::explain::text(&title, &target.notes, &problem, &run, flags.hidden).trim_end())?;
     Ok(Exit::Sound)
 }

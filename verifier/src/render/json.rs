@@ -121,6 +121,10 @@ fn symmetry(problem: &Problem, evidence: &Evidence) -> SymmetrySection {
 
 fn witness(report: &Report, witness: &Witness) -> WitnessSection {
     let (problem, run) = (&report.problem, witness.run.as_ref());
+    let (trace_steps, trace) = witness
+        .trace()
+        .map(|rows| rows.into_iter().map(|(taken, row)| (taken, cards::row(row))).unzip())
+        .unzip();
     let odds = |odds: &Odds| OddsRow {
         output: problem.show(&odds.output),
         probability: odds.probability.to_string(),
@@ -138,7 +142,8 @@ fn witness(report: &Report, witness: &Witness) -> WitnessSection {
         seed: witness.drawn.map(|(seed, _)| seed),
         trial: witness.drawn.map(|(_, trial)| trial),
         command: report.replay.clone(),
-        trace: witness.trace().map(|rows| rows.into_iter().map(cards::row).collect()),
+        trace,
+        trace_steps,
         output: run.and_then(|run| run.ending.as_ref().ok()).map(|output| problem.show(output)),
         outputs: (!witness.odds.is_empty()).then(|| witness.odds.iter().map(odds).collect()),
     }

@@ -148,14 +148,20 @@ pub(crate) fn describe_method(document: &Document) -> String {
 fn show_trace(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
     // The first row is the deck, and the last is the deck again if the run has an output.
     let mut rows = witness.trace().unwrap_or_default();
-    rows = rows.into_iter().skip(1).filter(|row| row.iter().any(Option::is_some)).collect();
-    if rows.len() > 1 && witness.run.as_ref().is_some_and(|run| run.ending.is_ok()) {
-        rows.pop();
+    let deck = rows.first().map(|(_, row)| row.clone());
+    rows.retain(|(taken, row)| *taken > 0 && row.iter().any(Option::is_some));
+    let steps = witness.run.as_ref().map_or(0, |run| run.frames.len());
+    if rows.len() > 1 {
+        rows.pop_if(|(taken, row)| Some(&*row) == deck.as_ref() && *taken + 1 >= steps);
     }
-    for (index, row) in rows.into_iter().take(SHOWN_ODDS).enumerate() {
-        line(f, if index == 0 { "witness" } else { "" }, &words::clipped(&cards::row(row), 100))?;
+    for (index, (taken, row)) in rows.iter().take(SHOWN_ODDS).enumerate() {
+        let row = words::clipped(&cards::row(row.iter().copied()), 100);
+        line(f, if index == 0 { "witness" } else { "" }, &format!("after move {taken}: {row}"))?;
     }
-    Ok(())
+    match rows.len().saturating_sub(SHOWN_ODDS) {
+        0 => Ok(()),
+        more => line(f, "", &format!("and {}, which the replay shows", counted(more, "more row"))),
+    }
 }
 
 fn show_odds(f: &mut fmt::Formatter<'_>, witness: &WitnessSection) -> fmt::Result {

@@ -1,5 +1,6 @@
 //! What shows that a protocol is refuted.
 
+use graph_shuffle::machine::{Chance, Lying};
 use graph_shuffle::{Error, Fault, Perm, Shown};
 use num_bigint::BigUint;
 
@@ -52,10 +53,21 @@ impl Witness {
         Self { drawn: Some((seed, trial)), ..self }
     }
 
-    /// The visible rows of its run, without those that repeat the row before.
-    pub fn trace(&self) -> Option<Vec<Vec<Shown>>> {
-        let mut rows = self.run.as_ref()?.trace();
-        rows.dedup();
+    /// The visible rows that identify its trace, each with the number of steps taken before it.
+    ///
+    /// A row that repeats the one before is left out, unless chance could have changed it: two
+    /// traces would otherwise look the same when one shows early what the other shows late.
+    pub fn trace(&self) -> Option<Vec<(usize, Vec<Shown>)>> {
+        let run = self.run.as_ref()?;
+        let mut rows = vec![(0, Lying::visible(&run.first_row))];
+        for (taken, (step, row)) in (1..).zip(&run.frames) {
+            let shown = Lying::visible(row);
+            if Chance::of(step.op()).is_some_and(|chance| chance.may_show(row))
+                || rows.last().is_some_and(|(_, before)| *before != shown)
+            {
+                rows.push((taken, shown));
+            }
+        }
         Some(rows)
     }
 

@@ -107,6 +107,7 @@ pub(crate) struct WitnessSection {
     pub trial: Option<u64>,
     pub command: Option<String>,
     pub trace: Option<Vec<String>>,
+    pub trace_steps: Option<Vec<usize>>,
     pub output: Option<String>,
     pub outputs: Option<Vec<OddsRow>>,
 }

@@ -9,6 +9,7 @@ mod shards;
 mod snapshots;
 mod streams;
 mod usage;
+mod witnesses;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
