@@ -25,8 +25,8 @@ pub enum Law {
     Scramble(Scrambler),
     /// Uniform on the rotations.
     Cut,
-    /// Nothing with this probability, and otherwise uniform on all orders.
-    Lazy(Probability, Scrambler),
+    /// Nothing with this probability, and otherwise the other law, which is a PSS or a cut.
+    Lazy(Probability, Box<Law>),
     /// Each pile in turn is swapped with a uniform pile, itself included.
     Naive,
     /// Uniform on a group.
@@ -36,6 +36,14 @@ pub enum Law {
 }
 
 impl Law {
+    /// The law of the shuffle when it is not idle, or `None` if it always is.
+    pub fn working(&self) -> Option<&Self> {
+        match self {
+            Self::Lazy(idle, working) => (idle.numerator() < idle.denominator()).then_some(working),
+            _ => Some(self),
+        }
+    }
+
     /// Draws an outcome, for two piles or more. The order of these draws is part of the shard format.
     #[inline]
     pub fn draw(&self, stream: &mut Stream, Places { of_pile: places, first }: Places) {
@@ -53,9 +61,8 @@ impl Law {
             Self::Lazy(idle, _) if stream.below(idle.denominator()) < idle.numerator() => {
                 unmoved(places)
             }
-            Self::Scramble(scrambler) | Self::Lazy(_, scrambler) => {
-                scrambler.scramble(places, first, || stream.0.next_u64())
-            }
+            Self::Lazy(_, working) => working.draw(stream, Places { of_pile: places, first }),
+            Self::Scramble(scrambler) => scrambler.scramble(places, first, || stream.0.next_u64()),
             Self::Cut => {
                 unmoved(places);
                 places.rotate_left(stream.below(count) as usize);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::law::Law;
 use crate::algebra::random::Scrambler;
-use crate::algebra::{Group, Perm};
+use crate::algebra::{Group, Perm, Probability};
 
 /// Piles of positions in the row. The cards of a pile need not lie side by side.
 pub type Piles = Vec<Vec<usize>>;
@@ -35,6 +35,17 @@ impl Shuffle {
     /// A random cut: every rotation of the piles is equally likely.
     pub fn cut(piles: Piles) -> Self {
         Self { piles, law: Law::Cut }
+    }
+
+    /// A PSS that does nothing with probability `idle`, and nobody sees whether it did.
+    pub fn lazy_scramble(piles: Piles, idle: Probability) -> Self {
+        let law = Law::Lazy(idle, Law::Scramble(Scrambler::new(piles.len())).into());
+        Self { piles, law }
+    }
+
+    /// A random cut that does nothing with probability `idle`.
+    pub fn lazy_cut(piles: Piles, idle: Probability) -> Self {
+        Self { piles, law: Law::Lazy(idle, Law::Cut.into()) }
     }
 
     /// A random bisection cut: the two halves of `positions` change places, or don't.

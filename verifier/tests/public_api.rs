@@ -7,8 +7,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::FromStr;
 
 use graph_shuffle::{
-    Builtin, Colour, Deck, Error, Fault, Flaw, Graph, Group, MAX_ARCS, MAX_VERTICES, Perm, Piles,
-    Probability, Protocol, Run, Shown, Shuffle, Step, Symbol, piles,
+    Builtin, Colour, Deck, Error, ErrorKind, Fault, Flaw, Graph, Group, MAX_ARCS, MAX_VERTICES,
+    Perm, Piles, Probability, Protocol, Run, Shown, Shuffle, Step, Symbol, piles,
 };
 use graph_shuffle_verifier::{Check, Method, Options, Report, Status, Verdict, verify};
 use num_bigint::BigUint;
@@ -118,6 +118,40 @@ fn cards_steps_and_runs() -> Result<(), Error> {
     assert_eq!(fault(Step::arrange([1, 0, 2, 3, 4])?), Fault::PileTorn);
     assert!(matches!(fault(Step::follow_chain(inputs.clone())), Fault::Aborted(_)));
     assert!(matches!(fault(Step::match_graph(inputs, &"path:2".parse()?)), Fault::Aborted(_)));
+    Ok(())
+}
+
+#[test]
+fn lazy_shuffles() -> Result<(), Error> {
+    let always: Probability = "1".parse()?;
+    let lazy =
+        [Shuffle::lazy_scramble(piles(0, 9, 1), always), Shuffle::lazy_cut(piles(0, 9, 1), always)];
+    let protocol = Protocol::new("idle", Deck::new(9, []), lazy.map(Step::shuffle).into())?;
+    assert_eq!(protocol.run(1, 0)?.output(), Ok(&Perm::identity(9)));
+    Ok(())
+}
+
+#[test]
+fn names_lists_and_kinds_of_error() -> Result<(), Error> {
+    assert!(Graph::catalogue().any(|(form, _about): (&str, &str)| form == "grid:A,B"));
+    assert!(Flaw::FORMS.iter().any(|&(form, _about): &(&str, &str)| form == "lazy-final:P"));
+    assert!(Builtin::ALL.iter().any(|&(builtin, _about): &(_, &str)| builtin == Builtin::Cycle));
+    assert_eq!(Flaw::SkipFlip.only_for(), Some(Builtin::Dihedral));
+    let graph: Graph = "1->3->2->1".parse()?;
+    assert_eq!(graph.cycle_order(true), Some(vec![0, 2, 1]));
+    assert_eq!(graph.multiplicities().next(), Some(((0, 2), 1)));
+    assert_eq!(Builtin::Cycle.protocol(&graph)?.builtin(), Some((Builtin::Cycle, 2)));
+    assert_eq!(Step::gather().labelled("End").label(), Some("End"));
+    let (turn, mut row) = (graph.automorphisms()?.elements().nth(1).unwrap(), ['a', 'b', 'c']);
+    turn.apply(&mut row);
+    assert_eq!((row, turn.is_odd()), (['c', 'a', 'b'], false));
+
+    assert_eq!("peterson".parse::<Graph>().unwrap_err().kind(), ErrorKind::UnknownName);
+    assert_eq!(Error::new("no").kind(), ErrorKind::Input);
+    for kind in [ErrorKind::OutOfReach, ErrorKind::Bug] {
+        assert_eq!(Error::of_kind(kind, "no").kind(), kind);
+    }
+    let _: fn() -> std::process::ExitCode = graph_shuffle_verifier::command_line;
     Ok(())
 }
 

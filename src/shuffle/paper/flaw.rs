@@ -64,7 +64,7 @@ impl Flaw {
         if let Some(only) = self.only_for().filter(|&only| only != protocol) {
             refuse!("`{self}` edits a step that `{protocol}` lacks. Use the `{only}` protocol.");
         }
-        let lazy = |idle| move |piles| Law::Lazy(idle, Scrambler::new(piles));
+        let lazy = |idle| move |piles| Law::Lazy(idle, Law::Scramble(Scrambler::new(piles)).into());
         match self {
             Self::SkipRelabel => blueprint.leave_out(Purpose::Relabel),
             Self::SkipFinal => blueprint.leave_out(Purpose::Final),

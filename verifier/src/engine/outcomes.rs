@@ -6,6 +6,7 @@ use graph_shuffle::machine::{Chance, Law, Order, Playable, Record};
 use graph_shuffle::{Error, Perm};
 use hashbrown::HashMap;
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 use statrs::function::factorial::ln_factorial;
 
 use crate::math::exact::{factorial, log2};
@@ -29,11 +30,7 @@ pub(crate) fn replay<P: Playable>(
 
 /// Whether every order of the piles can come out.
 pub(crate) fn reaches_every_order(law: &Law) -> bool {
-    match law {
-        Law::Scramble(_) | Law::Naive => true,
-        Law::Lazy(idle, _) => idle.numerator() < idle.denominator(),
-        Law::Cut | Law::Group(_) | Law::Weighted(_) => false,
-    }
+    matches!(law.working(), Some(Law::Scramble(_) | Law::Naive))
 }
 
 /// The number of outcomes of positive probability.
@@ -41,8 +38,10 @@ pub(crate) fn count(chance: Chance) -> BigUint {
     match chance {
         Chance::Turn(sets) => sets.len().into(),
         Chance::Shuffle(piles, law) => match law {
-            Law::Lazy(..) if !reaches_every_order(law) => 1u8.into(),
-            Law::Scramble(_) | Law::Naive | Law::Lazy(..) => factorial(piles.len()),
+            Law::Lazy(..) => {
+                law.working().map_or(1u8.into(), |law| count(Chance::Shuffle(piles, law)))
+            }
+            Law::Scramble(_) | Law::Naive => factorial(piles.len()),
             Law::Cut => piles.len().into(),
             Law::Group(group) => group.order().clone(),
             Law::Weighted(list) => list.len().into(),
@@ -65,10 +64,10 @@ pub(crate) fn total_weight(chance: Chance) -> BigUint {
     match chance {
         Chance::Turn(sets) => sets.iter().map(|&(_, weight)| weight).sum(),
         Chance::Shuffle(piles, law) => match law {
-            Law::Lazy(idle, _) if reaches_every_order(law) => count(chance) * idle.denominator(),
+            Law::Lazy(idle, _) => count(chance) * idle.denominator(),
             Law::Naive => BigUint::from(piles.len()).pow(piles.len() as u32),
             Law::Weighted(list) => list.iter().map(|&(_, weight)| weight).sum(),
-            Law::Scramble(_) | Law::Cut | Law::Lazy(..) | Law::Group(_) => count(chance),
+            Law::Scramble(_) | Law::Cut | Law::Group(_) => count(chance),
         },
     }
 }
@@ -81,6 +80,7 @@ pub(crate) fn can_be_weighed(chance: Chance) -> bool {
 /// For a draw with fewer than 2³² outcomes, or only for the weights of one with fewer than 2⁶⁴.
 pub(crate) struct Outcomes<'a> {
     chance: Chance<'a>,
+    count: u128,
     /// The weight of each order of a naive shuffle.
     naive: HashMap<u64, u64>,
 }
@@ -91,7 +91,7 @@ impl<'a> Outcomes<'a> {
             Chance::Shuffle(piles, Law::Naive) => naive_weights(piles.len()),
             _ => HashMap::new(),
         };
-        Self { chance, naive }
+        Self { chance, count: count(chance).to_u128().unwrap_or(0), naive }
     }
 
     /// Writes the outcome of this number, and returns its weight.
@@ -105,42 +105,39 @@ impl<'a> Outcomes<'a> {
             }
         };
         (0..).zip(order.iter_mut()).for_each(|(pile, place)| *place = pile);
-        match law {
-            Law::Lazy(..) if !reaches_every_order(law) => {}
-            Law::Scramble(_) | Law::Naive | Law::Lazy(..) => {
+        match law.working() {
+            None | Some(Law::Lazy(..)) => {}
+            Some(Law::Scramble(_) | Law::Naive) => {
                 for last in (1..order.len()).rev() {
                     let choices = last as u32 + 1;
                     order.swap(last, last - (index % choices) as usize);
                     index /= choices;
                 }
-                return self.weight(Order(order));
             }
-            Law::Cut => order.rotate_left(index as usize),
-            Law::Group(group) => {
+            Some(Law::Cut) => order.rotate_left(index as usize),
+            Some(Law::Group(group)) => {
                 order_of(&group.element(&index.into()).expect("a rank below the order"), order)
             }
-            Law::Weighted(list) => {
+            Some(Law::Weighted(list)) => {
                 let (perm, weight) = &list[index as usize];
                 order_of(perm, order);
                 return (*weight).into();
             }
         }
-        1
+        self.weight(Order(order))
     }
 
-    /// The weight of an order, for a law that reaches every order.
+    /// The weight of an order, for any law but a weighted list.
     #[inline]
     pub fn weight(&self, Order(order): Order) -> u128 {
         match self.chance {
             Chance::Shuffle(_, Law::Naive) => self.naive[&pack(order)].into(),
             Chance::Shuffle(_, Law::Lazy(idle, _)) => {
-                let working = u128::from(idle.denominator() - idle.numerator());
-                if (0..).zip(order).all(|(place, &pile)| place == pile) {
-                    working
-                        + u128::from(idle.numerator()) * (1..=order.len() as u128).product::<u128>()
-                } else {
-                    working
-                }
+                // Each order has its share of the working shuffles, and the first has the idle ones.
+                let is_first = (0..).zip(order).all(|(place, &pile)| place == pile);
+                let idle_share =
+                    if is_first { u128::from(idle.numerator()) * self.count } else { 0 };
+                u128::from(idle.denominator() - idle.numerator()) + idle_share
             }
             _ => 1,
         }

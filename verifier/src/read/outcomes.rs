@@ -96,7 +96,7 @@ fn can_make(law: &Law, perm: &Perm) -> bool {
     match law {
         Law::Scramble(_) | Law::Naive => true,
         Law::Cut => perm.images().windows(2).all(|two| two[1] == (two[0] + 1) % perm.degree()),
-        Law::Lazy(idle, _) => perm.is_identity() || idle.numerator() < idle.denominator(),
+        Law::Lazy(..) => perm.is_identity() || law.working().is_some_and(|law| can_make(law, perm)),
         Law::Group(group) => group.contains(perm),
         Law::Weighted(list) => list.iter().any(|(own, _)| own == perm),
     }

@@ -44,6 +44,9 @@ pub(super) fn law(law: &Law) -> &'static str {
     match law {
         Law::Scramble(_) => "a PSS",
         Law::Cut => "a random cut",
+        Law::Lazy(_, working) if matches!(**working, Law::Cut) => {
+            "a random cut that sometimes does nothing"
+        }
         Law::Lazy(..) => "a PSS that sometimes does nothing",
         Law::Naive => "a naive swap shuffle",
         Law::Group(_) => "a shuffle by a listed group",

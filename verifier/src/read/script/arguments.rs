@@ -92,6 +92,10 @@ pub(super) fn permutation(value: &Dynamic, degree: usize) -> Result<Perm, Error>
     }
 }
 
+pub(super) fn probability(value: &Dynamic) -> Result<Probability, Error> {
+    value.to_string().parse()
+}
+
 /// An array of `[outcome, probability]`, with integer weights for the probabilities.
 pub(super) fn weighted<T>(
     list: Array,
@@ -104,7 +108,7 @@ pub(super) fn weighted<T>(
         else {
             reject!("each item of a weighted list is `[outcome, probability]`. Write it so.");
         };
-        items.push((outcome(&what)?, chance.to_string().parse::<Probability>()?));
+        items.push((outcome(&what)?, probability(&chance)?));
     }
     let widen = |common: u64, (_, chance): &(T, Probability)| {
         (common / common.gcd(&chance.denominator())).checked_mul(chance.denominator())

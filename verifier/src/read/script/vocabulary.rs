@@ -6,17 +6,20 @@ use graph_shuffle::machine::{Op, Rule};
 use graph_shuffle::{Colour, Error, Perm, Piles, Shuffle, Step, Symbol};
 use rhai::{Array, Dynamic, Engine, ImmutableString, NativeCallContext};
 
-use super::arguments::{array, card, cards, colour, group, permutation, piles, weighted};
+use super::arguments::{
+    array, card, cards, colour, group, permutation, piles, probability, weighted,
+};
 use super::current::with_recorder;
 use super::recorder::{Recorder, Spot};
 use crate::base::error::reject;
 
 /// Each function as it is written, for messages.
 #[rustfmt::skip]
-pub(super) const FORMS: [&str; 27] = [
+pub(super) const FORMS: [&str; 29] = [
     "vertices()", "arcs()", "degree(vertex)", "in_degree(vertex)", "out_degree(vertex)", "around_cycle()",
     "input(vertex)", "inputs()", "red(number)", "black(number)", "by_size(piles)", "step(label)",
     "arrange(cards)", "permute(piles, cycles)", "scramble(piles)", "cut(piles)", "shuffle(piles, generators)",
+    "lazy_scramble(piles, probability)", "lazy_cut(piles, probability)",
     "turn(cards)", "turn_if(colour, looks, cards)", "random_turn(list)", "look(card)", "is_red(card)", "sort_piles(piles)",
     "follow_chain(piles)", "match_graph(piles)", "abort(reason)", "output()",
 ];
@@ -123,6 +126,13 @@ fn shuffles(engine: &mut Engine) {
         let outcomes = weighted(outcomes, |cycles| permutation(cycles, piles.len()))?;
         Ok(Step::shuffle(Shuffle::weighted(piles, outcomes)))
     }));
+    let lazy: [(_, fn(_, _) -> _); 2] =
+        [("lazy_scramble", Shuffle::lazy_scramble), ("lazy_cut", Shuffle::lazy_cut)];
+    for (name, shuffle) in lazy {
+        define!(engine, name, |r, list: Dynamic, idle: Dynamic| {
+            on_piles(r, &list, |piles| Ok(Step::shuffle(shuffle(piles, probability(&idle)?))))
+        });
+    }
     define!(engine, "random_turn", |r, outcomes: Array| {
         r.push(Step::random_turn(weighted(outcomes, |set| Ok(r.locate(&cards(set)?)))?))
     });
