@@ -21,6 +21,16 @@ pub(crate) fn log2(value: &BigUint) -> f64 {
     (value >> spare).to_f64().unwrap_or(f64::NAN).log2() + spare as f64
 }
 
+/// A fraction in lowest terms. Euclid's steps are few when one number is small, or when the two share
+/// a huge factor, as the orders of groups do. `Ratio::new` would take a step for each bit.
+pub(crate) fn reduced(above: BigUint, below: BigUint) -> Fraction {
+    let (mut a, mut b) = (above.clone(), below.clone());
+    while b != BigUint::ZERO {
+        (a, b) = (b.clone(), a % b);
+    }
+    Ratio::new_raw(above / &a, below / &a)
+}
+
 pub(crate) fn factorial(n: usize) -> BigUint {
     product(1, n + 1)
 }

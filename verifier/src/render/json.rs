@@ -116,6 +116,7 @@ fn symmetry(problem: &Problem, evidence: &Evidence) -> SymmetrySection {
         stabiliser: text(&evidence.stabiliser),
         image: for_gap(&evidence.image),
         target: for_gap(&problem.group),
+        idle_image: evidence.idle_image.as_ref().map(for_gap),
     }
 }
 

@@ -52,6 +52,9 @@ pub(super) fn clause(steps: &[Step], Obstacle { step, unmet }: Obstacle) -> Stri
                 name()
             );
         }
+        Unmet::NoFigures => {
+            return "it refutes the protocol, but has no figures for these lazy shuffles".into();
+        }
         Unmet::DependsOnMatch => {
             return format!("the verdict depends on which isomorphism {} picks", name());
         }

@@ -5,20 +5,28 @@ use num_traits::One;
 
 use super::{obstacle, statistics};
 use crate::base::verdict::{Check, Method, Status, Verdict};
-use crate::base::words::{clipped, counted, number, p_is, real};
+use crate::base::words::{clipped, counted, number, p_is, power_of_two, real};
 use crate::batch::census::Census;
-use crate::math::exact::{Fraction, to_float};
+use crate::math::exact::{Fraction, log2, to_float};
 use crate::shuffle::finding::{ExactFigures, Reason, Reduction, Route};
+use crate::shuffle::obstacle::Unmet;
 use crate::shuffle::report::Report;
 use crate::shuffle::statistics::SampleFigures;
 use crate::shuffle::tables::LeftOut;
 use crate::shuffle::witness::{Cause, Witness};
 
 /// A fraction, or its value where the fraction would not fit in a sentence.
-fn short(fraction: &Fraction) -> String {
-    match fraction.to_string() {
-        long if long.len() > 24 => format!("about {}", real(to_float(fraction))),
-        text => text,
+pub(super) fn short(fraction: &Fraction) -> String {
+    match (fraction.denom().bits() < 80).then(|| fraction.to_string()) {
+        Some(text) if text.len() <= 24 => text,
+        _ => match to_float(fraction) {
+            value if value.is_normal() => format!("about {}", real(value)),
+            // Too small for a float.
+            _ => format!(
+                "about 1 in {}",
+                power_of_two(log2(fraction.denom()) - log2(fraction.numer()))
+            ),
+        },
     }
 }
 
@@ -63,6 +71,10 @@ pub(super) fn reason(report: &Report, check: Check) -> String {
         Reason::DependsOnMatch => {
             "it depends on the isomorphisms picked; uniformity and security cannot both hold".into()
         }
+        Reason::DependsOnMixture => "it depends on the mixture of idle and working shuffles; uniformity and security cannot both hold".into(),
+        Reason::MissingOutputs => "some elements of the group never come".into(),
+        Reason::Favours => "the trace that an idle shuffle leaves makes some outputs likelier".into(),
+        Reason::SameBias => "every trace leaves the output's distribution as it was".into(),
         Reason::TrivialGroup if check == Check::Security => {
             "nothing to test: an output that never varies has no secret".into()
         }
@@ -199,6 +211,11 @@ fn what_went_wrong(report: &Report, witness: &Witness) -> String {
             if left.is_one() { "remains" } else { "remain" },
             number(&report.graph.group_order)
         ),
+        Cause::Favoured(likelier, other) => format!(
+            "given one trace, the output {} is likelier than {}, and both should be equally likely",
+            show(likelier),
+            show(other)
+        ),
         Cause::Test(index) => {
             statistics::complaint(problem, sampled(report), &sampled(report).tests[*index])
         }
@@ -210,13 +227,14 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     let mut notes = Vec::new();
     if let Route::Chosen(cause) = finding.route {
         let why = cause.map_or("the protocol has the shape that it needs".into(), |cause| {
+            let how = if cause.unmet == Unmet::NoFigures { "tells less" } else { "does not apply" };
             let cause = obstacle::clause(report.problem.protocol.steps(), cause);
             let nor = if finding.method == Method::Sample {
                 ", and enumeration would take too long"
             } else {
                 ""
             };
-            format!("symmetry does not apply ({cause}){nor}")
+            format!("symmetry {how} ({cause}){nor}")
         });
         notes.push(format!("The method `{}` was chosen because {why}.", finding.method.name()));
     }

@@ -4,12 +4,14 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use super::sentences::short;
 use super::{cards, json};
 use crate::base::verdict::{Check, Status, Verdict};
 use crate::base::words::{self, counted, harmless, number};
+use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
 use crate::shuffle::witness::Witness;
-use crate::store::result::{Document, WitnessSection};
+use crate::store::result::Document;
 
 /// The most outputs of a witness that the terminal shows.
 const SHOWN_ODDS: usize = 6;
@@ -78,7 +80,12 @@ impl fmt::Display for Summary<'_> {
             writeln!(f)?;
         }
         self.0.finding.witness.iter().try_for_each(|witness| show_trace(f, witness))?;
-        document.witness.iter().try_for_each(|witness| show_odds(f, witness))?;
+        self.0
+            .finding
+            .witness
+            .iter()
+            .try_for_each(|witness| show_odds(f, &self.0.problem, witness))?;
+        self.0.replay.iter().try_for_each(|command| line(f, "replay", command))?;
         document.command.iter().try_for_each(|command| line(f, "repeat", command))
     }
 }
@@ -164,21 +171,17 @@ fn show_trace(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
     }
 }
 
-fn show_odds(f: &mut fmt::Formatter<'_>, witness: &WitnessSection) -> fmt::Result {
-    let odds = witness.outputs.as_deref().unwrap_or_default();
-    let half = SHOWN_ODDS / 2;
+fn show_odds(f: &mut fmt::Formatter<'_>, problem: &Problem, witness: &Witness) -> fmt::Result {
+    let (all, half) = (&witness.odds, SHOWN_ODDS / 2);
     for (index, odds) in
-        odds.iter().enumerate().filter(|&(index, _)| index < half || index + half >= odds.len())
+        all.iter().enumerate().filter(|(at, _)| *at < half || at + half >= all.len())
     {
-        let [output, probability, required] =
-            [&odds.output, &odds.probability, &odds.required].map(|text| words::clipped(text, 40));
-        line(
-            f,
-            if index == 0 { "given that" } else { "" },
-            &format!("{output} has probability {probability}, for {required}"),
-        )?;
+        let output = words::clipped(&problem.show(&odds.output), 40);
+        let (probability, required) = (short(&odds.probability), short(&odds.required));
+        let label = if index == 0 { "given that" } else { "" };
+        line(f, label, &format!("{output} has probability {probability}, for {required}"))?;
     }
-    witness.command.iter().try_for_each(|command| line(f, "replay", command))
+    Ok(())
 }
 
 /// One line, for a stream of graphs or a corpus.

@@ -7,6 +7,7 @@ use graph_shuffle::{Error, Protocol};
 
 use super::exact::{self, OutOfReach};
 use super::finding::{Finding, Route};
+use super::obstacle::Unmet;
 use super::problem::Problem;
 use super::report::Report;
 use super::witness::Witness;
@@ -41,6 +42,9 @@ fn by_the_best_method(
     control: &Control,
 ) -> Result<Finding, Error> {
     let (finding, obstacle) = match symmetry::decide(problem, options)? {
+        Ok(finding) if lacks_figures(&finding) && exact::is_quick(problem)? => {
+            (by_enumeration(problem, options, control)?, Some(Unmet::NoFigures.at(0)))
+        }
         Ok(finding) => (finding, None),
         Err(obstacle) if exact::is_quick(problem)? => {
             (by_enumeration(problem, options, control)?, Some(obstacle))
@@ -48,6 +52,12 @@ fn by_the_best_method(
         Err(obstacle) => (sample::run(problem, options, control)?, Some(obstacle)),
     };
     Ok(Finding { route: Route::Chosen(obstacle), ..finding })
+}
+
+/// Whether lazy shuffles were decided without what they cost.
+fn lacks_figures(finding: &Finding) -> bool {
+    finding.symmetry.as_ref().is_some_and(|evidence| evidence.idle_image.is_some())
+        && finding.exact.as_ref().is_some_and(|exact| exact.leak_bits.is_none())
 }
 
 pub(super) fn by_symmetry(problem: &Problem, options: &Options) -> Result<Finding, Error> {

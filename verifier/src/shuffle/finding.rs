@@ -61,6 +61,12 @@ pub(crate) enum Reason {
     Narrowed(BigUint, BigUint, f64),
     DifferentCosets,
     DependsOnMatch,
+    /// Of lazy shuffles: it depends on their mixture, whose distribution is not known; some elements
+    /// of the group never come; some traces favour other outputs than others; or all favour the same.
+    DependsOnMixture,
+    MissingOutputs,
+    Favours,
+    SameBias,
     TrivialGroup,
     /// The test with the least p-value, by its index.
     Test(usize),
@@ -103,6 +109,8 @@ pub(crate) struct Evidence {
     pub stabiliser: Option<BigUint>,
     /// H, the image of S on the inputs. Its order is the number of outputs that a trace leaves open.
     pub image: Group,
+    /// H′, which is H for the runs in which every lazy shuffle is idle, if there is a lazy shuffle.
+    pub idle_image: Option<Group>,
 }
 
 impl Finding {

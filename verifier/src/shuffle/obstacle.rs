@@ -44,6 +44,8 @@ pub(crate) enum Unmet {
     // Conditions 7 and 9.
     UnknownMatch,
     DependsOnMatch,
+    /// No condition: symmetry refutes the protocol, and exact mode is quick and tells more.
+    NoFigures,
 }
 
 impl Unmet {

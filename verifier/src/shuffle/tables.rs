@@ -21,6 +21,8 @@ pub(crate) struct Tables {
     pub joint: Result<JointTable, LeftOut>,
     /// From a proof method.
     pub given: Option<Conditionals>,
+    /// For one lazy shuffle: what it would cost at other chances of being idle.
+    pub cost: Vec<CostPoint>,
     /// From sampling.
     pub counts: Option<Frequencies>,
     /// The first table that had something to test, and that of the test that refuted security.
@@ -46,6 +48,7 @@ impl Default for Tables {
             outputs: Err(absent),
             joint: Err(absent),
             given: None,
+            cost: Vec::new(),
             counts: None,
             heat: None,
             fault: None,
@@ -101,6 +104,17 @@ pub(crate) enum Condition {
     Share(f64),
     /// The trace of this seed's first trial.
     Seed(u64),
+    /// The trace of the run in which no shuffle moves anything.
+    Unshuffled,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct CostPoint {
+    pub idle: f64,
+    /// Whether this is the chance that the protocol has.
+    pub is_own: bool,
+    pub leak_bits: f64,
+    pub distance: f64,
 }
 
 /// The counts of each output by rank, or else of the places to which one input goes.

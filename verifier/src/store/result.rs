@@ -89,6 +89,7 @@ pub(crate) struct SymmetrySection {
     pub stabiliser: Option<String>,
     pub image: GroupSection,
     pub target: GroupSection,
+    pub idle_image: Option<GroupSection>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

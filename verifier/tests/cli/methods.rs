@@ -203,7 +203,8 @@ fn symmetry_decides_large_cases_and_stands_aside_outside_its_shape() {
         ("higman-sims --flaw cut-final", 1),
         ("petersen --flaw input-left", 1),
         ("petersen --flaw inverse-match", 3),
-        ("petersen --flaw lazy-final:0.000001", 3),
+        ("petersen --flaw lazy-final:0.000001", 1),
+        ("petersen --flaw naive-final", 3),
     ] {
         result(&format!("--graph {arguments} --method symmetry"), code);
     }
@@ -227,7 +228,8 @@ fn the_default_method_is_the_strongest_that_fits() {
     for (arguments, method) in [
         ("cube", "symmetry"),
         ("path:3 --flaw naive-final", "exact"),
-        ("cube --flaw lazy-final:0.5", "sample"),
+        ("paper-example --flaw lazy-relabel:0.1", "exact"),
+        ("cube --flaw naive-final", "sample"),
     ] {
         let found = result(&format!("--graph {arguments}"), i32::from(method != "symmetry"));
         assert!(

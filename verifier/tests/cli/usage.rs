@@ -58,7 +58,8 @@ fn bad_input_is_refused_with_the_remedy_and_leaves_nothing_behind() {
         ("--graph cube --method symmetry --no-reduce", "exact mode"),
         ("--graph petersen --method exact --no-reduce", "Leave out `--no-reduce`"),
         ("--graph higman-sims --method exact", "Use `--method symmetry`"),
-        ("--graph petersen --method exact --flaw lazy-final:0.5", "Use `--method sample`"),
+        ("--graph petersen --method exact --flaw lazy-final:0.5", "Use `--method symmetry`"),
+        ("--graph petersen --method exact --flaw naive-final", "Use `--method sample`"),
         ("--group '(1 2 3),(2 3 4)'", "24"),
         ("--trials 5", "--graph"),
     ] {

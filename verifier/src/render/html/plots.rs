@@ -146,6 +146,7 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
     let name = |condition: &Condition| match condition {
         Condition::Trace(seen) => cards::seen(seen),
         Condition::Share(share) => format!("{}% of runs", real(100.0 * share)),
+        Condition::Unshuffled => "unshuffled".into(),
         Condition::Seed(seed) => format!("seed {seed}"),
     };
     let mut rows = Vec::from_iter(given.rows.iter().map(|(condition, row)| (name(condition), row)));
@@ -156,6 +157,9 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
         }
         Some((Condition::Share(_), _)) => {
             ("traces", " Traces with equal probabilities share a row.")
+        }
+        Some((Condition::Unshuffled, _)) => {
+            ("trace", " The row is the trace of the run in which no shuffle moves anything.")
         }
         _ => (
             "trace of one run",

@@ -51,12 +51,12 @@ pub(super) fn of(
             Some(joint) => Ok(joint_table(sample, joint)?),
             None => Err(LeftOut::ManyRows(tabulation.joint_rows)),
         },
-        given: None,
         counts: Some(counts),
         heat: security::tables(sample).filter(|_| was_tested).find_map(pooled),
         fault: security::tables(sample)
             .find(|&(view, _)| rejecting == Some(Test::Independence(view)))
             .and_then(pooled),
+        ..Tables::default()
     })
 }
 

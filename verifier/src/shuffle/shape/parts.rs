@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use graph_shuffle::Probability;
 use graph_shuffle::machine::{Card, Chance, Law, Matcher};
 
 #[derive(Debug)]
@@ -57,6 +58,14 @@ pub(crate) enum Closing {
 impl Stage {
     pub fn chance(&self) -> Chance<'_> {
         Chance::Shuffle(&self.piles, &self.law)
+    }
+
+    /// The chance that it is idle, if that is neither 0 nor 1.
+    pub fn sometimes_idle(&self) -> Option<Probability> {
+        match self.law {
+            Law::Lazy(idle, _) if (1..idle.denominator()).contains(&idle.numerator()) => Some(idle),
+            _ => None,
+        }
     }
 
     /// The places that it shuffles as whole piles.

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use graph_shuffle::machine::Order;
 use graph_shuffle::{Error, Graph, Group, Perm};
+use num_bigint::BigUint;
 
 use super::groups::Groups;
 use super::stabiliser;
 use crate::engine::outcomes::Choices;
-use crate::math::exact::log2;
+use crate::math::exact::{Fraction, log2};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::shape::{Closer, Closing, Plan};
+use crate::shuffle::shape::{Closer, Closing, Plan, Stage};
 
 pub(super) enum OutputLaw {
     /// Each output, and how many of some equally likely cases give it, with the outcomes of one.
@@ -20,6 +21,53 @@ pub(super) enum OutputLaw {
     /// Within such a coset, in a way that depends on the isomorphisms picked. Given the opened
     /// piles, the output is uniform on a coset of `given_piles`.
     Within { first: Perm, group: Group, given_piles: Group },
+}
+
+impl OutputLaw {
+    /// |O|, if it is known.
+    pub fn count(&self) -> Option<BigUint> {
+        match self {
+            Self::Listed(listed) => Some(listed.len().into()),
+            Self::Coset { group, .. } => Some(group.order().clone()),
+            Self::Within { .. } => None,
+        }
+    }
+
+    /// The probability of an output, if it is known.
+    pub fn probability(&self, output: &Perm) -> Option<Fraction> {
+        match self {
+            Self::Listed(listed) => {
+                let cases: usize = listed.values().map(|(count, _)| count).sum();
+                Some(Fraction::new(listed.get(output).map_or(0, |own| own.0).into(), cases.into()))
+            }
+            Self::Coset { first, group } => {
+                Some(share(group.contains(&output.then(&first.inverse())), group))
+            }
+            Self::Within { .. } => None,
+        }
+    }
+
+    /// Conditions 8 and 9: whether every output is known to lie in the target. A coset does exactly
+    /// when one element and the generators do.
+    pub fn lies_in(&self, target: &Group) -> bool {
+        match self {
+            Self::Listed(listed) => listed.keys().all(|output| target.contains(output)),
+            Self::Coset { first, group } | Self::Within { first, group, .. } => {
+                target.contains(first) && group.generators().iter().all(|own| target.contains(own))
+            }
+        }
+    }
+}
+
+/// The probability of a permutation under the uniform law on a group or a coset, if it is `within`.
+pub(super) fn share(within: bool, group: &Group) -> Fraction {
+    if within { Fraction::new_raw(1u8.into(), group.order().clone()) } else { Fraction::default() }
+}
+
+/// Each element of `group`, and then `first`.
+pub(super) fn coset(group: &Group, first: &Perm) -> impl Iterator<Item = Perm> + use<> {
+    let first = first.clone();
+    group.elements().map(move |element| element.then(&first))
 }
 
 /// The outputs, or the outcomes of a run that aborts. `first` is the output if no shuffle moves anything.
@@ -36,19 +84,20 @@ pub(super) fn outputs(
     }
 }
 
-/// Condition 8: a chain compares symbols only with each other, so no relabelling changes what it does. What is
-/// left is the flip and the pile that it starts from, and each case is played.
+/// Condition 8: a chain compares symbols only with each other, so no relabelling changes what it
+/// does. What is left is the flip and the pile that it starts from, and each case is played.
 fn of_chain(
     plan: &Plan,
     groups: &Groups,
     start: usize,
 ) -> Result<Result<OutputLaw, Choices>, Error> {
     let (mut closer, inputs) = (Closer::new(plan), plan.inputs());
-    let starting = plan
-        .shape
-        .stages
-        .iter()
-        .position(|stage| stage.places().is_some_and(|places| places.contains(&start)));
+    let moves_start = |stage: &Stage| {
+        let places = stage.places().filter(|places| places.contains(&start));
+        // The stage of an idle shuffle has places, and no pool.
+        places.is_some_and(|places| groups.pools.iter().any(|(_, pool)| *pool == places))
+    };
+    let starting = plan.shape.stages.iter().position(moves_start);
     let turns = |stage: Option<usize>| stage.map_or(1, |stage| plan.spans[stage].len());
     let (mut labelling, mut pile_at) = (plan.unshuffled(), plan.unmoved());
     let mut listed = BTreeMap::new();
@@ -73,8 +122,8 @@ fn of_chain(
     Ok(Ok(OutputLaw::Listed(listed)))
 }
 
-/// Condition 9: the piles spell the same graph on the inputs in every run, so any two outputs differ by one of
-/// its automorphisms, whichever isomorphisms the match picks.
+/// Condition 9: the piles spell the same graph on the inputs in every run, so any two outputs
+/// differ by one of its automorphisms, whichever isomorphisms the match picks.
 fn of_match(
     problem: &Problem,
     plan: &Plan,

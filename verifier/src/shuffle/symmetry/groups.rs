@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use graph_shuffle::Symbol;
 use graph_shuffle::machine::{Card, Law};
+use graph_shuffle::{Probability, Symbol};
 use hashbrown::HashMap;
 use num_bigint::BigUint;
 
@@ -53,13 +53,16 @@ struct Origins<'a> {
     /// The place and the offset of each origin in an opened pile.
     located: Vec<(usize, usize)>,
     touched: Vec<bool>,
+    /// The chance that the scramble within its pile is idle.
+    idle: Vec<Option<Probability>>,
     /// The number of cards with each symbol, and with each number.
     of_symbol: HashMap<Symbol, usize>,
     of_number: HashMap<u16, usize>,
 }
 
 impl Groups {
-    pub fn of(shape: &Shape) -> Result<Self, Obstacle> {
+    /// For the runs in which the stages in `idle` do nothing, and every other lazy one works.
+    pub fn of(shape: &Shape, idle: &[usize]) -> Result<Self, Obstacle> {
         let is_match = match shape.closing {
             // Condition 7: ψ⁻¹ is no isomorphism from G to G′, so nothing is known of its outputs.
             Closing::Match { inverted: true, .. } => {
@@ -78,8 +81,11 @@ impl Groups {
             rearrangement_order: 1u8.into(),
         };
         for (index, stage) in shape.stages.iter().enumerate() {
+            let Some(law) = stage.law.working().filter(|_| !idle.contains(&index)) else {
+                continue;
+            };
             // Condition 6: these laws are uniform on a group. A cut of two piles is their PSS.
-            let kind = match stage.law {
+            let kind = match law {
                 Law::Cut if stage.piles.len() > 2 => GroupKind::Cyclic,
                 Law::Scramble(_) | Law::Cut => GroupKind::Symmetric,
                 _ => return Err(Unmet::OtherLaw.at(stage.step)),
@@ -94,7 +100,10 @@ impl Groups {
             {
                 let least =
                     stage.piles.iter().map(|pile| origins.located[pile[0]].1).min().unwrap_or(0);
-                stage.piles.iter().for_each(|pile| groups.roles[pile[0]] = Role::Loose(least));
+                for pile in &stage.piles {
+                    groups.roles[pile[0]] = Role::Loose(least);
+                    origins.idle[pile[0]] = stage.sometimes_idle();
+                }
             } else if let Some(labels) = origins.labels(stage, is_match) {
                 groups.relabellings.push((kind, labels));
                 order = &mut groups.relabelling_order;
@@ -140,7 +149,8 @@ impl<'a> Origins<'a> {
                 *of_number.entry(symbol.number()).or_default() += 1;
             }
         }
-        Self { shape, located, touched: vec![false; shape.cards.len()], of_symbol, of_number }
+        let (touched, idle) = (vec![false; located.len()], vec![None; located.len()]);
+        Self { shape, located, touched, idle, of_symbol, of_number }
     }
 
     /// Condition 6a: the labels that a stage permutes, if moving its piles is the same as renaming their symbols.
@@ -193,15 +203,17 @@ impl<'a> Origins<'a> {
             })
     }
 
-    /// Conditions 6b and 6c: T is a group only if the piles that change places were scrambled within in the same way.
+    /// Conditions 6b and 6c: T is a group only if the piles that change places were
+    /// scrambled within in the same way. Condition 11: and with the same chance of being idle.
     fn check_alike(
         &self,
         places: &Range<usize>,
         roles: &[Role],
         stage: &Stage,
     ) -> Result<(), Obstacle> {
-        let roles =
-            |place: usize| self.shape.piles[place].origins.iter().map(|&origin| roles[origin]);
+        let roles = |place: usize| {
+            self.shape.piles[place].origins.iter().map(|&origin| (roles[origin], self.idle[origin]))
+        };
         if places.clone().all(|place| roles(place).eq(roles(places.start))) {
             return Ok(());
         }

@@ -8,23 +8,22 @@ use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::{One, Zero};
 
-use super::closing::OutputLaw;
-use super::groups::Groups;
-use super::stabiliser::Stabiliser;
+use super::closing::{OutputLaw, coset, share};
+use super::scenario::Scenario;
 use super::tables;
 use crate::base::error::bug;
 use crate::base::options::{Detail, Options};
 use crate::base::verdict::{Check, Method, Status};
 use crate::engine::outcomes::replay;
 use crate::math::exact::{Fraction, log2};
-use crate::shuffle::finding::{Evidence, ExactFigures, Finding, Reason};
+use crate::shuffle::finding::{ExactFigures, Finding, Reason};
 use crate::shuffle::obstacle::{Obstacle, Unmet};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::Shape;
 use crate::shuffle::witness::{Cause, MAX_ODDS, Odds, Witness};
 
 /// So many runs are searched for a witness.
-const PROBES: u64 = 64;
+pub(super) const PROBES: u64 = 64;
 
 /// The distribution of the output, where it is known.
 struct Marginal {
@@ -40,33 +39,24 @@ pub(super) fn judge(
     problem: &Problem,
     options: &Options,
     shape: &Shape,
-    groups: &Groups,
-    stabiliser: &Stabiliser,
-    outputs: &OutputLaw,
+    scenario: &Scenario,
 ) -> Result<Result<Finding, Obstacle>, Error> {
-    let (target, image) = (&problem.group, &stabiliser.image);
-    let outcomes = &groups.relabelling_order * &groups.rearrangement_order;
-    let mut figures = ExactFigures { outcomes: outcomes.clone(), ..ExactFigures::default() };
+    let (target, image, outputs) = (&problem.group, scenario.image(), &scenario.outputs);
+    let (mut figures, inside) = (scenario.counts(), outputs.lies_in(target));
     let mut finding = Finding::new(Method::Symmetry);
     // Conditions 2 to 5: the model holds unless the closing step aborts, which has been ruled out.
     finding.holds(Check::Model);
-    figures.traces = stabiliser.order.as_ref().map(|order| &outcomes / order);
     match outputs {
         OutputLaw::Listed(listed) => {
             let counts = Vec::from_iter(
                 listed.iter().map(|(output, &(count, _))| (target.contains(output), count)),
             );
             judge_marginal(&of_list(&counts, target), target, image, &mut finding, &mut figures);
-            if let Some((_, (_, choices))) =
-                listed.iter().find(|(output, _)| !target.contains(output))
-            {
-                finding.witness =
-                    Some(Witness::confirmed(problem, replay(&problem.protocol, choices)?)?);
-            }
+            finding.witness = listed_outside(problem, outputs)?;
         }
-        OutputLaw::Coset { first, group } => {
+        OutputLaw::Coset { group, .. } => {
             judge_marginal(
-                &of_coset(first, group, target),
+                &of_coset(inside, group, target),
                 target,
                 image,
                 &mut finding,
@@ -77,8 +67,8 @@ pub(super) fn judge(
         OutputLaw::Within { .. } if image.order() == target.order() => {
             return Ok(Err(Unmet::DependsOnMatch.at(shape.closing_step)));
         }
-        OutputLaw::Within { first, group, given_piles } => {
-            judge_bounds(problem, lies_in(first, group, target), given_piles, image, &mut finding)?;
+        OutputLaw::Within { given_piles, .. } => {
+            judge_bounds(problem, inside, given_piles, image, &mut finding)?;
         }
     }
     if !finding.all_hold() && finding.witness.is_none() {
@@ -86,25 +76,24 @@ pub(super) fn judge(
         finding.witness = Some(witness(problem, image, finding.first_failure())?);
     }
     if options.detail != Detail::Summary {
-        tables::fill(problem, image, outputs, &mut finding.tables)?;
+        finding.tables = tables::of(problem, scenario)?;
     }
-    finding.exact = Some(figures);
-    finding.symmetry = Some(Evidence {
-        relabellings: groups.relabelling_order.clone(),
-        rearrangements: groups.rearrangement_order.clone(),
-        stabiliser: stabiliser.order.clone(),
-        image: image.clone(),
-    });
-    Ok(Ok(finding))
+    Ok(Ok(Finding { exact: Some(figures), symmetry: Some(scenario.evidence()), ..finding }))
 }
 
-/// Condition 9: a coset lies in the target exactly when one element and the generators do.
-fn lies_in(first: &Perm, group: &Group, target: &Group) -> bool {
-    target.contains(first) && group.generators().iter().all(|generator| target.contains(generator))
+/// A run that leaves the group, if the outputs are listed and one does.
+pub(super) fn listed_outside(
+    problem: &Problem,
+    outputs: &OutputLaw,
+) -> Result<Option<Witness>, Error> {
+    let OutputLaw::Listed(listed) = outputs else { return Ok(None) };
+    let outside = listed.iter().find(|(output, _)| !problem.group.contains(output));
+    outside
+        .map(|(_, (_, run))| Witness::confirmed(problem, replay(&problem.protocol, run)?))
+        .transpose()
 }
 
-fn of_coset(first: &Perm, group: &Group, target: &Group) -> Marginal {
-    let inside = lies_in(first, group, target);
+fn of_coset(inside: bool, group: &Group, target: &Group) -> Marginal {
     Marginal {
         outputs: group.order().clone(),
         entropy_bits: log2(group.order()),
@@ -166,7 +155,6 @@ fn judge_marginal(
         let reason = Reason::Narrowed(image.order().clone(), marginal.outputs.clone(), bits);
         finding.fails(Check::Security, reason);
     }
-    figures.outputs = Some(marginal.outputs.clone());
     figures.outside = marginal.outside.clone();
     figures.distance = marginal.distance.clone();
     figures.leak_bits = Some(bits);
@@ -206,7 +194,11 @@ fn judge_bounds(
 }
 
 /// A run that leaves the group if one is found, and otherwise any trace with the outputs that it leaves.
-fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Witness, Error> {
+pub(super) fn witness(
+    problem: &Problem,
+    image: &Group,
+    check: Option<Check>,
+) -> Result<Witness, Error> {
     for seed in (0..PROBES).filter(|_| check == Some(Check::Support)) {
         if let Some(witness) = Witness::of_run(problem, problem.protocol.trial(seed, 0)?) {
             return Ok(witness.in_trial(seed, 0));
@@ -214,14 +206,12 @@ fn witness(problem: &Problem, image: &Group, check: Option<Check>) -> Result<Wit
     }
     let run = problem.protocol.trial(0, 0)?;
     let output = run.ending.as_ref().map_err(|_| bug("a run failed that cannot"))?;
-    let share =
-        |within: bool, group: &Group| Fraction::new(u8::from(within).into(), group.order().clone());
     let odds = |other: Perm| Odds {
         probability: share(image.contains(&other.then(&output.inverse())), image),
         required: share(problem.group.contains(&other), &problem.group),
         output: other,
     };
-    let mut listed = Vec::from_iter(tables::coset(image, output).take(MAX_ODDS / 2));
+    let mut listed = Vec::from_iter(coset(image, output).take(MAX_ODDS / 2));
     let others = problem.group.elements().take(MAX_ODDS);
     listed
         .extend(Vec::from_iter(others.filter(|other| !listed.contains(other)).take(MAX_ODDS / 2)));

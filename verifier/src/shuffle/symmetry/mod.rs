@@ -3,6 +3,9 @@
 mod closing;
 mod groups;
 mod judge;
+mod lazy;
+mod mixture;
+mod scenario;
 mod stabiliser;
 mod tables;
 
@@ -17,10 +20,11 @@ use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::{Plan, Shape};
 use crate::shuffle::witness::Witness;
 use groups::Groups;
+use scenario::Scenario;
 
 fn read(protocol: &Protocol) -> Result<(Shape, Groups), Obstacle> {
     let shape = Shape::of(protocol)?;
-    let groups = Groups::of(&shape)?;
+    let groups = Groups::of(&shape, &[])?;
     Ok((shape, groups))
 }
 
@@ -44,9 +48,12 @@ pub(super) fn decide(
     let Ok(first) = unshuffled.ending.as_ref().cloned() else {
         return Ok(Ok(broken(Witness::confirmed(problem, unshuffled)?)));
     };
-    let stabiliser = stabiliser::of(&plan.shape, &groups)?;
-    match closing::outputs(problem, &plan, &groups, &stabiliser.image, first)? {
-        Ok(outputs) => judge::judge(problem, options, &plan.shape, &groups, &stabiliser, &outputs),
+    // Every run of a lazy protocol is also one of the protocol whose shuffles all work.
+    match Scenario::of(problem, &plan, groups, &first)? {
+        Ok(working) if plan.shape.stages.iter().any(|stage| stage.sometimes_idle().is_some()) => {
+            lazy::judge(problem, options, &plan, &working, &first)
+        }
+        Ok(only) => judge::judge(problem, options, &plan.shape, &only),
         Err(aborting) => {
             Ok(Ok(broken(Witness::confirmed(problem, replay(&problem.protocol, &aborting)?)?)))
         }

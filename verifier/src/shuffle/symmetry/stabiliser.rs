@@ -91,9 +91,10 @@ impl ColouredGraph {
         if groups.flip.is_some() {
             graph.sides = vec![graph.node(NodeColour::Side), graph.node(NodeColour::Side)];
         }
-        let pooled = groups.pools.iter().map(|(_, places)| places.end).max().unwrap_or(0);
-        let alone =
-            (pooled..shape.piles.len()).map(|place| (GroupKind::Symmetric, place..place + 1));
+        let mut pooled = vec![false; shape.piles.len()];
+        groups.pools.iter().for_each(|(_, places)| pooled[places.clone()].fill(true));
+        let alone = (0..pooled.len()).filter(|&place| !pooled[place]);
+        let alone = alone.map(|place| (GroupKind::Symmetric, place..place + 1));
         for (kind, places) in groups.pools.iter().cloned().chain(alone) {
             // Piles without an input that look alike are drawn once, unless their order is kept.
             let mut distinct: BTreeMap<_, usize> = BTreeMap::new();

@@ -4,8 +4,9 @@ use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Group, Perm};
 use num_traits::ToPrimitive;
 
-use super::closing::OutputLaw;
-use crate::math::exact::Fraction;
+use super::closing::{OutputLaw, coset, share};
+use super::scenario::Scenario;
+use crate::math::exact::{Fraction, to_float};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::{Condition, Conditionals, LeftOut, Tables, exact_outputs};
 
@@ -15,53 +16,47 @@ const MAX_POINTS: usize = 250_000;
 /// The traces that the heat map shows.
 const TRACES: u64 = 8;
 
-/// Each element of `group`, and then `first`.
-pub(super) fn coset(group: &Group, first: &Perm) -> impl Iterator<Item = Perm> + use<> {
-    let first = first.clone();
-    group.elements().map(move |element| element.then(&first))
+pub(super) fn of(problem: &Problem, scenario: &Scenario) -> Result<Tables, Error> {
+    let mut tables = of_outputs(problem, &scenario.outputs, |_, probability| probability);
+    if tables.outputs.is_ok() {
+        let (image, mut rows) = (scenario.image(), Vec::new());
+        let chance = to_float(&share(true, image));
+        for seed in 0..TRACES {
+            if let Ok(output) = &problem.protocol.trial(seed, 0)?.ending {
+                rows.push((
+                    Condition::Seed(seed),
+                    coset(image, output).map(|output| (output, chance)).collect(),
+                ));
+            }
+        }
+        tables.given = Some(Conditionals { in_all: rows.len(), rows });
+    }
+    Ok(tables)
 }
 
-pub(super) fn fill(
+/// Lists the outputs of a law, each with what `adjust` makes of its probability.
+pub(super) fn of_outputs(
     problem: &Problem,
-    image: &Group,
-    outputs: &OutputLaw,
-    tables: &mut Tables,
-) -> Result<(), Error> {
-    tables.joint = Err(LeftOut::NoTraces);
+    law: &OutputLaw,
+    adjust: impl Fn(&Perm, Fraction) -> Fraction,
+) -> Tables {
+    let none = Tables { joint: Err(LeftOut::NoTraces), ..Tables::default() };
     let most = MAX_POINTS / problem.group.degree();
     let listable = |group: &Group| group.order().to_usize().is_some_and(|order| order <= most);
-    let possible: Vec<(Perm, Fraction)> = match outputs {
-        OutputLaw::Within { .. } => return Ok(()),
-        OutputLaw::Listed(listed) if listable(&problem.group) => {
-            let cases: usize = listed.values().map(|(count, _)| count).sum();
-            listed
-                .iter()
-                .map(|(output, &(count, _))| {
-                    (output.clone(), Fraction::new(count.into(), cases.into()))
-                })
-                .collect()
-        }
+    let possible: Vec<(Perm, Fraction)> = match law {
+        OutputLaw::Within { .. } => return none,
+        OutputLaw::Listed(listed) if listable(&problem.group) => listed
+            .keys()
+            .filter_map(|output| Some((output.clone(), law.probability(output)?)))
+            .collect(),
         OutputLaw::Coset { first, group } if listable(&problem.group) && listable(group) => {
-            coset(group, first)
-                .map(|output| (output, Fraction::new(1u8.into(), group.order().clone())))
-                .collect()
+            coset(group, first).map(|output| (output, share(true, group))).collect()
         }
-        _ => {
-            tables.outputs = Err(LeftOut::ManyForGenerators(most));
-            return Ok(());
-        }
+        _ => return Tables { outputs: Err(LeftOut::ManyForGenerators(most)), ..none },
     };
-    tables.outputs = exact_outputs(&problem.group, possible.into_iter());
-    let chance = 1.0 / image.order().to_f64().unwrap_or(f64::INFINITY);
-    let mut rows = Vec::new();
-    for seed in 0..TRACES {
-        if let Ok(output) = &problem.protocol.trial(seed, 0)?.ending {
-            rows.push((
-                Condition::Seed(seed),
-                coset(image, output).map(|output| (output, chance)).collect(),
-            ));
-        }
-    }
-    tables.given = Some(Conditionals { in_all: rows.len(), rows });
-    Ok(())
+    let adjusted = possible.into_iter().map(|(output, own)| {
+        let probability = adjust(&output, own);
+        (output, probability)
+    });
+    Tables { outputs: exact_outputs(&problem.group, adjusted), ..none }
 }
