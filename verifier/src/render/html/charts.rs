@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::plots::{Bar, BarPlot, HeatMap, Scale};
 use crate::base::words::{clipped, real};
+use crate::shuffle::tables::CostPoint;
 
 /// The most labels along an axis, and their most characters.
 const TICKS: usize = 8;
@@ -127,4 +128,39 @@ pub(super) fn heat_map(map: &HeatMap) -> Value {
         "y_ticks": ticks(&names, height / 20),
         "key": keyed.then(|| Vec::from_iter(map.rows.iter().map(|name| clipped(name, 400)))),
     })
+}
+
+/// The leak and the distance against the chance of an idle shuffle, on logarithmic axes. Each that
+/// is not 0 throughout gets a plot.
+pub(super) fn cost(points: &[CostPoint]) -> Vec<Value> {
+    let leak = curve("leak, in bits", points, |point| point.leak_bits);
+    leak.into_iter().chain(curve("distance from uniform", points, |point| point.distance)).collect()
+}
+
+fn curve(y_label: &str, points: &[CostPoint], value: fn(&CostPoint) -> f64) -> Option<Value> {
+    let points = Vec::from_iter(points.iter().filter(|point| value(point) > 0.0));
+    let logs = || points.iter().map(|point| value(point).log10());
+    let (left, low) =
+        (points.first()?.idle.log10().floor(), logs().fold(f64::MAX, f64::min).floor());
+    let high = logs().fold(f64::MIN, f64::max).ceil().max(low + 1.0);
+    let (x, y) =
+        (|log: f64| percent(1.0 - log / left), |log: f64| percent((high - log) / (high - low)));
+    // Powers of ten, from the top down.
+    let decades = |low: f64, high: f64| {
+        let every = ((high - low) as usize).div_ceil(TICKS).max(1);
+        (low as i32..=high as i32).rev().step_by(every).map(|power| match power {
+            -2..=2 => (f64::from(power), real(10f64.powi(power))),
+            _ => (f64::from(power), format!("1e{power}")),
+        })
+    };
+    let point = |point: &&CostPoint| {
+        let title = format!("P = {}: {}", real(point.idle), real(value(point)));
+        json!({ "x": x(point.idle.log10()), "y": y(value(point).log10()), "own": point.is_own, "title": title })
+    };
+    Some(json!({
+        "y_label": y_label,
+        "points": Vec::from_iter(points.iter().map(point)),
+        "x_ticks": Vec::from_iter(decades(left, 0.0).map(|(log, text)| (x(log), text))),
+        "y_ticks": Vec::from_iter(decades(low, high).map(|(log, text)| (y(log), text))),
+    }))
 }

@@ -7,9 +7,11 @@ use serde_json::{Value, json};
 use super::{charts, drawing, plots};
 use crate::base::verdict::{Check, Verdict};
 use crate::base::words::{clipped, counted, number};
+use crate::render::sentences::{self, short};
 use crate::render::story::{self, Scene};
-use crate::render::{sentences, terminal};
+use crate::render::terminal;
 use crate::shuffle::report::Report;
+use crate::shuffle::witness::Odds;
 use crate::store::result::Document;
 
 /// What the page shows of a large case, to stay small.
@@ -29,10 +31,17 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
     };
     let generators =
         group.generators().iter().take(MOST_GENERATORS).map(|g| clipped(&problem.show(g), 6000));
+    let odds =
+        |own: &Odds| [problem.show(&own.output), short(&own.probability), short(&own.required)];
     let gap = document.symmetry.as_ref().map(|evidence| {
+        let (image, target) = (&evidence.image.gap, &evidence.target.gap);
+        let idle = evidence
+            .idle_image
+            .iter()
+            .map(|idle| format!("\nH1 := {};\nSize(H1); H1 = H;", idle.gap));
         format!(
-            "H := {};\nG := {};\nSize(H); Size(G); H = G;",
-            evidence.image.gap, evidence.target.gap
+            "H := {image};\nG := {target};\nSize(H); Size(G); H = G;{}",
+            String::from_iter(idle)
         )
     });
     json!({
@@ -51,6 +60,8 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
         "formulas": formulas(report),
         "frequencies": plots::frequencies(report).as_ref().map(charts::frequencies),
         "heat": plots::heat(report).as_ref().map(charts::heat_map),
+        "cost": charts::cost(&tables.cost),
+        "odds": finding.witness.iter().flat_map(|witness| &witness.odds).map(odds).collect::<Vec<_>>(),
         "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(report, table))),
         "no_plots": tables.outputs.as_ref().err().map(sentences::why_left_out),
         "gap": gap.filter(|gap| gap.len() <= MOST_GAP),
