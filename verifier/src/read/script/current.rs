@@ -37,3 +37,8 @@ pub(super) fn with_recorder<T>(
         }
     })
 }
+
+/// Stops the script with this mistake.
+pub(super) fn refuse<T>(context: &NativeCallContext, mistake: Error) -> Answer<T> {
+    with_recorder(context, |_| Err(mistake))
+}

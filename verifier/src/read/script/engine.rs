@@ -1,72 +1,40 @@
 //! Rhai, shut off from files, the clock and chance, and held to limits.
 
-use std::cell::Cell;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
 
 use graph_shuffle::Error;
 use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext, Position};
 
-use super::current::{Answer, MISTAKE, RECORDER, with_recorder};
+use super::current::{Answer, MISTAKE, RECORDER, refuse};
+use super::limits::{self, MAX_CALLS, MAX_ITEMS, MAX_OPERATIONS, MAX_TIME};
 use super::recorder::Recorder;
 use super::vocabulary;
 
-const MAX_OPERATIONS: u64 = 20_000_000;
-const MAX_ITEMS: usize = 1_000_000;
-
-/// Rhai measures an array each time that it changes, so a loop that grows one is slow long before
-/// it has used its operations. This ends it.
-const MAX_TIME: Duration = Duration::from_secs(5);
-
-thread_local! {
-    /// When the recording on this thread began, and its operations so far.
-    static SPENT: Cell<Option<(Instant, u64)>> = const { Cell::new(None) };
-}
-
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
-    engine.set_max_array_size(MAX_ITEMS).set_max_map_size(MAX_ITEMS);
-    engine.set_max_string_size(MAX_ITEMS).set_max_call_levels(32).set_max_expr_depths(64, 64);
+    limits::impose(&mut engine);
     engine
         .set_optimization_level(rhai::OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true);
     engine.disable_symbol("eval");
-    engine.on_progress(|_| spend_an_operation());
     for name in ["sort", "sort_by"] {
         engine.register_fn(name, sort);
     }
     for name in ["dedup", "order", "order_by"] {
         engine.register_fn(name, |context: NativeCallContext, _: &mut Array, _: FnPtr| {
-            with_recorder(&context, |_| {
-                Err::<(), _>(Error::new(
-                    "it would hide mistakes in its function. Use `sort`, or a loop.",
-                ))
-            })
+            let why = "it would hide mistakes in its function. Use `sort`, or a loop.";
+            refuse::<()>(&context, Error::new(why))
         });
     }
     engine.on_print(print).on_debug(|text, _, _| print(text));
     let no_clock = |context: NativeCallContext| {
-        with_recorder(&context, |_| {
-            Err::<(), _>(Error::new("a script has no clock. Leave `sleep` out."))
-        })
+        refuse::<()>(&context, Error::new("a script has no clock. Leave `sleep` out."))
     };
     engine.register_fn("sleep", move |context: NativeCallContext, _: i64| no_clock(context));
     engine.register_fn("sleep", move |context: NativeCallContext, _: f64| no_clock(context));
     vocabulary::register(&mut engine);
     engine
 });
-
-/// Ends the script once it has met a limit. The count is kept here since Rhai's own restarts in a callback.
-fn spend_an_operation() -> Option<Dynamic> {
-    let (started, operations) = SPENT.get()?;
-    SPENT.set(Some((started, operations + 1)));
-    let late = operations % 64 == 0 && started.elapsed() > MAX_TIME;
-    if late {
-        // No later operation may succeed, or a script could tell the time by how far it got.
-        SPENT.set(Some((started, MAX_OPERATIONS)));
-    }
-    (late || operations >= MAX_OPERATIONS).then_some(Dynamic::UNIT)
-}
 
 /// Rhai's own `sort` swallows the errors of its function. This one passes them on.
 fn sort(context: NativeCallContext, items: &mut Array, compare: FnPtr) -> Answer<()> {
@@ -104,10 +72,8 @@ pub(super) fn compile(name: &str, text: &str) -> Result<AST, Error> {
 
 pub(super) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder, Error> {
     RECORDER.set(Some(recorder));
-    SPENT.set(Some((Instant::now(), 0)));
-    let result = ENGINE.run_ast(ast);
+    let (result, exhausted) = limits::metered(|| ENGINE.run_ast(ast));
     let recorder = RECORDER.take().expect("it was set above");
-    let exhausted = SPENT.take().is_some_and(|(_, operations)| operations >= MAX_OPERATIONS);
     let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));
     match (MISTAKE.take(), result.and_then(|()| if exhausted { Err(limit()) } else { Ok(()) })) {
         (Some((position, cause)), _) => Err(located(name, position, &cause)),
@@ -130,7 +96,9 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
             MAX_TIME.as_secs()
         ),
         EvalAltResult::ErrorStackOverflow(_) => {
-            "the script met the limit of 32 nested calls. Look for an endless recursion.".into()
+            format!(
+                "the script met the limit of {MAX_CALLS} nested calls. Look for an endless recursion."
+            )
         }
         EvalAltResult::ErrorDataTooLarge(..) => {
             format!(
