@@ -5,6 +5,7 @@ use num_integer::Integer;
 use rhai::{Array, Dynamic};
 
 use super::recorder::Spot;
+use super::traps::rounding::probability;
 use crate::base::error::reject;
 use crate::read::group::parse_group;
 
@@ -90,10 +91,6 @@ pub(super) fn permutation(value: &Dynamic, degree: usize) -> Result<Perm, Error>
         [perm] => Ok(perm.clone()),
         _ => Err(wrong()),
     }
-}
-
-pub(super) fn probability(value: &Dynamic) -> Result<Probability, Error> {
-    value.to_string().parse()
 }
 
 /// An array of `[outcome, probability]`, with integer weights for the probabilities.

@@ -21,21 +21,25 @@ pub(super) fn with_recorder<T>(
     action: impl FnOnce(&mut Recorder) -> Result<T, Error>,
 ) -> Answer<T> {
     let position = context.call_position();
-    let stop = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, position));
     RECORDER.with_borrow_mut(|recorder| {
-        let recorder =
-            recorder.as_mut().filter(|recorder| !recorder.has_stopped()).ok_or_else(stop)?;
+        let recorder = recorder.as_mut().filter(|recorder| !recorder.has_stopped());
+        let recorder = recorder.ok_or_else(|| ended(position))?;
         match action(recorder) {
-            Ok(_) if recorder.has_stopped() => Err(stop()),
+            Ok(_) if recorder.has_stopped() => Err(ended(position)),
             Ok(value) => Ok(value),
-            Err(error) => {
-                MISTAKE.set(
-                    MISTAKE.take().or(Some((position, format!("{}: {error}", context.fn_name())))),
-                );
-                Err(stop())
-            }
+            Err(error) => Err(stop(position, format!("{}: {error}", context.fn_name()))),
         }
     })
+}
+
+fn ended(position: Position) -> Box<EvalAltResult> {
+    Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, position))
+}
+
+/// Notes a mistake, and gives the error that ends the script.
+pub(super) fn stop(position: Position, cause: String) -> Box<EvalAltResult> {
+    MISTAKE.set(MISTAKE.take().or(Some((position, cause))));
+    ended(position)
 }
 
 /// Stops the script with this mistake.

@@ -3,12 +3,12 @@
 use std::sync::LazyLock;
 
 use graph_shuffle::Error;
-use rhai::{AST, Array, Dynamic, Engine, EvalAltResult, FnPtr, NativeCallContext, Position};
+use rhai::{AST, Dynamic, Engine, EvalAltResult, NativeCallContext, Position};
 
-use super::current::{Answer, MISTAKE, RECORDER, refuse};
+use super::current::{MISTAKE, RECORDER, refuse};
 use super::limits::{self, MAX_CALLS, MAX_ITEMS, MAX_OPERATIONS, MAX_TIME};
 use super::recorder::Recorder;
-use super::vocabulary;
+use super::{traps, vocabulary};
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
@@ -17,15 +17,7 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .set_optimization_level(rhai::OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true);
     engine.disable_symbol("eval");
-    for name in ["sort", "sort_by"] {
-        engine.register_fn(name, sort);
-    }
-    for name in ["dedup", "order", "order_by"] {
-        engine.register_fn(name, |context: NativeCallContext, _: &mut Array, _: FnPtr| {
-            let why = "it would hide mistakes in its function. Use `sort`, or a loop.";
-            refuse::<()>(&context, Error::new(why))
-        });
-    }
+    traps::guard(&mut engine);
     engine.on_print(print).on_debug(|text, _, _| print(text));
     let no_clock = |context: NativeCallContext| {
         refuse::<()>(&context, Error::new("a script has no clock. Leave `sleep` out."))
@@ -35,21 +27,6 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     vocabulary::register(&mut engine);
     engine
 });
-
-/// Rhai's own `sort` swallows the errors of its function. This one passes them on.
-fn sort(context: NativeCallContext, items: &mut Array, compare: FnPtr) -> Answer<()> {
-    for next in 1..items.len() {
-        let (mut low, mut high) = (0, next);
-        while low < high {
-            let middle = low.midpoint(high);
-            let order: i64 = compare
-                .call_within_context(&context, (items[middle].clone(), items[next].clone()))?;
-            (low, high) = if order > 0 { (low, middle) } else { (middle + 1, high) };
-        }
-        items[low..=next].rotate_right(1);
-    }
-    Ok(())
-}
 
 /// To standard error, and only from the part of the script that has not run before.
 fn print(text: &str) {
@@ -65,13 +42,19 @@ fn located(name: &str, position: Position, cause: &str) -> Error {
 }
 
 pub(super) fn compile(name: &str, text: &str) -> Result<AST, Error> {
-    ENGINE
-        .compile(text)
-        .map_err(|error| located(name, error.1, &format!("this is not valid Rhai: {}.", error.0)))
+    let parse = |text: &str| {
+        ENGINE.compile(text).map_err(|error| {
+            located(name, error.1, &format!("this is not valid Rhai: {}.", error.0))
+        })
+    };
+    parse(text)?;
+    let checked = traps::source::with_checked_switches(text);
+    parse(&checked.map_err(|(position, cause)| located(name, position, &cause))?)
 }
 
 pub(super) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder, Error> {
     RECORDER.set(Some(recorder));
+    traps::rounding::begin_recording();
     let (result, exhausted) = limits::metered(|| ENGINE.run_ast(ast));
     let recorder = RECORDER.take().expect("it was set above");
     let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));

@@ -9,6 +9,7 @@ mod current;
 mod engine;
 mod limits;
 mod recorder;
+mod traps;
 mod vocabulary;
 
 use std::sync::Arc;

@@ -93,7 +93,7 @@ fn the_leaking_twin_tells_one_bit_in_one_run_of_n() {
     assert_eq!(report.finding.witness.unwrap().odds[0].probability.to_string(), "1/4");
 }
 
-fn outcome(text: &str) -> Result<Report, String> {
+pub(super) fn outcome(text: &str) -> Result<Report, String> {
     let graph: Graph = "empty:2".parse().unwrap();
     let protocol =
         Script::compile("mine.rhai", text).and_then(|script| script.protocol(2, Some(&graph), 1));
@@ -111,7 +111,6 @@ fn mistakes_get_file_line_and_cause() {
         ("turn(r); try { look(r); } catch { }", "lies face down"),
         ("turn(r); [r].map(|card| { try { look(card) } catch { 0 } });", "lies face down"),
         (r#"shuffle(inputs(), [["()", 0.5], ["(1 2)", "1/3"]]);"#, "sum to 5/6"),
-        (r#"random_turn([[r, 1/2], [[], 1/2]]);"#, "sum to 0"),
         (r#"permute(inputs(), "(1 3)");"#, "piles 1 to 2"),
         ("turn(r); red(2);", "before the first step"),
         ("input(0);", "vertices are 1 to 2"),

@@ -6,11 +6,10 @@ use graph_shuffle::machine::{Op, Rule};
 use graph_shuffle::{Colour, Error, Perm, Piles, Shuffle, Step, Symbol};
 use rhai::{Array, Dynamic, Engine, ImmutableString, NativeCallContext};
 
-use super::arguments::{
-    array, card, cards, colour, group, permutation, piles, probability, weighted,
-};
+use super::arguments::{array, card, cards, colour, group, permutation, piles, weighted};
 use super::current::with_recorder;
 use super::recorder::{Recorder, Spot};
+use super::traps::rounding::probability;
 use crate::base::error::reject;
 
 /// Each function as it is written, for messages.
@@ -190,16 +189,6 @@ fn looks(engine: &mut Engine) {
     define!(engine, "is_red", |r, which: Dynamic| Ok(
         r.look(card(&which)?)?.colour() == Colour::Red
     ));
-    // Rhai would call these comparisons false, and the script would take one branch for ever.
-    for operator in ["==", "!=", "<", "<=", ">", ">="] {
-        let unlike = || {
-            Err::<bool, _>(Error::new(
-                "a card is only a spot on the table. To compare what it shows, write `look(card)`.",
-            ))
-        };
-        define!(engine, operator, |_r, _a: Spot, _b: Dynamic| unlike());
-        define!(engine, operator, |_r, _a: Dynamic, _b: Spot| unlike());
-    }
 }
 
 /// Pile i goes to the place of pile σ(i).
