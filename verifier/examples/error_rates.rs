@@ -27,7 +27,7 @@ const SOUND: [(&str, &str, u64, u64); 7] = [
     ("empty:30", "general", 10_000, 1),
 ];
 
-const FLAWED: [(&str, &str, u64, &str, Check); 14] = [
+const FLAWED: [(&str, &str, u64, &str, Check); 18] = [
     ("petersen", "general", 1_000_000, "skip-relabel", Check::Uniformity),
     ("petersen", "general", 1_000_000, "skip-final", Check::Security),
     ("petersen", "general", 1_000_000, "cut-final", Check::Security),
@@ -36,6 +36,10 @@ const FLAWED: [(&str, &str, u64, &str, Check); 14] = [
     ("petersen", "general", 1_000_000, "input-left", Check::Model),
     ("petersen", "general", 10_000_000, "lazy-relabel:0.001", Check::Uniformity),
     ("petersen", "general", 10_000_000, "lazy-final:0.01", Check::Security),
+    ("petersen", "general", 10_000_000, "lazy-relabel:0.0001", Check::Security),
+    ("petersen", "general", 10_000_000, "lazy-final:0.0001", Check::Security),
+    ("heawood", "general", 10_000_000, "lazy-relabel:0.0001", Check::Security),
+    ("heawood", "general", 10_000_000, "lazy-final:0.0001", Check::Security),
     ("hoffman-singleton", "general", 20_000, "skip-relabel", Check::Uniformity),
     ("hoffman-singleton", "general", 20_000, "skip-final", Check::Security),
     ("hoffman-singleton", "general", 20_000, "cut-final", Check::Security),

@@ -166,6 +166,7 @@ pub(super) fn merge(places: &[PathBuf], output: &OutputFlags) -> Result<Exit, Er
         let counts = shard.counts()?.filter(|(tally, _)| sample::fits(&problem, &options, tally));
         let (tally, taken) =
             counts.ok_or_else(|| shard.complain("its counts do not fit its problem"))?;
+        let tally = sample::completed(&problem, &options, shard.share, tally, &CONTROL)?;
         seconds += taken;
         total = total.into_iter().chain([tally]).reduce(Tally::merged);
     }

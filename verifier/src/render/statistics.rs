@@ -26,6 +26,9 @@ pub(super) fn name(problem: &Problem, test: Test) -> String {
         Test::Parity => "parity".into(),
         Test::Repeats(Fingerprint::Opened) => "repeated opened cards".into(),
         Test::Repeats(Fingerprint::Trace) => "repeated traces".into(),
+        Test::Peak(Fingerprint::Opened) => "peak of opened cards".into(),
+        Test::Peak(Fingerprint::Trace) => "peak of traces".into(),
+        Test::Arrangement => "arrangement".into(),
         Test::Independence(View::Hashed(Fingerprint::Opened)) => "opened cards".into(),
         Test::Independence(View::Hashed(Fingerprint::Trace)) => "whole trace".into(),
         Test::Independence(View::Of(whereabouts)) => match whereabouts {
@@ -139,6 +142,10 @@ pub(super) fn complaint(problem: &Problem, figures: &SampleFigures, tested: &Tes
             column_label(problem, figures, view, columns),
             counted(observed, "trial")
         ),
+        Counted::Arranged => format!(
+            "the last shuffle leaves the inputs in one arrangement too often: its class came {}",
+            counted(observed, "time")
+        ),
         Counted::Agreeing(pairs) => format!(
             "trials with the same {} have the same output too often: {} of {} did",
             fingerprint(tested.test),
@@ -157,6 +164,8 @@ pub(super) fn why_not_run(problem: &Problem, test: Test, why: Powerless) -> Stri
         Powerless::SeenByOutputs => "the test `outputs` sees each output by itself".into(),
         Powerless::SeenNeverVaried(view) => format!("{} never varied", axes(problem, view).0),
         Powerless::SecretNeverVaried(view) => format!("{} never varied", axes(problem, view).1),
+        Powerless::SameWhenExchanged => "exchanging two outputs changed no arrangement".into(),
+        Powerless::OldShards => "shards of format 1 lack its counts".into(),
         Powerless::NoRepeats => {
             format!("no two of the trials kept had the same {}", fingerprint(test))
         }

@@ -44,6 +44,10 @@ pub(crate) enum Test {
     /// Pearson's test on a table of something seen against something secret.
     Independence(View),
     Repeats(Fingerprint),
+    /// The fullest cell of the table of a hashed view.
+    Peak(Fingerprint),
+    /// The arrangement of the inputs after the last shuffle that is most in excess.
+    Arrangement,
 }
 
 /// A function of the trace.
@@ -97,6 +101,8 @@ pub(crate) enum Counted {
     Cell(View, Range<usize>, Range<usize>),
     /// Those of so many pairs that agree on the output.
     Agreeing(u64),
+    /// The trials in one class of arrangements.
+    Arranged,
 }
 
 /// Why a test was not run.
@@ -109,6 +115,8 @@ pub(crate) enum Powerless {
     SeenNeverVaried(View),
     SecretNeverVaried(View),
     NoRepeats,
+    SameWhenExchanged,
+    OldShards,
 }
 
 impl Test {
@@ -117,7 +125,9 @@ impl Test {
             Self::Outputs | Self::Coordinates | Self::RepeatedOutputs | Self::Parity => {
                 Check::Uniformity
             }
-            Self::Independence(_) | Self::Repeats(_) => Check::Security,
+            Self::Independence(_) | Self::Repeats(_) | Self::Peak(_) | Self::Arrangement => {
+                Check::Security
+            }
         }
     }
 }

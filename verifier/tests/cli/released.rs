@@ -12,6 +12,9 @@ fn stored(name: &str) -> PathBuf {
 /// Keys whose values are sentences, which are free to change, or the program's version.
 const FREE: [&str; 6] = ["reasons", "reason", "conclusion", "summary", "notes", "version"];
 
+/// Figures that depend on how many tests there are, which may grow.
+const OF_THE_FAMILY: [&str; 2] = ["p_adjusted", "detectable_distance"];
+
 /// Asserts that `found` has every figure of a stored result. Keys may have been added since.
 #[track_caller]
 fn assert_keeps(found: &Value, stored: &Value, path: &str) {
@@ -20,13 +23,18 @@ fn assert_keeps(found: &Value, stored: &Value, path: &str) {
             for (key, value) in stored {
                 let path = format!("{path}.{key}");
                 let found = found.get(key).unwrap_or_else(|| panic!("{path} is gone"));
-                if !FREE.contains(&key.as_str()) {
+                if !FREE.contains(&key.as_str()) && !OF_THE_FAMILY.contains(&key.as_str()) {
                     assert_keeps(found, value, &path);
                 }
             }
         }
         (Value::Array(found), Value::Array(stored)) => {
-            assert_eq!(found.len(), stored.len(), "{path}");
+            // Tests may have been added, at the end.
+            let may_grow = path.ends_with(".sample.tests") || path.ends_with(".sample.not_run");
+            assert!(
+                found.len() == stored.len() || may_grow && found.len() > stored.len(),
+                "{path}"
+            );
             for (index, (found, stored)) in found.iter().zip(stored).enumerate() {
                 assert_keeps(found, stored, &format!("{path}[{index}]"));
             }

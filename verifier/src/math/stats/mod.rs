@@ -1,11 +1,13 @@
 //! Statistics, with no knowledge of cards.
 
+mod peaks;
 mod score;
 mod table;
 mod tails;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use peaks::Peak;
 pub(crate) use score::{LEAST_EXPECTED, Score, pearson};
 pub(crate) use table::{ContingencyTable, Pooled, add_counts};
 pub(crate) use tails::{detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail};

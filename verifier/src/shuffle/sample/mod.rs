@@ -1,5 +1,6 @@
 //! Sampling: play random trials, tally them, and test the tallies. See `docs/statistics.md`.
 
+mod arrangements;
 mod batch;
 mod cache;
 mod evidence;
@@ -81,6 +82,24 @@ pub(crate) fn judge(problem: &Problem, options: &Options, tally: &Tally) -> Resu
     let sample =
         evidence::Sample { problem, tabulation: &Tabulation::new(problem, options), tally };
     judge::judge(&sample, options, trials(problem, options))
+}
+
+/// The tally of a share, with the counts that shards of format 1 lack. Playing the trials again
+/// gives them, so the merge still equals the unsharded run. A long run goes without.
+pub(crate) fn completed(
+    problem: &Problem,
+    options: &Options,
+    share: Share,
+    mut tally: Tally,
+    control: &Control,
+) -> Result<Tally, Error> {
+    let trials = trials(problem, options);
+    let is_short = trials.saturating_mul(problem.protocol.cards() as u64) <= 1_000_000_000;
+    if tally.arrangements.is_none() && is_short {
+        let again = play(problem, options, share, control)?;
+        tally.arrangements = again.arrangements.filter(|_| again.trials == tally.trials);
+    }
+    Ok(tally)
 }
 
 /// Whether a stored tally has the tables that this problem needs.

@@ -4,7 +4,7 @@
 
 use super::evidence::{Attempt, Sample};
 use super::repeats::Repeats;
-use crate::math::stats::{ContingencyTable, Score, fisher_tail};
+use crate::math::stats::{ContingencyTable, Peak, Score, fisher_tail};
 use crate::shuffle::statistics::{
     Counted, Fingerprint, Powerless, Telling, Test, View, Whereabouts,
 };
@@ -16,6 +16,9 @@ pub(super) fn tests(sample: &Sample) -> Vec<(Test, Attempt)> {
     );
     tests.push((Test::Repeats(Fingerprint::Opened), repeats(sample, &tally.opened.repeats)));
     tests.push((Test::Repeats(Fingerprint::Trace), repeats(sample, &tally.traces.repeats)));
+    tests.push((Test::Peak(Fingerprint::Opened), peak(Fingerprint::Opened, &tally.opened.table)));
+    tests.push((Test::Peak(Fingerprint::Trace), peak(Fingerprint::Trace, &tally.traces.table)));
+    tests.push((Test::Arrangement, arrangement(tally.arrangements.as_ref())));
     tests
 }
 
@@ -29,13 +32,20 @@ pub(super) fn tables<'a>(
     hashed.into_iter().map(|(of, counts)| (View::Hashed(of), &counts.table)).chain(places)
 }
 
+/// Why a table can show no dependence, if one of its sides never varied.
+fn constancy(view: View, table: &ContingencyTable) -> Option<Powerless> {
+    match table.is_constant() {
+        (true, _) => Some(Powerless::SeenNeverVaried(view)),
+        (_, true) => Some(Powerless::SecretNeverVaried(view)),
+        _ => None,
+    }
+}
+
 fn independence(view: View, table: &ContingencyTable) -> Attempt {
     let pooled = table.pooled((usize::MAX, usize::MAX));
-    let score = pooled.independence().ok_or_else(|| match table.is_constant() {
-        (true, _) => Powerless::SeenNeverVaried(view),
-        (_, true) => Powerless::SecretNeverVaried(view),
-        _ => Powerless::TooFewTrials,
-    })?;
+    let score = pooled
+        .independence()
+        .ok_or_else(|| constancy(view, table).unwrap_or(Powerless::TooFewTrials))?;
     let telling =
         matches!(view, View::Of(Whereabouts::Place(_) | Whereabouts::Region(_))).then(|| {
             let (row, column) = pooled.fullest();
@@ -60,4 +70,20 @@ fn repeats(sample: &Sample, repeats: &Repeats) -> Attempt {
     let expected = pairs as f64 * neighbours.1 as f64 / neighbours.0 as f64;
     let score = Score::count(observed, fisher_tail((pairs, observed), neighbours));
     Ok((score, Some(Telling { of: Counted::Agreeing(pairs), observed, expected })))
+}
+
+/// Do many trials share both what was seen and the output?
+fn peak(of: Fingerprint, table: &ContingencyTable) -> Attempt {
+    let view = View::Hashed(of);
+    constancy(view, table).map_or(Ok(()), Err)?;
+    let Peak { row, column, observed, expected, score } =
+        table.peak().ok_or(Powerless::TooFewTrials)?;
+    let of = Counted::Cell(view, row..row + 1, column..column + 1);
+    Ok((score, Some(Telling { of, observed, expected })))
+}
+
+fn arrangement(table: Option<&ContingencyTable>) -> Attempt {
+    let Peak { observed, expected, score, .. } =
+        table.ok_or(Powerless::OldShards)?.most_lopsided().ok_or(Powerless::SameWhenExchanged)?;
+    Ok((score, Some(Telling { of: Counted::Arranged, observed, expected })))
 }

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use num_traits::ToPrimitive;
 
 use crate::base::options::Options;
-use crate::math::hash::mix;
+use crate::math::hash::{mix, salt};
 use crate::math::stats::ContingencyTable;
 use crate::shuffle::problem::{Problem, Sources};
 use crate::shuffle::statistics::{MAX_CLASSES, MODULUS, REGIONS, View, Whereabouts};
@@ -41,6 +41,10 @@ pub(super) struct Tabulation<'a> {
     pub cards: usize,
     pub views: Vec<Whereabouts>,
     pub joint_rows: usize,
+    /// The slots that the group moves.
+    pub moved: Vec<usize>,
+    /// A word to hash each input by.
+    pub input_words: Vec<u64>,
     /// The class of each input, and of each pair of inputs.
     input_classes: Vec<u8>,
     pair_classes: Vec<u8>,
@@ -82,6 +86,8 @@ impl<'a> Tabulation<'a> {
             cards,
             views,
             joint_rows: options.detail.joint_rows(cards),
+            moved,
+            input_words: (0..n).map(salt).collect(),
             input_classes: (0..n).map(|input| class(input, n)).collect(),
             pair_classes: (0..n * n).map(pair_class).collect(),
         }
@@ -93,8 +99,11 @@ impl<'a> Tabulation<'a> {
         (0..views).filter(move |&index| is_due(trial, views, index))
     }
 
-    /// The slots whose places those views need.
+    /// The slots whose places the tables of a trial need.
     pub fn due_slots(&self, trial: u64) -> Vec<usize> {
+        if super::arrangements::are_due(trial) {
+            return self.moved.clone();
+        }
         let slots = self.due_views(trial).flat_map(|index| match self.views[index] {
             Whereabouts::Place(slot) | Whereabouts::Region(slot) => [slot, slot],
             Whereabouts::Distance(a, b) => [a, b],

@@ -4,6 +4,7 @@
 
 use hashbrown::HashMap;
 
+use super::arrangements;
 use super::batch::{Batch, End};
 use super::repeats::Repeats;
 use super::tabulation::{Tabulation, is_due};
@@ -30,6 +31,8 @@ pub(crate) struct Tally {
     pub traces: Hashed,
     /// One for each view of the layout.
     pub places: Vec<ContingencyTable>,
+    /// Absent for trials from shards of format 1.
+    pub arrangements: Option<ContingencyTable>,
     /// Absent once it has more rows than are wanted.
     pub joint: Option<JointCounts>,
 }
@@ -107,6 +110,7 @@ impl Tally {
             opened: hashed(),
             traces: hashed(),
             places: tabulation.views.iter().map(|&view| tabulation.table(View::Of(view))).collect(),
+            arrangements: Some(arrangements::table()),
             joint: (tabulation.joint_rows > 0)
                 .then(|| JointCounts { most: tabulation.joint_rows, cells: HashMap::new() }),
         }
@@ -140,6 +144,13 @@ impl Tally {
                 );
                 table.add(row, column);
             }
+        }
+        // After a failed trial no test is run, and its places mean nothing.
+        if let Some(table) = &mut self.arrangements
+            && arrangements::are_due(batch.first)
+            && valid.len() == batch.len
+        {
+            arrangements::add(table, tabulation, batch);
         }
 
         if let Some(joint) = &mut self.joint {
@@ -204,6 +215,10 @@ impl Tally {
         self.agreeing_neighbours += other.agreeing_neighbours;
         rayon::join(|| self.opened.merge(other.opened), || self.traces.merge(other.traces));
         self.places.iter_mut().zip(&other.places).for_each(|(own, more)| own.merge(more));
+        self.arrangements = self.arrangements.zip(other.arrangements).map(|(mut own, more)| {
+            own.merge(&more);
+            own
+        });
         self.joint = self.joint.zip(other.joint).and_then(|(mut own, more)| {
             for (cell, occurrences) in more.cells {
                 own.cells.entry(cell).or_default().merge(occurrences);
@@ -220,7 +235,8 @@ impl Tally {
             let coordinates = Vec::from_iter(tally.coordinates.iter().map(Vec::len));
             (tally.outputs.len(), coordinates, Vec::from_iter(tables.map(ContingencyTable::size)))
         };
-        sizes(self) == sizes(other)
+        let mut both = self.arrangements.iter().zip(&other.arrangements);
+        sizes(self) == sizes(other) && both.all(|(own, other)| own.size() == other.size())
     }
 }
 

@@ -1,10 +1,11 @@
 //! A tally, to and from the form in which shards store it.
 
 use super::v1::{HashedV1, JointV1, OccurrencesV1, RepeatsV1, TableV1, TallyV1};
+use super::v2::CountsV2;
 use crate::math::stats::ContingencyTable;
 use crate::shuffle::sample::{Hashed, JointCounts, Occurrences, Repeats, Tally};
 
-pub(super) fn stored(tally: Tally) -> TallyV1 {
+pub(super) fn stored(tally: Tally, seconds: f64) -> CountsV2 {
     let occurrences = |Occurrences { count, first }| OccurrencesV1 { count, first };
     let table = |ContingencyTable { columns, counts }| TableV1 { columns, counts };
     let repeats = |own: Repeats| RepeatsV1 { halvings: own.halvings(), sightings: own.sightings() };
@@ -15,7 +16,8 @@ pub(super) fn stored(tally: Tally) -> TallyV1 {
         cells.sort_unstable_by_key(|&(cell, _)| cell);
         JointV1 { most, cells }
     };
-    TallyV1 {
+    let arrangements = tally.arrangements.map(table);
+    let tally = TallyV1 {
         trials: tally.trials,
         broken: occurrences(tally.broken),
         outside: occurrences(tally.outside),
@@ -28,10 +30,11 @@ pub(super) fn stored(tally: Tally) -> TallyV1 {
         traces: hashed(tally.traces),
         places: tally.places.into_iter().map(table).collect(),
         joint: tally.joint.map(joint),
-    }
+    };
+    CountsV2 { seconds, tally, arrangements }
 }
 
-pub(super) fn restored(tally: TallyV1) -> Tally {
+pub(super) fn restored(CountsV2 { tally, arrangements, .. }: CountsV2) -> Tally {
     let occurrences = |OccurrencesV1 { count, first }| Occurrences { count, first };
     let table = |TableV1 { columns, counts }| ContingencyTable { columns, counts };
     let repeats = |own: RepeatsV1| Repeats::of_sightings(own.halvings, own.sightings);
@@ -52,6 +55,7 @@ pub(super) fn restored(tally: TallyV1) -> Tally {
         opened: hashed(tally.opened),
         traces: hashed(tally.traces),
         places: tally.places.into_iter().map(table).collect(),
+        arrangements: arrangements.map(table),
         joint: tally.joint.map(joint),
     }
 }

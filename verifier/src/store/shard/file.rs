@@ -11,8 +11,8 @@ use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
 
 use super::counts;
-use super::v1::{CountsV1, HeaderV1, ItemV1, JobV1, ShareV1, TrailerV1};
-use super::v2::ItemV2;
+use super::v1::{HeaderV1, ItemV1, JobV1, ShareV1, TrailerV1};
+use super::v2::{CountsV2, ItemV2};
 use crate::base::error::reject;
 use crate::engine::blocks::Share;
 use crate::shuffle::sample::Tally;
@@ -53,7 +53,7 @@ impl ShardWriter {
     }
 
     pub fn counts(&mut self, tally: Tally, seconds: f64) -> Result<(), Error> {
-        self.line(&CountsV1 { seconds, tally: counts::stored(tally) })
+        self.line(&counts::stored(tally, seconds))
     }
 
     pub fn item(&mut self, item: Item) -> Result<(), Error> {
@@ -149,7 +149,7 @@ impl Shard {
 
     /// For a shard of trials: its tally, and the seconds that it took.
     pub fn counts(&mut self) -> Result<Option<(Tally, f64)>, Error> {
-        Ok(self.next()?.map(|CountsV1 { seconds, tally }| (counts::restored(tally), seconds)))
+        Ok(self.next()?.map(|line @ CountsV2 { seconds, .. }| (counts::restored(line), seconds)))
     }
 
     /// For a shard of a stream: its next item.

@@ -62,13 +62,6 @@ pub(crate) struct GraphV1 {
     pub arcs: Vec<(usize, usize)>,
 }
 
-/// The one body line of a shard of trials.
-#[derive(Serialize, Deserialize)]
-pub(super) struct CountsV1 {
-    pub seconds: f64,
-    pub tally: TallyV1,
-}
-
 #[derive(Serialize, Deserialize)]
 pub(super) struct TallyV1 {
     pub trials: u64,
