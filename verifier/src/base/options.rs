@@ -16,6 +16,8 @@ pub(crate) const MAX_THREADS: usize = 1024;
 pub struct Options {
     pub(crate) method: Option<Method>,
     pub(crate) trials: Option<u64>,
+    /// The trials if it comes to sampling. Unlike `trials`, this does not ask for it.
+    pub(crate) default_trials: Option<u64>,
     pub(crate) seed: u64,
     pub(crate) alpha: f64,
     pub(crate) threads: Option<usize>,
@@ -50,6 +52,7 @@ impl Default for Options {
         Self {
             method: None,
             trials: None,
+            default_trials: None,
             // 48 bits stay exact in a spreadsheet and in any JSON reader.
             seed: getrandom::u64().unwrap_or_default() >> 16,
             alpha: Self::DEFAULT_ALPHA,

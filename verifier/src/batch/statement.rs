@@ -88,7 +88,7 @@ impl JobV1 {
             DetailV1::Report => Detail::Report,
             DetailV1::FullJoint => Detail::FullJoint,
         };
-        Options { method, trials, seed, alpha, threads: None, reduce, detail }
+        Options { method, trials, seed, alpha, reduce, detail, ..Options::default() }
     }
 
     /// `None` for a stream.

@@ -134,6 +134,19 @@ impl Entry {
         self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
     }
 
+    /// The method of each run, or `None` for the default choice.
+    pub fn runs(&self) -> Vec<Option<Method>> {
+        let mut runs = Vec::from_iter(self.methods.iter().copied().map(Some));
+        // `trials` asks for sampling, as the flag does. Sampling alone could never meet `proved`.
+        if runs.is_empty() && (self.trials.is_none() || self.verdict == Verdict::Proved) {
+            runs.push(None);
+        }
+        if self.trials.is_some() && !self.methods.contains(&Method::Sample) {
+            runs.push(Some(Method::Sample));
+        }
+        runs
+    }
+
     fn check(&self) -> Result<(), &'static str> {
         let can_prove =
             self.methods.is_empty() || self.methods.iter().any(|&method| method != Method::Sample);

@@ -103,13 +103,7 @@ impl<'a> Corpus<'a> {
 
     fn cases(&self) -> impl Iterator<Item = (usize, &Entry, Option<Method>)> {
         (1..).zip(&self.manifest.entries).flat_map(|(number, entry)| {
-            let methods = entry
-                .methods
-                .iter()
-                .copied()
-                .map(Some)
-                .chain(entry.methods.is_empty().then_some(None));
-            methods.map(move |method| (number, entry, method))
+            entry.runs().into_iter().map(move |method| (number, entry, method))
         })
     }
 
@@ -120,10 +114,7 @@ impl<'a> Corpus<'a> {
         for (number, entry, method) in self.cases() {
             let options = Options {
                 method,
-                trials: entry
-                    .trials
-                    .or(self.manifest.trials)
-                    .filter(|_| method == Some(Method::Sample)),
+                default_trials: entry.trials.or(self.manifest.trials),
                 seed: self.manifest.seed,
                 alpha: self.manifest.alpha / sampled as f64,
                 detail,

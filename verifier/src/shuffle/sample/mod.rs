@@ -43,7 +43,7 @@ pub(crate) fn run(
 pub(crate) fn trials(problem: &Problem, options: &Options) -> u64 {
     let affordable = (200_000_000 / problem.protocol.cards() as u64).min(1_000_000);
     let round = 10u64.pow(affordable.max(1).ilog10());
-    options.trials.unwrap_or(round.max(evidence::trials_needed(problem)))
+    options.trials.or(options.default_trials).unwrap_or(round.max(evidence::trials_needed(problem)))
 }
 
 /// Plays a share of the trials.
