@@ -16,8 +16,14 @@ pub(crate) fn text(cases: &[GateRow]) -> String {
         count(&[Mark::Error, Mark::Bug]),
         cases.iter().map(|case| case.seconds).sum::<f64>()
     );
+    let mut runs = hashbrown::HashMap::new();
     let case = |case: &GateRow| {
-        let (name, problems) = (escape(&case.name), escape(&case.problems.join("; ")));
+        // One entry may come to the same method twice.
+        let run =
+            *runs.entry((case.method, case.name.clone())).and_modify(|run| *run += 1).or_insert(1);
+        let again = if run > 1 { format!(" (run {run})") } else { String::new() };
+        let (name, problems) =
+            (escape(&format!("{}{again}", case.name)), escape(&case.problems.join("; ")));
         let opening = format!(
             r#"    <testcase classname="{}" name="{name}" time="{:.3}""#,
             case.method, case.seconds
@@ -26,7 +32,7 @@ pub(crate) fn text(cases: &[GateRow]) -> String {
         match case.mark {
             Mark::Ok => format!("{opening}/>\n"),
             mark => format!(
-                "{opening}>\n      <{element} type=\"{}\" message=\"{problems}\"/>\n    </testcase>\n",
+                "{opening}>\n      <{element} type=\"{}\" message=\"{problems}\">{problems}</{element}>\n    </testcase>\n",
                 mark.name()
             ),
         }

@@ -140,3 +140,15 @@ fn trials_are_played_whatever_the_methods() {
     let trials = Vec::from_iter(results.iter().map(|result| result["sample"]["trials"].as_u64()));
     assert_eq!(trials, [Some(3000), None, Some(4000), None, Some(5000), Some(2000)]);
 }
+
+#[test]
+fn junit_gives_each_run_a_name_of_its_own_and_each_failure_its_reason() {
+    let entry = |keys| format!("[[entry]]\ngraph = 'square.txt'\nverdict = 'refuted'\n{keys}\n");
+    let keys = ["", "directed = true", "pile_size = 2", "methods = ['exact', 'exact']"];
+    let junit = gate(&keys.map(entry).concat()).0.read("reports/gate/junit.xml");
+    let cases = Vec::from_iter(junit.split("<testcase ").skip(1));
+    let names = Vec::from_iter(cases.iter().map(|case| case.split('"').nth(3).unwrap()));
+    let endings = ["(entry 1)", "directed", "pile_size=2", "(entry 4)", "(entry 4) (run 2)"];
+    assert_eq!(names, endings.map(|ending| format!("square.txt {ending}")));
+    assert!(cases.iter().all(|case| case.contains("\">expected refuted, found proved")), "{junit}");
+}

@@ -126,12 +126,41 @@ impl Manifest {
         }
         Ok(manifest)
     }
+
+    /// A name for each entry, and no two alike: a JUnit viewer keeps only one test of a name.
+    pub fn names(&self) -> Vec<String> {
+        let mut names = Vec::from_iter(self.entries.iter().map(Entry::name));
+        extend_shared(&mut names, |index| self.entries[index].settings());
+        while extend_shared(&mut names, |index| format!(" (entry {})", index + 1)) {}
+        names
+    }
+}
+
+/// Adds to each name that is not the only one of its kind. True if there was one.
+fn extend_shared(names: &mut [String], addition: impl Fn(usize) -> String) -> bool {
+    let mut uses = hashbrown::HashMap::new();
+    names.iter().for_each(|name| *uses.entry(name.clone()).or_insert(0) += 1);
+    for (index, name) in names.iter_mut().enumerate().filter(|(_, name)| uses[name.as_str()] > 1) {
+        name.push_str(&addition(index));
+    }
+    uses.len() < names.len()
 }
 
 impl Entry {
-    pub fn name(&self) -> String {
+    fn name(&self) -> String {
         let parts = [&self.graph, &self.group, &self.protocol, &self.flaw].into_iter().flatten();
         self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
+    }
+
+    /// The keys that change the problem, and are not in the name.
+    fn settings(&self) -> String {
+        let settings = [
+            self.directed.then(|| " directed".into()),
+            self.simple.then(|| " simple".into()),
+            self.points.map(|points| format!(" points={points}")),
+            self.pile_size.map(|size| format!(" pile_size={size}")),
+        ];
+        settings.into_iter().flatten().collect()
     }
 
     /// The method of each run, or `None` for the default choice.

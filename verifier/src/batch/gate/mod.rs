@@ -111,6 +111,7 @@ impl<'a> Corpus<'a> {
     pub fn run(&self, detail: Detail, control: &Control, mut take: impl FnMut(Case)) {
         let may_sample = |method: Option<Method>| matches!(method, None | Some(Method::Sample));
         let sampled = self.cases().filter(|case| may_sample(case.2)).count().max(1);
+        let names = self.manifest.names();
         for (number, entry, method) in self.cases() {
             let options = Options {
                 method,
@@ -128,7 +129,13 @@ impl<'a> Corpus<'a> {
                 let mismatches = compare(entry, method, &report);
                 (report, mismatches)
             });
-            take(Case { number, name: entry.name(), method, expected: entry.verdict, result });
+            take(Case {
+                number,
+                name: names[number - 1].clone(),
+                method,
+                expected: entry.verdict,
+                result,
+            });
         }
     }
 
