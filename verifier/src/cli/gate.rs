@@ -24,7 +24,8 @@ pub(super) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let (mut cases, mut printed) = (Vec::new(), Ok(()));
     console::stop_between_graphs();
     corpus.run(detail, &CONTROL, |case| {
-        let report = case.result.as_ref().ok().map(|(report, _)| report);
+        let report =
+            case.result.as_ref().and_then(|own| own.as_ref().ok()).map(|(report, _)| report);
         let document = report.map(json::document);
         let mut row = GateRow::new(&case, document.as_ref());
         if let (Some(folder), Some(report), Some(document)) = (&folder, report, &document) {
@@ -34,7 +35,9 @@ pub(super) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
             row.link = written.map(|()| name).map_err(console::complain).ok();
         }
         let json = document.filter(|_| output.json).map_or(Ok(true), |own| say(&own.to_json()));
-        printed = printed.clone().and(json).and_then(|_| tell(output.json, &gate::line(&row)));
+        if row.mark != Mark::Interrupted {
+            printed = printed.clone().and(json).and_then(|_| tell(output.json, &gate::line(&row)));
+        }
         cases.push(row);
     });
     printed?;
@@ -55,6 +58,7 @@ pub(super) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     Ok(match worst {
         Some(Mark::Ok) => Exit::Sound,
         Some(Mark::Inconclusive) | None => Exit::Inconclusive,
+        Some(Mark::Interrupted) => Exit::Interrupted,
         Some(Mark::Failed) => Exit::Refuted,
         Some(Mark::Error) => Exit::BadInput,
         Some(Mark::Bug) => Exit::Bug,

@@ -35,8 +35,11 @@ impl GateRow {
             expected: case.expected,
             mark: case.mark(),
             problems: match &case.result {
-                Ok((report, all)) => all.iter().map(|own| problem(case, report, own)).collect(),
-                Err(error) => vec![error.to_string()],
+                Some(Ok((report, all))) => {
+                    all.iter().map(|own| problem(case, report, own)).collect()
+                }
+                Some(Err(error)) => vec![error.to_string()],
+                None => vec!["the gate was interrupted before this run was finished".into()],
             },
             verdict: document.map(|own| own.verdict),
             seconds: document.map_or(0.0, |own| own.timing.seconds),
@@ -65,7 +68,8 @@ fn problem(case: &Case, report: &Report, mismatch: &Mismatch) -> String {
 }
 
 pub(crate) fn sentence(cases: &[GateRow], interrupted: bool) -> String {
-    let runs = words::counted(cases.len(), "run");
+    let finished = cases.iter().filter(|case| case.mark != Mark::Interrupted).count();
+    let runs = words::counted(finished, "run");
     match cases.iter().filter(|case| case.mark != Mark::Ok).count() {
         _ if interrupted => format!("The gate was interrupted after {runs} (partial)."),
         0 => format!("The gate is green: {runs} went as expected."),

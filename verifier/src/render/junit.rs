@@ -12,7 +12,7 @@ pub(crate) fn text(cases: &[GateRow]) -> String {
     let totals = format!(
         r#"name="verify gate" tests="{}" failures="{}" errors="{}" time="{:.3}""#,
         cases.len(),
-        count(&[Mark::Failed, Mark::Inconclusive]),
+        count(&[Mark::Failed, Mark::Inconclusive, Mark::Interrupted]),
         count(&[Mark::Error, Mark::Bug]),
         cases.iter().map(|case| case.seconds).sum::<f64>()
     );

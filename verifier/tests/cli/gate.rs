@@ -152,3 +152,16 @@ fn junit_gives_each_run_a_name_of_its_own_and_each_failure_its_reason() {
     assert_eq!(names, endings.map(|ending| format!("square.txt {ending}")));
     assert!(cases.iter().all(|case| case.contains("\">expected refuted, found proved")), "{junit}");
 }
+
+#[test]
+fn an_interrupted_gate_marks_each_run_that_it_did_not_finish() {
+    let desk = Desk::new();
+    let endless = FLAWED.replace("skip-final\"", "skip-final\"\ntrials = '1e14'");
+    desk.write("manifest.toml", &format!("version = 1\n{endless}{FLAWED}"));
+    usage::signalled(&desk, "gate .", "INT").exits(130).says("interrupted after 0 runs");
+    let junit = desk.read("r/junit.xml");
+    assert!(junit.contains(r#"tests="2" failures="2""#), "{junit}");
+    assert_eq!(junit.matches(r#"<failure type="interrupted""#).count(), 2);
+    let rows = table(&desk.read("r/summary.csv"));
+    assert_eq!(Vec::from_iter(rows.iter().map(|row| &row["result"])), ["interrupted"; 2]);
+}

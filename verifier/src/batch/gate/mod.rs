@@ -23,6 +23,8 @@ use manifest::{Entry, Manifest};
 pub(crate) enum Mark {
     Ok,
     Inconclusive,
+    /// The gate was interrupted before the case was finished.
+    Interrupted,
     /// Something differs from what was expected.
     Failed,
     /// The entry could not be run.
@@ -39,8 +41,8 @@ pub(crate) struct Case {
     /// Absent for the default choice.
     pub method: Option<Method>,
     pub expected: Verdict,
-    /// The report, and each way in which it is not as expected.
-    pub result: Result<(Report, Vec<Mismatch>), Error>,
+    /// The report, and each way in which it is not as expected. Absent after an interruption.
+    pub result: Option<Result<(Report, Vec<Mismatch>), Error>>,
 }
 
 pub(crate) enum Mismatch {
@@ -59,7 +61,8 @@ pub(crate) enum Figure {
 
 impl Case {
     pub fn mark(&self) -> Mark {
-        match &self.result {
+        let Some(result) = &self.result else { return Mark::Interrupted };
+        match result {
             Err(error) if error.kind() == ErrorKind::Bug => Mark::Bug,
             Err(_) => Mark::Error,
             Ok((report, mismatches)) => match mismatches[..] {
@@ -75,7 +78,7 @@ impl Case {
 
 impl Mark {
     pub fn name(self) -> &'static str {
-        ["ok", "inconclusive", "failed", "error", "error"][self as usize]
+        ["ok", "inconclusive", "interrupted", "failed", "error", "error"][self as usize]
     }
 }
 
@@ -107,7 +110,7 @@ impl<'a> Corpus<'a> {
         })
     }
 
-    /// Runs each case and hands it to `take`, until an interruption.
+    /// Runs each case and hands it to `take`. After an interruption the rest come without results.
     pub fn run(&self, detail: Detail, control: &Control, mut take: impl FnMut(Case)) {
         let may_sample = |method: Option<Method>| matches!(method, None | Some(Method::Sample));
         let sampled = self.cases().filter(|case| may_sample(case.2)).count().max(1);
@@ -121,14 +124,12 @@ impl<'a> Corpus<'a> {
                 detail,
                 ..Options::default()
             };
-            let result = self.verify(entry, &options, control);
-            if control.interrupted() {
-                return;
-            }
-            let result = result.map(|report| {
+            let result = (!control.interrupted()).then(|| self.verify(entry, &options, control));
+            let compared = |report| {
                 let mismatches = compare(entry, method, &report);
                 (report, mismatches)
-            });
+            };
+            let result = result.filter(|_| !control.interrupted()).map(|own| own.map(compared));
             take(Case {
                 number,
                 name: names[number - 1].clone(),
