@@ -85,8 +85,8 @@ impl Folder {
             names: names.into(),
             made: missing.map(PathBuf::from).collect(),
         };
-        fs::create_dir_all(path).map_err(|error| cannot_write(path, &error))?;
-        folder.draft(LEDGER)?;
+        let _probe = folder.draft(LEDGER)?;
+        let _lock = folder.lock();
         folder.ledger()?;
         Ok(folder)
     }
@@ -114,7 +114,18 @@ impl Folder {
     }
 
     pub fn draft(&self, name: &str) -> Result<PendingFile, Error> {
-        PendingFile::new(self.path.join(name))
+        // Another run may have made this folder too, and removes it if it leaves it empty.
+        let attempt = || {
+            fs::create_dir_all(&self.path).map_err(|error| cannot_write(&self.path, &error))?;
+            PendingFile::new(self.path.join(name))
+        };
+        attempt().or_else(|_| attempt())
+    }
+
+    /// Waits until no other run reads or replaces the files here, and keeps them out meanwhile. A
+    /// file system without locks must do without.
+    fn lock(&self) -> Option<File> {
+        File::open(&self.path).ok().filter(|folder| folder.lock().is_ok())
     }
 
     /// The ledger's lines, after a check that it covers every file that would be replaced.
@@ -155,6 +166,7 @@ impl Folder {
     /// Replaces the folder's files by these. Nothing is replaced until all are written out.
     pub fn commit(&self, mut drafts: Vec<PendingFile>) -> Result<(), Error> {
         drafts.iter_mut().try_for_each(PendingFile::flush)?;
+        let _lock = self.lock();
         let before = self.ledger()?;
         let name = |draft: &PendingFile| {
             draft.target.file_name().unwrap_or_default().to_string_lossy().into_owned()

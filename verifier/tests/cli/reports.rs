@@ -152,3 +152,17 @@ fn a_failed_write_costs_neither_the_verdict_nor_the_earlier_report() {
         "only the ledger is hidden"
     );
 }
+
+#[test]
+fn runs_that_share_a_folder_leave_one_whole_report() {
+    let desk = Desk::new();
+    for round in 0..4 {
+        let start =
+            |n| desk.command(&format!("verify --graph dicycle:{n} --out r")).spawn().unwrap();
+        for child in Vec::from_iter([3, 4, 5].repeat(6).into_iter().map(start)) {
+            assert_eq!(Ran::of(child).exits(0).err, "", "round {round}");
+        }
+        let command = untimed(&desk.read("r/result.json"))["command"].clone();
+        assert_eq!(table(&desk.read("r/summary.csv"))[0]["command"], command);
+    }
+}
