@@ -1,8 +1,6 @@
-//! Standard output and error, the progress bar, and Ctrl-C.
+//! Standard output and error, and the progress bar.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -10,36 +8,17 @@ use anstyle::AnsiColor;
 use graph_shuffle::Error;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::exit::Exit;
 use crate::base::progress::Control;
 
 pub(super) static CONTROL: Control = Control::new();
-
-/// Set while the work at hand looks at [`CONTROL`] between graphs.
-static BETWEEN_GRAPHS: AtomicBool = AtomicBool::new(false);
-
-/// Ctrl-C asks the running method to stop. It ends the program at once if there is no result to
-/// wait for, or if it comes a second time.
-pub(super) fn catch_interrupts() {
-    // Without the handler, Ctrl-C still ends the program.
-    let _ = ctrlc::set_handler(|| {
-        let listening = CONTROL.progress().1 > 0 || BETWEEN_GRAPHS.load(Relaxed);
-        if CONTROL.interrupt() || !listening {
-            std::process::exit(Exit::Interrupted.code().into());
-        }
-    });
-}
-
-pub(super) fn stop_between_graphs() {
-    BETWEEN_GRAPHS.store(true, Relaxed);
-}
 
 /// Prints a line on standard output. False if nobody is reading any more.
 pub(super) fn say(text: &str) -> Result<bool, Error> {
     let mut out = anstream::stdout().lock();
     match writeln!(out, "{text}").and_then(|()| out.flush()) {
         Ok(()) => Ok(true),
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        // After a hang-up there is no terminal, and the report must still be written.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe || CONTROL.interrupted() => Ok(false),
         Err(error) => Err(Error::new(format!(
             "cannot write to standard output: {error}. Send it somewhere else."
         ))),

@@ -8,6 +8,7 @@ use super::args::OutputFlags;
 use super::console::{self, CONTROL, say, tell};
 use super::exit::Exit;
 use super::present::announce;
+use super::signals;
 use crate::base::options::Detail;
 use crate::batch::gate::{Corpus, Mark};
 use crate::render::gate::{self, GateRow};
@@ -22,7 +23,7 @@ pub(super) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let folder = (!output.no_report).then(|| Folder::open(path, &FILES)).transpose()?;
     let detail = if folder.is_some() { Detail::Report } else { Detail::Summary };
     let (mut cases, mut printed) = (Vec::new(), Ok(()));
-    console::stop_between_graphs();
+    signals::stop_between_graphs();
     corpus.run(detail, &CONTROL, |case| {
         let report =
             case.result.as_ref().and_then(|own| own.as_ref().ok()).map(|(report, _)| report);

@@ -8,6 +8,7 @@ mod given;
 mod list;
 mod present;
 mod shards;
+mod signals;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -34,7 +35,7 @@ use present::{CensusWriter, Destination};
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    console::catch_interrupts();
+    signals::catch();
     let exit = match cli.command {
         None => verify(&cli.subject, &cli.run, &cli.output),
         Some(Command::Explain { subject, run }) => explain(&subject, &run),
@@ -104,7 +105,7 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
             }
             (Given::Many { inputs, name, arguments }, None) => {
                 let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
-                console::stop_between_graphs();
+                signals::stop_between_graphs();
                 let lines = |report: &_| render::json::document(report).into();
                 let whole = census::run(inputs, &recipe, &options, &CONTROL, lines, |item| {
                     stream.take(item)

@@ -11,6 +11,7 @@ use super::console::{self, CONTROL, tell};
 use super::exit::Exit;
 use super::given::Given;
 use super::present::{CensusWriter, Destination, ResultLines, labelled};
+use super::signals;
 use crate::base::error::reject;
 use crate::base::options::Options;
 use crate::base::verdict::Method;
@@ -133,7 +134,7 @@ fn stream(
     let own = hashed.skip(share.index as usize).step_by(share.count as usize);
     let mut writer = ShardWriter::new(path.into(), share, job.clone())?;
     let counter = console::counter(false);
-    console::stop_between_graphs();
+    signals::stop_between_graphs();
     let save = |item| {
         counter.inc(1);
         writer.item(item).map(|()| true)

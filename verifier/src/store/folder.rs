@@ -11,6 +11,8 @@ use graph_shuffle::Error;
 use sha2::{Digest, Sha256};
 use tempfile::NamedTempFile;
 
+use super::litter::Litter;
+
 const LEDGER: &str = ".verify-files";
 const LEDGER_HEADER: &str = "# Files that verify wrote here, by SHA-256. Format 1.\n";
 
@@ -19,7 +21,7 @@ pub(crate) struct Folder {
     /// The files that may be written.
     names: Vec<&'static str>,
     /// The folders made for it, deepest first. They are removed again if they stay empty.
-    made: Vec<PathBuf>,
+    made: Vec<Litter>,
 }
 
 /// A file on its way into a folder, under a hidden name.
@@ -27,6 +29,7 @@ pub(crate) struct PendingFile {
     target: PathBuf,
     file: BufWriter<NamedTempFile>,
     hasher: Sha256,
+    _litter: Option<Litter>,
 }
 
 pub(crate) fn hex(hasher: Sha256) -> String {
@@ -43,12 +46,17 @@ fn cannot_write(path: &Path, error: &io::Error) -> Error {
 impl PendingFile {
     pub fn new(target: PathBuf) -> Result<Self, Error> {
         let folder = target.parent().unwrap_or(Path::new("."));
-        let create = |path: &Path| File::create_new(path);
+        let mut litter = None;
+        let create = |path: &Path| {
+            let (file, own) = Litter::make(path, || File::create_new(path))?;
+            litter = Some(own);
+            Ok(file)
+        };
         let file = tempfile::Builder::new()
             .prefix(".unfinished-")
             .make_in(folder, create)
             .map_err(|e| cannot_write(folder, &e))?;
-        Ok(Self { target, file: BufWriter::new(file), hasher: Sha256::new() })
+        Ok(Self { target, file: BufWriter::new(file), hasher: Sha256::new(), _litter: litter })
     }
 
     pub fn append(&mut self, text: &str) -> Result<(), Error> {
@@ -83,7 +91,7 @@ impl Folder {
         let folder = Self {
             path: path.into(),
             names: names.into(),
-            made: missing.map(PathBuf::from).collect(),
+            made: missing.map(Litter::note).collect(),
         };
         let _probe = folder.draft(LEDGER)?;
         let _lock = folder.lock();
@@ -99,7 +107,8 @@ impl Folder {
                 parent.join(if number == 1 { name.into() } else { format!("{name}-{number}") });
             match fs::create_dir(&path) {
                 Ok(()) => {
-                    let made = std::iter::once(path.clone()).chain(above.made.drain(..)).collect();
+                    let made =
+                        std::iter::once(Litter::note(&path)).chain(above.made.drain(..)).collect();
                     return Ok(Self { path, names: names.into(), made });
                 }
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
@@ -199,7 +208,7 @@ impl Folder {
 impl Drop for Folder {
     fn drop(&mut self) {
         // This fails, as it should, for a folder with something in it.
-        let _ = self.made.iter().try_for_each(fs::remove_dir);
+        let _ = self.made.iter().map(Litter::path).try_for_each(fs::remove_dir);
     }
 }
 

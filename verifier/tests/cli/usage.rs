@@ -108,7 +108,7 @@ pub fn signalled(desk: &Desk, arguments: &str, signal: &str) -> Ran {
         desk.run(&format!("kill -{signal} {}", child.id())).exits(0);
         let ran = Ran::of(child);
         // On a busy machine the signal may come before the first trial.
-        if signal != "INT" || !(ran.out.is_empty() || ran.out.contains("\"trials\":0")) {
+        if signal == "KILL" || !(ran.out.is_empty() || ran.out.contains("\"trials\":0")) {
             return ran;
         }
     }
@@ -131,6 +131,38 @@ fn ctrl_c_gives_the_result_so_far_which_its_command_repeats() {
     )
     .exits(130)
     .says("inconclusive (partial)");
+}
+
+#[test]
+fn termination_and_a_hang_up_give_the_result_so_far_and_leave_nothing_unfinished() {
+    for signal in ["TERM", "HUP"] {
+        let desk = Desk::new();
+        desk.write("two.g6", "Bw\nBg\n");
+        for (job, word) in [
+            ("--graph cube", "partial"),
+            ("--graph two.g6", "partial"),
+            ("--graph cube --shard 0/2", "not saved"),
+        ] {
+            let job = format!("{job} --trials 1e14 --seed 1 --alpha 1e-9");
+            signalled(&desk, &job, signal).exits(130).says(word);
+            assert_eq!(desk.path("r/report.html").exists(), word == "partial");
+            assert_eq!(desk.run("find . -name '.unfinished-*'").out, "", "{job}");
+        }
+    }
+}
+
+#[test]
+fn a_job_under_nohup_outlives_a_hang_up() {
+    let desk = Desk::new();
+    let mut child = desk.command("exec nohup verify --graph - --out r").spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(b"Bw\n".repeat(20_000).as_slice()).unwrap();
+    while !desk.path("r").exists() {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    desk.run(&format!("kill -HUP {}", child.id())).exits(0);
+    drop(input);
+    Ran::of(child).exits(0).says("20,000");
 }
 
 #[test]
