@@ -51,8 +51,8 @@ pub(crate) fn on_threads<T: Send>(
     let Some(threads) = threads else {
         return job();
     };
-    // Exact mode recurses once for each opening of a run.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(64 << 20).build();
+    // As much as a main thread has. Clusters cap the address space, and every stack counts in full.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build();
     let advice =
         |error| Error::new(format!("cannot start {threads} threads: {error}. Ask for fewer."));
     pool.map_err(advice)?.install(job)

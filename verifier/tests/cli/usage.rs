@@ -221,3 +221,13 @@ fn a_run_says_what_it_read() {
     desk.write("cube", "1 2\n");
     desk.run("verify --graph cube --no-report").says("8 vertices").says("./cube");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn sixteen_threads_fit_a_clusters_cap_on_memory() {
+    for job in ["petersen --trials 1e6 --seed 1", "cube --method exact"] {
+        Desk::new()
+            .run(&format!("ulimit -v 2000000 && verify --graph {job} --threads 16"))
+            .exits(0);
+    }
+}
