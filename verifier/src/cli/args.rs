@@ -72,6 +72,9 @@ pub(super) enum Command {
         /// The folders that the shards were saved in, or the shard files
         #[arg(required = true, value_hint = ValueHint::DirPath)]
         dirs: Vec<PathBuf>,
+        /// Refuse the shards unless they are of this job, as --job-id printed it
+        #[arg(long, value_name = "ID")]
+        expect: Option<String>,
         #[command(flatten)]
         output: OutputFlags,
     },
@@ -158,6 +161,9 @@ pub(super) struct RunFlags {
     /// Take share I of N (from 0) of the trials or of a stream, and save it in --out for `verify merge`
     #[arg(long, value_name = "I/N", value_parser = parse_share, requires = "out", conflicts_with = "no_report")]
     pub shard: Option<Share>,
+    /// With --shard: run nothing, check that --out has no other job's shards, and print the job's ID
+    #[arg(long, requires = "shard")]
+    pub job_id: bool,
     /// Write joint.csv at any size
     #[arg(long, conflicts_with = "no_report", help_heading = "Output")]
     pub full_joint: bool,

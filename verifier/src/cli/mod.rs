@@ -43,7 +43,9 @@ pub fn main() -> ExitCode {
         Some(Command::Gate { dir, threads, output }) => {
             pooled(threads, || gate::run(&dir, &output))
         }
-        Some(Command::Merge { dirs, output }) => shards::merge(&dirs, &output),
+        Some(Command::Merge { dirs, expect, output }) => {
+            shards::merge(&dirs, expect.as_deref(), &output)
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "verify", &mut script);
@@ -95,7 +97,11 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
         }
         match (given, run.shard.zip(output.out.as_deref())) {
             (given, Some((share, folder))) => {
-                shards::run(&recipe, given, options, run.seed, share, folder, output.json)
+                let options = shards::options(&given, options, run.seed)?;
+                if run.job_id {
+                    return shards::identify(&recipe, given, &options, share, folder);
+                }
+                shards::run(&recipe, given, &options, share, folder, output.json)
             }
             (Given::One(target), None) => {
                 let destination = Destination::for_run(output, &target.name, &recipe, &options)?;

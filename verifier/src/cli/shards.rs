@@ -21,21 +21,18 @@ use crate::batch::statement::StreamHash;
 use crate::engine::blocks::Share;
 use crate::read::graph::Inputs;
 use crate::render::json;
+use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
 use crate::shuffle::sample::{self, Tally};
 use crate::store::shard::v1::JobV1;
 use crate::store::shard::{self, Shard, ShardWriter};
 
-/// Runs a share and saves it. A shard has no verdict: the merge gives that.
-pub(super) fn run(
-    recipe: &Recipe,
-    given: Given,
+/// The options of a run that can be divided, with the seed that its shards share.
+pub(super) fn options(
+    given: &Given,
     options: Options,
     seed: Option<u64>,
-    share: Share,
-    folder: &Path,
-    json: bool,
-) -> Result<Exit, Error> {
+) -> Result<Options, Error> {
     let samples = options.checked_method()? == Some(Method::Sample);
     if samples && seed.is_none() {
         reject!("shards of sampled trials must share a seed. Give each the same `--seed`.");
@@ -46,17 +43,60 @@ pub(super) fn run(
              `--trials`, or leave it out."
         );
     }
-    let options = options.seed(seed.unwrap_or(0));
+    Ok(options.seed(seed.unwrap_or(0)))
+}
+
+/// Prints the hash of the problem, by which a merge can tell this job's shards from any others.
+pub(super) fn identify(
+    recipe: &Recipe,
+    given: Given,
+    options: &Options,
+    share: Share,
+    folder: &Path,
+) -> Result<Exit, Error> {
+    let mut stream = StreamHash::default();
+    let job = match given {
+        Given::One(target) => job_of_trials(recipe, &target, options)?.1,
+        Given::Many { inputs, name, arguments } => {
+            inputs.for_each(|item| stream.add(&item));
+            JobV1::of_stream(recipe, options, &name, &arguments)
+        }
+    };
+    let id = job.hash(&stream);
+    shard::check_only_of(folder, &id, share.count)?;
+    console::say(&id).map(|_| Exit::Sound)
+}
+
+fn job_of_trials(
+    recipe: &Recipe,
+    target: &Target,
+    options: &Options,
+) -> Result<(Problem, JobV1), Error> {
+    let problem = recipe.problem(target)?;
+    let options = options.clone().trials(sample::trials(&problem, options));
+    let job = JobV1::of_trials(recipe, &options, target, problem.group.degree());
+    Ok((problem, job))
+}
+
+/// Runs a share and saves it. A shard has no verdict: the merge gives that.
+pub(super) fn run(
+    recipe: &Recipe,
+    given: Given,
+    options: &Options,
+    share: Share,
+    folder: &Path,
+    json: bool,
+) -> Result<Exit, Error> {
     std::fs::create_dir_all(folder).map_err(|e| {
         Error::new(format!("cannot make {}: {e}. Choose another `--out`.", folder.display()))
     })?;
     let path = folder.join(shard::file_name(share));
     let state = match given {
-        Given::One(target) => trials(recipe, &target, &options, share, &path)?,
+        Given::One(target) => trials(recipe, &target, options, share, &path)?,
         Given::Many { inputs, name, arguments } => stream(
             recipe,
             inputs,
-            JobV1::of_stream(recipe, &options, &name, &arguments),
+            JobV1::of_stream(recipe, options, &name, &arguments),
             share,
             &path,
         )?,
@@ -99,15 +139,13 @@ fn trials(
     path: &Path,
 ) -> Result<&'static str, Error> {
     let started = Instant::now();
-    let problem = recipe.problem(target)?;
-    let options = options.clone().trials(sample::trials(&problem, options));
-    let job = JobV1::of_trials(recipe, &options, target, problem.group.degree());
+    let (problem, job) = job_of_trials(recipe, target, options)?;
     let hash = job.hash(&StreamHash::default());
     if let Some(shard) = finished(path, share)? {
         return if shard.problem == hash { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
     }
     let mut writer = ShardWriter::new(path.into(), share, job)?;
-    let tally = console::with_progress(|| sample::play(&problem, &options, share, &CONTROL))?;
+    let tally = console::with_progress(|| sample::play(&problem, options, share, &CONTROL))?;
     if CONTROL.interrupted() {
         return Ok(INTERRUPTED);
     }
@@ -145,8 +183,12 @@ fn stream(
     writer.finish(problem()).map(|()| SAVED)
 }
 
-pub(super) fn merge(places: &[PathBuf], output: &OutputFlags) -> Result<Exit, Error> {
-    let mut shards = shard::collect(places)?;
+pub(super) fn merge(
+    places: &[PathBuf],
+    expected: Option<&str>,
+    output: &OutputFlags,
+) -> Result<Exit, Error> {
+    let mut shards = shard::collect(places, expected)?;
     let job = shards[0].job.clone();
     let (recipe, options) = (job.recipe()?, job.options());
     let Some(target) = job.target()? else {

@@ -96,3 +96,39 @@ fn a_killed_or_interrupted_shard_leaves_nothing_that_passes_for_finished() {
         desk.run("verify merge r").exits(2).says("no shard files");
     }
 }
+
+/// Stands in for Slurm: it notes each task as a line of `queue`, for the test to run.
+const SBATCH: &str = r#"#!/usr/bin/env bash
+tasks=0
+while [[ $1 == --* ]]; do
+    [[ $1 == --array=* ]] && tasks=${1##*-}
+    shift
+done
+for task in $(seq 0 "$tasks"); do echo "SLURM_ARRAY_TASK_ID=$task $(printf '%q ' "$@")" >>queue; done
+echo 1
+"#;
+
+#[test]
+fn a_merge_gives_no_verdict_on_the_shards_of_an_earlier_script() {
+    for graph in ["empty:2", "two.g6"] {
+        let desk = Desk::new();
+        desk.write("sbatch", SBATCH);
+        desk.write("two.g6", "A?\nA_\n");
+        let submit = format!(
+            "chmod +x sbatch && rm -f queue && PATH=$PWD:$PATH \"$FIXTURES/../scripts/slurm-submit\" \
+             2 run --graph {graph} --protocol mine.rhai --trials 2000 --seed 1"
+        );
+        let (sound, broken) = ("scramble(inputs()); output();", "output();");
+        desk.write("mine.rhai", broken);
+        desk.run(&submit).exits(0);
+        desk.write("mine.rhai", sound);
+        let changed_in_the_queue = desk.run("bash queue").exits(2).says("is of another job");
+        assert!(!changed_in_the_queue.out.contains("passed"));
+
+        desk.run(&submit).exits(0);
+        desk.run("bash queue").exits(0).says("already finished").says("passed");
+        desk.write("mine.rhai", broken);
+        desk.run(&submit).exits(2).says("is of another job");
+        assert!(!desk.path("queue").exists());
+    }
+}

@@ -7,13 +7,17 @@ use graph_shuffle::Error;
 use super::file::Shard;
 use crate::base::error::reject;
 
-/// Every shard of one run, in order, from these folders and files.
-pub(crate) fn collect(places: &[PathBuf]) -> Result<Vec<Shard>, Error> {
+/// Every shard of one run, in order, from these folders and files. If the hash of its problem is
+/// `expected`, no other run will do.
+pub(crate) fn collect(places: &[PathBuf], expected: Option<&str>) -> Result<Vec<Shard>, Error> {
     let mut shards = Vec::new();
     for place in places {
         for path in files_in(place)? {
             shards.push(Shard::open(&path)?);
         }
+    }
+    if let Some(other) = shards.iter().find(|own| expected.is_some_and(|id| id != own.problem)) {
+        return Err(of_another_job(other));
     }
     // The run is the one that most shards belong to, so that the stray one is the one named.
     let run = |shard: &Shard| (shard.problem.clone(), shard.share.count);
@@ -46,6 +50,22 @@ pub(crate) fn collect(places: &[PathBuf]) -> Result<Vec<Shard>, Error> {
         reject!("missing: shard {all}. Run the command again with `--shard {first}`, and so on.");
     }
     Ok(shards)
+}
+
+/// Checks that a job of `count` shards can be run into this folder, and merged from it.
+pub(crate) fn check_only_of(folder: &Path, problem: &str, count: u64) -> Result<(), Error> {
+    let paths = if folder.exists() { files_in(folder)? } else { Vec::new() };
+    // A damaged shard is run again, or named by the merge.
+    let mut shards = paths.iter().filter_map(|path| Shard::open(path).ok());
+    let other = shards.find(|own| own.problem != problem || own.share.count != count);
+    other.map_or(Ok(()), |other| Err(of_another_job(&other)))
+}
+
+fn of_another_job(shard: &Shard) -> Error {
+    Error::new(format!(
+        "{} is of another job: the script, the graph, the options or the number of shards have changed. Run this job into another folder.",
+        shard.path.display()
+    ))
 }
 
 fn files_in(place: &Path) -> Result<Vec<PathBuf>, Error> {

@@ -7,5 +7,5 @@ mod file;
 pub(crate) mod v1;
 mod v2;
 
-pub(crate) use collect::collect;
+pub(crate) use collect::{check_only_of, collect};
 pub(crate) use file::{Item, MAX_SHARDS, Shard, ShardWriter, file_name};
