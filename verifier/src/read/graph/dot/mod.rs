@@ -27,8 +27,8 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
     while drafts.is_empty() || tokens.next != Token::End {
         check_graphs(drafts.len())?;
         let draft = opening(&mut tokens)?;
-        let (subgraphs, attributes) = Default::default();
-        let mut parser = DotParser { tokens: &mut tokens, draft, subgraphs, attributes };
+        let (scope, attributes) = Default::default();
+        let mut parser = DotParser { tokens: &mut tokens, draft, scope, attributes };
         parser.block(0).map_err(|complaint| complaint.at(parser.tokens.line))?;
         let DotParser { mut draft, attributes, .. } = parser;
         if !attributes.is_empty() {
@@ -57,11 +57,18 @@ fn opening(tokens: &mut Tokens) -> Parsed<Draft> {
     Ok(draft)
 }
 
+/// A graph or a subgraph, which keeps all this if it is opened again.
+#[derive(Default)]
+struct DotScope {
+    vertices: Vertices,
+    /// A subgraph's name means nothing outside its parent.
+    subgraphs: HashMap<String, DotScope>,
+}
+
 struct DotParser<'a, 'text> {
     tokens: &'a mut Tokens<'text>,
     draft: Draft,
-    /// A subgraph that is opened again keeps its vertices.
-    subgraphs: HashMap<String, Vertices>,
+    scope: DotScope,
     attributes: BTreeSet<String>,
 }
 
@@ -146,11 +153,14 @@ impl DotParser<'_, '_> {
             false if self.tokens.is_at("{") => None,
             false => return self.tokens.unexpected("a vertex"),
         };
-        let vertices = self.block(depth + 1)?;
-        let Some(name) = name else { return Ok(vertices) };
-        let known = self.subgraphs.entry(name).or_default();
-        known.extend(vertices);
-        Ok(known.clone())
+        let known = name.as_ref().and_then(|name| self.scope.subgraphs.remove(name));
+        let parent = std::mem::replace(&mut self.scope, known.unwrap_or_default());
+        let added = self.block(depth + 1)?;
+        let mut own = std::mem::replace(&mut self.scope, parent);
+        own.vertices.extend(added);
+        let vertices = own.vertices.clone();
+        self.scope.subgraphs.extend(name.map(|name| (name, own)));
+        Ok(vertices)
     }
 
     /// `[name = value, …]…`

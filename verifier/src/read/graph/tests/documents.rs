@@ -56,6 +56,16 @@ fn dot() {
     refuses("graph {\n /* a }", "line 2: a comment is never closed");
 }
 
+/// The edges are those that Graphviz's `gvpr` lists.
+#[test]
+fn a_subgraph_name_is_local_to_its_parent() {
+    reads("digraph { subgraph p { subgraph s { a } } subgraph s { b } -> c }", "a,b->c");
+    reads("digraph { { subgraph s { a } } { subgraph s { b } -> c } }", "a,b->c");
+    let reopened =
+        "digraph { subgraph p { subgraph s { a } } subgraph p { subgraph s { b } -> c } }";
+    reads(reopened, "a,b,a->c,b->c");
+}
+
 #[test]
 fn graphml() {
     reads(GRAPHML, "Zoë->Bo,Zoë--Bo").noting("`weight`").noting("both arcs and edges");
