@@ -4,7 +4,7 @@ mod tokens;
 
 use std::collections::BTreeSet;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link};
 use crate::read::complaint::{Parsed, check_depth, check_graphs, refuse};
@@ -27,8 +27,8 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
     while drafts.is_empty() || tokens.next != Token::End {
         check_graphs(drafts.len())?;
         let draft = opening(&mut tokens)?;
-        let (scope, attributes) = Default::default();
-        let mut parser = DotParser { tokens: &mut tokens, draft, scope, attributes };
+        let (scope, keyed, attributes) = Default::default();
+        let mut parser = DotParser { tokens: &mut tokens, draft, scope, keyed, attributes };
         parser.block(0).map_err(|complaint| complaint.at(parser.tokens.line))?;
         let DotParser { mut draft, attributes, .. } = parser;
         if !attributes.is_empty() {
@@ -69,6 +69,8 @@ struct DotParser<'a, 'text> {
     tokens: &'a mut Tokens<'text>,
     draft: Draft,
     scope: DotScope,
+    /// The ends and the `key` of each edge that has one. Naming them again adds no edge.
+    keyed: HashSet<(usize, usize, String)>,
     attributes: BTreeSet<String>,
 }
 
@@ -104,19 +106,25 @@ impl DotParser<'_, '_> {
             self.attributes.extend(name);
             return Ok(Vertices::new());
         }
-        let mut tails = self.end(name, depth)?;
-        let mut all = tails.clone();
+        let (mut ends, mut links) = (vec![self.end(name, depth)?], Vec::new());
         while let Some(link) = self.link()? {
             let name = self.tokens.optional_name()?;
-            let heads = self.end(name, depth)?;
-            for &tail in &tails {
-                heads.iter().try_for_each(|&head| self.draft.link(link, tail, head, 1))?;
-            }
-            all.extend(&heads);
-            tails = heads;
+            ends.push(self.end(name, depth)?);
+            links.push(link);
         }
-        self.attribute_lists()?;
-        Ok(all)
+        let key = self.attribute_lists()?;
+        for (link, pair) in links.into_iter().zip(ends.windows(2)) {
+            for &tail in &pair[0] {
+                pair[1].iter().try_for_each(|&head| self.join(link, tail, head, key.as_deref()))?;
+            }
+        }
+        Ok(ends.into_iter().flatten().collect())
+    }
+
+    fn join(&mut self, link: Link, tail: usize, head: usize, key: Option<&str>) -> Parsed<()> {
+        let (a, b) = if link == Link::Edge && tail > head { (head, tail) } else { (tail, head) };
+        let is_new = key.is_none_or(|key| self.keyed.insert((a, b, key.into())));
+        self.draft.link(link, tail, head, usize::from(is_new))
     }
 
     fn link(&mut self) -> Parsed<Option<Link>> {
@@ -163,19 +171,23 @@ impl DotParser<'_, '_> {
         Ok(vertices)
     }
 
-    /// `[name = value, …]…`
-    fn attribute_lists(&mut self) -> Parsed<()> {
+    /// `[name = value, …]…`, and the value of `key` if that is among them.
+    fn attribute_lists(&mut self) -> Parsed<Option<String>> {
+        let mut key = None;
         while self.tokens.eat("[")? {
             while !self.tokens.eat("]")? {
-                self.attributes.insert(self.tokens.name()?);
-                if self.tokens.eat("=")? {
-                    self.tokens.name()?;
+                let name = self.tokens.name()?;
+                let value = if self.tokens.eat("=")? { Some(self.tokens.name()?) } else { None };
+                if name == "key" {
+                    key = value;
+                } else {
+                    self.attributes.insert(name);
                 }
                 if !self.tokens.eat(",")? {
                     self.tokens.eat(";")?;
                 }
             }
         }
-        Ok(())
+        Ok(key)
     }
 }

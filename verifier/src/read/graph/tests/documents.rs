@@ -66,6 +66,15 @@ fn a_subgraph_name_is_local_to_its_parent() {
     reads(reopened, "a,b,a->c,b->c");
 }
 
+/// The edges are those that Graphviz's `gvpr` lists.
+#[test]
+fn edges_with_the_same_ends_and_key_are_one() {
+    reads("graph { a -- b [key=x]; b -- a [key=x]; b -- c [key=x] }", "a--b--c");
+    reads("graph { a -- b [key=0]; a -- b [key=1]; a -- b }", "a--b,a--b,a--b");
+    reads("digraph { a -> b -> a [key=x]; a -> {b c} [key=x] }", "a->b->a->c");
+    reads("digraph { edge [key=x]; a -> b; a -> b }", "a->b,a->b");
+}
+
 #[test]
 fn graphml() {
     reads(GRAPHML, "Zoë->Bo,Zoë--Bo").noting("`weight`").noting("both arcs and edges");
