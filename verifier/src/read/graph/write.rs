@@ -164,9 +164,18 @@ fn gml(graph: &Graph) -> Option<String> {
     let mut lines = vec!["graph [".into(), format!("  directed {directed}")];
     let has_parallels = graph.multiplicities().any(|(_, count)| count > 1);
     lines.extend(has_parallels.then(|| "  multigraph 1".into()));
-    let names = graph.names().iter().map(escape).enumerate();
+    let names = graph.names().iter().map(|name| gml_string(name)).enumerate();
     lines.extend(names.map(|(id, name)| format!("  node [ id {id} label \"{name}\" ]")));
     lines.extend(links(graph).map(|(a, b)| format!("  edge [ source {a} target {b} ]")));
     lines.push("]".into());
     joined(lines)
+}
+
+/// GML is ASCII, and NetworkX insists on it. Entities go by number, since it lacks XML's `&apos;`.
+fn gml_string(name: &str) -> String {
+    let spell = |c: char| match c {
+        ' '..='~' if !"&\"".contains(c) => c.to_string(),
+        _ => format!("&#{};", u32::from(c)),
+    };
+    name.chars().map(spell).collect()
 }

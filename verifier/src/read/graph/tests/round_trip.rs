@@ -98,3 +98,12 @@ fn a_format_that_cannot_hold_the_graph_is_refused() {
         assert!(message.contains("cannot hold"), "{message}");
     }
 }
+
+#[test]
+fn gml_is_ascii() {
+    let named = graph("1--2").with_names(vec!["東é".into(), "\"A&B's\"".into()]).unwrap();
+    let text = write_graph(&named, Path::new("f.gml")).unwrap();
+    // As NetworkX's `generate_gml` spells them.
+    assert!(text.contains(r#""&#26481;&#233;""#), "{text}");
+    assert!(text.contains(r#""&#34;A&#38;B's&#34;""#), "{text}");
+}
