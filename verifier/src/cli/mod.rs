@@ -9,6 +9,7 @@ mod list;
 mod present;
 mod shards;
 mod signals;
+mod typed;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -34,7 +35,7 @@ use present::{CensusWriter, Destination};
 
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(typed::narrowed(&Cli::command(), std::env::args_os()));
     signals::catch();
     let exit = match cli.command {
         None => verify(&cli.subject, &cli.run, &cli.output),

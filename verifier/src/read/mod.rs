@@ -7,4 +7,5 @@ pub(crate) mod group;
 pub(crate) mod outcomes;
 pub(crate) mod script;
 pub(crate) mod source;
+pub(crate) mod width;
 mod wording;
