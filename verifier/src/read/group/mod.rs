@@ -1,5 +1,8 @@
 //! Groups given by generators, and graphs that have them.
 
+mod cycles;
+mod lists;
+mod named;
 mod notation;
 mod orbitals;
 mod search;

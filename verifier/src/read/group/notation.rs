@@ -1,30 +1,36 @@
-//! Generators in cycle notation, as GAP prints them and as people type them.
+//! Groups as GAP, Sage and Magma print them, and as people type them.
 
-use graph_shuffle::{Error, Group, MAX_VERTICES, Perm};
+use graph_shuffle::{Error, Group, MAX_VERTICES};
 
-use crate::read::complaint::{Parsed, refuse};
+use super::cycles::{FORM, Generator, numbered, perm, point};
+use super::{lists, named};
+use crate::read::complaint::{Complaint, Parsed, refuse};
+use crate::read::nested::{self, Term, items};
+use crate::read::width::narrow;
 use crate::read::wording::quoted;
 
-const FORM: &str = "Write cycles like `(1 2)(3 4 5 6)`, with a comma between generators.";
-
-/// Disjoint cycles, on points that count from 1.
-type Generator = Vec<Vec<usize>>;
+/// What a text says about a group.
+#[derive(Default)]
+struct StatedGroup {
+    generators: Vec<Generator>,
+    /// The number of points, which may be more than the generators name.
+    degree: usize,
+    order: Option<String>,
+}
 
 /// The group that `text` generates on 1 to `points`, or up to the largest point that it names.
 pub fn parse_group(text: &str, points: Option<usize>) -> Result<Group, Error> {
-    group(text, points).map_err(|complaint| complaint.in_file("--group"))
+    // A value of one line needs no line number.
+    let place =
+        |own: Complaint| Complaint { line: own.line.filter(|_| text.contains('\n')), ..own };
+    group(text, points).map_err(|complaint| place(complaint).in_file("--group"))
 }
 
 fn group(text: &str, points: Option<usize>) -> Parsed<Group> {
     // GAP ends a line with a backslash where it breaks a number.
-    let text = text.replace('\r', "").replace("\\\n", "");
-    let text = text.replace('（', "(").replace('）', ")").replace(['，', '、'], ",");
-    let text = text.rsplit(":=").next().unwrap_or_default().trim().trim_end_matches([';', '.']);
-    let generators = match whole_group(text)? {
-        Some(generators) => generators,
-        None => generators(text, points)?,
-    };
-    let largest = generators.iter().flatten().flatten().copied().max().unwrap_or(0);
+    let text = narrow(text).replace('\r', "").replace("\\\n", "").replace("\\ ", "");
+    let stated = stated(nested::without_prompt(&text).trim_end(), points)?;
+    let largest = largest(&stated.generators).max(stated.degree);
     let degree = points.unwrap_or(largest);
     if degree < largest {
         refuse!("point {largest} is past --points {degree}. Pass at least {largest}.");
@@ -32,122 +38,112 @@ fn group(text: &str, points: Option<usize>) -> Parsed<Group> {
     if !(1..=MAX_VERTICES).contains(&degree) {
         refuse!("the group has {degree} points. Pass --points N, with N from 1 to {MAX_VERTICES}.");
     }
-    let perms = generators.iter().map(|cycles| perm(degree, cycles));
-    Ok(Group::generated(degree, &perms.collect::<Parsed<Vec<_>>>()?)?)
-}
-
-fn perm(degree: usize, cycles: &Generator) -> Parsed<Perm> {
-    let mut images: Vec<usize> = (0..degree).collect();
-    let mut seen = vec![false; degree];
-    for cycle in cycles {
-        for (&point, &image) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            if std::mem::replace(&mut seen[point - 1], true) {
-                refuse!(
-                    "point {point} occurs twice in one generator. Write each as disjoint cycles, \
-                     with a comma between generators."
-                );
-            }
-            images[point - 1] = image - 1;
-        }
+    let perms = stated.generators.iter().map(|cycles| perm(degree, cycles));
+    let group = Group::generated(degree, &perms.collect::<Parsed<Vec<_>>>()?)?;
+    match stated.order {
+        Some(order) if order != group.order().to_string() => refuse!(
+            "the text gives the order {}, and its generators give {}. Copy all of them.",
+            quoted(&order),
+            group.order()
+        ),
+        _ => Ok(group),
     }
-    Ok(Perm::new(images)?)
 }
 
-/// Generators for `Sym( [ 1 .. 4 ] )` or `AlternatingGroup(4)`, which GAP prints without any.
-fn whole_group(text: &str) -> Parsed<Option<Vec<Generator>>> {
-    let text = text.to_lowercase().replace(char::is_whitespace, "");
-    let Some((name, range)) = text.strip_suffix(')').and_then(|text| text.split_once('(')) else {
-        return Ok(None);
-    };
-    let length = match name {
-        "sym" | "symmetricgroup" => 2,
-        "alt" | "alternatinggroup" => 3,
-        _ => return Ok(None),
-    };
-    let range = range.trim_matches(['[', ']']);
-    let (first, last) = range.split_once("..").unwrap_or(("1", range));
-    let (first, last) = (point(first)?, point(last)?);
-    let points: Vec<usize> = (first..=last).collect();
-    let mut generators = vec![vec![vec![last]]];
-    if points.len() >= length {
-        // The long cycle of an alternating group must be even.
-        let skipped = usize::from(length == 3 && points.len().is_multiple_of(2));
-        generators.extend([vec![points[..length].to_vec()], vec![points[skipped..].to_vec()]]);
-    }
-    Ok(Some(generators))
+fn largest(generators: &[Generator]) -> usize {
+    generators.iter().flatten().flatten().copied().max().unwrap_or(0)
 }
 
-fn generators(text: &str, points: Option<usize>) -> Parsed<Vec<Generator>> {
-    let mut rest = unwrapped(text);
-    let is_gap_style = rest.len() < text.len() || text.contains(',');
+fn stated(text: &str, points: Option<usize>) -> Parsed<StatedGroup> {
+    let by = |generators| StatedGroup { generators, ..StatedGroup::default() };
+    let listed = |terms: &[Term]| numbered(&lists::generators(terms)?, points);
     if text.is_empty() {
         refuse!("there is no generator. {FORM}");
     }
-    let (mut written, mut current): (Vec<Vec<Vec<&str>>>, Vec<_>) = Default::default();
-    while !rest.is_empty() {
-        let cycle = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
-        let Some((cycle, after)) = cycle.filter(|(cycle, _)| !cycle.contains('(')) else {
-            refuse!("{} does not start with a whole cycle. {FORM}", quoted(rest));
+    if let Some(list) = text.strip_prefix("Permutation Group with generators") {
+        return listed(&nested::value(list)?).map(by);
+    }
+    if let Some(rest) = text.strip_prefix("Subgroup generated by")
+        && let Some((list, parent)) = rest.split_once("of")
+    {
+        let generators = listed(&nested::value(list)?)?;
+        let parent = parent.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let parent = parent.filter(|parent| !parent.starts_with("Subgroup"));
+        return match (points, parent.map(|parent| stated(parent, None))) {
+            (Some(_), _) => Ok(by(generators)),
+            (_, Some(Ok(parent))) => {
+                Ok(StatedGroup { degree: largest(&parent.generators), ..by(generators) })
+            }
+            _ => refuse!(
+                "the larger group does not show how many points there are. Pass --points N."
+            ),
         };
-        let words = cycle.split(|c: char| c.is_whitespace() || c == ',');
-        current.push(words.filter(|word| !word.is_empty()).collect());
-        rest = after.trim_start_matches(|c: char| c.is_whitespace() || ",;*".contains(c));
-        let between = &after[..after.len() - rest.len()];
-        if between.contains([',', ';']) {
-            written.push(std::mem::take(&mut current));
-        } else if between.contains('\n') && !is_gap_style {
-            refuse!("a new line could go on with a generator or start one. {FORM}");
-        }
     }
-    written.push(current);
-    let count = points.unwrap_or(written.iter().flatten().flatten().count());
-    let is_compact = written.iter().flatten().all(|cycle| cycle.len() <= 1);
-    let cycle = |words: &Vec<&str>| cycle(words, is_compact, count);
-    written.iter().map(|cycles| cycles.iter().map(cycle).collect()).collect()
-}
-
-/// The text inside `Group( … )` and any brackets around the whole list.
-fn unwrapped(mut text: &str) -> &str {
-    let name = text.split('(').next().unwrap_or_default();
-    if ["group", "permutationgroup"].contains(&name.trim().to_lowercase().as_str()) {
-        text = inside(&text[name.len()..], ('(', ')')).unwrap_or(text);
+    if let Some((kind, rest)) = text.split_once("acting on a set of cardinality") {
+        return printed_by_magma(kind, &nested::value(rest)?);
     }
-    let brackets = [('[', ']'), ('<', '>'), ('⟨', '⟩'), ('{', '}')];
-    while let Some(inner) = brackets.into_iter().find_map(|pair| inside(text, pair)) {
-        text = inner;
+    if let Some(generators) = named::described(text)? {
+        return Ok(by(generators));
     }
-    text
-}
-
-fn inside(text: &str, (open, close): (char, char)) -> Option<&str> {
-    Some(text.strip_prefix(open)?.strip_suffix(close)?.trim())
-}
-
-/// Where no cycle has a separator, `(123)` has three points. Elsewhere `(12)` is the fixed point
-/// 12, if that fits the `count` of points.
-fn cycle(words: &[&str], is_compact: bool, count: usize) -> Parsed<Vec<usize>> {
-    match words {
-        [digits] if digits.len() > 1 && digits.bytes().all(|d| (b'1'..=b'9').contains(&d)) => {
-            if is_compact {
-                return digits.matches(char::is_numeric).map(point).collect();
+    let terms = nested::value(text)?;
+    if let Some(generators) = named::generators(&terms)? {
+        return Ok(by(generators));
+    }
+    // Magma's `PermutationGroup< 4 | … >` and `sub< Sym(4) | … >`.
+    if let [name, body] = &terms[..]
+        && ["PermutationGroup", "sub"].contains(&name.text)
+        && let Some(body) = body.inside("<")
+        && let Some(bar) = body.iter().position(|term| term.is("|"))
+    {
+        let degree = match named::generators(&body[..bar])? {
+            Some(parent) => largest(&parent),
+            None => point(&String::from_iter(body[..bar].iter().map(|term| term.text)))?,
+        };
+        return Ok(StatedGroup { degree, ..by(listed(&body[bar + 1..])?) });
+    }
+    // Sage's `G.gens()` is a tuple of generators.
+    let is_tuple = |inner: &&[Term]| items(inner).iter().any(|item| item[0].inside("(").is_some());
+    match &terms[..] {
+        [only] if let Some(inner) = only.inside("(").filter(is_tuple) => {
+            // The same text is one generator as the argument of Sage's `Permutation`.
+            let is_product = |item: &&[Term]| item.len() > 1;
+            let generators = listed(inner)?;
+            let joined = generators.concat();
+            let may_be_one = generators.len() > 1
+                && !items(inner).iter().any(is_product)
+                && perm(largest(&generators), &joined).is_ok();
+            if may_be_one {
+                refuse!(
+                    "these cycles could be one generator or several. Leave out the outer brackets. {FORM}"
+                );
             }
-            match digits.parse() {
-                Ok(point) if point <= count.min(MAX_VERTICES) => Ok(vec![point]),
-                _ => refuse!(
-                    "{} could be one point or several. Put spaces between points, and give fixed \
-                     points with --points.",
-                    quoted(digits)
-                ),
-            }
+            Ok(by(generators))
         }
-        _ => words.iter().copied().map(point).collect(),
+        _ => listed(&terms).map(by),
     }
 }
 
-fn point(word: &str) -> Parsed<usize> {
-    match word.parse() {
-        Ok(0) => refuse!("points count from 1. Add 1 to each."),
-        Ok(point @ 1..=MAX_VERTICES) => Ok(point),
-        _ => refuse!("{} is no point from 1 to {MAX_VERTICES}. {FORM}", quoted(word)),
-    }
+/// What follows `acting on a set of cardinality`: the degree, `Order = 8 = 2^3`, and generators.
+fn printed_by_magma(kind: &str, terms: &[Term]) -> Parsed<StatedGroup> {
+    let is_generator = |term: &Term| term.inside("(").is_some() || term.text == "Id";
+    let (head, cycles) = terms.split_at(terms.iter().position(is_generator).unwrap_or(terms.len()));
+    let (degree, order) = match Vec::from_iter(head.iter().map(|term| term.text))[..] {
+        [degree] => (point(degree)?, None),
+        // A large order is printed as a product only.
+        [degree, "Order", "=", order] | [degree, "Order", "=", order, "=", ..] => {
+            (point(degree)?, Some(order.to_owned()))
+        }
+        [degree, "Order", "=", ..] => (point(degree)?, None),
+        _ => refuse!("this starts as Magma prints a group, and then differs. {FORM}"),
+    };
+    let generators = match cycles {
+        [] if kind.starts_with("Symmetric") => named::symmetric(&Vec::from_iter(1..=degree)),
+        [] if order.as_deref() != Some("1") => {
+            refuse!(
+                "Magma has left out the generators. Give what `Generators(G)` prints, with --points {degree}."
+            )
+        }
+        _ => numbered(&lists::magma_generators(cycles)?, Some(degree))?,
+    };
+    Ok(StatedGroup { generators, degree, order })
 }
