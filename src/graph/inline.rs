@@ -42,7 +42,8 @@ pub(super) fn parse(text: &str) -> Result<Graph, Error> {
 }
 
 fn first_link(text: &str) -> Option<(usize, &'static str)> {
-    LINKS.iter().filter_map(|&link| Some((text.find(link)?, link))).min()
+    // Where `<->` and `<-` start at one place, the first of them in the list wins.
+    LINKS.iter().filter_map(|&link| Some((text.find(link)?, link))).min_by_key(|&(at, _)| at)
 }
 
 fn name<'a>(text: &'a str, item: &str) -> Result<&'a str, Error> {

@@ -49,6 +49,7 @@ fn names_and_inline_graphs() {
         ("Petersen", "name", "petersen"),
         ("grid:2,3", "name", "grid:2,3"),
         ("a.1->b.1,c", "inline", "a.1->b.1,c"),
+        ("1<->2<-3", "inline", "1--2,3->2"),
         ("Bw", "graph6", "cycle:3"),
         (":An", "sparse6", "path:2"),
         ("&BP_", "digraph6", "dicycle:3"),
