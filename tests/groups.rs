@@ -83,7 +83,7 @@ fn bad_graphs_are_refused_with_the_remedy() {
         ("cycle:x", "cycle:N"),
         ("peterson", "Did you mean `petersen`?"),
         ("1->", "lacks a vertex"),
-        ("1-2,2-3", "1->2"),
+        ("1 2,2 3", "1->2"),
         ("", "no graph is called"),
     ] {
         let message = text.parse::<Graph>().unwrap_err().to_string();

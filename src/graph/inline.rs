@@ -1,4 +1,4 @@
-//! Graphs typed as a list of arcs: `1->2,2->3,3--4,5`.
+//! Graphs typed as a list of arcs: `1->2,2->3,3--4,5`, or `1-2,2-3`.
 
 use hashbrown::HashMap;
 
@@ -12,15 +12,28 @@ const FORM: &str = "Write arcs and edges like `1->2,2->3,3--4,5`, where 5 is iso
 pub fn recognises(text: &str) -> bool {
     LINKS.iter().any(|link| text.contains(link))
         || (text.contains(',') && !text.contains(':'))
-        || (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()))
+        || text.split(['-', ';', '\n']).all(is_number)
+}
+
+fn is_number(text: &str) -> bool {
+    !text.trim().is_empty() && text.trim().bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_letter(text: &str) -> bool {
+    matches!(text.trim().as_bytes(), [byte] if byte.is_ascii_alphabetic())
 }
 
 pub(super) fn parse(text: &str) -> Result<Graph, Error> {
     let mut names = Vec::new();
     let mut links = Vec::new();
+    // Beside arrows, or in a path such as `my-graph,2.txt`, a dash is more likely part of a name.
+    let has_dashes = !text.contains('.') && !LINKS.iter().any(|link| text.contains(link));
     for item in text.split([',', ';', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
         let mut rest = item;
-        while let Some((at, link)) = first_link(rest) {
+        // `a-b-c` is a path, and `n-1 - n-2` is not.
+        let is_plain = item.matches('-').count() == 1 || item.split('-').all(is_letter);
+        let dashes_join = (has_dashes && is_plain) || item.split('-').all(is_number);
+        while let Some((at, link)) = first_link(rest, dashes_join) {
             names.push(name(&rest[..at], item)?);
             links.push((names.len() - 1, link));
             rest = &rest[at + link.len()..];
@@ -41,9 +54,10 @@ pub(super) fn parse(text: &str) -> Result<Graph, Error> {
     Graph::new(vertices.len(), arcs)?.with_names(vertices.into_iter().map(String::from).collect())
 }
 
-fn first_link(text: &str) -> Option<(usize, &'static str)> {
+fn first_link(text: &str, dashes_join: bool) -> Option<(usize, &'static str)> {
+    let links: &[&str] = if dashes_join { &["-"] } else { &LINKS };
     // Where `<->` and `<-` start at one place, the first of them in the list wins.
-    LINKS.iter().filter_map(|&link| Some((text.find(link)?, link))).min_by_key(|&(at, _)| at)
+    links.iter().filter_map(|&link| Some((text.find(link)?, link))).min_by_key(|&(at, _)| at)
 }
 
 fn name<'a>(text: &'a str, item: &str) -> Result<&'a str, Error> {
