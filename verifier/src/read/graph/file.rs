@@ -24,7 +24,8 @@ pub fn read_source(
     let read = || -> Parsed<Inputs> {
         let mut source = Source::new(bytes, options.encoding.as_deref())?;
         if detect::is_stream(name, &mut source, options.format)? {
-            return stream::graphs(name, source, options);
+            let format = options.format.or(detect::by_extension(name));
+            return stream::graphs(name, source, &ReadOptions { format, ..options.clone() });
         }
         let text = source.into_text()?;
         let mut drafts = parse(name, &text.content, options.format)?;

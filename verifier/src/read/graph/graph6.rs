@@ -21,6 +21,20 @@ pub fn is_unlike_a_name(text: &[u8]) -> bool {
             && text.iter().any(|&byte| byte.is_ascii_punctuation() && byte != b'_'))
 }
 
+/// Reads a line that may be said to be digraph6, which Sage writes without its `&`.
+pub fn decode_as(line: &[u8], is_digraph6: bool) -> Parsed<Draft> {
+    let marked = || decode(&[b"&", line].concat());
+    if is_digraph6 {
+        return marked().or_else(|_| decode(line));
+    }
+    decode(line).or_else(|complaint| match marked() {
+        Ok(_) => {
+            refuse!("{} If Sage wrote it as digraph6, pass --format digraph6.", complaint.message)
+        }
+        Err(_) => Err(complaint),
+    })
+}
+
 /// Reads one line of any of the three formats.
 pub fn decode(line: &[u8]) -> Parsed<Draft> {
     let headless = HEADERS.iter().find_map(|header| line.strip_prefix(header.as_bytes()));
@@ -28,6 +42,9 @@ pub fn decode(line: &[u8]) -> Parsed<Draft> {
         [b':', body @ ..] => ("sparse6", body),
         [b'&', body @ ..] => ("digraph6", body),
         [b';', ..] => refuse!("incremental sparse6 has no reader. Expand it with `copyg -s`."),
+        [b'+', ..] => refuse!(
+            "digraph6 that starts with `+` is an early draft of the format. Write the graph again with a current tool."
+        ),
         body => ("graph6", body),
     };
     if let Some(at) = body.iter().position(|byte| !(ZERO..=ONES).contains(byte)) {

@@ -4,7 +4,7 @@ use std::iter::{from_fn, once};
 
 use super::graph6;
 use super::input::{Input, Inputs};
-use super::options::ReadOptions;
+use super::options::{Format, ReadOptions};
 use crate::read::complaint::{Complaint, Parsed, refuse};
 use crate::read::source::{Line, Source};
 
@@ -36,7 +36,8 @@ fn graph(name: &str, line: &Line, options: &ReadOptions) -> Parsed<Input> {
     if line.continues {
         refuse!("the line is too long for any graph within the limits. Choose a smaller graph.");
     }
-    graph6::decode(content(&line.bytes).unwrap_or_default())?.finish(name, options)
+    let is_digraph6 = options.format == Some(Format::Digraph6);
+    graph6::decode_as(content(&line.bytes).unwrap_or_default(), is_digraph6)?.finish(name, options)
 }
 
 /// The first piece of each line with content. A failure to read ends them.

@@ -17,7 +17,7 @@ pub fn check_shape(entries: &[EdgeRow]) -> Parsed<()> {
     let mut edges = entries.iter().filter(|entry| width(entry) > 1);
     let Some(first) = edges.next() else {
         let word = entries.first().map_or("", |entry| entry.row.cell(0));
-        let as_graph6 = graph6::decode(word.as_bytes()).err().filter(|_| word.len() > 1);
+        let as_graph6 = graph6::decode_as(word.as_bytes(), false).err().filter(|_| word.len() > 1);
         refuse!(
             "no line has two vertices. Separate them with spaces or commas, or pass --format \
              edgelist if all are isolated.{}",

@@ -103,3 +103,10 @@ fn an_endless_pipe_is_read_as_far_as_asked() {
         assert_eq!((input.name.as_str(), input.graph), ("pipe:10000", graph("cycle:3")));
     }
 }
+
+#[test]
+fn digraph6_as_sage_writes_it_has_no_ampersand() {
+    assert_eq!(one("BP_", &as_format(Format::Digraph6)).graph, graph("dicycle:3"));
+    assert_eq!(all("f.d6", "BP_", &PLAIN).remove(0).unwrap().graph, graph("dicycle:3"));
+    refuses("BP_", "pass --format digraph6");
+}
