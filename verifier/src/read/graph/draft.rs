@@ -25,6 +25,8 @@ pub enum Link {
     Unstated,
     /// The same, but as an edge it is only repeated by its reverse.
     Pair,
+    /// An edge that is only repeated by its reverse, whatever the flags.
+    Mutual,
 }
 
 type Multiplicities = BTreeMap<(usize, usize), usize>;
@@ -137,10 +139,10 @@ impl Draft {
                 (Link::Edge, _) | (Link::Unstated, false) => {
                     *edges.entry(unordered).or_default() += count;
                 }
-                (Link::Pair, false) => {
+                (Link::Pair, false) | (Link::Mutual, _) => {
                     let reverse = self.links.get(&(link, b, a)).filter(|_| a > b);
                     let repeated = reverse.map_or(0, |&reverse| reverse.min(count));
-                    both_ways += repeated;
+                    both_ways += if link == Link::Pair { repeated } else { 0 };
                     *edges.entry(unordered).or_default() += count - repeated;
                 }
                 (Link::Arc, _) | (_, true) => *arcs.entry((a, b)).or_default() += count,

@@ -46,7 +46,7 @@ fn parse(name: &str, text: &str, given: Option<Format>) -> Parsed<Vec<Draft>> {
         Some(Format::Graphml) => graphml::parse(text),
         Some(Format::Gml) => gml::parse(text),
         Some(Format::Dimacs) => Ok(vec![dimacs::parse(text)?]),
-        format => Ok(vec![table::parse(text, format)?]),
+        format => table::parse(text, format),
     }
 }
 

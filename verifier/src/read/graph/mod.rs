@@ -1,7 +1,8 @@
 //! Users' graphs, as they really have them.
 //!
-//! A misread graph does not fail: it has another group. So a reader either notes what it merged,
-//! ignored or assumed, or refuses and says what would settle the matter.
+//! A misread graph does not fail: it has another group. So a text is read only if every line fits
+//! one reading. A reader notes what it merged or ignored, and where it would have to guess it
+//! refuses and says what would settle the matter.
 //!
 //! Bytes become text in [`super::source`], [`detect`] finds the format, that format's
 //! reader fills a [`draft::Draft`], and the draft becomes an [`Input`].
@@ -16,6 +17,7 @@ mod graph6;
 mod graphml;
 mod input;
 mod names;
+mod numbers;
 mod options;
 mod records;
 mod spec;

@@ -23,3 +23,13 @@ pub fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str
     }
     names
 }
+
+/// Inline graphs have no dashes in their names, so there a full-width one joins two vertices.
+pub fn with_plain_dashes(text: &str) -> String {
+    let mut plain = String::new();
+    for c in text.chars() {
+        let is_typed = c == 'ー' && plain.ends_with(|before: char| before.is_ascii());
+        plain.push(if is_typed || "－–‐".contains(c) { '-' } else { c });
+    }
+    plain
+}

@@ -23,7 +23,7 @@ pub fn write_graph(graph: &Graph, path: &Path) -> Result<String, Error> {
         Some(Format::Graph6) => &[graph6::graph6],
         Some(Format::Sparse6) => &[graph6::sparse6],
         Some(Format::Digraph6) => &[graph6::digraph6],
-        Some(Format::Edgelist) => &[|g| pairs(g, "", false), |g| pairs(g, "", true)],
+        Some(Format::Edgelist) => &[|g| pairs(g, "", false), |g| pairs(g, "", true), quoted_pairs],
         Some(Format::Csv) => &[|g| pairs(g, CSV, false), |g| pairs(g, CSV, true), matrix],
         Some(Format::Matrix) => &[matrix],
         Some(Format::Adjlist) => &[adjacency_list],
@@ -85,9 +85,13 @@ const CSV: &str = "source,target";
 fn cells(graph: &Graph) -> Vec<String> {
     let cell = |name: &String| match name.chars().all(char::is_alphanumeric) {
         true => name.clone(),
-        false => format!("\"{}\"", name.replace('"', "\"\"")),
+        false => in_quotes(name),
     };
     graph.names().iter().map(cell).collect()
+}
+
+fn in_quotes(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
 }
 
 fn with_tabs(csv: &str) -> String {
@@ -104,6 +108,13 @@ fn pairs(graph: &Graph, header: &str, vertices_first: bool) -> Option<String> {
     lines.extend(links(graph).map(|(a, b)| format!("{}{separator}{}", names[a], names[b])));
     lines.extend(isolated(graph).filter(|_| !vertices_first).map(|v| names[v].clone()));
     joined(lines)
+}
+
+/// Quotes vouch for names that would otherwise raise a doubt, such as one word among numbers.
+fn quoted_pairs(graph: &Graph) -> Option<String> {
+    let names = Vec::from_iter(graph.names().iter().map(|name| in_quotes(name)));
+    let edges = links(graph).map(|(a, b)| format!("{} {}", names[a], names[b]));
+    joined(names.iter().cloned().chain(edges))
 }
 
 fn matrix(graph: &Graph) -> Option<String> {

@@ -1,6 +1,7 @@
 //! Whether a table is a matrix, and where its labels and entries are.
 
-use super::rows::{Row, Table, is_number, number};
+use super::rows::{Row, Table};
+use crate::read::graph::numbers::{entry, is_count, is_number, number};
 
 /// How many rows may stand above a matrix.
 const MAX_TITLES: usize = 4;
@@ -56,6 +57,14 @@ impl<'a> MatrixLayout<'a> {
             // Where blanks stand for zeros, a bare matrix starts with one too.
             "" if columns.iter().all(|cell| cell == "1") && next.cell(1).is_empty() => false,
             "" => heads_a_row || body.len() == columns.len(),
+            // R and pandas print names above the columns, and numbers beside the rows.
+            _ if !has_corner
+                && body.len() == columns.len()
+                && !columns.iter().any(|cell| is_number(cell))
+                && is_count(body.iter().map(|row| row.cell(0))) =>
+            {
+                true
+            }
             _ => heads_a_row && (!are_mostly_entries(columns) || counts_up(columns)),
         };
         (fits && are_labels).then(|| Self {
@@ -113,15 +122,6 @@ pub fn same(a: &str, b: &str) -> bool {
     a.to_lowercase() == b.to_lowercase()
 }
 
-pub fn entry(cell: &str) -> Option<f64> {
-    match cell {
-        "" => Some(0.0),
-        _ if cell.eq_ignore_ascii_case("false") => Some(0.0),
-        _ if cell.eq_ignore_ascii_case("true") => Some(1.0),
-        _ => number(cell),
-    }
-}
-
 pub fn likeness(table: &Table) -> Likeness {
     let rows = &table.rows;
     let cells = rows.iter().flat_map(Row::filled).count();
@@ -143,15 +143,28 @@ fn judge(layout: &MatrixLayout) -> Likeness {
     let is_square =
         grid.len() == width && grid.iter().all(|row| row.len() == width && !row.contains(&None));
 
-    let is_labelled = layout.columns.is_some() && layout.has_row_labels && (width > 1 || is_square);
+    let is_bit = |&value: &f64| value == 0.0 || value == 1.0;
+    let has_bits = grid.iter().flatten().flatten().all(is_bit);
+    let is_hollow = is_square && (0..width).all(|i| grid[i][i] == Some(0.0));
+    // Beside an index of rows, two or three columns may as well be the ends and weights of edges.
+    let may_be_indexed = is_square
+        && (2..=3).contains(&width)
+        && is_count(layout.body.iter().map(|row| row.cell(0)))
+        && layout.columns.is_some_and(|labels| labels[0] != "1")
+        && !has_bits
+        && !(is_hollow && (width == 3 || grid[0][1] == grid[1][0]));
+    let is_labelled = layout.columns.is_some()
+        && layout.has_row_labels
+        && (width > 1 || is_square)
+        && !may_be_indexed;
     // As a list, zeros and ones alone would be a graph on two vertices.
     let is_binary = width >= 3
-        && grid.iter().flatten().flatten().all(|&value| value == 0.0 || value == 1.0)
+        && has_bits
         && grid.iter().flatten().filter(|value| value.is_none()).count() < grid.len();
-    let has_zeros_in_place = is_square
-        && width >= 4
-        && ((0..width).all(|i| grid[i][i] == Some(0.0))
-            || layout.body.chunks(1).any(|row| zeros(row) > 1));
+    let is_indexed = !layout.has_row_labels && is_count(layout.body.iter().map(|row| row.cell(0)));
+    let has_sparse_row = layout.body.chunks(1).any(|row| zeros(row) > 1);
+    let has_zeros_in_place =
+        is_square && width >= 4 && (is_hollow || (has_sparse_row && !is_indexed));
     if is_labelled || is_binary || has_zeros_in_place {
         Likeness::Plain
     } else if is_square && width > 1 {

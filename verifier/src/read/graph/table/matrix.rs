@@ -1,10 +1,13 @@
 //! Adjacency matrices, with or without labels. An entry is the number of arcs from row to column.
 
-use super::layout::{MatrixLayout, counts_up, entry, same};
-use super::rows::{Table, is_number};
+use super::layout::{MatrixLayout, counts_up, same};
+use super::rows::Table;
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::graph::draft::{Draft, Link};
+use crate::read::graph::numbers::{entry, is_number};
 use crate::read::wording::{counted, quoted};
+
+pub const FORMAT: &str = "adjacency matrix";
 
 pub fn parse(table: &Table) -> Parsed<Draft> {
     let layout = MatrixLayout::find(&table.rows).unwrap_or(MatrixLayout::bare(&table.rows));
@@ -17,8 +20,8 @@ pub fn parse(table: &Table) -> Parsed<Draft> {
     if entries.len() != n {
         refuse!(
             at layout.body[n.min(entries.len() - 1)].line,
-            "the matrix has {} and {}. It must be square: check that it is not cut off, or pass \
-             --format edgelist for a list.",
+            "the matrix has {} and {}. It must be square: check that it is not cut off. If it \
+             is a list of edges, put the header `source target` above it.",
             counted(entries.len(), "row"),
             counted(n, "column")
         );
@@ -48,7 +51,6 @@ fn entries(cells: &[&str], n: usize) -> Parsed<Vec<f64>> {
 
 /// A draft with a vertex for each column, and the vertex of each row.
 fn vertices(layout: &MatrixLayout) -> Parsed<(Draft, Vec<usize>)> {
-    const FORMAT: &str = "adjacency matrix";
     let n = layout.body.len();
     let labels: Vec<&str> = match layout.columns {
         Some(columns) => columns.iter().map(String::as_str).collect(),
@@ -82,7 +84,8 @@ fn vertices(layout: &MatrixLayout) -> Parsed<(Draft, Vec<usize>)> {
     Ok((draft, order))
 }
 
-fn fill(draft: &mut Draft, matrix: &[Vec<f64>]) -> Parsed<()> {
+/// Joins the draft's vertices as a square matrix says.
+pub fn fill(draft: &mut Draft, matrix: &[Vec<f64>]) -> Parsed<()> {
     let are_weights = matrix.iter().flatten().any(|&value| value < 0.0 || value.fract() != 0.0);
     let count = |a: usize, b: usize| match matrix[a][b] {
         value if are_weights => usize::from(value != 0.0),

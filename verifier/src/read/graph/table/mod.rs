@@ -1,53 +1,74 @@
 //! Plain tables: edge lists, CSV, adjacency matrices and adjacency lists.
 //!
-//! Nothing in these files says which kind they are, so their cells have to.
+//! Nothing in these files says which kind they are, so their cells have to, and every line must fit
+//! that kind. `--format` chooses among the readings that fit. It never makes one fit.
 
 mod adjacency;
 mod arrows;
-mod doubts;
+mod columns;
 mod edges;
+mod first_row;
 mod header;
 mod layout;
-mod matrix;
+mod lines;
+pub mod matrix;
 mod rows;
+mod strays;
 
 use super::draft::Draft;
 use super::options::Format;
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::wording::counted;
 use layout::Likeness;
-use rows::{Lines, Table};
+use lines::Lines;
+use rows::Table;
 
 /// Reads a table of the given format, or of the one that it shows.
-pub fn parse(text: &str, format: Option<Format>) -> Parsed<Draft> {
+pub fn parse(text: &str, format: Option<Format>) -> Parsed<Vec<Draft>> {
     let lines = Lines::new(text)?;
     if lines.iter().next().is_none() {
         refuse!("the file has only comments and empty rows, and no graph. Check what wrote it.");
     }
-    let mut draft = match format {
-        Some(Format::Matrix) => matrix::parse(&Table::new(&lines)?),
-        Some(Format::Adjlist) => adjacency::parse(&lines),
-        _ if arrows::recognises(&lines) => arrows::parse(&lines),
-        Some(_) => edges::parse(&Table::new(&lines)?, true),
-        None if adjacency::recognises(&lines) => adjacency::parse(&lines),
-        None => matrix_or_list(&Table::new(&lines)?),
-    }?;
-    if lines.comments > 0 {
-        draft.notes.push(format!("Skipped {}.", counted(lines.comments, "comment line")));
+    let mut drafts = match format {
+        _ if format != Some(Format::Matrix) && arrows::recognises(&lines) => {
+            vec![arrows::parse(&lines)?]
+        }
+        _ if matches!(format, None | Some(Format::Adjlist)) && adjacency::recognises(&lines) => {
+            adjacency::parse(&lines)?
+        }
+        _ => vec![from_cells(&Table::new(&lines)?, format)?],
+    };
+    let skipped = [(lines.comments, "comment line")];
+    for (count, what) in skipped.into_iter().filter(|&(count, _)| count > 0) {
+        drafts[0].notes.push(format!("Skipped {}.", counted(count, what)));
     }
-    Ok(draft)
+    Ok(drafts)
 }
 
-fn matrix_or_list(table: &Table) -> Parsed<Draft> {
-    if header::named(&table.rows).is_some() {
-        return edges::parse(table, false);
-    }
-    match layout::likeness(table) {
-        Likeness::Plain => matrix::parse(table),
-        Likeness::None => edges::parse(table, false),
-        Likeness::Possible => refuse!(
+fn from_cells(table: &Table, format: Option<Format>) -> Parsed<Draft> {
+    let is_list =
+        header::find(&table.rows).is_some_and(|header| header.rules_out_a_matrix(&table.rows));
+    let line = table.rows[0].line;
+    match (format, if is_list { Likeness::None } else { layout::likeness(table) }) {
+        (Some(Format::Matrix), _) if is_list => {
+            refuse!(at line, "the header is that of a list of edges. Leave out --format.")
+        }
+        (Some(Format::Matrix), _) | (None | Some(Format::Csv), Likeness::Plain) => {
+            matrix::parse(table)
+        }
+        // One or two edges with weights may be all zeros and ones.
+        (_, Likeness::Plain)
+            if table.rows.len() > 2
+                && (format != Some(Format::Adjlist) || matrix::parse(table).is_ok()) =>
+        {
+            refuse!(at line, "this looks like an adjacency matrix. Pass --format matrix, or put the header `source target` above a list of edges.")
+        }
+        (Some(Format::Adjlist), _) => adjacency::parse_cells(table),
+        (None, Likeness::Possible) => refuse!(
+            at line,
             "this table could be an adjacency matrix or a list of edges. Pass --format matrix or \
              --format edgelist."
         ),
+        _ => edges::parse(table, format.is_some()),
     }
 }

@@ -51,7 +51,9 @@ fn headers_and_titles() {
     reads("who,whom,times\na,b,1\nb,c,2\nc,d,5", "a--b--c--d").noting("`times`");
     reads("My graph,\n,\nfrom,to\na,b", "a--b").noting("`My graph`, as a title");
     reads("My graph\na,b\nb,c", "a--b--c").noting("title");
-    reads("who,whom\na,b\nb,c", "who--whom,a--b--c").noting("If it is a header");
+    reads("V1,V2\na,b\nb,c", "a--b--c").noting("header");
+    reads("V1,V2\nV3,V4\nV4,V5", "V1--V2,V3--V4--V5");
+    reads("node1 node2\nnode3 node4", "node1--node2,node3--node4");
     let turned = one("id,target,source,note\n7,b,a,\"two\n# lines\"\n8,c,b,", &DIRECTED);
     assert_eq!(turned.noting("`id`, `note`").graph, graph("a->b->c"));
 }
@@ -60,7 +62,7 @@ fn headers_and_titles() {
 fn weights_and_odd_names_are_noted() {
     reads("a;b;0,5\nb;c;2,5", "a--b--c").noting("weights");
     reads("a b\nb A", "a--b--A").noting("`a` and `A` are different");
-    reads("1 2\n2 3\nTotal 4", "1--2--3,Total--4").noting("line 3 has `Total`");
+    reads("hub 1\n1 2\n2 3\n3 4\n4 hub", "hub--1--2--3--4--hub");
     reads("a zo\u{EB}\nzoe\u{308} b", "a--zo\u{EB}--b");
     assert_eq!(one("\"Lee, Ann\",Bo Ek\n", &PLAIN).graph.names(), ["Lee, Ann", "Bo Ek"]);
 }
@@ -69,8 +71,7 @@ fn weights_and_odd_names_are_noted() {
 fn doubtful_lists_are_refused() {
     refuses("1,2\n2,3\n\n3 4\n", "f, line 4: `3 4` has a separator");
     refuses("1 2 0,5\n2 3 1,5\n3 4 2,5", "separator");
-    refuses("(1, 2)\n(2, 3)\n", "`(1` does not look like a vertex");
-    refuses("1 - 2\n2 - 3\n", "does not look like a vertex");
+    refuses("1,2\n(2, 3)\n", "`(2` does not look like a vertex");
     refuses("1,2\n#N/A,3\n3,4", "line 2: `#N/A`");
     refuses("from,to,km\na,b,1\nTotal,,1", "line 3: this row lacks");
     refuses("1 2 3\n2 3\n", "--format adjlist");
@@ -139,5 +140,76 @@ fn adjacency_lists() {
     assert_eq!(one("a:1 b:1\nb:1 c:1", &PLAIN).graph.vertices(), 3);
     assert_eq!(one("a: b c\nc: a", &DIRECTED).graph, graph("a,c,a->b,a->c->a"));
     assert_eq!(one("1 2 3\n4", &as_format(Format::Adjlist)).graph, graph("2--1--3,4"));
+    refuses("1: 2\n2: 1\n  3", "line 3: `3` could be a neighbour or an isolated vertex");
     refuses("1: 2\n2 3\n3: 4", "line 2");
+}
+
+/// As pandas 2 and R 4 write and print the edges 0–1, 0–2 and 1–3.
+#[test]
+fn an_index_of_rows_is_no_end() {
+    for text in [
+        ",u,v\n0,0,1\n1,0,2\n2,1,3\n",
+        ",0,1\n0,0,1\n1,0,2\n2,1,3\n",
+        ",who,whom\n7,1,3\n2,0,1\n4,0,2\n",
+        ",Unnamed: 0,u,v,weight\n0,0,0,1,5\n1,1,0,2,6\n2,2,1,3,7\n",
+        "\tu\tv\tweight\n0\t0\t1\t5\n1\t0\t2\t6\n2\t1\t3\t7\n",
+        "id,u,v\n1,0,1\n2,0,2\n3,1,3\n",
+        "   source  target\n0       0       1\n1       0       2\n2       1       3\n",
+        "\"\";\"V1\";\"V2\"\n\"1\";0;1\n\"2\";0;2\n\"3\";1;3\n",
+        "\"a\" \"b\"\n\"1\" 0 1\n\"2\" 0 2\n\"3\" 1 3\n",
+    ] {
+        reads(text, "2--0--1--3");
+    }
+    reads(",who,whom\n0,a,b\n1,b,c", "a--b--c").noting("index of rows");
+    reads("  V1 V2 V3\n1  0  1  0\n2  1  0  1\n3  0  1  0", "V1--V2--V3");
+    // A header may leave out the weights instead.
+    reads("from to\n1 2 5\n2 3 1\n3 4 7", PATH).noting("weights");
+}
+
+#[test]
+fn a_column_of_types_gives_the_direction() {
+    let text = "Source,Target,Type,Weight\n1,2,Directed,1\n2,3,Undirected,1\n3,2,Undirected,1";
+    for options in [PLAIN, DIRECTED] {
+        assert_eq!(one(text, &options).graph, graph("1->2--3"));
+    }
+    reads("from,to,directed\n1,2,TRUE\n2,3,FALSE", "1->2--3");
+    reads("source,target,type\na,b,friend\nb,c,foe", "a--b--c").noting("`type`");
+    refuses("Source,Target,Type\n1,2,Directed\n2,3,Both", "line 3: `Both` is no direction");
+}
+
+#[test]
+fn arrows_and_dashes() {
+    for text in ["1-2\n2-3\n3-4", "1 - 2\n2 – 3\n3 - 4", "1-2,2-3,3-4", "1-2-3\n3--4"] {
+        reads(text, PATH);
+    }
+    reads("a -> b, c\nb -> c\nc ->", "a->b->c,a->c");
+    reads("1->2,2->3,4", "1->2->3,4");
+    reads("1->2,3", "1->2,3");
+    refuses("1->2,5\n2->3", "neighbours or isolated");
+    refuses("a -> b, c", "neighbours or isolated");
+    refuses("1->2,2->3\n3->1,4", "line 2");
+}
+
+#[test]
+fn names_with_signs_are_kept() {
+    for names in [
+        ["Jean-Paul", "O'Brien", "St.Louis"],
+        ["n-1", "n-2", "n-3"],
+        ["1-1", "1-2", "2-2"],
+        ["(12)", "()", "(123)"],
+        ["a", "a'", "f(x)"],
+        ["C++", "AT&T", "a/b"],
+        ["-1", "1", "0"],
+        ["Aー1", "Aー2", "サーバー"],
+        ["頂点１", "東京（本社）", "Ａ"],
+    ] {
+        let [a, b, c] = names;
+        for gap in [" ", ",", "\t"] {
+            let read = one(format!("{a}{gap}{b}\n{b}{gap}{c}\n{c}{gap}{a}"), &PLAIN).graph;
+            assert!(names.iter().all(|name| read.names().contains(&name.to_string())), "{read:?}");
+            assert_eq!(read.arcs(), graph("cycle:3").arcs());
+        }
+    }
+    let labelled = one(",1-2,2-3\n1-2,0,1\n2-3,1,0", &PLAIN).graph;
+    assert_eq!(labelled.names(), ["1-2", "2-3"]);
 }
