@@ -5,6 +5,7 @@
 
 mod adjacency;
 mod arrows;
+mod blocks;
 mod columns;
 mod edges;
 mod first_row;
@@ -25,20 +26,22 @@ use rows::Table;
 
 /// Reads a table of the given format, or of the one that it shows.
 pub fn parse(text: &str, format: Option<Format>) -> Parsed<Vec<Draft>> {
-    let lines = Lines::new(text)?;
+    let mut lines = Lines::new(text)?;
     if lines.iter().next().is_none() {
         refuse!("the file has only comments and empty rows, and no graph. Check what wrote it.");
     }
-    let mut drafts = match format {
-        _ if format != Some(Format::Matrix) && arrows::recognises(&lines) => {
+    let invariants = blocks::drop_invariants(&mut lines);
+    let mut drafts = match blocks::matrices(&lines)? {
+        Some(drafts) => drafts,
+        None if format != Some(Format::Matrix) && arrows::recognises(&lines) => {
             vec![arrows::parse(&lines)?]
         }
-        _ if matches!(format, None | Some(Format::Adjlist)) && adjacency::recognises(&lines) => {
+        None if matches!(format, None | Some(Format::Adjlist)) && adjacency::recognises(&lines) => {
             adjacency::parse(&lines)?
         }
-        _ => vec![from_cells(&Table::new(&lines)?, format)?],
+        None => vec![from_cells(&Table::new(&lines)?, format)?],
     };
-    let skipped = [(lines.comments, "comment line")];
+    let skipped = [(lines.comments, "comment line"), (invariants, "invariant")];
     for (count, what) in skipped.into_iter().filter(|&(count, _)| count > 0) {
         drafts[0].notes.push(format!("Skipped {}.", counted(count, what)));
     }
