@@ -7,7 +7,7 @@ use graph_shuffle::Error;
 use super::draft::Draft;
 use super::input::Inputs;
 use super::options::{Format, ReadOptions};
-use super::{detect, dimacs, dot, gml, graphml, records, stream, table};
+use super::{detect, dimacs, dot, foreign, gml, graphml, records, stream, table};
 use crate::read::complaint::Parsed;
 use crate::read::source::{self, Source};
 
@@ -46,7 +46,7 @@ fn parse(name: &str, text: &str, given: Option<Format>) -> Parsed<Vec<Draft>> {
         Some(Format::Graphml) => graphml::parse(text),
         Some(Format::Gml) => gml::parse(text),
         Some(Format::Dimacs) => Ok(vec![dimacs::parse(text)?]),
-        format => table::parse(text, format),
+        format => foreign::check(text).and_then(|()| table::parse(text, format)),
     }
 }
 

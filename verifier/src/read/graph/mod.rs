@@ -12,6 +12,7 @@ mod dimacs;
 mod dot;
 mod draft;
 mod file;
+mod foreign;
 mod gml;
 mod graph6;
 mod graphml;
