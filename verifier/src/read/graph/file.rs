@@ -7,7 +7,7 @@ use graph_shuffle::Error;
 use super::draft::Draft;
 use super::input::Inputs;
 use super::options::{Format, ReadOptions};
-use super::{detect, dimacs, dot, foreign, gml, graphml, records, stream, table};
+use super::{detect, dimacs, dot, foreign, gml, graphml, records, showg, stream, table};
 use crate::read::complaint::Parsed;
 use crate::read::source::{self, Source};
 
@@ -28,7 +28,7 @@ pub fn read_source(
             return stream::graphs(name, source, &ReadOptions { format, ..options.clone() });
         }
         let text = source.into_text()?;
-        let mut drafts = parse(name, &text.content, options.format)?;
+        let mut drafts = parse(name, &text.content, options)?;
         for draft in &mut drafts {
             draft.notes.extend(text.note.clone());
         }
@@ -40,14 +40,23 @@ pub fn read_source(
     read().map_err(|complaint| complaint.in_file(name))
 }
 
-fn parse(name: &str, text: &str, given: Option<Format>) -> Parsed<Vec<Draft>> {
-    match detect::format(name, text, given)? {
-        Some(Format::Dot) => dot::parse(text),
+fn parse(name: &str, text: &str, options: &ReadOptions) -> Parsed<Vec<Draft>> {
+    match detect::format(name, text, options.format)? {
         Some(Format::Graphml) => graphml::parse(text),
+        Some(Format::Dot) => dot::parse(text),
         Some(Format::Gml) => gml::parse(text),
         Some(Format::Dimacs) => Ok(vec![dimacs::parse(text)?]),
-        format => foreign::check(text).and_then(|()| table::parse(text, format)),
+        format => unmarked(text, format, options.directed),
     }
+}
+
+/// The graphs of a text that has no keyword to name its format.
+fn unmarked(text: &str, format: Option<Format>, directed: bool) -> Parsed<Vec<Draft>> {
+    if let Some(drafts) = showg::parse(text, directed)? {
+        return Ok(drafts);
+    }
+    foreign::check(text)?;
+    table::parse(text, format)
 }
 
 /// Several graphs go by their own titles if those tell them apart, and otherwise by number.

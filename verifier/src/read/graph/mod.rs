@@ -21,6 +21,7 @@ mod names;
 mod numbers;
 mod options;
 mod records;
+mod showg;
 mod spec;
 mod stream;
 mod table;

@@ -3,6 +3,7 @@
 mod documents;
 mod fuzz;
 mod nauty;
+mod printouts;
 mod round_trip;
 mod sources;
 mod tables;
