@@ -5,6 +5,7 @@ use std::path::Path;
 use super::options::Format;
 use super::{dimacs, dot, gml, graph6, stream};
 use crate::read::complaint::{Parsed, refuse};
+use crate::read::nested::without_prompt;
 use crate::read::source::Source;
 
 /// How many lines with content decide whether a file is of the graph6 family.
@@ -12,17 +13,6 @@ const SAMPLE: usize = 5;
 
 /// How many lines are searched for them.
 const LOOKAHEAD: usize = 1000;
-
-/// Formats with no reader, which could pass for a table: how each starts, and its name.
-const FOREIGN: [(&str, &str); 7] = [
-    ("%%matrixmarket", "a Matrix Market file"),
-    ("*vertices", "a Pajek file"),
-    ("*network", "a Pajek file"),
-    ("leda.graph", "a LEDA file"),
-    ("nodedef>", "a GDF file"),
-    ("{", "JSON"),
-    ("[", "JSON or a list in brackets"),
-];
 
 pub fn extension(name: &str) -> Option<String> {
     Some(Path::new(name).extension()?.to_str()?.to_ascii_lowercase())
@@ -81,13 +71,17 @@ pub fn format(name: &str, text: &str, given: Option<Format>) -> Parsed<Option<Fo
     }
     let starts_with =
         |mark: &str| start.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark));
-    let foreign = FOREIGN.iter().find(|(mark, _)| starts_with(mark)).map(|&(_, what)| what);
-    let trivial = (extension(name).as_deref() == Some("tgf")).then_some("a TGF file");
-    if let Some(what) = foreign.or(trivial) {
-        refuse!(
-            "this looks like {what}, which has no reader. Export the graph as GraphML or as an \
-             edge list, or name its format with --format."
-        );
+    if extension(name).as_deref() == Some("tgf") {
+        refuse!("a TGF file has no reader. Export the graph as GraphML or as an edge list.");
+    }
+    // Sage's `DiGraph(…)` is no DOT, and Mathematica's `Graph[{…}]` no GML.
+    let after_name = without_prompt(text).trim_start_matches(char::is_alphabetic);
+    if after_name.starts_with('(')
+        || after_name.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
+    {
+        return Ok(by_extension(name).filter(|format| {
+            matches!(format, Format::Edgelist | Format::Adjlist | Format::Matrix)
+        }));
     }
     Ok(if ["<?", "<!", "<graph"].into_iter().any(starts_with) || start.contains("graphml>") {
         Some(Format::Graphml)

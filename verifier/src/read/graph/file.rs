@@ -7,7 +7,7 @@ use graph_shuffle::Error;
 use super::draft::Draft;
 use super::input::Inputs;
 use super::options::{Format, ReadOptions};
-use super::{detect, dimacs, dot, foreign, gml, graphml, records, showg, stream, table};
+use super::{brackets, detect, dimacs, dot, foreign, gml, graphml, records, showg, stream, table};
 use crate::read::complaint::Parsed;
 use crate::read::source::{self, Source};
 
@@ -56,7 +56,12 @@ fn unmarked(text: &str, format: Option<Format>, directed: bool) -> Parsed<Vec<Dr
         return Ok(drafts);
     }
     foreign::check(text)?;
-    table::parse(text, format)
+    if !brackets::recognises(text) {
+        return table::parse(text, format);
+    }
+    // A table may start with a bracket too, if its vertices have names like `(12)` or `f(x)`.
+    let in_brackets = brackets::parse(text, format).map(|draft| vec![draft]);
+    in_brackets.or_else(|complaint| table::parse(text, format).or(Err(complaint)))
 }
 
 /// Several graphs go by their own titles if those tell them apart, and otherwise by number.

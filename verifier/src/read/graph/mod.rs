@@ -7,6 +7,7 @@
 //! Bytes become text in [`super::source`], [`detect`] finds the format, that format's
 //! reader fills a [`draft::Draft`], and the draft becomes an [`Input`].
 
+mod brackets;
 mod detect;
 mod dimacs;
 mod dot;

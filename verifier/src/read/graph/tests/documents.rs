@@ -128,10 +128,3 @@ fn deep_nesting_and_countless_graphs_are_refused() {
         refuses(format!("{start}{}", level.repeat(100_000)), "nests more than 100");
     }
 }
-
-#[test]
-fn formats_without_a_reader_are_named() {
-    refuses("%%MatrixMarket matrix coordinate\n3 3 1\n1 2 1", "Matrix Market");
-    refuses("*Vertices 2\n*Edges\n1 2", "Pajek");
-    refuses("[[0, 1], [1, 0]]", "JSON");
-}

@@ -1,5 +1,6 @@
 //! Tests of the readers, and what they share.
 
+mod brackets;
 mod documents;
 mod fuzz;
 mod nauty;
