@@ -13,6 +13,11 @@ pub fn narrow(text: &str) -> String {
 /// The text with its numbers and signs narrowed. Names, such as `頂点１` or `Ａ`, stay as they are,
 /// and so does all between double quotes.
 pub fn narrow_around_names(text: &str) -> String {
+    narrow_except(text, &[])
+}
+
+/// The same, but the `spared` signs stay too.
+pub fn narrow_except(text: &str, spared: &[char]) -> String {
     if text.is_ascii() {
         return text.into();
     }
@@ -23,14 +28,19 @@ pub fn narrow_around_names(text: &str) -> String {
         let has_cells = line.trim().contains([',', '\t']) && !line.contains([':', '：', '>', '→']);
         let is_wide_letter =
             |c: Option<&char>| c.is_some_and(|c| !c.is_ascii() && c.is_alphabetic());
+        let is_comment = ["#", "%", "//"].iter().any(|mark| line.trim_start().starts_with(mark));
         while at < chars.len() {
             let is_prose = has_cells
                 && chars[at] == '、'
                 && is_wide_letter(chars[..at].last())
                 && is_wide_letter(chars.get(at + 1));
-            let kept = if in_quotes || is_prose { 1 } else { name_length(&chars, at) };
-            // A comment may have a stray quote.
-            in_quotes ^= chars[at] == '"' && !line.starts_with(['#', '%']);
+            let kept = if in_quotes || is_prose || spared.contains(&chars[at]) {
+                1
+            } else {
+                name_length(&chars, at)
+            };
+            // A comment may have a stray quote, and DOT an escaped one.
+            in_quotes ^= chars[at] == '"' && !is_comment && chars[..at].last() != Some(&'\\');
             match kept {
                 0 => push_narrow(&mut plain, &chars, at),
                 _ => plain.extend(&chars[at..at + kept]),
@@ -60,7 +70,9 @@ fn name_length(chars: &[char], start: usize) -> usize {
         let next = run_end(end + 1);
         end = match chars.get(end) {
             Some('（') if chars.get(next) == Some(&'）') => run_end(next + 1),
-            Some('－' | '–' | '‐' | '．' | '／' | '＆' | '＋') if next > end + 1 => next,
+            Some('－' | 'ー' | '–' | '‐' | '．' | '／' | '＆' | '＋') if next > end + 1 => {
+                next
+            }
             _ => return end - start,
         };
     }

@@ -10,6 +10,7 @@ use super::options::{Format, ReadOptions};
 use super::{brackets, detect, dimacs, dot, foreign, gml, graphml, records, showg, stream, table};
 use crate::read::complaint::Parsed;
 use crate::read::source::{self, Source};
+use crate::read::width::{narrow_around_names, narrow_except};
 
 /// The graphs in a file, whatever it is called.
 pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Inputs, Error> {
@@ -40,10 +41,13 @@ pub fn read_source(
     read().map_err(|complaint| complaint.in_file(name))
 }
 
-fn parse(name: &str, text: &str, options: &ReadOptions) -> Parsed<Vec<Draft>> {
+fn parse(name: &str, written: &str, options: &ReadOptions) -> Parsed<Vec<Draft>> {
+    let text = &narrow_around_names(written);
     match detect::format(name, text, options.format)? {
-        Some(Format::Graphml) => graphml::parse(text),
-        Some(Format::Dot) => dot::parse(text),
+        // XML has names outside quotes, and nobody types it.
+        Some(Format::Graphml) => graphml::parse(written),
+        // To Graphviz `組：甲` is a name. As a vertex with a port, it would be one with `組：乙`.
+        Some(Format::Dot) => dot::parse(&narrow_except(written, &['：'])),
         Some(Format::Gml) => gml::parse(text),
         Some(Format::Dimacs) => Ok(vec![dimacs::parse(text)?]),
         format => unmarked(text, format, options.directed),

@@ -213,3 +213,23 @@ fn names_with_signs_are_kept() {
     let labelled = one(",1-2,2-3\n1-2,0,1\n2-3,1,0", &PLAIN).graph;
     assert_eq!(labelled.names(), ["1-2", "2-3"]);
 }
+
+#[test]
+fn full_width_digits_and_signs() {
+    for text in [
+        "１，２\n２、３\n3,４",
+        "１　２\n２　３\n３　４",
+        "１：２\n２：１、３\n３：２　４",
+        "１ー２\n２－３\n３↔４",
+        "［（１，２），（２，３），（３，４）］",
+        "graph ｛ １ －－ ２ -- 3； ３ -- ４ ｝",
+        "p edge ４ ３\ne １ ２\ne 2 3\ne 3 4",
+        "０　１　０　０\n１　０　１　０\n０　１　０　１\n０　０　１　０",
+    ] {
+        reads(text, PATH);
+    }
+    reads("aーb\nb－c", "a--b--c");
+    assert_eq!(one("graph { 組：甲 -- 組：乙 }", &PLAIN).graph.names(), ["組：甲", "組：乙"]);
+    reads("東京→大阪、京都\n京都←大阪", "東京->大阪->京都,東京->京都");
+    reads("始点,終点,備考\n東京,大阪,速い、高い\n大阪、京都、近い", "東京--大阪--京都");
+}
