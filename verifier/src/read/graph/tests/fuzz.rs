@@ -22,10 +22,25 @@ const FILES: &[&str] = &[
     "a 010\nb 101\nc 010\n",
     "a: b \"c d\"\nb: [a]\n",
     "1 -> 2 -- 3\n4\n",
+    "1-2，2ー3\n東京→大阪、京都\n",
+    ",u,v,Type\n0,1,2,Directed\n1,2,3,Undirected\n",
+    "Graph 1, order 3.\n 0 : 1\n 2;\n 1 : 0;\n 2 : 0;\nGraph 2, order 2.\n2 1\n0 1\n",
+    "1: 2\n2: 1\n\nGirth: 3\n\n1:\n",
+    "0 1\n1 0\n\n0 1 0\n1 0 1\n0 1 0\n",
+    "G = Graph({0: [1, 'a'], 1: {0: {}}}, loops=True)",
+    "Graph[{1, 2}, {1 <-> 2, DirectedEdge[2, 1]}]",
+    "[(0, 1, None), ((1, 2), -2, 0.5)]",
+    "     [,1] [,2]\n[1,] 0 1\n[2,] 1 0\n",
 ];
 
-const GROUPS: &[&str] =
-    &["Group([ (1,2)(3,4,5,6), ( 7, 8) ])", "<(123),(234)>", "Alt( [ 1 .. 4 ] )"];
+const GROUPS: &[&str] = &[
+    "Group([ (1,2)(3,4,5,6), ( 7, 8) ])",
+    "<(123),(234)>",
+    "Alt( [ 1, 3 .. 7 ] )",
+    "[[(1,2),(3,4)], '(1,3)']",
+    "sub<Sym(4)|(1,2)>",
+    "Permutation group acting on a set of cardinality 3\nOrder = 2\n (1, 2)",
+];
 
 const PIECES: &[&str] = &[
     "\n",
@@ -59,7 +74,7 @@ const PIECES: &[&str] = &[
     "18446744073709551616",
 ];
 
-fn setting(name: &str, default: u32) -> u32 {
+pub fn setting(name: &str, default: u32) -> u32 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 

@@ -3,8 +3,10 @@
 mod brackets;
 mod documents;
 mod fuzz;
+mod intruders;
 mod nauty;
 mod printouts;
+mod refusals;
 mod round_trip;
 mod sources;
 mod tables;
