@@ -2,6 +2,7 @@
 
 mod browser;
 mod gate;
+mod inputs;
 mod lazy;
 mod methods;
 mod released;
