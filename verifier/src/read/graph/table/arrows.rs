@@ -12,6 +12,8 @@ use crate::read::graph::names::with_plain_dashes;
 
 const ARROWS: [&str; 4] = ["<->", "->", "<-", "--"];
 
+const MAX_SPELT: usize = 1 << 26;
+
 fn has_arrow(text: &str) -> bool {
     !text.contains('"') && ARROWS.iter().any(|arrow| text.contains(arrow))
 }
@@ -65,6 +67,10 @@ pub fn parse(lines: &Lines) -> Parsed<Draft> {
     };
     let mut graphs = Vec::new();
     for (number, line) in lines.iter() {
+        // Spelling out its neighbours repeats the start of a line for each of them.
+        if line.find('-').unwrap_or(0).saturating_mul(line.matches(',').count()) > MAX_SPELT {
+            refuse!(at number, "this line is too long. Write each arc on a line of its own.");
+        }
         let line = with_plain_dashes(line);
         let list = match neighbours(&line) {
             None => line,
@@ -108,7 +114,6 @@ fn neighbours(line: &str) -> Option<String> {
     let heads = Vec::from_iter(rest.split(',').map(str::trim).filter(|head| !head.is_empty()));
     let is_list =
         heads.len() != 1 && !vertex.contains([',', ';', '-']) && !rest.contains(['-', ';']);
-    is_list.then(|| {
-        heads.iter().fold(vertex.to_owned(), |list, head| format!("{list},{vertex}{arrow}{head}"))
-    })
+    let links = heads.iter().flat_map(|head| [",", vertex, arrow, head]);
+    is_list.then(|| String::from_iter([vertex].into_iter().chain(links)))
 }

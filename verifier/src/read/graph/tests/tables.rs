@@ -186,6 +186,7 @@ fn arrows_and_dashes() {
     reads("1->2,2->3,4", "1->2->3,4");
     reads("1->2,3", "1->2,3");
     refuses("1->2,5\n2->3", "neighbours or isolated");
+    refuses(format!("{} -> {}\nb -> c", "a".repeat(100_000), "b, ".repeat(1000)), "too long");
     refuses("a -> b, c", "neighbours or isolated");
     refuses("1->2,2->3\n3->1,4", "line 2");
 }
