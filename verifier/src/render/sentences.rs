@@ -1,5 +1,7 @@
 //! A finding in words: the reason for each check, the conclusion, and the notes.
 
+use std::cmp::Ordering;
+
 use graph_shuffle::Fault;
 use num_traits::One;
 
@@ -13,7 +15,7 @@ use crate::shuffle::obstacle::Unmet;
 use crate::shuffle::report::Report;
 use crate::shuffle::statistics::SampleFigures;
 use crate::shuffle::tables::LeftOut;
-use crate::shuffle::witness::{Cause, Witness};
+use crate::shuffle::witness::{Cause, Odds, Witness};
 
 /// A fraction, or its value where the fraction would not fit in a sentence.
 pub(super) fn short(fraction: &Fraction) -> String {
@@ -27,6 +29,20 @@ pub(super) fn short(fraction: &Fraction) -> String {
                 power_of_two(log2(fraction.denom()) - log2(fraction.numer()))
             ),
         },
+    }
+}
+
+/// The probability of an output. One that would round to what is required is told by its difference.
+pub(super) fn probability(Odds { probability, required, .. }: &Odds) -> String {
+    let text = short(probability);
+    let looks_right = real(to_float(probability)) == real(to_float(required));
+    match probability.cmp(required) {
+        _ if !looks_right || !text.starts_with("about") => text,
+        Ordering::Greater => {
+            format!("{} plus {}", short(required), short(&(probability - required)))
+        }
+        Ordering::Less => format!("{} minus {}", short(required), short(&(required - probability))),
+        Ordering::Equal => text,
     }
 }
 
@@ -202,7 +218,7 @@ fn what_went_wrong(report: &Report, witness: &Witness) -> String {
         Cause::Trace => format!(
             "given one trace, the output {} has probability {}, and should have {}",
             show(&witness.odds[0].output),
-            short(&witness.odds[0].probability),
+            probability(&witness.odds[0]),
             short(&witness.odds[0].required)
         ),
         Cause::Coset(left) => format!(

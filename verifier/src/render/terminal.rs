@@ -177,7 +177,7 @@ fn show_odds(f: &mut fmt::Formatter<'_>, problem: &Problem, witness: &Witness) -
         all.iter().enumerate().filter(|(at, _)| *at < half || at + half >= all.len())
     {
         let output = words::clipped(&problem.show(&odds.output), 40);
-        let (probability, required) = (short(&odds.probability), short(&odds.required));
+        let (probability, required) = (super::sentences::probability(odds), short(&odds.required));
         let label = if index == 0 { "given that" } else { "" };
         line(f, label, &format!("{output} has probability {probability}, for {required}"))?;
     }

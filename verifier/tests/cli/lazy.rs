@@ -78,3 +78,12 @@ fn the_report_plots_the_leak_against_the_chance() {
     let rows = table(&desk.read("r/outputs.csv"));
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &*row["probability"])), ["0.55", "0.45"]);
 }
+
+#[test]
+fn a_tiny_bias_is_not_rounded_away_in_words() {
+    // Whatever is seen, the last shuffle moved nothing with probability P + (1 − P)/2.
+    let ran = Desk::new().run("verify --graph empty:2 --flaw lazy-final:1e-12 --no-report");
+    ran.exits(1)
+        .says("1/2 plus 1/2000000000000, and should have 1/2")
+        .says("1/2 minus 1/2000000000000");
+}

@@ -32,7 +32,7 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
     let generators =
         group.generators().iter().take(MOST_GENERATORS).map(|g| clipped(&problem.show(g), 6000));
     let odds =
-        |own: &Odds| [problem.show(&own.output), short(&own.probability), short(&own.required)];
+        |own: &Odds| [problem.show(&own.output), sentences::probability(own), short(&own.required)];
     let gap = document.symmetry.as_ref().map(|evidence| {
         let (image, target) = (&evidence.image.gap, &evidence.target.gap);
         let idle = evidence
