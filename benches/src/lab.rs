@@ -52,7 +52,8 @@ pub fn run(arguments: &str) -> Measured {
     let output = command.output().expect("a child process");
     let seconds = started.elapsed().as_secs_f64();
     let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "verify {arguments}: {errors}");
+    let code = i32::from(arguments.contains("--flaw"));
+    assert_eq!(output.status.code(), Some(code), "verify {arguments}: {errors}");
     let kibibytes =
         errors.split_once(PEAK).and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
     Measured { seconds, mebibytes: kibibytes.unwrap_or(f64::NAN) / 1024.0 }

@@ -108,4 +108,15 @@ fn proofs_by_symmetry(lab: &mut Lab) {
         let target = if has_target { Target::AtMost(1.0) } else { Target::None };
         lab.judge(&format!("seconds to prove {graph}, {protocol}"), proof.seconds, target);
     }
+    for graph in ["petersen", "coxeter", "higman-sims"] {
+        for flaw in ["lazy-relabel", "lazy-final"] {
+            let arguments = format!("--graph {graph} --flaw {flaw}:1e-7");
+            let (proof, []) = lab.verify(&format!("symmetry/{graph} {flaw}"), &arguments, []);
+            lab.judge(
+                &format!("seconds to refute {graph}, {flaw}"),
+                proof.seconds,
+                Target::AtMost(2.0),
+            );
+        }
+    }
 }
