@@ -85,7 +85,10 @@ fn cards_steps_and_runs() -> Result<(), Error> {
         Step::shuffle(Shuffle::scramble(inputs.clone())).labelled("Shuffle in every way"),
         Step::shuffle(Shuffle::cut(inputs.clone())),
         Step::shuffle(Shuffle::bisection_cut(&[0, 1, 2, 3])),
-        Step::shuffle(Shuffle::group(inputs.clone(), Group::generated(2, &[swap.clone()])?)),
+        Step::shuffle(Shuffle::group(
+            inputs.clone(),
+            Group::generated(2, std::slice::from_ref(&swap))?,
+        )),
         Step::shuffle(Shuffle::weighted(inputs.clone(), vec![(swap, 1u64)])),
         Step::turn([5]),
         Step::turn_if(Colour::Red, [(4, 5)]),

@@ -128,13 +128,13 @@ fn the_shipped_corpus_has_every_flaw_and_every_script() {
 
 #[test]
 fn trials_are_played_whatever_the_methods() {
-    let script = fixtures().join("protocols/two-rounds.rhai");
     let entry = |keys: &str| format!("[[entry]]\ngraph = 'cycle:5'\n{keys}\n");
     let entries = [
         entry("trials = 3000\nverdict = 'passed'"),
         entry("trials = 4000\nverdict = 'proved'"),
         entry("trials = 5000\nmethods = ['exact']\nverdict = 'proved'"),
-        entry(&format!("protocol = {script:?}\nverdict = 'passed'")).replace(":5", ":12"),
+        // Only sampling can decide this one.
+        entry("flaw = 'naive-final'\nverdict = 'passed'").replace("cycle:5", "frucht"),
     ];
     let results = gate(&entries.concat()).1.exits(0).lines();
     let trials = Vec::from_iter(results.iter().map(|result| result["sample"]["trials"].as_u64()));

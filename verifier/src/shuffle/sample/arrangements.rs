@@ -8,7 +8,7 @@
 //! a fair coin, whatever the protocol.
 
 use super::batch::Batch;
-use super::tabulation::{Tabulation, is_due};
+use super::tabulation::Tabulation;
 use crate::math::hash::mix;
 use crate::math::stats::ContingencyTable;
 
@@ -18,10 +18,6 @@ const CLASSES: usize = 1 << 14;
 /// For each class: the pairs that had it more often as played, and those that had it less often.
 pub(super) fn table() -> ContingencyTable {
     ContingencyTable::new(CLASSES, 2)
-}
-
-pub(super) fn are_due(trial: u64) -> bool {
-    is_due(trial, 4, 3)
 }
 
 pub(super) fn add(table: &mut ContingencyTable, tabulation: &Tabulation, batch: &Batch) {

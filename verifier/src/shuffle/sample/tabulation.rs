@@ -30,6 +30,10 @@ pub(super) fn is_due(trial: u64, every: usize, phase: usize) -> bool {
     trial < THOROUGH_TRIALS || (trial / TURN) as usize % every == phase
 }
 
+pub(super) fn arrangements_are_due(trial: u64) -> bool {
+    is_due(trial, 4, 3)
+}
+
 pub(super) struct Tabulation<'a> {
     pub chain: &'a StabiliserChain,
     inputs: usize,
@@ -101,7 +105,7 @@ impl<'a> Tabulation<'a> {
 
     /// The slots whose places the tables of a trial need.
     pub fn due_slots(&self, trial: u64) -> Vec<usize> {
-        if super::arrangements::are_due(trial) {
+        if arrangements_are_due(trial) {
             return self.moved.clone();
         }
         let slots = self.due_views(trial).flat_map(|index| match self.views[index] {

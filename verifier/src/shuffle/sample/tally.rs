@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::arrangements;
 use super::batch::{Batch, End};
 use super::repeats::Repeats;
-use super::tabulation::{Tabulation, is_due};
+use super::tabulation::{Tabulation, arrangements_are_due, is_due};
 use crate::math::hash::mix;
 use crate::math::stats::{ContingencyTable, add_counts};
 use crate::shuffle::problem::Sources;
@@ -147,7 +147,7 @@ impl Tally {
         }
         // After a failed trial no test is run, and its places mean nothing.
         if let Some(table) = &mut self.arrangements
-            && arrangements::are_due(batch.first)
+            && arrangements_are_due(batch.first)
             && valid.len() == batch.len
         {
             arrangements::add(table, tabulation, batch);

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::batch::End;
 use super::*;
+use crate::shuffle::statistics::{Powerless, Test};
 use crate::shuffle::testing;
 
 /// The number of each value, in order of first appearance. Two hashes that agree on which trials
@@ -110,4 +111,18 @@ fn shares_merge_to_the_whole_tally() {
             "{graph}"
         );
     }
+}
+
+#[test]
+fn a_long_run_of_old_shards_goes_without_the_counts_that_they_lack() {
+    let problem = testing::variant("general", &"petersen".parse().unwrap(), "", 1).unwrap();
+    let (short, control) = (Options::default().trials(2000).seed(1), Control::new());
+    let whole = play(&problem, &short, Share::WHOLE, &control).unwrap();
+    let old = Tally { arrangements: None, ..whole.clone() };
+    let complete =
+        |options| completed(&problem, options, Share::WHOLE, old.clone(), &control).unwrap();
+    assert!(complete(&short) == whole);
+    let long = short.clone().trials(1_000_000_000_000);
+    let figures = judge(&problem, &long, &complete(&long)).unwrap().sample.unwrap();
+    assert!(matches!(figures.not_run.last(), Some((Test::Arrangement, Powerless::OldShards))));
 }
