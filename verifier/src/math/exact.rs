@@ -21,6 +21,17 @@ pub(crate) fn log2(value: &BigUint) -> f64 {
     (value >> spare).to_f64().unwrap_or(f64::NAN).log2() + spare as f64
 }
 
+/// The same for a positive fraction, with all its digits even near 1.
+pub(crate) fn log2_of_fraction(value: &Fraction) -> f64 {
+    let (above, below) = (value.numer(), value.denom());
+    let (sign, small, large) =
+        if above < below { (-1.0, above, below) } else { (1.0, below, above) };
+    match to_float(&Fraction::new_raw(large - small, small.clone())) {
+        excess @ ..1.0 => sign * excess.ln_1p() / std::f64::consts::LN_2,
+        _ => log2(above) - log2(below),
+    }
+}
+
 /// A fraction in lowest terms. Euclid's steps are few when one number is small, or when the two share
 /// a huge factor, as the orders of groups do. `Ratio::new` would take a step for each bit.
 pub(crate) fn reduced(above: BigUint, below: BigUint) -> Fraction {

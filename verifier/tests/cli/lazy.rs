@@ -87,3 +87,23 @@ fn a_tiny_bias_is_not_rounded_away_in_words() {
         .says("1/2 plus 1/2000000000000, and should have 1/2")
         .says("1/2 minus 1/2000000000000");
 }
+
+#[test]
+fn the_leak_of_a_harmful_shuffle_that_hardly_ever_works_keeps_its_digits() {
+    let desk = Desk::new();
+    for idle in ["0.5", "0.999999999999", "0.9999999999999999999"] {
+        let script = format!(
+            "let k = vertices().map(|i| red(i)); turn(k);
+             let p = vertices().map(|i| [input(i), k[i - 1]]);
+             scramble([k[0], k[1]]); scramble([p[0], p[1]]); lazy_scramble([k[2], k[3]], {idle:?});
+             turn(k); match_graph(p); output();"
+        );
+        desk.write("mine.rhai", &script);
+        let [proof, exact] = ["symmetry", "exact"].map(|method| {
+            let job = format!("verify --graph empty:4 --protocol mine.rhai --method {method}");
+            let found = desk.run(&format!("{job} --json --no-report")).exits(1).json();
+            found["exact"]["leak_bits"].as_f64().unwrap()
+        });
+        assert!((proof / exact - 1.0).abs() < 1e-9, "{idle}: {proof} for {exact}");
+    }
+}

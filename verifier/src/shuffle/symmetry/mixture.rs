@@ -12,7 +12,7 @@ use num_traits::{One, Zero};
 
 use super::closing::{OutputLaw, share};
 use super::scenario::Scenario;
-use crate::math::exact::{Fraction, log2, reduced, to_float};
+use crate::math::exact::{Fraction, log2_of_fraction, reduced, to_float};
 use crate::math::information::bits_of_cell;
 
 /// A smaller q is taken as 2 to minus this power for the leak, a float that cannot tell them apart.
@@ -131,17 +131,18 @@ impl Mixture {
         let (working, idle) = ((&one - p) * q / size, p / idle_size);
 
         if self.classes.values().sum::<BigUint>() != *size.numer() {
-            // Even the working shuffle leaks, so the entropies are far apart, and can be subtracted.
+            // Even the working shuffle leaks, so the entropies can be subtracted. Both tend to
+            // log |H′| as a secure idle scenario takes over, so that much is left out of each.
             let entropy = |count: &Fraction, each: &Fraction| match each.is_zero() {
                 true => 0.0,
-                false => to_float(&(count * each)) * (log2(each.denom()) - log2(each.numer())),
+                false => -to_float(&(count * each)) * log2_of_fraction(&(each * idle_size)),
             };
             let before: f64 =
                 self.marginal(p).map(|(_, count, each, _)| entropy(&count, &each)).sum();
             let [likely, other] = [&working + idle, working].map(|weight| weight / &suspect);
             let given_suspect = entropy(idle_size, &likely) + entropy(&(size - idle_size), &other);
             let after = to_float(&suspect) * given_suspect
-                + to_float(&(one - suspect)) * log2(size.numer());
+                + to_float(&(one - suspect)) * log2_of_fraction(&(size / idle_size));
             return (Some((before - after).max(0.0)), None);
         }
 
