@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use graph_shuffle::Error;
-use rhai::{Dynamic, EvalAltResult, NativeCallContext, Position};
+use rhai::{Dynamic, EvalAltResult, FuncRegistration, NativeCallContext, Position};
 
 use super::recorder::Recorder;
 
@@ -45,4 +45,9 @@ pub(super) fn stop(position: Position, cause: String) -> Box<EvalAltResult> {
 /// Stops the script with this mistake.
 pub(super) fn refuse<T>(context: &NativeCallContext, mistake: Error) -> Answer<T> {
     with_recorder(context, |_| Err(mistake))
+}
+
+/// To register a function that changes its first argument, which Rhai then denies to a constant.
+pub(super) fn changing(name: &str) -> FuncRegistration {
+    FuncRegistration::new(name).with_purity(false)
 }

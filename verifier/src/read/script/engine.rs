@@ -48,7 +48,7 @@ pub(super) fn compile(name: &str, text: &str) -> Result<AST, Error> {
         })
     };
     parse(text)?;
-    let checked = traps::source::with_checked_switches(text);
+    let checked = traps::source::guarded(text);
     parse(&checked.map_err(|(position, cause)| located(name, position, &cause))?)
 }
 

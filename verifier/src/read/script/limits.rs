@@ -7,7 +7,7 @@ use cpu_time::ThreadTime;
 use graph_shuffle::Error;
 use rhai::{Dynamic, Engine, EvalAltResult, ImmutableString, NativeCallContext};
 
-use super::current::{Answer, refuse};
+use super::current::{Answer, changing, refuse};
 
 pub(super) const MAX_OPERATIONS: u64 = 20_000_000;
 pub(super) const MAX_ITEMS: usize = 1_000_000;
@@ -54,11 +54,12 @@ pub(super) fn impose(engine: &mut Engine) {
     engine.on_progress(|_| spend_an_operation());
 
     // Rhai checks its limits between calls. These two could outrun them within one.
-    engine.register_fn("pad", pad);
-    engine.register_fn("replace", replace);
-    engine.register_fn("replace", |text: &mut ImmutableString, old: char, new: &str| {
-        replace(text, &old.to_string(), new)
-    });
+    changing("pad").register_into_engine(engine, pad);
+    changing("replace").register_into_engine(engine, replace);
+    changing("replace")
+        .register_into_engine(engine, |text: &mut ImmutableString, old: char, new: &str| {
+            replace(text, &old.to_string(), new)
+        });
 }
 
 fn check_length(bytes: usize) -> Answer<()> {

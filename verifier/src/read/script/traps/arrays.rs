@@ -1,10 +1,15 @@
 //! Rhai's functions on arrays and maps take any answer but `true` for "no", so `filter(|i| i % 2)`
 //! keeps nothing. Others swallow errors, or ignore a bad index. These versions do none of that.
 
-use graph_shuffle::Error;
-use rhai::{Array, Dynamic, Engine, FnPtr, ImmutableString, Map, NativeCallContext};
+use std::any::TypeId;
+use std::ops::{Range, RangeInclusive};
 
-use crate::read::script::current::{Answer, refuse};
+use graph_shuffle::Error;
+use rhai::{
+    Array, Dynamic, Engine, FnPtr, FuncRegistration, ImmutableString, Map, NativeCallContext,
+};
+
+use crate::read::script::current::{Answer, changing, refuse};
 
 type Context<'a> = NativeCallContext<'a>;
 
@@ -28,12 +33,22 @@ pub(super) fn register(engine: &mut Engine) {
         split_map(&c, &mut map.clone(), &test, true)
     });
     for (name, leaving) in [("drain", true), ("retain", false)] {
-        engine.register_fn(name, move |c: Context, map: &mut Map, test: FnPtr| {
-            split_map(&c, map, &test, leaving)
-        });
+        changing(name)
+            .register_into_engine(engine, move |c: Context, map: &mut Map, test: FnPtr| {
+                split_map(&c, map, &test, leaving)
+            });
     }
 
-    engine.register_fn("set", set).register_fn("sort", sort).register_fn("sort_by", sort);
+    changing("set").register_into_engine(engine, set);
+    changing("remove").register_into_engine(engine, remove);
+    for range in [TypeId::of::<Range<i64>>(), TypeId::of::<RangeInclusive<i64>>()] {
+        let array = TypeId::of::<Array>();
+        for name in ["extract", "drain", "retain"] {
+            engine.register_raw_fn(name, [array, range], on_range);
+        }
+        engine.register_raw_fn("splice", [array, range, array], on_range);
+    }
+    engine.register_fn("sort", sort).register_fn("sort_by", sort);
     for name in ["dedup", "order", "order_by"] {
         engine.register_fn(name, |context: Context, _: &mut Array, _: FnPtr| {
             let why = "it would hide mistakes in its function. Use `sort`, or a loop.";
@@ -48,12 +63,14 @@ fn with_test<T: Clone + Send + Sync + 'static>(
     name: &str,
     body: fn(&Context, &mut Array, &FnPtr) -> Answer<T>,
 ) {
-    engine.register_fn(name, move |c: Context, items: &mut Array, test: FnPtr| {
+    let function = || FuncRegistration::new(name).with_purity(!matches!(name, "drain" | "retain"));
+    function().register_into_engine(engine, move |c: Context, items: &mut Array, test: FnPtr| {
         body(&c, items, &test)
     });
-    engine.register_fn(name, move |c: Context, items: &mut Array, test: ImmutableString| {
+    let by_name = move |c: Context, items: &mut Array, test: ImmutableString| {
         body(&c, items, &FnPtr::new(test)?)
-    });
+    };
+    function().register_into_engine(engine, by_name);
 }
 
 fn truth(context: &Context, answer: &Dynamic) -> Answer<bool> {
@@ -106,15 +123,45 @@ fn split_map(context: &Context, map: &mut Map, test: &FnPtr, leaving: bool) -> A
     Ok(taken)
 }
 
-fn set(context: Context, items: &mut Array, index: i64, value: Dynamic) -> Answer<()> {
+fn checked_index(context: &Context, items: &Array, index: i64) -> Answer<usize> {
     let length = items.len() as i64;
     if !(-length..length).contains(&index) {
-        let why =
-            format!("an array of {length} items has no index {index}. Use `push` to add an item.");
+        let why = format!(
+            "an array of {length} items has no index {index}. Give a place, counted from 0."
+        );
+        return refuse(context, Error::new(why));
+    }
+    Ok(index.rem_euclid(length) as usize)
+}
+
+fn set(context: Context, items: &mut Array, index: i64, value: Dynamic) -> Answer<()> {
+    checked_index(&context, items, index).map(|index| items[index] = value)
+}
+
+fn remove(context: Context, items: &mut Array, index: i64) -> Answer<Dynamic> {
+    checked_index(&context, items, index).map(|index| items.remove(index))
+}
+
+/// Calls the function of this name with a start and a length in place of its range.
+fn on_range(context: Context, arguments: &mut [&mut Dynamic]) -> Answer<Dynamic> {
+    let [items, range, rest @ ..] = arguments else {
+        unreachable!("it is registered with a range")
+    };
+    let (start, last, end) = match range.clone().try_cast_result::<Range<i64>>() {
+        Ok(range) => (range.start, range.end, range.end),
+        Err(range) => {
+            let (start, last) = range.cast::<RangeInclusive<i64>>().into_inner();
+            (start, last, last.saturating_add(1))
+        }
+    };
+    if start < 0 || last < 0 {
+        let why = "a range does not count from the end. Write `array.len() - 1` and the like.";
         return refuse(&context, Error::new(why));
     }
-    items[index.rem_euclid(length) as usize] = value;
-    Ok(())
+    let [mut start, mut length] = [start, (end - start).max(0)].map(Dynamic::from);
+    let mut arguments = vec![&mut **items, &mut start, &mut length];
+    arguments.extend(rest.iter_mut().map(|own| &mut **own));
+    context.call_native_fn_raw(context.fn_name(), true, &mut arguments)
 }
 
 fn sort(context: Context, items: &mut Array, compare: FnPtr) -> Answer<()> {

@@ -5,13 +5,14 @@
 //! probability.
 
 use std::any::TypeId;
-use std::cell::Cell;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 use graph_shuffle::{Error, Probability};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
-use rhai::{Dynamic, Engine, EvalAltResult, Position};
+use rhai::{Dynamic, Engine, EvalAltResult, ImmutableString, Position};
 
 use crate::base::error::reject;
 use crate::read::script::current::Answer;
@@ -19,35 +20,37 @@ use crate::read::script::current::Answer;
 /// The mark, as a tag of Rhai's that no script would choose.
 const ROUNDED: i32 = i32::MIN + 1;
 
+/// The function that a number is passed through if it is written with more digits than a float holds.
+pub(super) const MARK_AS_ROUNDED: &str = "__rounded";
+
 thread_local! {
-    /// Whether a division in this recording has been rounded to 0. A number loses its mark in a
-    /// string, as in `${1/2}`, and in functions such as `max`.
-    static LOST_A_FRACTION: Cell<bool> = const { Cell::new(false) };
+    /// The rounded numbers that this recording has made into text, as in `${1/2}`. Text bears no mark.
+    static PRINTED: RefCell<BTreeSet<String>> = const { RefCell::new(BTreeSet::new()) };
 }
 
 pub(crate) fn begin_recording() {
-    LOST_A_FRACTION.set(false);
+    PRINTED.take();
 }
 
 /// The probability that a value states, unless it was rounded on its way.
 pub(crate) fn probability(value: &Dynamic) -> Result<Probability, Error> {
     let value = value.flatten_clone();
-    let remedy = "Write a fraction as a string, such as \"1/2\" or `1/${n}`.";
-    if value.tag() == ROUNDED {
+    let text = value.to_string();
+    // `${n/2}/${n}` may well mean a rounded half, but hardly `${1/2}/3`.
+    let suspect = if text.starts_with("0/") { "0" } else { text.trim() };
+    if value.tag() == ROUNDED || PRINTED.with_borrow(|printed| printed.contains(suspect)) {
         reject!(
-            "the probability {value} comes from arithmetic that Rhai has rounded: there 1/2 is 0, and 1.0/3 is not a third. {remedy}"
+            "the probability {text} comes from a number that Rhai has rounded: there 1/2 is 0, and 1.0/3 is not a third. Write it as a string, such as \"1/2\" or `1/${{n}}`."
         );
     }
-    let probability: Probability = value.to_string().parse()?;
-    if probability.numerator() == 0 && LOST_A_FRACTION.get() {
-        reject!(
-            "a probability is 0, and may come from a division that Rhai has rounded: there 1/2 is 0. {remedy} Leave out an outcome that never happens."
-        );
-    }
-    Ok(probability)
+    text.parse()
 }
 
 pub(super) fn register(engine: &mut Engine) {
+    engine.register_fn(MARK_AS_ROUNDED, |mut number: Dynamic| {
+        number.set_tag(ROUNDED);
+        number
+    });
     let numbers = [TypeId::of::<i64>(), TypeId::of::<f64>()];
     for left in numbers {
         for right in numbers {
@@ -61,7 +64,22 @@ pub(super) fn register(engine: &mut Engine) {
                     Ok(())
                 });
             }
+            for name in ["min", "max"] {
+                engine.register_raw_fn(name, [left, right], move |_, both| {
+                    compute(name, both[0], both[1])
+                });
+            }
         }
+        engine.register_raw_fn("abs", [left], |_, one| {
+            compute("max", one[0], &compute("*", one[0], &(-1_i64).into())?)
+        });
+        engine.register_raw_fn("to_string", [left], |_, one| {
+            let text = one[0].to_string();
+            if one[0].tag() == ROUNDED {
+                PRINTED.with_borrow_mut(|printed| printed.insert(text.clone()));
+            }
+            Ok(ImmutableString::from(text))
+        });
         engine.register_raw_fn("to_float", [left], |_, one| compute("*", one[0], &1.0.into()));
         engine.register_raw_fn("-", [left], |_, one| compute("*", one[0], &(-1_i64).into()));
     }
@@ -74,7 +92,6 @@ fn compute(operator: &str, left: &Dynamic, right: &Dynamic) -> Answer<Dynamic> {
                 let cause = format!("{a} {operator} {b} is no 64-bit integer");
                 EvalAltResult::ErrorArithmetic(cause, Position::NONE)
             })?;
-            LOST_A_FRACTION.set(LOST_A_FRACTION.get() || operator == "/" && result == 0 && a != 0);
             (result.into(), operator != "/" || a % b == 0)
         }
         _ => {
@@ -98,6 +115,8 @@ fn on_integers(operator: &str, a: i64, b: i64) -> Option<i64> {
         "*" => a.checked_mul(b),
         "/" => a.checked_div(b),
         "%" => a.checked_rem(b),
+        "min" => Some(a.min(b)),
+        "max" => Some(a.max(b)),
         _ => a.checked_pow(b.try_into().ok()?),
     }
 }
@@ -109,6 +128,8 @@ fn on_floats(operator: &str, a: f64, b: f64) -> f64 {
         "*" => a * b,
         "/" => a / b,
         "%" => a % b,
+        "min" => a.min(b),
+        "max" => a.max(b),
         _ => a.powf(b),
     }
 }
@@ -122,6 +143,8 @@ fn exactly(operator: &str, a: f64, b: f64) -> Option<BigRational> {
         "*" => Some(x * y),
         "/" => (!y.is_zero()).then(|| x / y),
         "%" => (!y.is_zero()).then(|| x % y),
+        "min" => Some(x.min(y)),
+        "max" => Some(x.max(y)),
         _ => (y.is_integer() && b.abs() <= 64.0 && (b >= 0.0 || a != 0.0)).then(|| x.pow(b as i32)),
     }
 }

@@ -33,11 +33,15 @@ fn a_rounded_probability_is_refused() {
             "lazy_cut(x, 1.0/3);",
             "lazy_cut(x, 1.0 + 1e-18 - 1.0);",
             "lazy_cut(x, 0.1 ** 400);",
+            "lazy_cut(x, `${3/2 - 1}`);",
+            r#"lazy_cut(x, "" + (1 - 2/3));"#,
+            "lazy_cut(x, `${1/2}/3`);",
+            "lazy_cut(x, `${1.0/3}`);",
+            "lazy_cut(x, max(0, abs(3/2 - 1)));",
+            "lazy_cut(x, min(1.0/3, 0.5));",
+            "lazy_cut(x, 0.50000000000000000001);",
+            "lazy_cut(x, `${1e-400}`);",
         ],
-    );
-    assert_refused(
-        "Rhai would round",
-        &["lazy_cut(x, 0.50000000000000000001);", "lazy_cut(x, 1e-400);", "`${1e-400}`;"],
     );
 }
 
@@ -77,7 +81,37 @@ fn a_test_that_gives_no_truth_value_is_refused() {
         assert_refused("true or false", &[&format!("#{{ a: 1 }}.{function}(|key, i| i);")]);
     }
     assert_refused("true or false", &[r#"fn odd(i) { i % 2 } vertices().filter("odd");"#]);
-    assert_refused("no index 2", &["x.set(2, r);"]);
+}
+
+#[test]
+fn an_index_or_a_parameter_that_rhai_takes_otherwise_is_refused() {
+    assert_refused("no index 2", &["x.set(2, r);", "vertices().remove(2);"]);
+    assert_refused(
+        "does not count from the end",
+        &["x.extract(0..-1);", "x.drain(-1..2);", "x.retain(0..=-1);", "x.splice(-1..1, []);"],
+    );
+    assert_refused(
+        "the index, and not the item",
+        &["[0.5].for_each(|p| lazy_cut(x, p));", "let f = |p| lazy_cut(x, p); [0.5].for_each(f);"],
+    );
+    for change in ["set(0, 5)", "remove(0)", "retain(|i| i > 1)", "drain(0..1)"] {
+        assert_refused("constant", &[&format!("const A = [1, 2]; A.{change};")]);
+    }
+}
+
+#[test]
+fn a_change_to_a_copy_that_nothing_reads_is_refused() {
+    assert_refused(
+        "is a copy",
+        &[
+            "for pile in x { pile.push(r); }",
+            "for (pile, i) in x { if pile.len() < 2 { pile += [r] } }",
+            "for pile in x { for i in 0..2 { pile[0] = r; } }",
+            "fn add(pile, card) { pile.push(card) } add(x, r);",
+            "let first = x[0]; first.shift();",
+            "let same = x; same[0].reverse();",
+        ],
+    );
 }
 
 #[test]
@@ -85,6 +119,8 @@ fn exact_probabilities_and_rounded_indices_are_taken() {
     for line in [
         r#"let p = 0.25; shuffle(x, [["()", 1 - p], ["(1 2)", p]]);"#,
         "turn([x, r][3/2 - 1/2]); turn(r); lazy_cut(x, 1.0/2 ** 3); lazy_cut(x, 4/2 - 1);",
+        r#"let half = 1/2; let pi = 3.14159265358979323846; lazy_cut(x, "0"); lazy_cut(x, 0);"#,
+        "if [r].pop() == () || () == r { turn(x); }",
         "lazy_cut(x, 0); lazy_cut(x, `1/${5/2}`); lazy_cut(x, 1_0.0e-3 + 0.);",
     ] {
         assert_eq!(run(line), Ok(Verdict::Proved), "{line}");
@@ -110,6 +146,14 @@ fn what_holds_no_trap_has_the_value_that_rhai_gives_it() {
         r#"let s = "aé"; s.pad(7, "xyz"); s.pad(2, ""); s.replace("x", "--"); s.replace('a', "b"); s"#,
         "a.map(|v| switch v { -1 | 1 => 0, 3 if v > 9 => { 1 } 2..=4 => 2, _ => 3 })",
         r#"["é", switch(a[0]){3=>switch "é" { "é" => 1, () => 2 }}, switch a { [] => 0, _ => 1 }]"#,
+        "[min(1, 2), max(1, 2.5), abs(-3), abs(-0.5), 1e20.to_string(), 1e-20, 2.0, -7.to_string()]",
+        "[switch -0.100000000000000000001 { -0.1 => 1 }, 2 -0.333333333333333333333]",
+        "[a.extract(1..3), a.extract(1..=9), a.extract(3..1), a.extract(2..), a.remove(-1)]",
+        "[a.splice(1..=2, [7]), a.retain(1..9), a.drain(1..=1), a.splice(9..12, [0])]",
+        "a.for_each(|i| this += i); a.for_each(|| this *= 2)",
+        "let b = []; for p in [a] { p.push(1); b.push(p); } for p in [a] { b.push(p.pop()); } b",
+        "let b = a; let f = || b.len(); b.push(1); f.call()",
+        "let b = a; let n = 0; while b.len() < 9 { n += 1; b.push(n); } n",
         "switch 1 { } switch 2.5 { 1..3 => 1 }",
     ] {
         let code = format!("{list} let value = {{ {code} }}; `${{[value, a, m]}}`");

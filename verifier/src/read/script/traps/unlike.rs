@@ -55,6 +55,10 @@ pub(super) fn register(engine: &mut Engine) {
         engine.register_fn(operator, move |c: NativeCallContext, _: Spot, _: Dynamic| card(c));
         engine.register_fn(operator, move |c: NativeCallContext, _: Dynamic, _: Spot| card(c));
     }
+    for (operator, answer) in [("==", false), ("!=", true)] {
+        engine.register_fn(operator, move |_: Spot, (): ()| answer);
+        engine.register_fn(operator, move |(): (), _: Spot| answer);
+    }
     engine.register_fn(SWITCH_ON, switch_on);
 }
 
