@@ -176,7 +176,7 @@ pub fn parse_cells(table: &Table) -> Parsed<Draft> {
 
 /// The vertices that head the lines come first, in that order.
 fn build(lines: &[NamedLine]) -> Parsed<Draft> {
-    strays::check(lines, false)?;
+    strays::check(lines, false, false)?;
     if lines[0].is_short {
         first_row::check_size(lines)?;
     }

@@ -94,7 +94,7 @@ pub fn parse(lines: &Lines) -> Parsed<Draft> {
     });
     let named = Vec::from_iter(named);
     // Quotes are no remedy here, as inline graphs have none.
-    let checked = strays::check(&named, false)
+    let checked = strays::check(&named, false, false)
         .and_then(|()| if named[0].is_short { first_row::check_size(&named) } else { Ok(()) });
     checked.map_err(|own| Complaint {
         message: own.message.replace("put it in double quotes", "use DOT"),

@@ -40,7 +40,7 @@ pub fn parse(table: &Table, declared: bool) -> Parsed<Draft> {
         first_row::check_size(&lines)?;
         first_row::check_header(&lines, table.separator != ' ')?;
     }
-    strays::check(&lines, table.separator == '\t')?;
+    strays::check(&lines, table.separator == '\t', header.is_some())?;
 
     let direction = columns::direction_column(&edges, header, ends)?;
     let numbered = lines.iter().flat_map(|line| &line.names).all(|name| whole(name).is_some());

@@ -38,6 +38,9 @@ const KEYWORDS: [&str; 22] = [
     "eof",
 ];
 
+/// How programs write a value that is missing.
+const ABSENT: [&str; 5] = ["NA", "nan", "None", "null", "NULL"];
+
 /// What all the lines together say about their names.
 struct Usage<'a> {
     /// On how many lines each name stands.
@@ -50,13 +53,15 @@ struct Usage<'a> {
 }
 
 /// Refuses the first name that does not fit. Between tabs a name may have a comma, as `Lee, Ann`.
-pub fn check(lines: &[NamedLine], has_tabs: bool) -> Parsed<()> {
+pub fn check(lines: &[NamedLine], has_tabs: bool, has_header: bool) -> Parsed<()> {
     let usage = Usage::of(lines)?;
     // The surest sign comes first, so that the line to blame is the one that is named.
     let doubts: [&dyn Fn(&str, &NamedLine) -> _; 3] = [
         &|name, _| notation(name),
         &|name, line| usage.split(name, line.is_short, has_tabs),
-        &|name, line| usage.outsider(name, line),
+        &|name, line| {
+            usage.outsider(name, line).filter(|_| !usage.is_leaf(name, line, lines, has_header))
+        },
     ];
     for doubt in doubts {
         for line in lines {
@@ -161,13 +166,26 @@ impl<'a> Usage<'a> {
         )
     }
 
+    /// Whether a word hangs on a numbered vertex where no count or total would stand, as in `3 x`.
+    fn is_leaf(&self, word: &str, line: &NamedLine, lines: &[NamedLine], has_header: bool) -> bool {
+        let [first, second] = line.names[..] else { return false };
+        let is_at = |end: Option<&NamedLine>| end.is_some_and(|end| end.line == line.line);
+        let is_in_place = match has_header {
+            true => word == second || !is_at(lines.last()),
+            false => word == second && word.len() <= 3 && word.is_ascii() && !is_at(lines.first()),
+        };
+        let other = if word == first { second } else { first };
+        let is_plain = !KEYWORDS.contains(&word.to_lowercase().as_str()) && !ABSENT.contains(&word);
+        is_in_place && is_plain && is_id(other) && self.lines_with[other] > 1
+    }
+
     /// Whether it stands on a line of another kind, such as `Total 4` among numbers.
     fn outsider(&self, name: &str, line: &NamedLine) -> Option<&'static str> {
         let [numeric, verbal, mixed] = self.kinds;
         let is_once = |name: &&str| self.lines_with[name] == 1;
         let are_few =
             |count: usize, others: usize| others > 0 && (count == 1 || 2 * count <= others);
-        let is_absent = ["NA", "nan", "None", "null", "NULL"].contains(&name) && verbal == 0;
+        let is_absent = ABSENT.contains(&name) && verbal == 0;
         if !is_id(name) && (is_absent || (is_once(&name) && are_few(verbal + mixed, numeric))) {
             return Some(
                 "stands among numbers, like a title, a total or a keyword. Put `#` before its line.",

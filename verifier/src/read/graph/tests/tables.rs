@@ -234,3 +234,18 @@ fn full_width_digits_and_signs() {
     reads("東京→大阪、京都\n京都←大阪", "東京->大阪->京都,東京->京都");
     reads("始点,終点,備考\n東京,大阪,速い、高い\n大阪、京都、近い", "東京--大阪--京都");
 }
+
+#[test]
+fn a_word_among_numbers_is_a_vertex_where_no_count_or_total_would_stand() {
+    reads("1 2\n2 3\n3 x\n", "1--2,2--3,3--x");
+    reads("source,target\n1,2\n2,3\n3,root\n", "1--2,2--3,3--root");
+    reads("source,target\nroot,1\n1,2\n2,3\n", "root--1,1--2,2--3");
+    for text in [
+        "n 3\n1 2\n2 3\n3 4\n",
+        "1 2\n2 3\n3 4\n3 Kanten\n",
+        "source,target\n1,2\n2,3\n合計,2\n",
+        "1 2\n2 3\n3 4\n3 NA\n",
+    ] {
+        refuses(text, "stands among numbers");
+    }
+}
