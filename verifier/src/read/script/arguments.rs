@@ -4,21 +4,11 @@ use graph_shuffle::{Colour, Error, Group, Perm, Probability};
 use num_integer::Integer;
 use rhai::{Array, Dynamic};
 
+use super::kinds::kind;
 use super::recorder::Spot;
 use super::traps::rounding::probability;
 use crate::base::error::reject;
 use crate::read::group::parse_group;
-
-fn kind(value: &Dynamic) -> &str {
-    match value.type_name() {
-        "i64" | "f64" => "a number",
-        "string" => "a string",
-        "array" => "an array",
-        "()" => "nothing",
-        _ if value.is::<Spot>() => "one card",
-        _ => "another kind of value",
-    }
-}
 
 /// A card, or an array of cards and of such arrays, flattened.
 pub(super) fn cards(value: &Dynamic) -> Result<Vec<Spot>, Error> {

@@ -7,6 +7,7 @@
 mod arguments;
 mod current;
 mod engine;
+mod kinds;
 mod limits;
 mod recorder;
 mod traps;

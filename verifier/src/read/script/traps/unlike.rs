@@ -1,35 +1,15 @@
 //! In Rhai `1 == "1"` is false, and so is `1 < "2"`. A script would take one branch for ever.
 
-use std::any::TypeId;
-use std::ops::{Range, RangeInclusive};
-
 use graph_shuffle::Error;
-use rhai::{Array, Dynamic, Engine, FnPtr, ImmutableString, Map, NativeCallContext};
+use rhai::{Array, Dynamic, Engine, NativeCallContext};
 
 use super::source::SWITCH_ON;
 use crate::read::script::current::{Answer, refuse, stop};
+use crate::read::script::kinds::{NOTHING, kind, kinds};
 use crate::read::script::recorder::Spot;
 
 const CARD: &str =
     "a card is only a spot on the table. To compare what it shows, write `look(card)`.";
-const NOTHING: &str = "nothing";
-
-/// Rhai's types. Those that go by one name can be compared.
-fn kinds() -> [(TypeId, &'static str); 11] {
-    [
-        (TypeId::of::<i64>(), "a number"),
-        (TypeId::of::<f64>(), "a number"),
-        (TypeId::of::<ImmutableString>(), "a string"),
-        (TypeId::of::<char>(), "a string"),
-        (TypeId::of::<bool>(), "a truth value"),
-        (TypeId::of::<Array>(), "an array"),
-        (TypeId::of::<Map>(), "a map"),
-        (TypeId::of::<FnPtr>(), "a function"),
-        (TypeId::of::<Range<i64>>(), "a range"),
-        (TypeId::of::<RangeInclusive<i64>>(), "a range"),
-        (TypeId::of::<()>(), NOTHING),
-    ]
-}
 
 fn unlike(left: &str, right: &str) -> Error {
     Error::new(format!(
@@ -76,10 +56,10 @@ fn mismatch(value: &Dynamic, label: &Dynamic) -> Option<Error> {
         return values.iter().zip(labels.iter()).find_map(|(value, label)| mismatch(value, label));
     }
     // To a `switch`, even 1 and 1.0 differ.
-    let name = |value: &Dynamic| match kinds().iter().find(|kind| kind.0 == value.type_id()) {
+    let name = |value: &Dynamic| match kind(value) {
         _ if value.is_float() => "a number with a point",
         _ if value.is_char() => "a character",
-        kind => kind.map_or("another kind of value", |kind| kind.1),
+        name => name,
     };
     match (name(&value), name(label)) {
         _ if value.is::<Spot>() => Some(Error::new(CARD)),
