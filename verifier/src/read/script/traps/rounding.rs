@@ -1,8 +1,8 @@
 //! In Rhai `1/2` is 0, and `1.0/3` is not a third.
 //!
 //! Scripts rely on the first for indices such as `n/2`, so division stays as it is. A number that
-//! was rounded bears a mark, which passes to all that is computed from it, and is refused as a
-//! probability.
+//! was rounded bears a mark, which passes through arithmetic, roots, powers and logarithms, and is
+//! refused as a probability.
 
 use std::any::TypeId;
 use std::cell::RefCell;
@@ -51,6 +51,7 @@ pub(super) fn register(engine: &mut Engine) {
         number.set_tag(ROUNDED);
         number
     });
+    keep_the_mark_in_functions(engine);
     let numbers = [TypeId::of::<i64>(), TypeId::of::<f64>()];
     for left in numbers {
         for right in numbers {
@@ -82,6 +83,21 @@ pub(super) fn register(engine: &mut Engine) {
         });
         engine.register_raw_fn("to_float", [left], |_, one| compute("*", one[0], &1.0.into()));
         engine.register_raw_fn("-", [left], |_, one| compute("*", one[0], &(-1_i64).into()));
+    }
+}
+
+/// Rhai's own versions would drop the mark, and `sqrt(to_float(1/4))` would pass for an honest 0.
+fn keep_the_mark_in_functions(engine: &mut Engine) {
+    let functions: [(_, fn(_) -> _); 4] =
+        [("sqrt", f64::sqrt), ("exp", f64::exp), ("ln", f64::ln), ("log", f64::log10)];
+    for (name, function) in functions {
+        engine.register_raw_fn(name, [TypeId::of::<f64>()], move |_, one| {
+            let mut result = Dynamic::from(function(one[0].as_float()?));
+            if one[0].tag() == ROUNDED {
+                result.set_tag(ROUNDED);
+            }
+            Ok(result)
+        });
     }
 }
 
