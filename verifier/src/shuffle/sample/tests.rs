@@ -126,3 +126,26 @@ fn a_long_run_of_old_shards_goes_without_the_counts_that_they_lack() {
     let figures = judge(&problem, &long, &complete(&long)).unwrap().sample.unwrap();
     assert!(matches!(figures.not_run.last(), Some((Test::Arrangement, Powerless::OldShards))));
 }
+
+/// This symmetry is all that makes the test's coin a fair one.
+#[test]
+fn exchanging_the_outputs_of_each_pair_exchanges_heads_and_tails() {
+    let problem =
+        testing::variant("general", &"dicycle:3".parse().unwrap(), "skip-final", 1).unwrap();
+    let tabulation = Tabulation::new(&problem, &Options::default().seed(1));
+    let mut batch = Batch::new(3);
+    batch.begin(0, Stream::BLOCK as usize, vec![0, 1, 2]);
+    plain::Plain::new(&problem.protocol).play(&mut Stream::new(1, 0), &mut batch).unwrap();
+    let count = |batch: &Batch| {
+        let mut table = arrangements::table();
+        arrangements::add(&mut table, &tabulation, batch);
+        table.counts
+    };
+    let mut played = count(&batch);
+    // Without a last shuffle every trial has one arrangement, which a pair counts once at most.
+    let heads = Vec::from_iter(played.iter().step_by(2).filter(|&&heads| heads > 0));
+    assert!(matches!(heads[..], [1..=128]), "{heads:?}");
+    batch.sources.chunks_exact_mut(6).for_each(|pair| pair.rotate_left(3));
+    played.chunks_exact_mut(2).for_each(<[u64]>::reverse);
+    assert!(count(&batch) == played);
+}
