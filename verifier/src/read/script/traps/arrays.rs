@@ -158,6 +158,7 @@ fn on_range(context: Context, arguments: &mut [&mut Dynamic]) -> Answer<Dynamic>
         let why = "a range does not count from the end. Write `array.len() - 1` and the like.";
         return refuse(&context, Error::new(why));
     }
+    // `2..=1` is empty, as it is in a loop. Rhai would take one item.
     let [mut start, mut length] = [start, (end - start).max(0)].map(Dynamic::from);
     let mut arguments = vec![&mut **items, &mut start, &mut length];
     arguments.extend(rest.iter_mut().map(|own| &mut **own));

@@ -124,6 +124,7 @@ fn exact_probabilities_and_rounded_indices_are_taken() {
         r#"let p = 0.25; shuffle(x, [["()", 1 - p], ["(1 2)", p]]);"#,
         "turn([x, r][3/2 - 1/2]); turn(r); lazy_cut(x, 1.0/2 ** 3); lazy_cut(x, 4/2 - 1);",
         r#"let half = 1/2; let pi = 3.14159265358979323846; lazy_cut(x, "0"); lazy_cut(x, 0);"#,
+        "turn(x.extract(1..=0));",
         "if [r].pop() == () || () == r { turn(x); }",
         "lazy_cut(x, 0); lazy_cut(x, `1/${5/2}`); lazy_cut(x, 1_0.0e-3 + 0.);",
     ] {
