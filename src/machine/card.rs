@@ -93,6 +93,17 @@ impl Lying {
         number << 3 | kind << 1 | u32::from(self.face_up)
     }
 
+    /// The inverse of [`word`](Self::word).
+    #[inline]
+    pub fn from_word(word: u32) -> Self {
+        let card = match (word >> 1 & 3, word >> 3) {
+            (0, position) => Card::Opaque(position),
+            (1, number) => Card::Marked(Symbol::Red(number as u16)),
+            (_, number) => Card::Marked(Symbol::Black(number as u16)),
+        };
+        Self { card, face_up: word & 1 == 1 }
+    }
+
     #[inline]
     pub fn shown(self) -> Shown {
         match self.card {

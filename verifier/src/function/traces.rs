@@ -35,7 +35,11 @@ impl TraceTable {
     /// Up to `most` traces, or as many as a moment's work finds.
     pub fn of(listing: &Listing, inputs: Vec<usize>, most: usize) -> Self {
         let (control, mut table) = (Control::new(), Self::default());
-        let allowance = Allowance { rows: 20_000, transitions: 400_000 / inputs.len() };
+        let allowance = Allowance {
+            rows: 20_000,
+            transitions: 400_000 / inputs.len(),
+            ..Allowance::share(1, 1)
+        };
         if let Ok(subject) = Subject::new(listing, inputs, allowance, &control) {
             table.is_complete =
                 table.fill(&subject, most, &mut Budget::tiny(&control)).unwrap_or(false);

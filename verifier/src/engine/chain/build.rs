@@ -5,6 +5,7 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 
 use super::graph::{Chain, ChainNode, Transition};
+use super::packed::PackedRow;
 use super::sites::{Action, Look, Site, Sites};
 use crate::base::progress::Control;
 use crate::engine::budget::{Cutoff, Limit};
@@ -15,13 +16,18 @@ use crate::engine::spread::{Orbit, Spread};
 pub(crate) struct Allowance {
     pub rows: usize,
     pub transitions: usize,
+    pub bytes: usize,
 }
 
 impl Allowance {
     /// All first rows have equal shares, so that a job that is too large is known by its first.
     pub fn share(first_rows: usize, cards: usize) -> Self {
         const WHOLE: usize = 1 << 25;
-        Self { rows: WHOLE / cards.max(32), transitions: WHOLE / first_rows.max(4) }
+        Self {
+            rows: WHOLE / cards.max(32),
+            transitions: WHOLE / first_rows.max(4),
+            bytes: usize::MAX,
+        }
     }
 }
 
@@ -43,7 +49,7 @@ impl<E> Chain<E> {
             let first = chain.nodes.len() as u32;
             chain.starts.push(first);
             let (found, orbits) = Default::default();
-            ChainBuilder { chain: &mut chain, protocol, allowance, first, found, orbits }
+            ChainBuilder { chain: &mut chain, protocol, allowance, first, found, orbits, bytes: 0 }
                 .run(control)?;
             control.advance(1);
         }
@@ -58,9 +64,11 @@ struct ChainBuilder<'a, P: Playable> {
     allowance: Allowance,
     first: u32,
     /// The site and the row of each node, from the first. The keys are whole, and no hashes.
-    found: IndexSet<(u32, Vec<Lying>), DefaultHashBuilder>,
+    found: IndexSet<(u32, PackedRow), DefaultHashBuilder>,
     /// The node that stands for the orbit of a row at a site.
-    orbits: HashMap<(u32, Vec<Lying>), u32>,
+    orbits: HashMap<(u32, PackedRow), u32>,
+    /// The memory of both.
+    bytes: usize,
 }
 
 impl<P: Playable> ChainBuilder<'_, P> {
@@ -84,8 +92,9 @@ impl<P: Playable> ChainBuilder<'_, P> {
     }
 
     /// Adds the transitions of a node.
-    fn expand(&mut self, node: u32, at: u32, row: Vec<Lying>) -> Result<(), Cutoff> {
+    fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<(), Cutoff> {
         let site = self.chain.sites.get(at).clone();
+        let row = packed.unpacked(site.like.as_deref());
         match &site.action {
             Action::Ended => {}
             Action::Idle => self.link(node, None, 1),
@@ -103,12 +112,15 @@ impl<P: Playable> ChainBuilder<'_, P> {
                 }
             }
             Action::Draw(Spread::Generated(generators)) => {
-                let key = (at, row);
+                let key = (at, packed);
                 if !self.orbits.contains_key(&key) {
-                    let orbit = self.orbit(&key.1, &site, generators)?;
+                    let orbit = self.orbit(&row, &site, generators)?;
                     let pick = site.within.expect("a draw from a group has a second half");
-                    let node = self.node(pick, orbit.least().to_vec())?;
-                    self.orbits.extend(orbit.rows.into_iter().map(|row| ((at, row), node)));
+                    let node = self.node(pick, orbit.least())?;
+                    let packed =
+                        orbit.rows.iter().map(|row| PackedRow::new(row, site.like.as_deref()));
+                    self.orbits.extend(packed.map(|row| ((at, row), node)));
+                    self.bytes += orbit.rows.len() * key.1.bytes();
                 }
                 self.link(self.orbits[&key], None, 1);
             }
@@ -174,22 +186,27 @@ impl<P: Playable> ChainBuilder<'_, P> {
         let to = passage.to;
         match self.chain.sites.get(to).action {
             Action::Ended => self.end(to, row, None),
-            _ => self.node(to, row),
+            _ => self.node(to, &row),
         }
     }
 
     fn end(&mut self, site: u32, row: Vec<Lying>, halt: Option<Halt>) -> Result<u32, Cutoff> {
         let (ending, known) = (self.protocol.ending(halt.map_or(Ok(&row), Err)), self.found.len());
-        let node = self.node(site, row)?;
+        let node = self.node(site, &row)?;
         if self.found.len() > known {
             self.chain.endings.push((node, ending));
         }
         Ok(node)
     }
 
-    fn node(&mut self, site: u32, row: Vec<Lying>) -> Result<u32, Cutoff> {
-        let (index, _) = self.found.insert_full((site, row));
-        if self.found.len().max(self.orbits.len()) > self.allowance.rows {
+    fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Cutoff> {
+        let packed = PackedRow::new(row, self.chain.sites.get(site).like.as_deref());
+        let bytes = packed.bytes();
+        let (index, is_new) = self.found.insert_full((site, packed));
+        self.bytes += if is_new { bytes } else { 0 };
+        if self.found.len().max(self.orbits.len()) > self.allowance.rows
+            || self.bytes + self.chain.sites.bytes > self.allowance.bytes
+        {
             return Err(Cutoff::Beyond(Limit::Rows(self.allowance.rows)));
         }
         Ok(self.first + index as u32)

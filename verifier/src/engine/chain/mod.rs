@@ -7,6 +7,7 @@
 mod build;
 mod expectation;
 mod graph;
+mod packed;
 mod pairs;
 mod paths;
 mod sites;

@@ -8,7 +8,7 @@ use std::num::NonZero;
 use std::sync::Arc;
 
 use graph_shuffle::Shown;
-use graph_shuffle::machine::{Effect, Lying, Move, Op, Point, Program, StepRef};
+use graph_shuffle::machine::{Chance, Effect, Lying, Move, Op, Point, Program, StepRef};
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexMap;
 
@@ -27,6 +27,8 @@ pub(super) struct Site {
     pub action: Action,
     /// The site within the step: the second half of a draw, or the end of a run that halts.
     pub within: Option<u32>,
+    /// One of its rows, if they all look alike. Within a step they need not.
+    pub like: Option<Vec<Lying>>,
 }
 
 pub(super) enum Action {
@@ -59,6 +61,8 @@ pub(super) struct Sites {
     /// The sites that can be reached in two ways. Every loop passes one.
     pub joins: HashSet<u32>,
     pub taken: Vec<StepRef>,
+    /// About the memory of all this, with the arms that the sites keep alive.
+    pub bytes: usize,
 }
 
 impl Sites {
@@ -74,8 +78,10 @@ impl Sites {
         self.words.clear();
         self.words.extend(row.iter().map(|lying| lying.shown().map_or(0, |_| lying.word())));
         let known = self.views.get_index_of(&self.words);
-        let index = known
-            .unwrap_or_else(|| self.views.insert_full(self.words.clone(), Lying::visible(row)).0);
+        let index = known.unwrap_or_else(|| {
+            self.bytes += 128 + size_of_val(row);
+            self.views.insert_full(self.words.clone(), Lying::visible(row)).0
+        });
         Look(NonZero::<u32>::MIN.saturating_add(index as u32))
     }
 
@@ -90,6 +96,7 @@ impl Sites {
         if !self.passages.contains_key(&(from, look)) {
             let point = from.map_or_else(|| program.start(), |site| self.get(site).onward.clone());
             let passage = self.follow(program, point, row.to_vec(), most_outcomes)?;
+            self.bytes += 64 + passage.moves.len() * size_of_val(row);
             self.passages.insert((from, look), passage);
         }
         Ok(&self.passages[&(from, look)])
@@ -133,22 +140,33 @@ impl Sites {
                     },
                 },
             };
-            let to = self.add(step, point, action);
+            let to = self.add(step, point, action, Some(row));
             self.known.insert(here, to);
             return Ok(Passage { moves, to });
         }
     }
 
-    fn add(&mut self, step: Option<StepRef>, onward: Point, action: Action) -> u32 {
+    fn add(
+        &mut self,
+        step: Option<StepRef>,
+        onward: Point,
+        action: Action,
+        like: Option<Vec<Lying>>,
+    ) -> u32 {
         let within = match &action {
             Action::Draw(Spread::Generated(generators)) => Some(Action::Pick(generators.clone())),
             Action::Certain | Action::Draw(Spread::Listed(_)) => Some(Action::Ended),
             Action::Pick(_) | Action::Idle | Action::Ended => None,
         };
-        let within = within.map(|within| self.add(step.clone(), onward.clone(), within));
+        // A shuffle of face-down cards leaves its rows looking alike.
+        let chance = step.as_ref().and_then(|step| Chance::of(step.op()));
+        let still_alike = like.as_ref().filter(|row| chance.is_some_and(|own| !own.may_show(row)));
+        let within = within
+            .map(|within| self.add(step.clone(), onward.clone(), within, still_alike.cloned()));
         let site = self.sites.len() as u32;
         self.joins.extend(matches!(action, Action::Idle).then_some(site));
-        self.sites.push(Arc::new(Site { step, onward, action, within }));
+        self.bytes += 4096 + like.as_deref().map_or(0, |row| 2 * size_of_val(row));
+        self.sites.push(Arc::new(Site { step, onward, action, within, like }));
         site
     }
 }
