@@ -13,6 +13,7 @@ mod paths;
 mod sites;
 mod span;
 mod state;
+mod sweep;
 mod vector;
 mod visits;
 
@@ -23,4 +24,5 @@ pub(crate) use paths::Course;
 pub(crate) use sites::Look;
 pub(crate) use span::Span;
 pub(crate) use state::{Fork, State};
+pub(crate) use sweep::{Account, Taken};
 pub(crate) use visits::Inspection;

@@ -1,54 +1,44 @@
 //! How much the trace tells of a uniform input, beyond its class.
 
-use std::collections::BTreeMap;
-
 use num_bigint::BigUint;
 
 use super::subject::Subject;
 use crate::engine::budget::{Budget, Cutoff};
-use crate::engine::chain::State;
+use crate::engine::chain::{Account, State, Taken};
 use crate::function::classes::Classes;
 use crate::math::exact::{Fraction, to_float};
 use crate::math::information::bits_of_cell;
 
-impl Subject<'_> {
-    /// The mutual information, for a chain of all the inputs that has no loop.
-    ///
-    /// It is a sum over the whole traces. Those that lead to proportional states go on alike, so they
-    /// are followed together, with the sum of their probabilities.
-    pub fn leak_bits(&self, classes: &Classes, budget: &mut Budget) -> Result<f64, Cutoff> {
-        let heights = self.heights();
-        let key = |state: State| (state.nodes().map(|node| heights[node as usize]).max(), state);
-        // Each step lowers a state, so the highest has been met by all the traces that lead to it.
-        let mut waiting = BTreeMap::from([(key(self.chain.first_state()), 1.0)]);
-        let mut bits = 0.0;
-        while let Some(((_, state), probability)) = waiting.pop_last() {
-            budget.spend(self.chain.work(&state), state.bits())?;
-            budget.release(state.len(), state.bits());
-            let forks = self.chain.forks(&state);
-            if forks.is_empty() {
-                bits += probability * self.bits_told(classes, &state);
-            }
-            let whole: BigUint = forks.iter().map(|fork| fork.state.total()).sum();
-            for fork in forks {
-                let share = to_float(&Fraction::new_raw(fork.state.total(), whole.clone()));
-                let state = fork.state.reduced();
-                budget.keep(state.len(), state.bits())?;
-                *waiting.entry(key(state)).or_default() += probability * share;
-            }
-        }
-        Ok(bits)
+/// The sum so far, over the whole traces.
+struct LeakSum<'a> {
+    subject: &'a Subject<'a>,
+    classes: &'a Classes,
+    bits: f64,
+}
+
+impl Account for LeakSum<'_> {
+    /// Their probability.
+    type Traces = f64;
+
+    fn extended(&mut self, probability: &f64, _: Taken, share: Fraction) -> f64 {
+        probability * to_float(&share)
     }
 
-    /// The longest way from each node to the end of a run.
-    fn heights(&self) -> Vec<u32> {
-        let mut heights = vec![0; self.chain.len()];
-        for node in (0..self.inputs.len()).flat_map(|origin| self.chain.postorder(origin).nodes) {
-            let onward =
-                self.chain.transitions(node).iter().map(|own| heights[own.to as usize] + 1);
-            heights[node as usize] = onward.max().unwrap_or(0);
-        }
-        heights
+    fn join(&mut self, probability: &mut f64, more: f64) {
+        *probability += more;
+    }
+
+    fn close(&mut self, probability: f64, state: &State) -> Result<(), Cutoff> {
+        self.bits += probability * self.subject.bits_told(self.classes, state);
+        Ok(())
+    }
+}
+
+impl Subject<'_> {
+    /// The mutual information, for a chain of all the inputs that has no loop.
+    pub fn leak_bits(&self, classes: &Classes, budget: &mut Budget) -> Result<f64, Cutoff> {
+        let mut sum = LeakSum { subject: self, classes, bits: 0.0 };
+        self.chain.sweep(&mut sum, 1.0, budget).map(|()| sum.bits)
     }
 
     /// The divergence of the inputs' distribution, given a trace, from an even one within each class.
