@@ -6,5 +6,6 @@ pub(crate) mod budget;
 pub(crate) mod chain;
 pub(crate) mod cost;
 pub(crate) mod outcomes;
+mod sorting;
 pub(crate) mod spread;
 pub(crate) mod walk;

@@ -4,10 +4,14 @@
 //! lead to any one row are a coset of the row's stabiliser. So such a shuffle costs its rows, which
 //! may be 30, and not its outcomes, which may be 30!.
 
+use std::ops::Range;
+
 use graph_shuffle::machine::{Chance, Law, Lying};
 use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
+use itertools::Itertools;
 use num_traits::ToPrimitive;
+use statrs::function::factorial::ln_factorial;
 
 use super::budget::{Cutoff, Limit};
 use super::outcomes::{self, Outcomes};
@@ -46,11 +50,8 @@ impl Spread {
 
     /// If the draw is uniform on a group.
     pub fn generators(chance: Chance) -> Option<Vec<Vec<u32>>> {
-        let Chance::Shuffle(_, law) = chance else { return None };
-        // The last pile comes first, which is the cycle (1 2 … n) that a paper would write.
-        let (mut rotation, mut swap) = (chance.first_outcome(), chance.first_outcome());
-        rotation.rotate_right(1);
-        swap.swap(0, 1);
+        let Chance::Shuffle(piles, law) = chance else { return None };
+        let [rotation, swap] = scrambling(piles.len(), 0..piles.len());
         match law {
             Law::Cut => Some(vec![rotation]),
             Law::Scramble(_) => Some(vec![rotation, swap]),
@@ -58,6 +59,40 @@ impl Spread {
             Law::Lazy(..) | Law::Naive | Law::Weighted(_) => None,
         }
     }
+}
+
+/// Of so many piles, a rotation and a swap that generate every order of those in `run`.
+pub(crate) fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
+    let [mut rotation, mut swap] = [(); 2].map(|()| Vec::from_iter(0..piles as u32));
+    swap.swap(run.start, run.start + 1);
+    // The last pile comes first, which is the cycle (1 2 … n) that a paper would write.
+    rotation[run].rotate_right(1);
+    [rotation, swap]
+}
+
+/// The logarithm of the number of rows that a PSS of these piles makes of a row.
+pub(crate) fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
+    let cards = piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| row[at])));
+    let alike = cards.sorted_unstable().dedup_with_count().map(|own| ln_factorial(own.0 as u64));
+    ln_factorial(piles.len() as u64) - alike.sum::<f64>()
+}
+
+/// Refuses an orbit by the logarithm of its size, which spares the search.
+pub(crate) fn check_size(ln_rows: f64, most: usize) -> Result<(), Cutoff> {
+    // The search has the last word where rounding could matter.
+    let fits = ln_rows < (most as f64 + 1.0).ln();
+    fits.then_some(()).ok_or(Cutoff::Beyond(Limit::Rows(most)))
+}
+
+/// An order of the piles that makes `target` of `row`, which must have the same piles.
+pub(crate) fn order_between(piles: &[Vec<usize>], row: &[Lying], target: &[Lying]) -> Vec<u32> {
+    let by_cards = |row: &[Lying]| {
+        (0..piles.len())
+            .sorted_by_key(|&pile| Vec::from_iter(piles[pile].iter().map(|&at| row[at])))
+    };
+    let mut order = vec![0; piles.len()];
+    by_cards(target).zip(by_cards(row)).for_each(|(place, pile)| order[place] = pile as u32);
+    order
 }
 
 /// The rows that a group of outcomes makes of one row, in the order of a search from that row.

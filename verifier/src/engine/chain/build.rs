@@ -1,35 +1,16 @@
 //! Builds a chain, by making each step of the card machine on each row that can come to it.
 
-use graph_shuffle::machine::{Chance, Effect, Halt, Lying, Move, Playable};
+use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Playable};
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 
+use super::allowance::Allowance;
 use super::graph::{Chain, ChainNode, Transition};
 use super::packed::PackedRow;
 use super::sites::{Action, Look, Site, Sites};
 use crate::base::progress::Control;
 use crate::engine::budget::{Cutoff, Limit};
-use crate::engine::spread::{Orbit, Spread};
-
-/// The most that one first row may lead to.
-#[derive(Clone, Copy)]
-pub(crate) struct Allowance {
-    pub rows: usize,
-    pub transitions: usize,
-    pub bytes: usize,
-}
-
-impl Allowance {
-    /// All first rows have equal shares, so that a job that is too large is known by its first.
-    pub fn share(first_rows: usize, cards: usize) -> Self {
-        const WHOLE: usize = 1 << 25;
-        Self {
-            rows: WHOLE / cards.max(32),
-            transitions: WHOLE / first_rows.max(4),
-            bytes: usize::MAX,
-        }
-    }
-}
+use crate::engine::spread::{Orbit, Spread, check_size, ln_orders};
 
 impl<E> Chain<E> {
     /// The protocols must have one program, and first rows that look alike.
@@ -124,6 +105,19 @@ impl<P: Playable> ChainBuilder<'_, P> {
                 }
                 self.link(self.orbits[&key], None, 1);
             }
+            Action::Sort(sorting) => {
+                let pick = site.within.expect("a sorting has a second half");
+                let to = self.node(pick, &sorting.sorted(&row))?;
+                self.link(to, None, 1);
+            }
+            Action::PickTies(sorting) => {
+                let look = Some(self.chain.sites.look(&sorting.opened(&row)));
+                for row in sorting.outcomes(row, chance(&site), self.largest_orbit())? {
+                    let to = self.go_on(Some(at), look, row)?;
+                    self.link(to, look, 1);
+                }
+            }
+            // Condition E8: a uniform element of a group gives each row of an orbit the same weight.
             Action::Pick(generators) => {
                 let shows = chance(&site).may_show(&row);
                 for row in self.orbit(&row, &site, generators)?.rows {
@@ -137,7 +131,16 @@ impl<P: Playable> ChainBuilder<'_, P> {
     }
 
     fn orbit(&self, row: &[Lying], site: &Site, generators: &[Vec<u32>]) -> Result<Orbit, Cutoff> {
-        Orbit::of(row, chance(site), generators, self.allowance.rows)
+        if let Chance::Shuffle(piles, Law::Scramble(_)) = chance(site) {
+            check_size(ln_orders(piles, row), self.largest_orbit())?;
+        }
+        Orbit::of(row, chance(site), generators, self.largest_orbit())
+    }
+
+    /// The rows of an orbit are whole while it is searched.
+    fn largest_orbit(&self) -> usize {
+        let each = 64 + self.protocol.program().cards() * size_of::<Lying>();
+        self.allowance.rows.min(self.allowance.bytes / each)
     }
 
     /// Makes a move on a row at a site, and adds the transition.
@@ -178,8 +181,8 @@ impl<P: Playable> ChainBuilder<'_, P> {
         look: Option<Look>,
         mut row: Vec<Lying>,
     ) -> Result<u32, Cutoff> {
-        let (program, most) = (self.protocol.program(), self.allowance.transitions);
-        let passage = self.chain.sites.passage(program, (from, look), &row, most)?;
+        let program = self.protocol.program();
+        let passage = self.chain.sites.passage(program, (from, look), &row, self.allowance)?;
         for made in &passage.moves {
             made.apply(&mut row).expect("a passage turns no card up");
         }

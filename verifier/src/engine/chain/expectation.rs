@@ -55,8 +55,8 @@ impl<E> Chain<E> {
     }
 
     /// Whether a node begins a shuffle.
-    fn shuffles(&self, node: u32) -> bool {
-        matches!(self.action(node), Action::Certain | Action::Draw(_))
+    pub(super) fn shuffles(&self, node: u32) -> bool {
+        matches!(self.action(node), Action::Certain | Action::Draw(_) | Action::Sort(_))
             && self.step(node).is_some_and(|step| matches!(step.op(), Op::Shuffle(..)))
     }
 }

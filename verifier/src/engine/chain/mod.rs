@@ -4,6 +4,7 @@
 //! whether runs end and how long they take. What the players know after a trace is a [`State`], a
 //! weight on each node. There may be infinitely many, and [`Chain::inspect`] visits enough of them.
 
+mod allowance;
 mod build;
 mod expectation;
 mod graph;
@@ -17,7 +18,7 @@ mod sweep;
 mod vector;
 mod visits;
 
-pub(crate) use build::Allowance;
+pub(crate) use allowance::Allowance;
 pub(crate) use graph::Chain;
 pub(crate) use pairs::Pairs;
 pub(crate) use paths::Course;

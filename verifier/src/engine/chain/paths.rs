@@ -1,13 +1,16 @@
 //! Questions on which runs are possible, whatever their probabilities.
 
+use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
-use graph_shuffle::machine::{Chance, Lying};
+use graph_shuffle::Error;
+use graph_shuffle::machine::{Chance, Lying, Playable, Program};
 use hashbrown::HashMap;
 
 use super::graph::{Chain, Transition};
 use super::sites::{Action, Look};
-use crate::engine::spread::{Orbit, Spread};
+use crate::engine::outcomes::Choices;
+use crate::engine::spread::{Orbit, Spread, order_between};
 
 /// The beginning of a run: each node that it leaves with the index of the transition, and the node
 /// that it comes to.
@@ -144,7 +147,10 @@ impl<E> Chain<E> {
         course: &'a Course,
     ) -> impl FnMut(Chance, &[Lying]) -> Option<Vec<u32>> + 'a {
         let is_choice = |&&(node, _): &&(u32, usize)| {
-            matches!(self.action(node), Action::Draw(Spread::Listed(_)) | Action::Pick(_))
+            matches!(
+                self.action(node),
+                Action::Draw(Spread::Listed(_)) | Action::Pick(_) | Action::PickTies(_)
+            )
         };
         let mut choices = course.taken.iter().filter(is_choice);
         move |chance, row| match choices.next().map(|&(node, index)| (self.action(node), index))? {
@@ -154,7 +160,31 @@ impl<E> Chain<E> {
                 let from_here = orbit(row)?;
                 from_here.outcome(orbit(from_here.least())?.rows.get_index(index)?, generators)
             }
+            (Action::PickTies(sorting), index) => {
+                let Chance::Shuffle(piles, _) = chance else { return None };
+                let rows = sorting.outcomes(sorting.sorted(row), chance, usize::MAX).ok()?;
+                Some(order_between(piles, row, rows.get(index)?))
+            }
             _ => None,
         }
+    }
+
+    /// The outcomes of a course's draws, for the protocol whose chain this is.
+    pub fn choices(&self, protocol: &impl Playable, course: &Course) -> Result<Choices, Error> {
+        let (row, has_more) = (RefCell::new(protocol.first_row()), Cell::new(true));
+        let (mut draws, mut choices) = (self.draws(course), Choices::new());
+        let draw = |chance: Chance| {
+            let outcome = draws(chance, &row.borrow());
+            has_more.set(outcome.is_some());
+            choices.extend(outcome.iter().flatten());
+            outcome.unwrap_or_else(|| chance.first_outcome())
+        };
+        // A run that goes round without a draw has to be broken off too.
+        let mut steps = 1..Program::MAX_STEPS;
+        protocol.play_while(draw, |_, _, after| {
+            after.clone_into(&mut row.borrow_mut());
+            has_more.get() && steps.next().is_some()
+        })?;
+        Ok(choices)
     }
 }

@@ -12,7 +12,9 @@ use graph_shuffle::machine::{Chance, Effect, Lying, Move, Op, Point, Program, St
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexMap;
 
+use super::allowance::Allowance;
 use crate::engine::budget::Cutoff;
+use crate::engine::sorting::Sorting;
 use crate::engine::spread::Spread;
 
 /// A visible row, by its number.
@@ -38,6 +40,11 @@ pub(super) enum Action {
     Draw(Spread),
     /// It then picks a uniform row of the orbit under these generators.
     Pick(Vec<Vec<u32>>),
+    /// A PSS before an opening and a sort. It too first forgets the row.
+    Sort(Sorting),
+    /// It then picks an order of the piles that will look alike. What the piles will show is taken
+    /// as seen here, since it says how many traces this one stands for.
+    PickTies(Sorting),
     /// The run goes round for ever, and never draws or shows anything again.
     Idle,
     Ended,
@@ -91,11 +98,11 @@ impl Sites {
         program: &Program,
         (from, look): (Option<u32>, Option<Look>),
         row: &[Lying],
-        most_outcomes: usize,
+        allowance: Allowance,
     ) -> Result<&Passage, Cutoff> {
         if !self.passages.contains_key(&(from, look)) {
             let point = from.map_or_else(|| program.start(), |site| self.get(site).onward.clone());
-            let passage = self.follow(program, point, row.to_vec(), most_outcomes)?;
+            let passage = self.follow(program, point, row.to_vec(), allowance)?;
             self.bytes += 64 + passage.moves.len() * size_of_val(row);
             self.passages.insert((from, look), passage);
         }
@@ -108,7 +115,7 @@ impl Sites {
         program: &Program,
         mut point: Point,
         mut row: Vec<Lying>,
-        most_outcomes: usize,
+        allowance: Allowance,
     ) -> Result<Passage, Cutoff> {
         let (mut moves, mut jumps) = (Vec::new(), HashSet::new());
         loop {
@@ -123,7 +130,7 @@ impl Sites {
                 None => Action::Ended,
                 Some(Op::Jump { .. }) if !jumps.insert(here.clone()) => Action::Idle,
                 Some(op) => match program.effect(op, &mut point, || here.1.clone())? {
-                    Effect::Random(chance) => Action::Draw(Spread::of(chance, most_outcomes)?),
+                    Effect::Random(chance) => draw(chance, &row, &point, allowance)?,
                     Effect::Certain(Move::Stay) if !matches!(op, Op::Shuffle(..)) => continue,
                     Effect::Certain(made) => match unseen(made, &row) {
                         Some(made) => {
@@ -155,8 +162,9 @@ impl Sites {
     ) -> u32 {
         let within = match &action {
             Action::Draw(Spread::Generated(generators)) => Some(Action::Pick(generators.clone())),
+            Action::Sort(sorting) => Some(Action::PickTies(sorting.clone())),
             Action::Certain | Action::Draw(Spread::Listed(_)) => Some(Action::Ended),
-            Action::Pick(_) | Action::Idle | Action::Ended => None,
+            Action::Pick(_) | Action::PickTies(_) | Action::Idle | Action::Ended => None,
         };
         // A shuffle of face-down cards leaves its rows looking alike.
         let chance = step.as_ref().and_then(|step| Chance::of(step.op()));
@@ -169,6 +177,21 @@ impl Sites {
         self.sites.push(Arc::new(Site { step, onward, action, within, like }));
         site
     }
+}
+
+fn draw(
+    chance: Chance,
+    row: &[Lying],
+    onward: &Point,
+    allowance: Allowance,
+) -> Result<Action, Cutoff> {
+    if !allowance.reduce {
+        return Ok(Action::Draw(Spread::Listed(Spread::list(chance, allowance.transitions)?)));
+    }
+    Ok(match Sorting::ahead(chance, row, onward.clone()) {
+        Some(sorting) => Action::Sort(sorting),
+        None => Action::Draw(Spread::of(chance, allowance.transitions)?),
+    })
 }
 
 /// The move, if it tells the players nothing and the run goes on.

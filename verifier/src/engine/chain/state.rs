@@ -26,6 +26,10 @@ impl State {
         self.0.iter().map(|&(node, _)| node)
     }
 
+    pub fn weights(&self) -> &[(u32, BigUint)] {
+        &self.0
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -15,7 +15,12 @@ pub(crate) trait Account {
     type Traces;
 
     /// These traces, each followed by one of the `forks` of their state. `share` is its probability.
-    fn extended(&mut self, traces: &Self::Traces, fork: Taken, share: Fraction) -> Self::Traces;
+    fn extended(
+        &mut self,
+        traces: &Self::Traces,
+        fork: Taken,
+        share: Fraction,
+    ) -> Result<Self::Traces, Cutoff>;
 
     fn join(&mut self, traces: &mut Self::Traces, more: Self::Traces);
 
@@ -57,7 +62,7 @@ impl<E> Chain<E> {
             for fork in forks {
                 let share = Fraction::new_raw(fork.state.total(), whole.clone());
                 let taken = Taken { from: &state, fork: &fork, is_news };
-                let longer = account.extended(&traces, taken, share);
+                let longer = account.extended(&traces, taken, share)?;
                 // Condition E7: states are merged only if they have the same weights on the same nodes.
                 match waiting.entry(key(fork.state.reduced())) {
                     Entry::Occupied(known) => account.join(known.into_mut(), longer),

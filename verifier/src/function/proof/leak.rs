@@ -20,8 +20,8 @@ impl Account for LeakSum<'_> {
     /// Their probability.
     type Traces = f64;
 
-    fn extended(&mut self, probability: &f64, _: Taken, share: Fraction) -> f64 {
-        probability * to_float(&share)
+    fn extended(&mut self, probability: &f64, _: Taken, share: Fraction) -> Result<f64, Cutoff> {
+        Ok(probability * to_float(&share))
     }
 
     fn join(&mut self, probability: &mut f64, more: f64) {
