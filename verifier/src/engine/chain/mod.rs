@@ -4,8 +4,10 @@
 //! whether runs end and how long they take. What the players know after a trace is a [`State`], a
 //! weight on each node. There may be infinitely many, and [`Chain::inspect`] visits enough of them.
 
+mod absorption;
 mod allowance;
 mod build;
+mod counts;
 mod expectation;
 mod graph;
 mod packed;
