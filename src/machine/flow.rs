@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicUsize;
 use super::arms::{Branch, Shelf, StepList};
 use super::card::{Shown, Symbol};
 use super::op::Op;
-use super::step::Step;
+use super::step::{SourceLine, Step};
 use crate::error::{Error, refuse};
 
 /// Steps that fit a row of some cards.
@@ -121,6 +121,10 @@ impl StepRef {
 
     pub fn label(&self) -> Option<&str> {
         self.0.steps[self.1].label()
+    }
+
+    pub fn line(&self) -> Option<usize> {
+        SourceLine::of(&self.0.steps[self.1])
     }
 }
 

@@ -30,6 +30,7 @@ pub use interpreter::{Interpreter, Playable, Record, RowChange};
 pub use law::{Law, Order, Places};
 pub use op::Op;
 pub use rule::Rule;
+pub use step::SourceLine;
 
 pub use crate::algebra::chain::StabiliserChain;
 pub use crate::algebra::random::{Draws, Stream};

@@ -19,6 +19,21 @@ use crate::graph::matcher::Matcher;
 pub struct Step {
     pub(crate) op: Op,
     label: Option<Arc<str>>,
+    line: Option<usize>,
+}
+
+/// The line of a text that a step was written on, for messages.
+#[derive(Debug)]
+pub struct SourceLine;
+
+impl SourceLine {
+    pub fn of(step: &Step) -> Option<usize> {
+        step.line
+    }
+
+    pub fn attach(step: Step, line: Option<usize>) -> Step {
+        Step { line, ..step }
+    }
 }
 
 impl Step {
@@ -117,7 +132,7 @@ impl Step {
 
 impl From<Op> for Step {
     fn from(op: Op) -> Self {
-        Self { op, label: None }
+        Self { op, label: None, line: None }
     }
 }
 

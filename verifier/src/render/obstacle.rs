@@ -1,7 +1,7 @@
 //! Why the proof by symmetry does not apply, in words that name the step.
 
 use graph_shuffle::Step;
-use graph_shuffle::machine::Op;
+use graph_shuffle::machine::{Op, SourceLine};
 
 use super::cards;
 use crate::shuffle::obstacle::{Obstacle, Unmet};
@@ -62,11 +62,14 @@ pub(super) fn clause(steps: &[Step], Obstacle { step, unmet }: Obstacle) -> Stri
     format!("{} {what}", name())
 }
 
-/// `the step "…"` by the label that it stands under, or else `step 4` by its index.
+/// A step by the label that it stands under and by its line in a script, or else by its number.
 fn step_name(steps: &[Step], index: usize) -> String {
     // A bounded search keeps a long unlabelled protocol cheap to read.
-    match steps[..=index].iter().rev().take(64).find_map(Step::label) {
-        Some(label) => format!("the step \"{label}\""),
-        None => format!("step {}", index + 1),
+    let label = steps[..=index].iter().rev().take(64).find_map(Step::label);
+    match (label, SourceLine::of(&steps[index])) {
+        (Some(label), Some(line)) => format!("the step \"{label}\" on line {line}"),
+        (Some(label), None) => format!("the step \"{label}\""),
+        (None, Some(line)) => format!("line {line}"),
+        (None, None) => format!("step {}", index + 1),
     }
 }

@@ -52,7 +52,11 @@ pub(super) fn scenes(problem: &Problem, run: &Trial, most_cards: usize) -> Vec<S
         match scenes.last_mut() {
             Some(scene) if continues => (scene.piles, scene.face_up) = (piles, face_up(&row)),
             _ => scenes.push(Scene {
-                title: step.label().map_or_else(|| describe(step.op()), String::from),
+                title: match (step.label(), step.line()) {
+                    (Some(label), _) => label.into(),
+                    (None, Some(line)) => format!("Line {line}: {}", describe(step.op())),
+                    (None, None) => describe(step.op()),
+                },
                 piles,
                 face_up: face_up(&row),
             }),

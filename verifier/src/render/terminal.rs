@@ -174,7 +174,10 @@ fn show_trace(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
     }
     for (index, (taken, row)) in rows.iter().take(SHOWN_ODDS).enumerate() {
         let row = words::clipped(&cards::row(row.iter().copied()), 100);
-        line(f, if index == 0 { "witness" } else { "" }, &format!("after move {taken}: {row}"))?;
+        let written = witness.run.as_ref().and_then(|run| run.frames[taken - 1].0.line());
+        let place =
+            written.map_or(format!("move {taken}"), |at| format!("line {at} (move {taken})"));
+        line(f, if index == 0 { "witness" } else { "" }, &format!("after {place}: {row}"))?;
     }
     match rows.len().saturating_sub(SHOWN_ODDS) {
         0 => Ok(()),

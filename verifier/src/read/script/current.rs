@@ -24,6 +24,7 @@ pub(super) fn with_recorder<T>(
     RECORDER.with_borrow_mut(|recorder| {
         let recorder = recorder.as_mut().filter(|recorder| !recorder.has_stopped());
         let recorder = recorder.ok_or_else(|| ended(position))?;
+        recorder.line = position.line();
         match action(recorder) {
             Ok(_) if recorder.has_stopped() => Err(ended(position)),
             Ok(value) => Ok(value),

@@ -73,12 +73,12 @@ impl Script {
         let (deck, mut steps, ending) = recorder.finish();
         match ending {
             Some(Stop::Finished) => {}
-            Some(Stop::Looking(position, label)) => {
+            Some(Stop::Looking(position, byline)) => {
                 let (script, setting) = (self.clone(), setting.clone());
                 let arm = move |shown: &[Shown]| {
                     Ok(script.record(&setting, [&answers, shown].concat())?.1)
                 };
-                steps.push(recorder::with_label(Step::branch([position], arm), label));
+                steps.push(byline.sign(Step::branch([position], arm)));
             }
             None => {
                 let (name, line) = (self.name(), self.text().lines().count().max(1));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use graph_shuffle::machine::{Op, Program};
+use graph_shuffle::machine::{Op, Program, SourceLine};
 use graph_shuffle::{Deck, Error, Graph, Piles, Shown, Step, Symbol};
 
 const MAX_CARDS: usize = Program::MAX_CARDS;
@@ -29,8 +29,14 @@ pub(super) struct Setting {
 pub(super) enum Stop {
     /// By `output` or `abort`.
     Finished,
-    /// At a look whose answer is not known: the position, and the label that it bears.
-    Looking(usize, Option<String>),
+    /// At a look whose answer is not known, at this position.
+    Looking(usize, Byline),
+}
+
+/// What a step bears, for reports and messages.
+pub(super) struct Byline {
+    label: Option<String>,
+    line: Option<usize>,
 }
 
 pub(super) struct Recorder {
@@ -45,14 +51,16 @@ pub(super) struct Recorder {
     steps: Vec<Step>,
     steps_in_all: usize,
     pub label: Option<String>,
+    /// The line of the call that is being recorded.
+    pub line: Option<usize>,
     ending: Option<Stop>,
     aborted: bool,
 }
 
-pub(super) fn with_label(step: Step, label: Option<String>) -> Step {
-    match label {
-        Some(label) => step.labelled(label),
-        None => step,
+impl Byline {
+    pub fn sign(self, step: Step) -> Step {
+        let step = SourceLine::attach(step, self.line);
+        self.label.into_iter().fold(step, Step::labelled)
     }
 }
 
@@ -109,6 +117,7 @@ impl Recorder {
             steps: Vec::new(),
             steps_in_all: 0,
             label: None,
+            line: None,
             ending: None,
             aborted: false,
         }
@@ -184,10 +193,14 @@ impl Recorder {
         Ok(())
     }
 
+    fn byline(&mut self) -> Byline {
+        Byline { label: self.label.take(), line: self.line }
+    }
+
     pub fn push(&mut self, step: Step) -> Result<(), Error> {
         self.count_a_step()?;
         Op::of(&step).check(self.cards())?;
-        let step = with_label(step, self.label.take());
+        let step = self.byline().sign(step);
         self.steps.push(step);
         Ok(())
     }
@@ -216,9 +229,9 @@ impl Recorder {
                 "the script met the limit of {MAX_NESTING} looks in one run. A protocol must end in a fixed number of steps."
             ));
         }
-        let label = self.label.take();
+        let byline = self.byline();
         let Some(answer) = self.answers.pop() else {
-            self.ending = Some(Stop::Looking(self.positions[spot.0], label));
+            self.ending = Some(Stop::Looking(self.positions[spot.0], byline));
             return Ok(Symbol::Black(0));
         };
         self.steps.clear();
