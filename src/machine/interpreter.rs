@@ -172,15 +172,26 @@ pub trait Playable {
     }
 
     /// Plays one run, and keeps every row.
-    fn record(
+    fn record(&self, draw: impl FnMut(Chance) -> Vec<u32>) -> Result<Record<Self::Ending>, Error> {
+        self.record_until(draw, |_, _| None)
+    }
+
+    /// The same, but the run is broken off once `stop` gives it an ending, after some step and row.
+    fn record_until(
         &self,
         mut draw: impl FnMut(Chance) -> Vec<u32>,
+        mut stop: impl FnMut(&StepRef, &[Lying]) -> Option<Self::Ending>,
     ) -> Result<Record<Self::Ending>, Error> {
-        let (mut frames, mut outcomes) = (Vec::new(), Vec::new());
-        let ending = self.play(
+        let (mut frames, mut outcomes, mut stopped) = (Vec::new(), Vec::new(), None);
+        let ending = self.play_while(
             |chance| outcomes.push_mut(draw(chance)).clone(),
-            |step, made, row| frames.push((step.clone(), RowChange::new(made, row))),
+            |step, made, row| {
+                frames.push((step.clone(), RowChange::new(made, row)));
+                stopped = stop(step, row);
+                stopped.is_none()
+            },
         )?;
+        let ending = ending.or(stopped).expect("a run ends, or is stopped");
         Ok(Record { first_row: self.first_row(), frames, outcomes, ending })
     }
 

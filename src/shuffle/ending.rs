@@ -21,6 +21,9 @@ pub enum Fault {
     /// The cards of an input pile were parted or reordered.
     #[error("the cards of an input pile do not end together and in order")]
     PileTorn,
+    /// The run was followed no further, as it went back to an earlier step.
+    #[error("the run goes round again")]
+    GoesRound,
 }
 
 /// One run of a protocol.

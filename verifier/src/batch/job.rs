@@ -122,7 +122,17 @@ impl Recipe {
     }
 
     pub fn problem(&self, target: &Target) -> Result<Problem, Error> {
-        target.pose(self.protocol(target)?)
+        self.pose(target, self.protocol(target)?)
+    }
+
+    fn pose(&self, target: &Target, protocol: Protocol) -> Result<Problem, Error> {
+        let problem = target.pose(protocol)?;
+        Ok(match &self.source {
+            ProtocolSource::Script(script) => {
+                Problem { repetition: script.repetition(), ..problem }
+            }
+            _ => problem,
+        })
     }
 
     pub fn verify(
@@ -136,7 +146,7 @@ impl Recipe {
         if options.checked_method()? == Some(Method::Exact) {
             choice::check_reach(&protocol, options.reduce)?;
         }
-        let mut report = choice::run(&target.pose(protocol)?, options, control)?;
+        let mut report = choice::run(&self.pose(target, protocol)?, options, control)?;
         report.seconds = started.elapsed().as_secs_f64();
         Ok(self.sign(report, target, options))
     }

@@ -17,7 +17,6 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use graph_shuffle::Error;
-use graph_shuffle::machine::Playable;
 
 use crate::base::error::reject;
 use crate::base::options::{Detail, Options};
@@ -28,6 +27,7 @@ use crate::batch::census;
 use crate::batch::job::Target;
 use crate::read::{graph, outcomes};
 use crate::render;
+use crate::shuffle::rounds;
 use crate::store::folder::PendingFile;
 use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
 use console::{CONTROL, say};
@@ -169,10 +169,10 @@ fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> 
     let problem = recipe.problem(&target)?;
     let (seed, trial) = (flags.seed.unwrap_or_else(|| Options::default().seed), flags.trial);
     let (run, which) = match &flags.outcomes {
-        Some(text) => {
-            (outcomes::play(&problem.protocol, text)?, format!("outcomes {}", clipped(text, 200)))
+        Some(text) => (outcomes::play(&problem, text)?, format!("outcomes {}", clipped(text, 200))),
+        None => {
+            (rounds::trial(&problem.protocol, seed, trial)?, format!("seed {seed}, trial {trial}"))
         }
-        None => (problem.protocol.trial(seed, trial)?, format!("seed {seed}, trial {trial}")),
     };
     let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
     let title = format!("{}{flaw} on {}: {which}", recipe.name(), target.name);

@@ -1,15 +1,18 @@
 //! The outcomes of one run, as `explain --outcomes` takes them: `(1 2); {3 4}; ()`.
 //!
 //! There is one for each draw. A shuffle has the permutation of its piles, in cycle notation, and a
-//! random turn has the cards that it turns. Shuffles past the end move nothing.
+//! random turn has the cards that it turns. Shuffles past the end move nothing, and the run is then
+//! followed no further than its next jump.
 
-use graph_shuffle::machine::{Chance, Law, Playable, Record};
-use graph_shuffle::{Error, Perm};
+use graph_shuffle::machine::{Chance, Law, Op};
+use graph_shuffle::{Error, Fault, Perm};
 
 use crate::base::error::reject;
 use crate::base::words::{clipped, counted};
+use crate::shuffle::problem::{Problem, Repetition, Trial};
+use crate::shuffle::rounds;
 
-pub(crate) fn write<E>(run: &Record<E>) -> String {
+pub(crate) fn write(run: &Trial) -> String {
     let chances = run.frames.iter().filter_map(|(step, _)| Chance::of(step.op()));
     let mut items =
         Vec::from_iter(chances.zip(&run.outcomes).map(|(chance, outcome)| match chance {
@@ -19,7 +22,12 @@ pub(crate) fn write<E>(run: &Record<E>) -> String {
             }
             Chance::Turn(sets) => cards(&sets[outcome[0] as usize].0),
         }));
-    while items.len() > 1 && items.pop_if(|last| last == "()").is_some() {}
+    let jumps = run.frames.iter().any(|(step, _)| matches!(step.op(), Op::Jump { .. }));
+    while !jumps && items.len() > 1 && items.pop_if(|last| last == "()").is_some() {}
+    // Without its last outcome, a run that was broken off stops at the same jump again.
+    if run.ending == Err(Fault::GoesRound) {
+        items.pop_if(|last| last == "()");
+    }
     if items.is_empty() { "()".into() } else { items.join("; ") }
 }
 
@@ -28,15 +36,18 @@ fn cards(positions: &[usize]) -> String {
 }
 
 /// Plays the run with these outcomes, each of which must be possible.
-pub(crate) fn play<P: Playable>(protocol: &P, text: &str) -> Result<Record<P::Ending>, Error> {
+pub(crate) fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
+    let (protocol, may_repeat) = (&problem.protocol, problem.repetition == Repetition::Again);
     let (mut items, mut draws, mut mistake) = (text.split(';').map(str::trim), 0, None);
-    let run = protocol.record(|chance| {
+    let run = rounds::play(protocol, |chance| {
         draws += 1;
-        let item = items.next().unwrap_or("()");
-        outcome(chance, item).unwrap_or_else(|| {
+        let given = items.next();
+        let item = given.unwrap_or("()");
+        let outcome = outcome(chance, item);
+        if outcome.is_none() && (given.is_some() || !may_repeat) {
             mistake.get_or_insert((draws, item, expected(chance)));
-            chance.first_outcome()
-        })
+        }
+        outcome.filter(|_| given.is_some())
     });
     if let Some((number, item, expected)) = mistake {
         reject!("`{}` cannot be outcome {number} of this run. Give {expected}.", clipped(item, 60));

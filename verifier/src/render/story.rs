@@ -34,7 +34,9 @@ pub(super) fn scenes(problem: &Problem, run: &Trial, most_cards: usize) -> Vec<S
         vec![Scene { title, piles: deck(&run.first_row), face_up: face_up(&run.first_row) }];
     let mut labelled = false;
     for ((index, (step, _)), row) in frames.iter().enumerate().zip(run.rows()) {
+        // A jump has a scene of its own, so that each round has its own too.
         let continues = match step.label() {
+            _ if matches!(step.op(), Op::Jump { .. }) => false,
             Some(label) => scenes.last().is_some_and(|scene| scene.title == label),
             None => labelled || matches!(step.op(), Op::Branch(_)),
         };
@@ -110,9 +112,9 @@ fn describe(op: &Op) -> String {
         Op::Rule(Rule::Chain(_)) => "Follow the chain".into(),
         Op::Rule(Rule::Match { .. }) => "Match the opened graph".into(),
         Op::Rule(Rule::Gather { .. }) => "Take the outputs, and put the helping cards back".into(),
-        Op::Branch(_) | Op::Jump { .. } => "Look".into(),
+        Op::Branch(_) => "Look".into(),
         Op::End(_) => "End".into(),
-        Op::Restart => "Start again".into(),
+        Op::Restart | Op::Jump { .. } => "Start again".into(),
         Op::Abort(_) => "Abort".into(),
     }
 }
@@ -142,6 +144,7 @@ pub(super) fn ending(problem: &Problem, run: &Trial) -> String {
         Err(Fault::InputTurned(input)) => {
             format!("The run breaks the model: input {} is turned face up.", problem.name(*input))
         }
+        Err(Fault::GoesRound) => "The run goes round again, and is not followed further.".into(),
         Err(fault) => format!("There is no output: {fault}."),
     }
 }

@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Protocol};
 
 use super::exact::{self, OutOfReach};
@@ -11,7 +10,7 @@ use super::obstacle::Unmet;
 use super::problem::Problem;
 use super::report::Report;
 use super::witness::Witness;
-use super::{sample, symmetry};
+use super::{rounds, sample, symmetry};
 use crate::base::error::out_of_reach;
 use crate::base::options::Options;
 use crate::base::progress::Control;
@@ -66,7 +65,7 @@ pub(super) fn by_symmetry(problem: &Problem, options: &Options) -> Result<Findin
         Err(obstacle) => obstacle,
     };
     // One run that breaks the model refutes a protocol of any shape.
-    let witness = Witness::of_run(problem, problem.protocol.trial(0, 0)?);
+    let witness = Witness::of_run(problem, rounds::trial(&problem.protocol, 0, 0)?);
     if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
         return Ok(symmetry::broken(witness.in_trial(0, 0)));
     }

@@ -6,6 +6,7 @@ pub(crate) mod finding;
 pub(crate) mod obstacle;
 pub(crate) mod problem;
 pub(crate) mod report;
+pub(crate) mod rounds;
 pub(crate) mod sample;
 mod shape;
 pub(crate) mod statistics;

@@ -21,6 +21,17 @@ pub(crate) struct Problem {
     pub graph: Option<Graph>,
     /// Whether the labels number the steps as the paper does, so that laying the cards is step 1.
     pub numbered: bool,
+    pub repetition: Repetition,
+}
+
+/// Whether a protocol may start again. It chooses the method and the hints. No verdict rests on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Repetition {
+    None,
+    /// By a jump back.
+    Again,
+    /// By a loop of its script, which unrolls into ever more steps.
+    LoopOnLooks,
 }
 
 impl Problem {
@@ -33,6 +44,12 @@ impl Problem {
                 group.degree()
             );
         }
-        Ok(Self { numbered: protocol.builtin().is_some(), protocol, group, graph })
+        Ok(Self {
+            numbered: protocol.builtin().is_some(),
+            repetition: Repetition::None,
+            protocol,
+            group,
+            graph,
+        })
     }
 }

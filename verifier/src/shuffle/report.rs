@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::finding::Finding;
 use super::problem::{Problem, Trial};
+use super::rounds;
+use super::witness::Witness;
 use crate::base::error::bug;
 use crate::base::verdict::{Check, Method, Status, Verdict};
 
@@ -66,10 +68,11 @@ impl Report {
     /// Wraps a finding in the facts of its problem.
     pub(crate) fn new(problem: &Problem, finding: Finding, seconds: f64) -> Result<Self, Error> {
         let Problem { protocol, group, graph, .. } = problem;
-        let example = protocol.trial(finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
+        let example =
+            rounds::trial(protocol, finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
         // A last guard, by the reference interpreter, which shares no code with the proofs.
         if finding.verdict() == Verdict::Proved
-            && !example.ending.as_ref().is_ok_and(|o| group.contains(o))
+            && Witness::failed_check(problem, &example).is_some()
         {
             return Err(bug("a proved protocol failed a plain run"));
         }

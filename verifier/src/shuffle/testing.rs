@@ -47,7 +47,9 @@ pub fn json(problem: &Problem, finding: Finding) -> serde_json::Value {
 
 pub fn scripted(text: &str, graph: &Graph, pile_size: usize) -> Problem {
     let script = Script::compile("test.rhai", text).unwrap();
-    on_graph(script.protocol(graph.vertices(), Some(graph), pile_size).unwrap(), graph)
+    let problem =
+        on_graph(script.protocol(graph.vertices(), Some(graph), pile_size).unwrap(), graph);
+    Problem { repetition: script.repetition(), ..problem }
 }
 
 fn pick(source: &mut Stream, bound: usize) -> usize {

@@ -73,14 +73,20 @@ impl Witness {
         Some(rows)
     }
 
-    /// The witness that a run is, if it breaks the model or leaves the group.
+    /// The check that a run fails, if it breaks the model or leaves the group.
+    pub fn failed_check(problem: &Problem, run: &Trial) -> Option<Check> {
+        match &run.ending {
+            Ok(output) if problem.group.contains(output) => None,
+            // A long run does not show that it would never end.
+            Err(Fault::GoesRound) => None,
+            Ok(_) | Err(Fault::PileTorn) => Some(Check::Support),
+            Err(_) => Some(Check::Model),
+        }
+    }
+
+    /// The witness that such a run is.
     pub fn of_run(problem: &Problem, run: Trial) -> Option<Self> {
-        let check = match &run.ending {
-            Ok(output) if problem.group.contains(output) => return None,
-            Ok(_) | Err(Fault::PileTorn) => Check::Support,
-            Err(_) => Check::Model,
-        };
-        Some(Self::new(check, Cause::Run, Some(run)))
+        Some(Self::new(Self::failed_check(problem, &run)?, Cause::Run, Some(run)))
     }
 
     /// The same, for a run in which a faster method saw such a failure.

@@ -6,11 +6,12 @@ use graph_shuffle::Error;
 use rhai::{Dynamic, EvalAltResult, FuncRegistration, NativeCallContext, Position};
 
 use super::recorder::Recorder;
+use crate::base::error::about;
 
 thread_local! {
     pub(super) static RECORDER: RefCell<Option<Recorder>> = const { RefCell::new(None) };
     /// The first mistake of that recording. It is kept here so that no script can catch it.
-    pub(super) static MISTAKE: RefCell<Option<(Position, String)>> = const { RefCell::new(None) };
+    pub(super) static MISTAKE: RefCell<Option<(Position, Error)>> = const { RefCell::new(None) };
 }
 
 pub(super) type Answer<T> = Result<T, Box<EvalAltResult>>;
@@ -28,7 +29,7 @@ pub(super) fn with_recorder<T>(
         match action(recorder) {
             Ok(_) if recorder.has_stopped() => Err(ended(position)),
             Ok(value) => Ok(value),
-            Err(error) => Err(stop(position, format!("{}: {error}", context.fn_name()))),
+            Err(error) => Err(stop_with(position, about(context.fn_name(), &error))),
         }
     })
 }
@@ -39,7 +40,11 @@ fn ended(position: Position) -> Box<EvalAltResult> {
 
 /// Notes a mistake, and gives the error that ends the script.
 pub(super) fn stop(position: Position, cause: String) -> Box<EvalAltResult> {
-    MISTAKE.set(MISTAKE.take().or(Some((position, cause))));
+    stop_with(position, Error::new(cause))
+}
+
+fn stop_with(position: Position, mistake: Error) -> Box<EvalAltResult> {
+    MISTAKE.set(MISTAKE.take().or(Some((position, mistake))));
     ended(position)
 }
 

@@ -59,7 +59,10 @@ pub(super) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder,
     let recorder = RECORDER.take().expect("it was set above");
     let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));
     match (MISTAKE.take(), result.and_then(|()| if exhausted { Err(limit()) } else { Ok(()) })) {
-        (Some((position, cause)), _) => Err(located(name, position, &cause)),
+        (Some((position, mistake)), _) => Err(Error::of_kind(
+            mistake.kind(),
+            located(name, position, &mistake.to_string()).to_string(),
+        )),
         (None, Err(error)) if exhausted || !recorder.has_stopped() => Err(explain(name, *error)),
         (None, _) => Ok(recorder),
     }

@@ -19,6 +19,7 @@ use graph_shuffle::{Deck, Error, Graph, Protocol, Shown, Step};
 use rhai::AST;
 
 use crate::base::error::reject;
+use crate::shuffle::problem::Repetition;
 use recorder::{Recorder, Setting, Stop};
 
 /// A compiled script.
@@ -29,6 +30,7 @@ struct Compiled {
     name: String,
     text: String,
     ast: AST,
+    repetition: Repetition,
 }
 
 impl Script {
@@ -37,6 +39,7 @@ impl Script {
             name: name.into(),
             text: text.into(),
             ast: engine::compile(name, text)?,
+            repetition: traps::source::repetition(text),
         })))
     }
 
@@ -46,6 +49,10 @@ impl Script {
 
     pub fn text(&self) -> &str {
         &self.0.text
+    }
+
+    pub fn repetition(&self) -> Repetition {
+        self.0.repetition
     }
 
     /// The protocol for `inputs` inputs, which are the vertices of `graph` if there is one.

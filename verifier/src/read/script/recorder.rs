@@ -3,7 +3,11 @@
 use std::sync::Arc;
 
 use graph_shuffle::machine::{Op, Program, SourceLine};
-use graph_shuffle::{Deck, Error, Graph, Piles, Shown, Step, Symbol};
+use graph_shuffle::{Deck, Error, Graph, Perm, Piles, Shown, Step, Symbol};
+use hashbrown::HashMap;
+
+use crate::base::error::out_of_reach;
+use crate::base::words::clipped;
 
 const MAX_CARDS: usize = Program::MAX_CARDS;
 const MAX_NESTING: usize = Program::MAX_NESTING;
@@ -27,7 +31,7 @@ pub(super) struct Setting {
 }
 
 pub(super) enum Stop {
-    /// By `output` or `abort`.
+    /// By `output`, `abort` or `again`.
     Finished,
     /// At a look whose answer is not known, at this position.
     Looking(usize, Byline),
@@ -39,22 +43,33 @@ pub(super) struct Byline {
     line: Option<usize>,
 }
 
+/// A `step(label)` that the run has passed.
+#[derive(Clone)]
+struct Passed {
+    /// The looks before it, and the steps since the last of them.
+    looks: usize,
+    steps: usize,
+    positions: Arc<[usize]>,
+}
+
 pub(super) struct Recorder {
     pub setting: Arc<Setting>,
     helping: Vec<Symbol>,
-    /// The position of each spot in the row.
-    positions: Vec<usize>,
+    /// The position of each spot in the row, once one has been moved.
+    positions: Arc<[usize]>,
     /// What the looks still to come will find, the next one last.
     answers: Vec<Shown>,
     looks: usize,
     /// The steps since the last answered look.
     steps: Vec<Step>,
     steps_in_all: usize,
-    pub label: Option<String>,
+    label: Option<String>,
+    /// The latest with each label.
+    passed: HashMap<String, Passed>,
     /// The line of the call that is being recorded.
     pub line: Option<usize>,
     ending: Option<Stop>,
-    aborted: bool,
+    has_left: bool,
 }
 
 impl Byline {
@@ -62,6 +77,11 @@ impl Byline {
         let step = SourceLine::attach(step, self.line);
         self.label.into_iter().fold(step, Step::labelled)
     }
+}
+
+/// Until the first `arrange` there is no table, and each spot lies where it was laid.
+fn position(positions: &[usize], Spot(laid): Spot) -> usize {
+    positions.get(laid).copied().unwrap_or(laid)
 }
 
 fn refuse<T>(message: impl Into<String>) -> Result<T, Error> {
@@ -109,7 +129,8 @@ impl Recorder {
     pub fn new(setting: Arc<Setting>, mut answers: Vec<Shown>) -> Self {
         answers.reverse();
         Self {
-            positions: (0..setting.inputs * setting.pile_size).collect(),
+            positions: Arc::default(),
+            passed: HashMap::new(),
             setting,
             helping: Vec::new(),
             answers,
@@ -119,7 +140,7 @@ impl Recorder {
             label: None,
             line: None,
             ending: None,
-            aborted: false,
+            has_left: false,
         }
     }
 
@@ -131,7 +152,7 @@ impl Recorder {
 
     /// Whether the rest of the script must not run.
     pub fn has_stopped(&self) -> bool {
-        self.aborted || matches!(self.ending, Some(Stop::Looking(..)))
+        self.has_left || matches!(self.ending, Some(Stop::Looking(..)))
     }
 
     pub fn is_on_new_ground(&self) -> bool {
@@ -139,7 +160,7 @@ impl Recorder {
     }
 
     pub fn cards(&self) -> usize {
-        self.positions.len()
+        self.setting.inputs * self.setting.pile_size + self.helping.len()
     }
 
     /// Lays `count` helping cards face up at the end of the row.
@@ -167,12 +188,11 @@ impl Recorder {
             ));
         };
         self.helping.resize(self.helping.len() + count, symbol(number));
-        self.positions.extend(first..first + count);
         Ok((first..first + count).map(Spot).collect())
     }
 
     pub fn locate(&self, spots: &[Spot]) -> Vec<usize> {
-        spots.iter().map(|spot| self.positions[spot.0]).collect()
+        spots.iter().map(|&spot| position(&self.positions, spot)).collect()
     }
 
     pub fn locate_piles(&self, piles: &[Vec<Spot>]) -> Piles {
@@ -186,9 +206,10 @@ impl Recorder {
         }
         if self.steps_in_all > MAX_STEPS || self.steps_in_all * self.cards() > MAX_SIZE {
             let most = MAX_STEPS.min(MAX_SIZE / self.cards());
-            return refuse(format!(
-                "the script met the limit of {most} steps. Look for an endless loop."
-            ));
+            let message =
+                format!("the script met the limit of {most} steps. Look for an endless loop.");
+            // After a look, other runs may be short enough to sample.
+            return Err(if self.looks > 0 { out_of_reach(message) } else { Error::new(message) });
         }
         Ok(())
     }
@@ -215,9 +236,42 @@ impl Recorder {
             return refuse(format!("card {} is named twice. Name each card once.", twice + 1));
         }
         from.extend((0..named.len()).filter(|&position| !named[position]));
-        let moves = graph_shuffle::Perm::new(from)?.inverse();
-        self.positions.iter_mut().for_each(|position| *position = moves.images()[*position]);
+        let moves = Perm::new(from)?.inverse();
+        let spots = (0..self.cards()).map(Spot);
+        self.positions =
+            spots.map(|spot| moves.images()[position(&self.positions, spot)]).collect();
         self.push(Step::permute(moves))
+    }
+
+    /// Names the next step, and marks the place for `again`.
+    pub fn step(&mut self, label: &str) {
+        self.label = Some(clipped(label, 200));
+        let positions = self.positions.clone();
+        self.passed
+            .insert(label.into(), Passed { looks: self.looks, steps: self.steps.len(), positions });
+    }
+
+    /// Goes back to a label. The steps from there on were recorded with the script's variables as
+    /// they were then, so the jump alone restores those.
+    pub fn again(&mut self, label: &str) -> Result<(), Error> {
+        let Some(Passed { looks, steps, positions }) = self.passed.get(label).cloned() else {
+            let label = clipped(label, 60);
+            let likeness = |own: &&String| (strsim::levenshtein(own, &label), (*own).clone());
+            let nearest = self.passed.keys().min_by_key(likeness);
+            let hint = nearest.map(|own| format!(" Did you mean \"{}\"?", clipped(own, 60)));
+            return refuse(format!(
+                "this run has passed no `step(\"{label}\")`. Put one where the run is to start again.{}",
+                hint.unwrap_or_default()
+            ));
+        };
+        // A variable names a spot, so the spots go back to where they lay, each with its card.
+        if positions != self.positions {
+            let mut then = Vec::from_iter((0..self.cards()).map(Spot));
+            then.sort_by_key(|&spot| position(&positions, spot));
+            self.arrange(&then)?;
+        }
+        // Each look opens an arm within the last, so the looks before a step are its depth.
+        self.leave(Op::Jump { when: Vec::new(), depth: looks, to: steps }.into())
     }
 
     /// What the card shows. If that is not known yet, the recording ends here, and the value is not used.
@@ -225,13 +279,14 @@ impl Recorder {
         self.count_a_step()?;
         self.looks += 1;
         if self.looks >= MAX_NESTING {
-            return refuse(format!(
-                "the script met the limit of {MAX_NESTING} looks in one run. A protocol must end in a fixed number of steps."
-            ));
+            return Err(out_of_reach(format!(
+                "the script met the limit of {MAX_NESTING} looks in one run. If it starts again on what it \
+                 sees, write that with `step(label)` and `again(label)`, and not as a loop."
+            )));
         }
         let byline = self.byline();
         let Some(answer) = self.answers.pop() else {
-            self.ending = Some(Stop::Looking(self.positions[spot.0], byline));
+            self.ending = Some(Stop::Looking(position(&self.positions, spot), byline));
             return Ok(Symbol::Black(0));
         };
         self.steps.clear();
@@ -247,9 +302,10 @@ impl Recorder {
         Ok(())
     }
 
-    pub fn abort(&mut self, reason: &str) -> Result<(), Error> {
-        self.push(Step::abort(reason))?;
-        (self.ending, self.aborted) = (Some(Stop::Finished), true);
+    /// Records a step after which the rest of the script must not run.
+    pub fn leave(&mut self, step: Step) -> Result<(), Error> {
+        self.push(step)?;
+        (self.ending, self.has_left) = (Some(Stop::Finished), true);
         Ok(())
     }
 }

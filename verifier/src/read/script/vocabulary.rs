@@ -14,13 +14,13 @@ use crate::base::error::reject;
 
 /// Each function as it is written, for messages.
 #[rustfmt::skip]
-pub(super) const FORMS: [&str; 29] = [
+pub(super) const FORMS: [&str; 30] = [
     "vertices()", "arcs()", "degree(vertex)", "in_degree(vertex)", "out_degree(vertex)", "around_cycle()",
     "input(vertex)", "inputs()", "red(number)", "black(number)", "by_size(piles)", "step(label)",
     "arrange(cards)", "permute(piles, cycles)", "scramble(piles)", "cut(piles)", "shuffle(piles, generators)",
     "lazy_scramble(piles, probability)", "lazy_cut(piles, probability)",
     "turn(cards)", "turn_if(colour, looks, cards)", "random_turn(list)", "look(card)", "is_red(card)", "sort_piles(piles)",
-    "follow_chain(piles)", "match_graph(piles)", "abort(reason)", "output()",
+    "follow_chain(piles)", "match_graph(piles)", "abort(reason)", "again(label)", "output()",
 ];
 
 /// Registers `name(arguments)`, whose body gets the recorder and may fail.
@@ -92,7 +92,7 @@ fn deck(engine: &mut Engine) {
         Ok(sizes.into_values().map(Dynamic::from).collect::<Array>())
     });
     define!(engine, "step", |r, label: ImmutableString| {
-        r.label = Some(crate::base::words::clipped(&label, 200));
+        r.step(&label);
         Ok(())
     });
 }
@@ -167,8 +167,10 @@ fn public_moves(engine: &mut Engine) {
         let setting = r.setting.clone();
         on_piles(r, &list, |piles| Ok(Step::match_graph(piles, setting.graph()?)))
     });
-    define!(engine, "abort", |r, reason: ImmutableString| r
-        .abort(&crate::base::words::clipped(&reason, 200)));
+    define!(engine, "abort", |r, reason: ImmutableString| {
+        r.leave(Step::abort(crate::base::words::clipped(&reason, 200)))
+    });
+    define!(engine, "again", |r, label: ImmutableString| r.again(&label));
     define!(engine, "output", |r| r.output(Step::gather()));
     define!(engine, "output", |r, list: Dynamic| {
         let (spots, wanted) = (cards(&list)?, r.setting.inputs * r.setting.pile_size);

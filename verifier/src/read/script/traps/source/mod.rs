@@ -1,6 +1,7 @@
 //! Traps that leave no trace once a script is compiled, and so are found in its text.
 
 mod copies;
+mod loops;
 mod phrases;
 mod switches;
 
@@ -9,6 +10,7 @@ use rhai::{Position, Token};
 use super::rounding::{MARK_AS_ROUNDED, as_printed, decimal};
 use phrases::Phrase;
 
+pub(crate) use loops::repetition;
 pub(super) use switches::SWITCH_ON;
 
 /// Where a script is wrong, and why.
