@@ -58,6 +58,11 @@ pub(crate) fn p_is(p: f64) -> String {
     if value.starts_with('<') { value } else { format!("= {value}") }
 }
 
+/// A runtime as results and manifests spell it.
+pub(crate) fn runtime(is_las_vegas: bool) -> &'static str {
+    if is_las_vegas { "las-vegas" } else { "finite" }
+}
+
 /// Text from a user's file, with nothing that a terminal would obey.
 pub(crate) fn harmless(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")

@@ -211,7 +211,7 @@ impl ListingReport {
     /// `finite` if a fixed number of steps bounds every run, and otherwise `las-vegas`. Only the
     /// exact method gives it, and only if every run ends.
     pub fn runtime(&self) -> Option<&'static str> {
-        self.price.is_las_vegas.map(|is| if is { "las-vegas" } else { "finite" })
+        self.price.is_las_vegas.map(crate::base::words::runtime)
     }
 
     pub(crate) fn judgement(&self, check: Check) -> Option<&Judgement> {

@@ -5,6 +5,7 @@ use serde::{Serialize, Serializer};
 
 use super::{cards, sentences, statistics};
 use crate::base::verdict::ByCheck;
+use crate::base::words;
 use crate::shuffle::finding::{Evidence, ExactFigures};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
@@ -60,7 +61,7 @@ fn text(value: &Option<impl ToString>) -> Option<String> {
 
 fn exact(figures: &ExactFigures) -> ExactSection {
     ExactSection {
-        outcomes: figures.outcomes.to_string(),
+        outcomes: text(&figures.outcomes),
         traces: text(&figures.traces),
         outputs: text(&figures.outputs),
         outside: text(&figures.outside),
@@ -70,6 +71,8 @@ fn exact(figures: &ExactFigures) -> ExactSection {
         chi_square_independence: text(&figures.chi_square_independence),
         outcomes_played: text(&figures.outcomes_played),
         reduction: figures.reduction,
+        runtime: figures.is_las_vegas.map(|is| words::runtime(is).into()),
+        expected_shuffles: text(&figures.expected_shuffles),
     }
 }
 

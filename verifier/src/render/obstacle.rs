@@ -52,6 +52,7 @@ pub(super) fn clause(steps: &[Step], Obstacle { step, unmet }: Obstacle) -> Stri
                 name()
             );
         }
+        Unmet::OtherTarget => return "the target is not uniform on a group".into(),
         Unmet::NoFigures => {
             return "it refutes the protocol, but has no figures for these lazy shuffles".into();
         }

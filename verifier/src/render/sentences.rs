@@ -183,7 +183,11 @@ pub(super) fn conclusion(report: &Report) -> String {
             };
             format!("{} {found}. Sampling is evidence, not proof", trials(report))
         }
-        (Method::Exact, _, Some(ExactFigures { outcomes, traces: Some(traces), .. })) => format!(
+        (
+            Method::Exact,
+            _,
+            Some(ExactFigures { outcomes: Some(outcomes), traces: Some(traces), .. }),
+        ) => format!(
             "uniform and independent of the trace, over all {} and {}",
             counted(outcomes, "outcome"),
             counted(traces, "trace")
@@ -258,7 +262,10 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
         notes.push(format!("The method `{}` was chosen because {why}.", finding.method.name()));
     }
     if let Some(ExactFigures {
-        outcomes, outcomes_played: Some(played), reduction: Some(how), ..
+        outcomes: Some(outcomes),
+        outcomes_played: Some(played),
+        reduction: Some(how),
+        ..
     }) = &finding.exact
         && *how != Reduction::None
     {

@@ -11,7 +11,7 @@ use crate::base::words::{self, counted, harmless, number};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
 use crate::shuffle::witness::Witness;
-use crate::store::result::Document;
+use crate::store::result::{Document, ExactSection};
 
 /// The most outputs of a witness that the terminal shows.
 const SHOWN_ODDS: usize = 6;
@@ -157,7 +157,10 @@ pub(crate) fn describe_method(document: &Document) -> String {
             sample.seed,
             sample.alpha
         ),
-        (_, Some(exact)) => format!("{}, ", counted(&exact.outcomes, "outcome")),
+        (_, Some(ExactSection { outcomes: Some(all), .. })) => {
+            format!("{}, ", counted(all, "outcome"))
+        }
+        (_, Some(_)) => "runs of any length, ".into(),
         _ => String::new(),
     };
     format!("{}: {extent}{:.2} s", document.method.name(), document.timing.seconds)

@@ -77,7 +77,8 @@ pub(crate) enum Reason {
 /// Exact figures of the joint distribution, where they are known.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ExactFigures {
-    pub outcomes: BigUint,
+    /// Absent if runs can be of any length.
+    pub outcomes: Option<BigUint>,
     pub traces: Option<BigUint>,
     pub outputs: Option<BigUint>,
     /// The probability of an output outside the group.
@@ -88,6 +89,8 @@ pub(crate) struct ExactFigures {
     pub chi_square_independence: Option<Fraction>,
     pub outcomes_played: Option<BigUint>,
     pub reduction: Option<Reduction>,
+    pub is_las_vegas: Option<bool>,
+    pub expected_shuffles: Option<Fraction>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

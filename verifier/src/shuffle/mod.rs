@@ -12,6 +12,7 @@ mod shape;
 pub(crate) mod statistics;
 mod symmetry;
 pub(crate) mod tables;
+pub(crate) mod target;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod witness;

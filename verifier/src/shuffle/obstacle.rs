@@ -9,6 +9,8 @@ pub(crate) struct Obstacle {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unmet {
+    /// The theorem is about groups.
+    OtherTarget,
     // Condition 1.
     Branches,
     TurnsAtRandom,

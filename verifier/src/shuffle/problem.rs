@@ -1,8 +1,11 @@
 //! What is to be verified, and how.
 
+use std::sync::Arc;
+
 use graph_shuffle::machine::Record;
 use graph_shuffle::{Error, Fault, Graph, Group, Perm, Protocol};
 
+use super::target::{TargetLaw, Wanted};
 use crate::base::error::reject;
 
 /// One run of a shuffle protocol, which ends with its output or a fault.
@@ -12,11 +15,13 @@ pub(crate) type Trial = Record<Result<Perm, Fault>>;
 #[derive(Clone, Copy)]
 pub(crate) struct Sources<'a>(pub &'a [u16]);
 
-/// A protocol, and the group on which its output should be uniform.
+/// A protocol, and the shuffle that it should perform.
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub protocol: Protocol,
+    /// The output should be uniform on it, unless there is a `law`. Then it has all that law's outputs.
     pub group: Group,
+    pub law: Option<Arc<TargetLaw>>,
     /// The graph whose Aut₀ the group is, if there is one.
     pub graph: Option<Graph>,
     /// Whether the labels number the steps as the paper does, so that laying the cards is step 1.
@@ -46,10 +51,15 @@ impl Problem {
         }
         Ok(Self {
             numbered: protocol.builtin().is_some(),
+            law: None,
             repetition: Repetition::None,
             protocol,
             group,
             graph,
         })
+    }
+
+    pub fn wanted(&self) -> Wanted<'_> {
+        self.law.as_deref().map_or(Wanted::Group(&self.group), Wanted::Law)
     }
 }

@@ -83,7 +83,7 @@ impl Report {
                 name: format!("a group on {} points", group.degree()),
                 vertices: group.degree(),
                 arcs: graph.as_ref().map(|graph| graph.arcs().len()),
-                group_order: group.order().to_string(),
+                group_order: problem.wanted().size().to_string(),
                 format: None,
                 directed: None,
                 notes: Vec::new(),

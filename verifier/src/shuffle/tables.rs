@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::{Group, Perm, Shown};
+use graph_shuffle::{Perm, Shown};
 use num_traits::{ToPrimitive, Zero};
 
 use super::statistics::View;
+use super::target::Wanted;
 use crate::math::exact::Fraction;
 use crate::math::stats::Pooled;
 
@@ -126,25 +127,28 @@ pub(crate) struct Frequencies {
     pub orbit: Option<Vec<usize>>,
 }
 
-/// Every element of the group and then every other possible output, if they are few.
+/// Every output of the target and then every other possible output, if they are few.
 pub(crate) fn exact_outputs(
-    group: &Group,
+    wanted: Wanted,
     possible: impl ExactSizeIterator<Item = (Perm, Fraction)>,
 ) -> Result<Vec<OutputRow>, LeftOut> {
     let order =
-        group.order().to_usize().filter(|&order| order.max(possible.len()) <= MAX_OUTPUT_ROWS);
+        wanted.size().to_usize().filter(|&order| order.max(possible.len()) <= MAX_OUTPUT_ROWS);
     let order = order.ok_or(LeftOut::ManyOutputs(MAX_OUTPUT_ROWS))?;
     let mut possible: BTreeMap<Perm, Fraction> = possible.collect();
-    let row = |output, in_group, probability| OutputRow {
+    let whole = wanted.whole().to_f64().unwrap_or(f64::INFINITY);
+    let row = |output, weight: u64, probability| OutputRow {
         output: Some(output),
-        in_group,
+        in_group: weight > 0,
         amount: Amount::Exact(probability),
-        expected: if in_group { 1.0 / order as f64 } else { 0.0 },
+        expected: weight as f64 / whole,
     };
-    let mut rows = Vec::from_iter(group.elements().map(|output| {
+    let is_uniform = wanted.is_uniform();
+    let mut rows = Vec::from_iter(wanted.outputs(order).map(|output| {
         let probability = possible.remove(&output).unwrap_or_else(Fraction::zero);
-        row(output, true, probability)
+        let weight = if is_uniform { 1 } else { wanted.weight(&output) };
+        row(output, weight, probability)
     }));
-    rows.extend(possible.into_iter().map(|(output, probability)| row(output, false, probability)));
+    rows.extend(possible.into_iter().map(|(output, probability)| row(output, 0, probability)));
     Ok(rows)
 }

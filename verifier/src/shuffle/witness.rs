@@ -76,7 +76,7 @@ impl Witness {
     /// The check that a run fails, if it breaks the model or leaves the group.
     pub fn failed_check(problem: &Problem, run: &Trial) -> Option<Check> {
         match &run.ending {
-            Ok(output) if problem.group.contains(output) => None,
+            Ok(output) if problem.wanted().contains(output) => None,
             // A long run does not show that it would never end.
             Err(Fault::GoesRound) => None,
             Ok(_) | Err(Fault::PileTorn) => Some(Check::Support),

@@ -35,7 +35,7 @@ pub(crate) struct Document {
 /// Integers and fractions are strings, since JSON readers round large numbers.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct ExactSection {
-    pub outcomes: String,
+    pub outcomes: Option<String>,
     pub traces: Option<String>,
     pub outputs: Option<String>,
     pub outside: Option<String>,
@@ -45,6 +45,8 @@ pub(crate) struct ExactSection {
     pub chi_square_independence: Option<String>,
     pub outcomes_played: Option<String>,
     pub reduction: Option<Reduction>,
+    pub runtime: Option<String>,
+    pub expected_shuffles: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

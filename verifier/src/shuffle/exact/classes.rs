@@ -5,7 +5,7 @@
 //! only if they give each final shuffle the same piles, and every other place the same pile: they
 //! are then of one *class*. A hash brings a class together, and [`super::class`] compares in full.
 
-use graph_shuffle::{Error, Group};
+use graph_shuffle::Error;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -17,12 +17,13 @@ use super::traces::ClassPlayer;
 use crate::base::progress::Control;
 use crate::engine::cost::outgrown;
 use crate::math::exact::factorial;
+use crate::shuffle::target::Wanted;
 
 impl Job<'_> {
     /// For a job within reach. `None` if it is interrupted.
     pub fn enumerate(
         &self,
-        group: &Group,
+        wanted: Wanted,
         rows: usize,
         control: &Control,
     ) -> Result<Option<Enumerated>, Error> {
@@ -46,7 +47,7 @@ impl Job<'_> {
                     .unwrap_or_default(),
             );
         }
-        let new_worker = || ClassPlayer::new(&all, Joint::new(group, rows), control);
+        let new_worker = || ClassPlayer::new(&all, Joint::new(wanted, rows), control);
         let workers = control.share(chunks.len() as u64 * parts, new_worker, |player, task| {
             let chunk = chunks[(task / parts) as usize];
             for same_hash in chunk.chunk_by(|a, b| a >> 32 == b >> 32) {
@@ -75,7 +76,7 @@ impl Job<'_> {
         let mut joint = joints.next().expect("there is at least one worker");
         joints.for_each(|other| joint.merge(other));
         Ok(Some(Enumerated {
-            distribution: Distribution::new(joint, group.degree()),
+            distribution: Distribution::new(joint),
             outcomes: self.played() * &self.counted,
             played: self.played(),
             traces,

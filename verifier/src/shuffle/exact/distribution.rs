@@ -1,5 +1,6 @@
 //! The finished joint distribution, in an order that does not depend on the threads, and its figures.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use graph_shuffle::Perm;
@@ -28,8 +29,9 @@ pub(super) struct Distribution {
     /// The images of the outputs, end to end, in lexicographic order.
     images: Vec<u16>,
     inputs: usize,
-    /// By end.
-    pub in_group: Vec<bool>,
+    /// The target's probability of each end, as a share of `required_whole`.
+    pub required: Vec<u64>,
+    required_whole: BigUint,
     /// The probability of each end, as a share of `whole`.
     pub marginal: Vec<BigUint>,
     pub whole: BigUint,
@@ -49,8 +51,9 @@ pub(super) struct TraceKind {
 }
 
 impl Distribution {
-    pub fn new<W: Weight>(joint: Joint<W>, inputs: usize) -> Self {
-        let known = joint.outputs.in_group.len() as EndId;
+    pub fn new<W: Weight>(joint: Joint<W>) -> Self {
+        let (known, inputs) =
+            (joint.outputs.required.len() as EndId, joint.outputs.wanted.degree());
         let mut inverses = vec![0; known as usize * inputs];
         for id in FIRST_OUTPUT..known {
             for (slot, &input) in (0..).zip(joint.outputs.sources(id)) {
@@ -96,7 +99,8 @@ impl Distribution {
         Self {
             images: old_ids.iter().flat_map(|&id| images(id)).copied().collect(),
             inputs,
-            in_group: old_ids.iter().map(|&id| joint.outputs.in_group[id as usize]).collect(),
+            required: old_ids.iter().map(|&id| joint.outputs.required[id as usize]).collect(),
+            required_whole: joint.outputs.wanted.whole(),
             marginal,
             whole,
             kinds,
@@ -119,13 +123,32 @@ impl Distribution {
         Perm::new(images.iter().map(|&image| image.into())).expect("an output is a permutation")
     }
 
+    /// The end of an output, if it can occur.
+    pub fn id(&self, output: &Perm) -> Option<EndId> {
+        let wanted = || output.images().iter().map(|&image| image as u16);
+        let (mut low, mut high) = (FIRST_OUTPUT, self.marginal.len() as EndId);
+        while low < high {
+            let id = low.midpoint(high);
+            match self.images[id as usize * self.inputs..][..self.inputs]
+                .iter()
+                .copied()
+                .cmp(wanted())
+            {
+                Ordering::Less => low = id + 1,
+                Ordering::Equal => return Some(id),
+                Ordering::Greater => high = id,
+            }
+        }
+        None
+    }
+
     pub fn probability(&self, id: EndId) -> Fraction {
         Ratio::new(self.marginal[id as usize].clone(), self.whole.clone())
     }
 
-    /// The probability that a run keeps to the model and still ends outside the group.
+    /// The probability that a run keeps to the model and still ends outside the target.
     pub fn outside(&self) -> Fraction {
-        let ends = (TORN as usize..self.marginal.len()).filter(|&id| !self.in_group[id]);
+        let ends = (TORN as usize..self.marginal.len()).filter(|&id| self.required[id] == 0);
         Ratio::new(ends.map(|id| &self.marginal[id]).sum(), self.whole.clone())
     }
 
@@ -134,26 +157,30 @@ impl Distribution {
         [BROKEN, TORN].iter().all(|&id| self.marginal[id as usize].is_zero())
     }
 
-    /// The total variation distance between these weights and the uniform law on the group.
+    /// The total variation distance between these weights and the target.
     pub fn distance<'a>(
         &self,
         weights: impl Iterator<Item = (EndId, &'a BigUint)>,
         sum: &BigUint,
-        order: &BigUint,
     ) -> Fraction {
-        let excess =
-            |(id, weight): (EndId, &BigUint)| match (weight * order, self.in_group[id as usize]) {
-                (share, false) => share,
-                (share, true) if share > *sum => share - sum,
-                _ => BigUint::ZERO,
-            };
-        Ratio::new(weights.map(excess).sum(), sum * order)
+        let excess = |(id, weight): (EndId, &BigUint)| {
+            let (share, required) =
+                (weight * &self.required_whole, sum * self.required[id as usize]);
+            if share > required { share - required } else { BigUint::ZERO }
+        };
+        Ratio::new(weights.map(excess).sum(), sum * &self.required_whole)
     }
 
-    /// Σ (p − u)² / u over the group, for an output that stays in it.
-    pub fn divergence_from_uniform(&self, order: &BigUint) -> Fraction {
-        let squares: BigUint = self.marginal.iter().map(|weight| weight * weight).sum();
-        Ratio::new(squares * order, &self.whole * &self.whole) - Fraction::one()
+    /// Σ (p − f)² / f over the target, for an output that stays in it.
+    pub fn divergence_from_target(&self) -> Fraction {
+        let mut squares: BTreeMap<u64, BigUint> = BTreeMap::new();
+        for id in self.outputs().map(|id| id as usize) {
+            *squares.entry(self.required[id]).or_default() += self.marginal[id].pow(2);
+        }
+        let term = |(required, squares): (u64, BigUint)| {
+            Ratio::new(squares * &self.required_whole, &self.whole * &self.whole * required)
+        };
+        squares.into_iter().map(term).sum::<Fraction>() - Fraction::one()
     }
 
     /// The chi-square divergence from independence, and the mutual information in bits.

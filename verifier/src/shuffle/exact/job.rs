@@ -1,6 +1,5 @@
 //! How each shuffle of a plan is enumerated, and what that costs.
 
-use graph_shuffle::Group;
 use graph_shuffle::machine::Law;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -10,6 +9,7 @@ use crate::engine::outcomes;
 use crate::math::exact::{factorial, log2};
 use crate::shuffle::finding::Reduction;
 use crate::shuffle::shape::{Closing, Plan};
+use crate::shuffle::target::Wanted;
 
 /// Each labelling takes 8 bytes while they are sorted.
 const MAX_LABELLINGS: f64 = 1.6e8;
@@ -95,8 +95,8 @@ impl<'a> Job<'a> {
     }
 
     /// How many outputs to expect.
-    pub fn outputs_at_most(&self, group: &Group) -> BigUint {
-        self.played().min(group.order().clone())
+    pub fn outputs_at_most(&self, wanted: Wanted) -> BigUint {
+        self.played().min(wanted.size())
     }
 
     pub fn cost(&self) -> Cost {

@@ -6,14 +6,14 @@
 use std::hash::{BuildHasher, Hash};
 use std::ops::AddAssign;
 
-use graph_shuffle::Group;
-use graph_shuffle::machine::StabiliserChain;
+use graph_shuffle::{Fault, Perm};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use num_bigint::BigUint;
 
 use crate::engine::outcomes::Choices;
 use crate::shuffle::problem::Sources;
 use crate::shuffle::tables::Seen;
+use crate::shuffle::target::Wanted;
 
 /// The most outputs that are tracked.
 pub(super) const MAX_OUTPUTS: usize = 8_000_000;
@@ -42,9 +42,10 @@ pub(super) struct Example {
 
 /// The outputs met so far, each as the input in every slot.
 pub(super) struct OutputIds<'a> {
-    group: &'a Group,
+    pub wanted: Wanted<'a>,
     sources: Vec<u16>,
-    pub in_group: Vec<bool>,
+    /// For each end, its weight in the target.
+    pub required: Vec<u64>,
     ids: HashTable<EndId>,
     hasher: DefaultHashBuilder,
 }
@@ -71,19 +72,30 @@ pub(super) struct Joint<'a, W> {
 }
 
 impl<'a> OutputIds<'a> {
-    fn new(group: &'a Group) -> Self {
-        let in_group = vec![false; FIRST_OUTPUT as usize];
+    fn new(wanted: Wanted<'a>) -> Self {
         Self {
-            group,
+            wanted,
             sources: Vec::new(),
-            in_group,
+            required: vec![0; FIRST_OUTPUT as usize],
             ids: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
         }
     }
 
     pub fn sources(&self, id: EndId) -> &[u16] {
-        stored(&self.sources, self.group.degree(), id)
+        stored(&self.sources, self.wanted.degree(), id)
+    }
+
+    pub fn of_ending(&mut self, ending: &Result<Perm, Fault>) -> EndId {
+        match ending {
+            Ok(output) => {
+                let sources =
+                    Vec::from_iter(output.inverse().images().iter().map(|&own| own as u16));
+                self.id(Sources(&sources))
+            }
+            Err(Fault::PileTorn) => TORN,
+            Err(_) => BROKEN,
+        }
     }
 
     #[inline]
@@ -95,9 +107,8 @@ impl<'a> OutputIds<'a> {
         {
             return id;
         }
-        let id = self.in_group.len() as EndId;
-        // A permutation is in a group exactly when its inverse is.
-        self.in_group.push(StabiliserChain::of(self.group).sifts(&mut sources.to_vec()));
+        let id = self.required.len() as EndId;
+        self.required.push(self.wanted.weight_of_sources(sources));
         self.sources.extend_from_slice(sources);
         self.ids.insert_unique(hash, id, |&id| {
             self.hasher.hash_one(stored(&self.sources, sources.len(), id))
@@ -132,9 +143,9 @@ impl<W: Weight> Profile<W> {
 }
 
 impl<'a, W: Weight> Joint<'a, W> {
-    pub fn new(group: &'a Group, most_cells: usize) -> Self {
+    pub fn new(wanted: Wanted<'a>, most_cells: usize) -> Self {
         Self {
-            outputs: OutputIds::new(group),
+            outputs: OutputIds::new(wanted),
             profiles: HashMap::new(),
             failures: [None, None],
             rows: (most_cells > 0).then(Vec::new),
@@ -147,7 +158,7 @@ impl<'a, W: Weight> Joint<'a, W> {
     /// Keeps a run as the example of its failure, if it fails and is the best example so far.
     #[inline]
     pub fn note_run(&mut self, end: EndId, rank: Rank, choices: impl FnOnce() -> Choices) {
-        if !self.outputs.in_group[end as usize] {
+        if self.outputs.required[end as usize] == 0 {
             let kept = &mut self.failures[usize::from(end != BROKEN)];
             if kept.as_ref().is_none_or(|kept| rank < kept.rank) {
                 *kept = Some(Example { rank, choices: choices() });
@@ -171,7 +182,7 @@ impl<'a, W: Weight> Joint<'a, W> {
     }
 
     #[inline]
-    fn count(
+    pub fn count(
         &mut self,
         profile: &Profile<W>,
         traces: u64,
@@ -189,7 +200,7 @@ impl<'a, W: Weight> Joint<'a, W> {
         }
     }
 
-    fn list(&mut self, seen: Seen, profile: Profile<W>) {
+    pub fn list(&mut self, seen: Seen, profile: Profile<W>) {
         self.row_cells += profile.weights.len();
         self.rows.take_if(|_| self.row_cells > self.most_cells);
         if let Some(rows) = &mut self.rows {
@@ -198,7 +209,7 @@ impl<'a, W: Weight> Joint<'a, W> {
     }
 
     pub fn merge(&mut self, other: Self) {
-        let outputs = (FIRST_OUTPUT..other.outputs.in_group.len() as EndId)
+        let outputs = (FIRST_OUTPUT..other.outputs.required.len() as EndId)
             .map(|id| other.outputs.sources(id));
         let new_id: Vec<EndId> = [BROKEN, TORN]
             .into_iter()

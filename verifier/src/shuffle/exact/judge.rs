@@ -1,40 +1,79 @@
 //! The four checks, decided by equality.
 
 use graph_shuffle::Error;
+use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::Zero;
 
 use super::distribution::{Distribution, Enumerated, TraceKind};
-use super::joint::BROKEN;
+use super::joint::{BROKEN, EndId};
 use super::tables;
 use crate::base::error::bug;
 use crate::base::options::{Detail, Options};
 use crate::base::verdict::{Check, Method, Status};
-use crate::engine::outcomes::replay;
+use crate::engine::outcomes::{Choices, replay};
 use crate::math::exact::Fraction;
-use crate::shuffle::finding::{ExactFigures, Finding, Reason};
-use crate::shuffle::problem::Problem;
+use crate::shuffle::finding::{ExactFigures, Finding, Reason, Reduction};
+use crate::shuffle::problem::{Problem, Trial};
 use crate::shuffle::witness::{Cause, MAX_ODDS, Odds, Witness};
 
+/// For an enumeration whose examples are the outcomes of their runs.
 pub(super) fn judge(
     problem: &Problem,
     options: &Options,
     enumerated: &Enumerated,
 ) -> Result<Finding, Error> {
+    judge_with(problem, options, enumerated, |choices| replay(&problem.protocol, choices))
+}
+
+/// `run_of` plays an example of the enumeration.
+pub(super) fn judge_with(
+    problem: &Problem,
+    options: &Options,
+    enumerated: &Enumerated,
+    run_of: impl Fn(&Choices) -> Result<Trial, Error>,
+) -> Result<Finding, Error> {
     let Enumerated { distribution, outcomes, played, traces, reduction } = enumerated;
+    let (mut finding, mut figures) = judge_ends(distribution)?;
+    figures.outcomes = Some(outcomes.clone());
+    (figures.outcomes_played, figures.reduction) = (Some(played.clone()), Some(*reduction));
+    figures.is_las_vegas = Some(false);
+    if distribution.always_ends_well() {
+        // Condition E6: the divergence is a fraction, and decides by being 0 or not.
+        let (divergence, bits) = distribution.dependence();
+        match divergence.is_zero() {
+            true => finding.holds(Check::Security),
+            false => finding.fails(Check::Security, Reason::Leak(bits)),
+        }
+        figures.traces = Some(traces.clone());
+        (figures.leak_bits, figures.chi_square_independence) = (Some(bits), Some(divergence));
+        if options.detail != Detail::Summary {
+            let most_rows = options.detail.joint_rows(problem.protocol.cards());
+            finding.tables =
+                tables::of(problem, distribution, *reduction == Reduction::None, most_rows);
+        }
+    }
+    let failing = distribution.failures.iter().flatten().next();
+    finding.witness = match (failing, finding.first_failure()) {
+        (Some(example), _) => Some(Witness::confirmed(problem, run_of(example)?)?),
+        (None, Some(check)) => {
+            let worst = worst_trace(distribution).ok_or_else(|| bug("there is no trace"))?;
+            Some(of_trace(problem, distribution, check, &worst.weights, run_of(&worst.example)?))
+        }
+        (None, None) => None,
+    };
+    Ok(Finding { exact: Some(figures), ..finding })
+}
+
+/// Model, support and uniformity, which need only the distribution of the ends.
+pub(super) fn judge_ends(distribution: &Distribution) -> Result<(Finding, ExactFigures), Error> {
     // Condition E1: an outcome that was missed, or counted twice, would show here.
     if !distribution.is_complete() {
         return Err(bug("the probabilities of an enumeration do not add up to 1"));
     }
     let (broken, outside) = (distribution.probability(BROKEN), distribution.outside());
     let mut finding = Finding::new(Method::Exact);
-    let mut figures = ExactFigures {
-        outcomes: outcomes.clone(),
-        outcomes_played: Some(played.clone()),
-        reduction: Some(*reduction),
-        outside: Some(outside.clone()),
-        ..ExactFigures::default()
-    };
+    let mut figures = ExactFigures { outside: Some(outside.clone()), ..ExactFigures::default() };
     // Condition E6: model and support hold when their failures have probability exactly 0.
     finding.holds(Check::Model);
     finding.holds(Check::Support);
@@ -45,89 +84,61 @@ pub(super) fn judge(
         finding.leaves_group(Reason::WithProbability(outside));
     }
     if distribution.always_ends_well() {
-        figures.traces = Some(traces.clone());
-        judge_distribution(problem, distribution, &mut finding, &mut figures);
-        if options.detail != Detail::Summary {
-            let most_rows = options.detail.joint_rows(problem.protocol.cards());
-            finding.tables = tables::of(problem, enumerated, most_rows);
+        let distance =
+            distribution.distance((0..).zip(&distribution.marginal), &distribution.whole);
+        if finding.checks.support == Status::Holds {
+            figures.chi_square_uniformity = Some(distribution.divergence_from_target());
+            match distance.is_zero() {
+                true => finding.holds(Check::Uniformity),
+                false => finding.fails(Check::Uniformity, Reason::Distance(distance.clone())),
+            }
         }
+        (figures.outputs, figures.distance) =
+            (Some(distribution.outputs().len().into()), Some(distance));
     } else if broken.is_zero() {
         finding.record(Check::Security, Status::Untested, Reason::NoOutput);
     }
-    let failing = distribution.failures.iter().flatten().next();
-    finding.witness = match (failing, finding.first_failure()) {
-        (Some(run), _) => Some(Witness::confirmed(problem, replay(&problem.protocol, run)?)?),
-        (None, Some(check)) => Some(worst_trace(problem, distribution, check)?),
-        (None, None) => None,
+    Ok((finding, figures))
+}
+
+/// The traces after which the output is furthest from the target.
+fn worst_trace(distribution: &Distribution) -> Option<&TraceKind> {
+    let distance = |kind: &&TraceKind| {
+        distribution.distance(kind.weights.iter().map(|(id, weight)| (*id, weight)), &kind.sum)
     };
-    Ok(Finding { exact: Some(figures), ..finding })
+    distribution.kinds.iter().rev().max_by_key(distance)
 }
 
-/// Condition E6: the distance and the divergence are fractions, and decide by being 0 or not.
-fn judge_distribution(
-    problem: &Problem,
-    distribution: &Distribution,
-    finding: &mut Finding,
-    figures: &mut ExactFigures,
-) {
-    let order = problem.group.order();
-    let distance =
-        distribution.distance((0..).zip(&distribution.marginal), &distribution.whole, order);
-    if finding.checks.support == Status::Holds {
-        figures.chi_square_uniformity = Some(distribution.divergence_from_uniform(order));
-        match distance.is_zero() {
-            true => finding.holds(Check::Uniformity),
-            false => finding.fails(Check::Uniformity, Reason::Distance(distance.clone())),
-        }
-    }
-    let (divergence, bits) = distribution.dependence();
-    match divergence.is_zero() {
-        true => finding.holds(Check::Security),
-        false => finding.fails(Check::Security, Reason::Leak(bits)),
-    }
-    figures.outputs = Some(distribution.outputs().len().into());
-    figures.distance = Some(distance);
-    figures.leak_bits = Some(bits);
-    figures.chi_square_independence = Some(divergence);
-}
-
-/// The trace after which the output is furthest from uniform.
-fn worst_trace(
+/// The witness of a run whose trace leaves these weights, sorted by end, on outputs of the target.
+pub(super) fn of_trace(
     problem: &Problem,
     distribution: &Distribution,
     check: Check,
-) -> Result<Witness, Error> {
-    let order = problem.group.order();
-    let distance = |kind: &&TraceKind| {
-        distribution.distance(kind.weights.iter().map(|(id, w)| (*id, w)), &kind.sum, order)
-    };
-    let kind = distribution
-        .kinds
-        .iter()
-        .rev()
-        .max_by_key(distance)
-        .ok_or_else(|| bug("there is no trace"))?;
+    weights: &[(EndId, BigUint)],
+    run: Trial,
+) -> Witness {
+    let (wanted, sum) =
+        (problem.wanted(), weights.iter().map(|(_, weight)| weight).sum::<BigUint>());
+    let odds =
+        |output, probability| Odds { required: wanted.probability(&output), output, probability };
+    let required = |id: &EndId| distribution.required[*id as usize];
 
-    // The likeliest outputs, then the rarest, which are those that cannot happen if there are any.
-    let mut possible = Vec::from_iter(&kind.weights);
-    possible.sort_by(|a, b| b.1.cmp(&a.1));
-    let chance = |(id, weight): &(_, num_bigint::BigUint)| {
-        (distribution.output(*id), Ratio::new(weight.clone(), kind.sum.clone()))
+    // The outputs most in excess, then the rarest, which are those that cannot happen if there are any.
+    let mut possible = Vec::from_iter(weights);
+    possible.sort_by(|a, b| (&b.1 * required(&a.0)).cmp(&(&a.1 * required(&b.0))));
+    let chance = |(id, weight): &(_, BigUint)| {
+        odds(distribution.output(*id), Ratio::new(weight.clone(), sum.clone()))
     };
     let mut listed: Vec<_> = possible.iter().copied().map(chance).take(MAX_ODDS / 2).collect();
-    let elements = problem.group.elements();
     let is_possible = |output: &_| {
-        kind.weights.binary_search_by(|(id, _)| distribution.output(*id).cmp(output)).is_ok()
+        distribution
+            .id(output)
+            .is_some_and(|id| weights.binary_search_by_key(&id, |own| own.0).is_ok())
     };
-    let impossible =
-        elements.filter(|output| !is_possible(output)).map(|output| (output, Fraction::zero()));
+    let impossible = wanted.outputs(weights.len() + MAX_ODDS).filter(|output| !is_possible(output));
     let rarest = possible[listed.len()..].iter().rev().copied().map(chance);
+    let impossible = impossible.map(|output| odds(output, Fraction::zero()));
     listed.extend(impossible.chain(rarest).take(MAX_ODDS - listed.len()));
-    listed.sort_by(|a, b| b.1.cmp(&a.1));
-
-    let required = Ratio::new(1u8.into(), order.clone());
-    let odds = |(output, probability)| Odds { output, probability, required: required.clone() };
-    let witness =
-        Witness::new(check, Cause::Trace, Some(replay(&problem.protocol, &kind.example)?));
-    Ok(Witness { odds: listed.into_iter().map(odds).collect(), ..witness })
+    listed.sort_by_cached_key(|own| std::cmp::Reverse(&own.probability / &own.required));
+    Witness { odds: listed, ..Witness::new(check, Cause::Trace, Some(run)) }
 }

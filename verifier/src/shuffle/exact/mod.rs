@@ -85,10 +85,10 @@ pub(super) fn run(
     }
     let rows = options.detail.joint_rows(protocol.cards());
     let enumerated = match plan.as_ref().and_then(|plan| Job::new(plan, options.reduce)) {
-        Some(job) if job.outputs_at_most(group) > MAX_OUTPUTS.into() => {
+        Some(job) if job.outputs_at_most(problem.wanted()) > MAX_OUTPUTS.into() => {
             return Ok(Err(OutOfReach::Outputs(group.order().clone())));
         }
-        Some(job) => job.enumerate(group, rows, control)?,
+        Some(job) => job.enumerate(problem.wanted(), rows, control)?,
         None => tree::enumerate(problem, rows, control)?,
     };
     Ok(Ok(match enumerated {

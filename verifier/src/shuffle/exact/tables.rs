@@ -2,20 +2,24 @@
 
 use num_bigint::BigUint;
 
-use super::distribution::{Distribution, Enumerated};
+use super::distribution::Distribution;
 use super::joint::{EndId, Profile};
 use crate::math::exact::{Fraction, to_float};
-use crate::shuffle::finding::Reduction;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::{
     self, Amount, Condition, Conditionals, JointTable, LeftOut, MAX_HEAT, Seen, Tables,
 };
 
-pub(super) fn of(problem: &Problem, enumerated: &Enumerated, most_rows: usize) -> Tables {
-    let distribution = &enumerated.distribution;
+/// `ordered` says whether the rows of the distribution are whole traces.
+pub(super) fn of(
+    problem: &Problem,
+    distribution: &Distribution,
+    ordered: bool,
+    most_rows: usize,
+) -> Tables {
     let possible =
         distribution.outputs().map(|id| (distribution.output(id), distribution.probability(id)));
-    let outputs = tables::exact_outputs(&problem.group, possible);
+    let outputs = tables::exact_outputs(problem.wanted(), possible);
     let row = |(seen, Profile { whole, weights }): &(Seen, Profile<BigUint>)| {
         let amount = |weight: &BigUint| Amount::Exact(Fraction::new(weight.clone(), whole.clone()));
         (
@@ -23,7 +27,6 @@ pub(super) fn of(problem: &Problem, enumerated: &Enumerated, most_rows: usize) -
             weights.iter().map(|(id, weight)| (distribution.output(*id), amount(weight))).collect(),
         )
     };
-    let ordered = enumerated.reduction == Reduction::None;
     let joint = distribution
         .rows
         .as_ref()

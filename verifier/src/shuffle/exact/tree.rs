@@ -4,12 +4,12 @@ use graph_shuffle::{Error, Fault, Perm};
 use num_bigint::BigUint;
 
 use super::distribution::{Distribution, Enumerated};
-use super::joint::{BROKEN, Joint, MAX_OUTPUTS, Profile, TORN};
+use super::joint::{Joint, MAX_OUTPUTS, Profile};
 use crate::base::progress::Control;
 use crate::engine::cost::outgrown;
 use crate::engine::walk::{Collector, Leaf, walk};
 use crate::shuffle::finding::Reduction;
-use crate::shuffle::problem::{Problem, Sources};
+use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::Seen;
 
 struct Leaves<'a> {
@@ -25,12 +25,12 @@ pub(super) fn enumerate(
     control: &Control,
 ) -> Result<Option<Enumerated>, Error> {
     let none = || Leaves {
-        joint: Joint::new(&problem.group, most_cells),
+        joint: Joint::new(problem.wanted(), most_cells),
         outcomes: BigUint::ZERO,
         traces: 0,
     };
     Ok(walk(&problem.protocol, &none, control)?.map(|found| Enumerated {
-        distribution: Distribution::new(found.joint, problem.group.degree()),
+        distribution: Distribution::new(found.joint),
         played: found.outcomes.clone(),
         outcomes: found.outcomes,
         traces: found.traces.into(),
@@ -44,15 +44,7 @@ impl Collector<Result<Perm, Fault>> for Leaves<'_> {
         let example = likeliest.map(|(_, runs)| runs.example.clone()).unwrap_or_default();
         let mut profile = Profile { whole: leaf.whole.clone(), weights: Vec::new() };
         for (ending, runs) in leaf.ends {
-            let end = match ending {
-                Ok(output) => {
-                    let inverse =
-                        Vec::from_iter(output.inverse().images().iter().map(|&input| input as u16));
-                    self.joint.outputs.id(Sources(&inverse))
-                }
-                Err(Fault::PileTorn) => TORN,
-                Err(_) => BROKEN,
-            };
+            let end = self.joint.outputs.of_ending(&ending);
             self.joint.note_run(end, (0, 0), || runs.example);
             self.outcomes += runs.count;
             profile.weights.push((end, runs.weight));

@@ -18,7 +18,7 @@ use crate::base::options::Options;
 use crate::base::verdict::Method;
 use crate::engine::outcomes::replay;
 use crate::shuffle::finding::{Finding, Reason};
-use crate::shuffle::obstacle::Obstacle;
+use crate::shuffle::obstacle::{Obstacle, Unmet};
 use crate::shuffle::problem::Problem;
 use crate::shuffle::shape::Shape;
 use crate::shuffle::witness::Witness;
@@ -41,6 +41,9 @@ pub(super) fn decide(
     problem: &Problem,
     options: &Options,
 ) -> Result<Result<Finding, Obstacle>, Error> {
+    if problem.law.is_some() {
+        return Ok(Err(Unmet::OtherTarget.at(0)));
+    }
     let (shape, groups) = match read(&problem.protocol) {
         Ok(read) => read,
         Err(obstacle) => return Ok(Err(obstacle)),

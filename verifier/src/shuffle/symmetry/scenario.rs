@@ -39,7 +39,12 @@ impl Scenario {
     pub fn counts(&self) -> ExactFigures {
         let outcomes: BigUint = &self.groups.relabelling_order * &self.groups.rearrangement_order;
         let traces = self.stabiliser.order.as_ref().map(|order| &outcomes / order);
-        ExactFigures { outcomes, traces, outputs: self.outputs.count(), ..ExactFigures::default() }
+        ExactFigures {
+            outcomes: Some(outcomes),
+            traces,
+            outputs: self.outputs.count(),
+            ..ExactFigures::default()
+        }
     }
 
     pub fn evidence(&self) -> Evidence {

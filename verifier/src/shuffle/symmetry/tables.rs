@@ -58,5 +58,5 @@ pub(super) fn of_outputs(
         let probability = adjust(&output, own);
         (output, probability)
     });
-    Tables { outputs: exact_outputs(&problem.group, adjusted), ..none }
+    Tables { outputs: exact_outputs(problem.wanted(), adjusted), ..none }
 }
