@@ -145,7 +145,9 @@ impl Point {
         }
         if self.taken == Program::MAX_STEPS {
             let most = Program::MAX_STEPS;
-            refuse!("a run took more than {most} steps. A protocol must end sooner.");
+            refuse!(
+                "a run took more than {most} steps, which is the limit. Exact mode decides loops of any length."
+            );
         }
         Ok(self.stack.last())
     }

@@ -149,6 +149,10 @@ impl<P: Playable + Sync, C: Collector<P::Ending>> Walk<'_, P, C> {
         node: &mut Node,
         halted: &mut Vec<(P::Ending, Runs)>,
     ) -> Result<bool, Error> {
+        // A jump may close a loop, and the tree would then have no end.
+        if matches!(op, Op::Jump { .. } | Op::Restart) {
+            return Err(outgrown());
+        }
         // All rows of a node look alike, so any of them decides the step for all.
         let view = || Lying::visible(&node.rows[0].0);
         match self.protocol.program().effect(op, &mut node.point, view)? {

@@ -12,6 +12,7 @@ use crate::batch::census::Census;
 use crate::math::exact::{Fraction, difference, log2, to_float};
 use crate::shuffle::finding::{ExactFigures, Reason, Reduction, Route};
 use crate::shuffle::obstacle::Unmet;
+use crate::shuffle::problem::Repetition;
 use crate::shuffle::report::Report;
 use crate::shuffle::statistics::SampleFigures;
 use crate::shuffle::tables::LeftOut;
@@ -85,6 +86,7 @@ pub(super) fn reason(report: &Report, check: Check) -> String {
             counted(outputs, "output"),
             real(*bits)
         ),
+        Reason::Dependent => "some traces make some outputs likelier than others do".into(),
         Reason::DifferentCosets => "different traces leave different outputs possible".into(),
         Reason::DependsOnMatch => {
             "it depends on the isomorphisms picked; uniformity and security cannot both hold".into()
@@ -192,6 +194,9 @@ pub(super) fn conclusion(report: &Report) -> String {
             counted(outcomes, "outcome"),
             counted(traces, "trace")
         ),
+        (Method::Exact, _, Some(_)) => {
+            "uniform and independent of the trace, over runs of every length".into()
+        }
         (Method::Exact, ..) => {
             "interrupted before the end, and part of an enumeration shows nothing".into()
         }
@@ -221,6 +226,11 @@ fn what_went_wrong(report: &Report, witness: &Witness) -> String {
                 Some((_, trial)) => format!("in trial {trial}, {fault}"),
                 None => fault,
             }
+        }
+        Cause::NeverEnds => {
+            let line = report.run.frames.last().and_then(|(step, _)| step.line());
+            let place = line.map(|line| format!(", through line {line}")).unwrap_or_default();
+            format!("a run can go round for ever{place}")
         }
         Cause::Trace => format!(
             "given one trace, the output {} has probability {}, and should have {}",
@@ -276,8 +286,34 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
             counted(outcomes, "outcome")
         ));
     }
+    notes.extend(repetition(report));
     notes.extend(finding.sample.as_ref().and_then(statistics::worth));
     notes
+}
+
+/// What there is to say about starting again.
+fn repetition(report: &Report) -> Option<String> {
+    const EXCLUDED: &str = "The paper's definition of a shuffle protocol excludes that.";
+    let finding = &report.finding;
+    Some(match (&finding.exact, report.problem.repetition) {
+        _ if matches!(finding.route, Route::AfterLongTrial) => {
+            "A trial was too long to follow, so exact mode was asked whether every run ends.".into()
+        }
+        (Some(ExactFigures { is_las_vegas: Some(true), expected_shuffles: Some(mean), .. }), _) => {
+            let value = Some(mean).filter(|own| !own.is_integer() && !short(own).starts_with("about"));
+            let value = value.map(|own| format!(" ({})", real(to_float(own)))).unwrap_or_default();
+            format!("The protocol is Las Vegas: a run takes {}{value} shuffles on average, and has no bound. {EXCLUDED}", short(mean))
+        }
+        (None, Repetition::Again) if finding.method == Method::Sample => {
+            format!("The script can start again, so it may be Las Vegas, with no bound on a run. {EXCLUDED}")
+        }
+        (None, Repetition::LoopOnLooks) if finding.method == Method::Sample => {
+            "If a loop of the script starts again on what it sees, write that with `step(label)` and \
+             `again(label)`. Exact mode can then decide it."
+                .into()
+        }
+        _ => return None,
+    })
 }
 
 /// A sentence for each table that has no file.
@@ -304,6 +340,7 @@ pub(super) fn why_left_out(why: &LeftOut) -> String {
             "it has more than {} rows; a run with `--full-joint` has it at any size",
             number(most)
         ),
+        LeftOut::EndlessTraces => "a protocol with a loop has infinitely many traces".into(),
         LeftOut::NoTraces => "a proof by symmetry lists no traces; `--method exact` does".into(),
     }
 }

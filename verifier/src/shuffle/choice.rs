@@ -7,7 +7,7 @@ use graph_shuffle::{Error, Protocol};
 use super::exact::{self, OutOfReach};
 use super::finding::{Finding, Route};
 use super::obstacle::Unmet;
-use super::problem::Problem;
+use super::problem::{Problem, Repetition};
 use super::report::Report;
 use super::witness::Witness;
 use super::{rounds, sample, symmetry};
@@ -26,7 +26,7 @@ pub(crate) fn run(
     let started = Instant::now();
     let method = options.checked_method()?;
     let finding = on_threads(options.threads, || match method {
-        Some(Method::Sample) => sample::run(problem, options, control),
+        Some(Method::Sample) => by_sampling(problem, options, control),
         Some(Method::Exact) => by_enumeration(problem, options, control),
         Some(Method::Symmetry) => by_symmetry(problem, options),
         None => by_the_best_method(problem, options, control),
@@ -40,17 +40,29 @@ fn by_the_best_method(
     options: &Options,
     control: &Control,
 ) -> Result<Finding, Error> {
+    let if_quick = || exact::run_if_quick(problem, options, control);
     let (finding, obstacle) = match symmetry::decide(problem, options)? {
-        Ok(finding) if lacks_figures(&finding) && exact::is_quick(problem)? => {
-            (by_enumeration(problem, options, control)?, Some(Unmet::NoFigures.at(0)))
-        }
+        Ok(finding) if lacks_figures(&finding) => match if_quick()? {
+            Some(exact) => (exact, Some(Unmet::NoFigures.at(0))),
+            None => (finding, None),
+        },
         Ok(finding) => (finding, None),
-        Err(obstacle) if exact::is_quick(problem)? => {
-            (by_enumeration(problem, options, control)?, Some(obstacle))
-        }
-        Err(obstacle) => (sample::run(problem, options, control)?, Some(obstacle)),
+        Err(obstacle) => (
+            if_quick()?.map_or_else(|| by_sampling(problem, options, control), Ok)?,
+            Some(obstacle),
+        ),
     };
     Ok(Finding { route: Route::Chosen(obstacle), ..finding })
+}
+
+/// A trial that is too long does not show that it would never end. Exact mode can.
+fn by_sampling(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
+    sample::run(problem, options, control).or_else(|error| {
+        let may_loop = problem.repetition == Repetition::Again;
+        let refuted =
+            may_loop.then(|| exact::never_ending(problem, control).ok()).flatten().flatten();
+        refuted.map(|finding| Finding { route: Route::AfterLongTrial, ..finding }).ok_or(error)
+    })
 }
 
 /// Whether lazy shuffles were decided without what they cost.
@@ -83,18 +95,22 @@ pub(super) fn by_enumeration(
 
 /// Refuses a job that is too large to enumerate. It needs no group, which can take seconds to find.
 pub(crate) fn check_reach(protocol: &Protocol, reduce: bool) -> Result<(), Error> {
-    exact::out_of_reach(protocol, reduce)?.map_or(Ok(()), |reach| Err(refusal(protocol, reach)))
+    exact::out_of_reach(protocol, reduce).map_or(Ok(()), |reach| Err(refusal(protocol, reach)))
 }
 
 fn refusal(protocol: &Protocol, reach: OutOfReach) -> Error {
     let remedy = match reach {
-        OutOfReach::Outcomes { unless_reduced: true, .. } => "Leave out `--no-reduce`",
+        OutOfReach::Outcomes { unless_reduced: true, .. }
+        | OutOfReach::Rows { unless_reduced: true } => "Leave out `--no-reduce`",
         _ if symmetry::fits(protocol) => "Use `--method symmetry`, which proves at any size",
         _ => "Use `--method sample`",
     };
     let work = match reach {
         OutOfReach::Outcomes { log2, .. } => {
             format!("play up to {} outcomes", words::power_of_two(log2))
+        }
+        OutOfReach::Rows { .. } => {
+            "keep too many rows of cards, or fractions that are too long".into()
         }
         OutOfReach::Outputs(order) => format!("track up to {} outputs", words::number(order)),
     };

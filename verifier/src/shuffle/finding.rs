@@ -34,6 +34,8 @@ pub(crate) enum Route {
     Chosen(Option<Obstacle>),
     /// Symmetry was asked for and does not apply. This method would.
     StoodAside(Obstacle, Method),
+    /// Sampling met a run that was too long, and exact mode was asked whether runs end.
+    AfterLongTrial,
 }
 
 /// The ground for the status of a check.
@@ -59,6 +61,8 @@ pub(crate) enum Reason {
     Leak(f64),
     /// A trace leaves so many of so many outputs, and tells so many bits.
     Narrowed(BigUint, BigUint, f64),
+    /// Of a loop, whose leak is not summed.
+    Dependent,
     DifferentCosets,
     DependsOnMatch,
     /// Of lazy shuffles: it depends on their mixture, whose distribution is not known; some elements

@@ -72,7 +72,7 @@ impl Report {
             rounds::trial(protocol, finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
         // A last guard, by the reference interpreter, which shares no code with the proofs.
         if finding.verdict() == Verdict::Proved
-            && Witness::failed_check(problem, &example).is_some()
+            && Witness::failed_check(problem, &example.ending).is_some()
         {
             return Err(bug("a proved protocol failed a plain run"));
         }

@@ -40,6 +40,7 @@ pub(crate) enum LeftOut {
     ManyForGenerators(usize),
     ManyRows(usize),
     NoTraces,
+    EndlessTraces,
 }
 
 impl Default for Tables {
@@ -107,6 +108,8 @@ pub(crate) enum Condition {
     Seed(u64),
     /// The trace of the run in which no shuffle moves anything.
     Unshuffled,
+    /// Of a loop: a shortest trace that tells something.
+    Telling,
 }
 
 #[derive(Clone, Debug)]

@@ -29,7 +29,9 @@ pub(crate) struct Witness {
 pub(crate) enum Cause {
     /// The run breaks the model, or leaves the group.
     Run,
-    /// Given the run's trace, the output is not uniform on the group.
+    /// The run has come to a point from which none ends.
+    NeverEnds,
+    /// Given the run's trace, the output does not follow the target.
     Trace,
     /// Given any trace, it is uniform on a coset of this size, which is the wrong one.
     Coset(BigUint),
@@ -73,9 +75,9 @@ impl Witness {
         Some(rows)
     }
 
-    /// The check that a run fails, if it breaks the model or leaves the group.
-    pub fn failed_check(problem: &Problem, run: &Trial) -> Option<Check> {
-        match &run.ending {
+    /// The check that a run's ending fails, if it breaks the model or leaves the target.
+    pub fn failed_check(problem: &Problem, ending: &Result<Perm, Fault>) -> Option<Check> {
+        match ending {
             Ok(output) if problem.wanted().contains(output) => None,
             // A long run does not show that it would never end.
             Err(Fault::GoesRound) => None,
@@ -86,7 +88,7 @@ impl Witness {
 
     /// The witness that such a run is.
     pub fn of_run(problem: &Problem, run: Trial) -> Option<Self> {
-        Some(Self::new(Self::failed_check(problem, &run)?, Cause::Run, Some(run)))
+        Some(Self::new(Self::failed_check(problem, &run.ending)?, Cause::Run, Some(run)))
     }
 
     /// The same, for a run in which a faster method saw such a failure.

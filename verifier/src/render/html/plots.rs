@@ -147,6 +147,7 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
         Condition::Trace(seen) => cards::seen(seen),
         Condition::Share(share) => format!("{}% of runs", real(100.0 * share)),
         Condition::Unshuffled => "unshuffled".into(),
+        Condition::Telling => "a trace that tells".into(),
         Condition::Seed(seed) => format!("seed {seed}"),
     };
     let mut rows = Vec::from_iter(given.rows.iter().map(|(condition, row)| (name(condition), row)));
@@ -154,6 +155,14 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
         Some((Condition::Trace(_), _)) => {
             rows.sort_by(|a, b| a.0.cmp(&b.0));
             (cards::view(report.finding.tables.joint.as_ref().is_ok_and(|joint| joint.ordered)), "")
+        }
+        Some((Condition::Share(_), _))
+            if matches!(given.rows[..], [_, (Condition::Telling, _)]) =>
+        {
+            (
+                "traces",
+                " The first row is all traces together, and the second is a shortest one that differs.",
+            )
         }
         Some((Condition::Share(_), _)) => {
             ("traces", " Traces with equal probabilities share a row.")

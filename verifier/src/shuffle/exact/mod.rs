@@ -1,8 +1,8 @@
 //! Exact mode: the joint distribution of output and trace, with integer weights. `docs/exact.md` has
 //! the argument, and numbers the conditions checked here.
 //!
-//! A protocol with a [`Shape`] is enumerated class by class, and may be reduced. Any other is
-//! enumerated along the tree of its traces, card by card.
+//! A protocol with a [`Shape`] is enumerated class by class, and may be reduced. Any other is walked
+//! row by row as a chain, or else enumerated along the tree of its traces, outcome by outcome.
 
 mod class;
 mod classes;
@@ -11,22 +11,30 @@ mod job;
 mod joint;
 mod judge;
 mod labellings;
+mod loops;
+mod merged;
+mod runs;
+mod states;
 mod tables;
 mod traces;
 mod tree;
 
-use graph_shuffle::{Error, Protocol};
+use graph_shuffle::{Error, ErrorKind, Protocol};
 use num_bigint::BigUint;
 
 use super::finding::Finding;
-use super::problem::Problem;
+use super::problem::{Problem, Repetition};
 use super::shape::{Plan, Shape};
-use crate::base::options::Options;
+use crate::base::options::{Detail, Options};
 use crate::base::progress::Control;
 use crate::base::verdict::Method;
-use crate::engine::cost::{self, Cost};
+use crate::engine::cost;
+use distribution::Enumerated;
 use job::Job;
 use joint::MAX_OUTPUTS;
+use states::Effort;
+
+pub(super) use states::never_ending;
 
 /// The most outputs for which enumeration is quick.
 const QUICK_OUTPUTS: usize = 1_000_000;
@@ -34,43 +42,79 @@ const QUICK_OUTPUTS: usize = 1_000_000;
 /// What a job has too many of.
 #[derive(Debug)]
 pub(super) enum OutOfReach {
-    Outcomes { log2: f64, unless_reduced: bool },
+    Outcomes {
+        log2: f64,
+        unless_reduced: bool,
+    },
     Outputs(BigUint),
+    /// Of a protocol with a loop, whose outcomes have no bound.
+    Rows {
+        unless_reduced: bool,
+    },
 }
 
 fn plan(protocol: &Protocol) -> Option<Plan> {
     Shape::of(protocol).ok().map(Plan::new)
 }
 
-fn cost(protocol: &Protocol, plan: Option<&Plan>, reduce: bool) -> Result<Cost, Error> {
-    match plan.and_then(|plan| Job::new(plan, reduce)) {
-        Some(job) => Ok(job.cost()),
-        None => cost::of_tree(protocol),
-    }
+/// Whether rows could be fewer than the labellings of a job. Those of the paper's protocols never are.
+fn rows_may_help(protocol: &Protocol, job: Option<&Job>) -> bool {
+    job.is_none() || protocol.builtin().is_none()
 }
 
-/// Whether reduced enumeration takes no more than some seconds.
-pub(super) fn is_quick(problem: &Problem) -> Result<bool, Error> {
-    let Problem { protocol, group, .. } = problem;
-    Ok(*group.order() <= QUICK_OUTPUTS.into()
-        && cost(protocol, plan(protocol).as_ref(), true)?.quick)
-}
-
-pub(super) fn out_of_reach(protocol: &Protocol, reduce: bool) -> Result<Option<OutOfReach>, Error> {
-    too_many_outcomes(protocol, plan(protocol).as_ref(), reduce)
-}
-
-fn too_many_outcomes(
-    protocol: &Protocol,
-    plan: Option<&Plan>,
-    reduce: bool,
-) -> Result<Option<OutOfReach>, Error> {
-    let Cost { log2_played, load, .. } = cost(protocol, plan, reduce)?;
-    if load <= 1.0 {
+/// The finding, if it takes no more than some seconds.
+pub(super) fn run_if_quick(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Option<Finding>, Error> {
+    if problem.wanted().size() > QUICK_OUTPUTS.into() {
         return Ok(None);
     }
-    let unless_reduced = !reduce && cost(protocol, plan, true)?.load <= 1.0;
-    Ok(Some(OutOfReach::Outcomes { log2: log2_played, unless_reduced }))
+    let plan = plan(&problem.protocol);
+    let job = plan.as_ref().and_then(|plan| Job::new(plan, true));
+    if job.as_ref().is_some_and(|job| job.cost().quick) {
+        return Ok(run(problem, options, control)?.ok());
+    }
+    let by_rows_or_tree = || {
+        if rows_may_help(&problem.protocol, job.as_ref())
+            && let Some(finding) = states::decide(problem, options, Effort::Quick, control)?
+        {
+            return Ok(Some(finding));
+        }
+        let fits_the_tree = job.is_none()
+            && problem.repetition != Repetition::Again
+            && cost::of_tree(&problem.protocol)?.quick;
+        fits_the_tree.then(|| by_tree(problem, options, control)).transpose()
+    };
+    // A loop on looks unrolls until its script meets a limit, which few trials would.
+    by_rows_or_tree()
+        .or_else(|error| (error.kind() == ErrorKind::OutOfReach).then_some(None).ok_or(error))
+}
+
+/// Whether enumeration takes no more than some seconds. Without a shape, only trying tells.
+pub(super) fn is_quick(problem: &Problem) -> Result<bool, Error> {
+    if let Some(job) = plan(&problem.protocol).as_ref().and_then(|plan| Job::new(plan, true)) {
+        return Ok(job.cost().quick && problem.wanted().size() <= QUICK_OUTPUTS.into());
+    }
+    let options = Options { detail: Detail::Summary, ..Options::default() };
+    Ok(run_if_quick(problem, &options, &Control::new())?.is_some())
+}
+
+/// Refuses what is known to be out of reach from the steps alone.
+pub(super) fn out_of_reach(protocol: &Protocol, reduce: bool) -> Option<OutOfReach> {
+    let plan = plan(protocol)?;
+    let job = Job::new(&plan, reduce).filter(|job| !rows_may_help(protocol, Some(job)))?;
+    too_large(&job, reduce)
+}
+
+fn too_large(job: &Job, reduce: bool) -> Option<OutOfReach> {
+    let cost = job.cost();
+    (cost.load > 1.0).then(|| {
+        let unless_reduced =
+            !reduce && Job::new(job.plan, true).is_some_and(|own| own.cost().load <= 1.0);
+        OutOfReach::Outcomes { log2: cost.log2_played, unless_reduced }
+    })
 }
 
 pub(super) fn run(
@@ -78,24 +122,53 @@ pub(super) fn run(
     options: &Options,
     control: &Control,
 ) -> Result<Result<Finding, OutOfReach>, Error> {
-    let Problem { protocol, group, .. } = problem;
+    let (protocol, wanted, unless_reduced) = (&problem.protocol, problem.wanted(), !options.reduce);
     let plan = plan(protocol);
-    if let Some(reach) = too_many_outcomes(protocol, plan.as_ref(), options.reduce)? {
+    let job = plan.as_ref().and_then(|plan| Job::new(plan, options.reduce));
+    let reach = match &job {
+        Some(job) => match too_large(job, options.reduce) {
+            Some(reach) => reach,
+            None if job.outputs_at_most(wanted) > MAX_OUTPUTS.into() => {
+                return Ok(Err(OutOfReach::Outputs(wanted.size())));
+            }
+            None => {
+                let rows = options.detail.joint_rows(protocol.cards());
+                return judged(problem, options, job.enumerate(wanted, rows, control)?).map(Ok);
+            }
+        },
+        None if problem.repetition == Repetition::Again => OutOfReach::Rows { unless_reduced },
+        None => match cost::of_tree(protocol)? {
+            cost if cost.load > 1.0 => {
+                OutOfReach::Outcomes { log2: cost.log2_played, unless_reduced }
+            }
+            // The tree forgets each trace when it is done, and so reaches jobs whose rows never merge.
+            _ => {
+                let by_rows = states::decide(problem, options, Effort::Quick, control)?;
+                return by_rows.map_or_else(|| by_tree(problem, options, control), Ok).map(Ok);
+            }
+        },
+    };
+    if !rows_may_help(protocol, job.as_ref()) {
         return Ok(Err(reach));
     }
-    let rows = options.detail.joint_rows(protocol.cards());
-    let enumerated = match plan.as_ref().and_then(|plan| Job::new(plan, options.reduce)) {
-        Some(job) if job.outputs_at_most(problem.wanted()) > MAX_OUTPUTS.into() => {
-            return Ok(Err(OutOfReach::Outputs(group.order().clone())));
-        }
-        Some(job) => job.enumerate(problem.wanted(), rows, control)?,
-        None => tree::enumerate(problem, rows, control)?,
-    };
-    Ok(Ok(match enumerated {
-        Some(enumerated) => judge::judge(problem, options, &enumerated)?,
+    Ok(states::decide(problem, options, Effort::Full, control)?.ok_or(reach))
+}
+
+fn by_tree(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
+    let rows = options.detail.joint_rows(problem.protocol.cards());
+    judged(problem, options, tree::enumerate(problem, rows, control)?)
+}
+
+fn judged(
+    problem: &Problem,
+    options: &Options,
+    enumerated: Option<Enumerated>,
+) -> Result<Finding, Error> {
+    match enumerated {
+        Some(enumerated) => judge::judge(problem, options, &enumerated),
         // Condition E1: part of an enumeration shows nothing.
-        None => Finding { partial: true, ..Finding::new(Method::Exact) },
-    }))
+        None => Ok(Finding { partial: true, ..Finding::new(Method::Exact) }),
+    }
 }
 
 #[cfg(test)]

@@ -1,5 +1,8 @@
 //! The tables of an exact distribution.
 
+use std::collections::BTreeMap;
+
+use graph_shuffle::Perm;
 use num_bigint::BigUint;
 
 use super::distribution::Distribution;
@@ -39,14 +42,22 @@ pub(super) fn of(
     }
 }
 
+fn share(part: &BigUint, whole: &BigUint) -> f64 {
+    to_float(&Fraction::new_raw(part.clone(), whole.clone()))
+}
+
+/// The probability of each output, given a trace that leaves these weights.
+pub(super) fn given(
+    distribution: &Distribution,
+    weights: &[(EndId, BigUint)],
+) -> BTreeMap<Perm, f64> {
+    let sum: BigUint = weights.iter().map(|(_, weight)| weight).sum();
+    weights.iter().map(|(id, weight)| (distribution.output(*id), share(weight, &sum))).collect()
+}
+
 /// One row for each trace if they are few, and otherwise for each way that a trace can leave the output.
 fn conditionals(distribution: &Distribution) -> Conditionals {
-    let share =
-        |part: &BigUint, whole: &BigUint| to_float(&Fraction::new_raw(part.clone(), whole.clone()));
-    let given = |weights: &[(EndId, BigUint)]| {
-        let sum: BigUint = weights.iter().map(|(_, weight)| weight).sum();
-        weights.iter().map(|(id, weight)| (distribution.output(*id), share(weight, &sum))).collect()
-    };
+    let given = |weights| given(distribution, weights);
     if let Some(traces) = distribution.rows.as_ref().filter(|traces| traces.len() <= MAX_HEAT.0) {
         let rows =
             traces.iter().map(|(seen, own)| (Condition::Trace(seen.clone()), given(&own.weights)));
