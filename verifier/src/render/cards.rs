@@ -84,8 +84,22 @@ impl Problem {
         row.output.as_ref().map_or("any other".into(), |output| self.show(output))
     }
 
-    /// The same for the group's element of this rank.
+    /// The same for the target's output of this rank.
     pub(super) fn show_rank(&self, rank: usize) -> String {
-        self.group.element(&rank.into()).map(|output| self.show(&output)).unwrap_or_default()
+        let output = match &self.law {
+            Some(law) => law.listed().and_then(|listed| listed.get(rank).cloned()),
+            None => self.group.element(&rank.into()),
+        };
+        output.map(|output| self.show(&output)).unwrap_or_default()
+    }
+
+    /// What the output should lie in.
+    pub(super) fn noun(&self) -> &'static str {
+        if self.law.is_some() { "target" } else { "group" }
+    }
+
+    /// What its distance is measured from.
+    pub(super) fn ideal(&self) -> &'static str {
+        if self.law.is_some() { "the target" } else { "uniform" }
     }
 }

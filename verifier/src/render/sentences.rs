@@ -55,24 +55,26 @@ fn trials(report: &Report) -> String {
 
 pub(super) fn reason(report: &Report, check: Check) -> String {
     let (finding, of_model) = (&report.finding, check == Check::Model);
+    let (target, ideal) = (report.problem.noun(), report.problem.ideal());
     match finding.reasons.get(check) {
         Reason::NotReached => String::new(),
         Reason::Shown => shown(report, check),
         Reason::Follows(Check::Model) => "the model fails".into(),
         Reason::Follows(_) if check == Check::Security => "support fails".into(),
+        Reason::Follows(_) if report.problem.law.is_some() => "support fails".into(),
         Reason::Follows(_) => "an output that leaves the group is not uniform on it".into(),
         Reason::NoOutput => "some runs have no output".into(),
         Reason::Witnessed => conclusion(report),
         Reason::WithProbability(chance) => {
-            let what = if of_model { "a run breaks it" } else { "the output leaves the group" };
+            let what = if of_model { "a run breaks it" } else { &format!("the output leaves the {target}") };
             format!("{what} with probability {}", short(chance))
         }
         Reason::InTrials(count) => {
-            let what = if of_model { "broke the model" } else { "left the group" };
+            let what = if of_model { "broke the model" } else { &format!("left the {target}") };
             format!("{} of {} {what}", number(count), trials(report))
         }
         Reason::ClosingStep => "the closing step can land outside the group".into(),
-        Reason::Distance(distance) => format!("the distance from uniform is {}", short(distance)),
+        Reason::Distance(distance) => format!("the distance from {ideal} is {}", short(distance)),
         Reason::FewOutputs(outputs, distance) => format!(
             "{} of {} can occur: the distance from uniform is {}",
             counted(outputs, "output"),
@@ -98,6 +100,7 @@ pub(super) fn reason(report: &Report, check: Check) -> String {
         Reason::TrivialGroup if check == Check::Security => {
             "nothing to test: an output that never varies has no secret".into()
         }
+        Reason::TrivialGroup if report.problem.law.is_some() => "nothing to test: the target has one output".into(),
         Reason::TrivialGroup => {
             "nothing to test: the group is trivial, so there is one output".into()
         }
@@ -123,14 +126,18 @@ pub(super) fn sampled(report: &Report) -> &SampleFigures {
 
 /// How a method shows that a check holds.
 fn shown(report: &Report, check: Check) -> String {
+    let (target, wanted) = (report.problem.noun(), report.problem.wanted());
     match (report.method(), check) {
         (_, Check::Termination | Check::Correctness) => unreachable!("only a listing has it"),
         (Method::Exact, Check::Model) => {
             "no run aborts or turns an input, and each restores the helping cards"
         }
-        (Method::Exact, Check::Support) => "every output is in the group",
+        (Method::Exact, Check::Support) => return format!("every output is in the {target}"),
+        (Method::Exact, Check::Uniformity) if !wanted.is_uniform() => {
+            "each output has exactly the probability that the target gives it"
+        }
         (Method::Exact, Check::Uniformity) => {
-            let each = Fraction::new(One::one(), report.problem.group.order().clone());
+            let each = Fraction::new(One::one(), wanted.size());
             return format!("each output has probability exactly {}", short(&each));
         }
         (Method::Exact, Check::Security) => {
@@ -150,7 +157,7 @@ fn shown(report: &Report, check: Check) -> String {
                 trials(report)
             );
         }
-        (Method::Sample, _) => "every output was in the group",
+        (Method::Sample, _) => return format!("every output was in the {target}"),
     }
     .into()
 }
@@ -158,6 +165,8 @@ fn shown(report: &Report, check: Check) -> String {
 /// The ground for the verdict. For a refutation, it is the summary of the witness.
 pub(super) fn conclusion(report: &Report) -> String {
     let (finding, order) = (&report.finding, &report.graph.group_order);
+    let correct =
+        if report.problem.wanted().is_uniform() { "uniform" } else { "distributed as the target" };
     if let Some(witness) = &finding.witness {
         return what_went_wrong(report, witness);
     }
@@ -175,10 +184,17 @@ pub(super) fn conclusion(report: &Report) -> String {
             counted(sample.asked, "trial")
         ),
         (_, Some(sample), _) if report.verdict() != Verdict::Passed => {
-            format!("too few trials: this group needs at least {}", number(sample.trials_needed))
+            match sample.trials < sample.trials_needed {
+                true => format!(
+                    "too few trials: this {} needs at least {}",
+                    report.problem.noun(),
+                    number(sample.trials_needed)
+                ),
+                false => "too few trials: the output hardly varied, and no test had power".into(),
+            }
         }
         (_, Some(_), _) => {
-            let found = if order == "1" {
+            let found = if order == "1" && report.problem.law.is_none() {
                 "all left the inputs in place, as the trivial group demands"
             } else {
                 "found no fault"
@@ -190,12 +206,12 @@ pub(super) fn conclusion(report: &Report) -> String {
             _,
             Some(ExactFigures { outcomes: Some(outcomes), traces: Some(traces), .. }),
         ) => format!(
-            "uniform and independent of the trace, over all {} and {}",
+            "{correct} and independent of the trace, over all {} and {}",
             counted(outcomes, "outcome"),
             counted(traces, "trace")
         ),
         (Method::Exact, _, Some(_)) => {
-            "uniform and independent of the trace, over runs of every length".into()
+            format!("{correct} and independent of the trace, over runs of every length")
         }
         (Method::Exact, ..) => {
             "interrupted before the end, and part of an enumeration shows nothing".into()
@@ -216,7 +232,9 @@ fn what_went_wrong(report: &Report, witness: &Witness) -> String {
     match &witness.cause {
         Cause::Run => {
             let fault = match &report.run.ending {
-                Ok(output) => format!("the output {} is not in the group", show(output)),
+                Ok(output) => {
+                    format!("the output {} is not in the {}", show(output), problem.noun())
+                }
                 Err(Fault::InputTurned(input)) => {
                     format!("input {} is turned face up", problem.name(*input))
                 }
@@ -287,7 +305,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
         ));
     }
     notes.extend(repetition(report));
-    notes.extend(finding.sample.as_ref().and_then(statistics::worth));
+    notes.extend(finding.sample.as_ref().and_then(|own| statistics::worth(&report.problem, own)));
     notes
 }
 
@@ -332,7 +350,9 @@ pub(super) fn why_left_out(why: &LeftOut) -> String {
     match why {
         LeftOut::NoDistribution => "the run ended with no distribution of outputs to list".into(),
         LeftOut::ManyOutputs(most) => format!("there are more than {} outputs", number(most)),
-        LeftOut::ManyElements(most) => format!("the group has more than {} elements", number(most)),
+        LeftOut::ManyElements(most) => {
+            format!("the target has more than {} permutations", number(most))
+        }
         LeftOut::ManyForGenerators(most) => {
             format!("there are more than {} outputs; the generators describe them", number(most))
         }

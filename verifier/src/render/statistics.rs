@@ -24,6 +24,8 @@ pub(super) fn name(problem: &Problem, test: Test) -> String {
         Test::Coordinates => "coordinates".into(),
         Test::RepeatedOutputs => "repeated outputs".into(),
         Test::Parity => "parity".into(),
+        Test::RareOutputs => "rare outputs".into(),
+        Test::Destinations => "destinations".into(),
         Test::Repeats(Fingerprint::Opened) => "repeated opened cards".into(),
         Test::Repeats(Fingerprint::Trace) => "repeated traces".into(),
         Test::Peak(Fingerprint::Opened) => "peak of opened cards".into(),
@@ -119,7 +121,9 @@ pub(super) fn complaint(problem: &Problem, figures: &SampleFigures, tested: &Tes
     let Some(Telling { of, observed, expected }) = &tested.telling else {
         return match tested.test {
             Test::Independence(view) => predicts(view),
-            Test::Coordinates => "some inputs go to some places more often than to others".into(),
+            Test::Coordinates | Test::Destinations => {
+                "some inputs go to some places more often than to others".into()
+            }
             _ => "outputs repeat more often than uniform ones would".into(),
         };
     };
@@ -159,7 +163,7 @@ pub(super) fn complaint(problem: &Problem, figures: &SampleFigures, tested: &Tes
 pub(super) fn why_not_run(problem: &Problem, test: Test, why: Powerless) -> String {
     match why {
         Powerless::TooFewTrials => "too few trials".into(),
-        Powerless::NotTabulated => "the group is too large to tabulate".into(),
+        Powerless::NotTabulated => format!("the {} is too large to tabulate", problem.noun()),
         Powerless::OneLevel => "the chain has one level, which is the output itself".into(),
         Powerless::SeenByOutputs => "the test `outputs` sees each output by itself".into(),
         Powerless::SeenNeverVaried(view) => format!("{} never varied", axes(problem, view).0),
@@ -173,7 +177,7 @@ pub(super) fn why_not_run(problem: &Problem, test: Test, why: Powerless) -> Stri
 }
 
 /// What a pass is worth.
-pub(super) fn worth(figures: &SampleFigures) -> Option<String> {
+pub(super) fn worth(problem: &Problem, figures: &SampleFigures) -> Option<String> {
     let (test, detectable) = figures.detectable_distance?;
     let of_what =
         if test == Test::Outputs { "" } else { " in any one coordinate of the stabiliser chain" };
@@ -185,8 +189,9 @@ pub(super) fn worth(figures: &SampleFigures) -> Option<String> {
         )
     });
     Some(format!(
-        "A bias of {} (total variation distance from uniform){of_what} would have been caught with \
+        "A bias of {} (total variation distance from {}){of_what} would have been caught with \
          95% power.{bound}",
-        real(detectable)
+        real(detectable),
+        problem.ideal()
     ))
 }

@@ -135,11 +135,13 @@ pub(super) fn front(problem: &Problem, card: Card) -> (String, Option<Colour>) {
 /// How the run ends, in a sentence.
 pub(super) fn ending(problem: &Problem, run: &Trial) -> String {
     match run.ending.as_ref() {
-        Ok(output) if problem.group.contains(output) => {
-            format!("The output is σ = {}, which is in the group.", problem.show(output))
-        }
         Ok(output) => {
-            format!("The output is σ = {}, which is not in the group.", problem.show(output))
+            let not = if problem.wanted().contains(output) { "" } else { "not " };
+            format!(
+                "The output is σ = {}, which is {not}in the {}.",
+                problem.show(output),
+                problem.noun()
+            )
         }
         Err(Fault::InputTurned(input)) => {
             format!("The run breaks the model: input {} is turned face up.", problem.name(*input))

@@ -73,10 +73,13 @@ pub(crate) struct Summary<'a>(pub &'a Report, pub &'a Document);
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let document = self.1;
-        line(f, "graph", &describe_graph(document))?;
+        let is_law = document.graph.is_law();
+        line(f, if is_law { "target" } else { "graph" }, &describe_graph(document))?;
         document.graph.notes.iter().try_for_each(|note| line(f, "", note))?;
-        let group = if document.graph.arcs.is_some() { "|Aut₀| =" } else { "order" };
-        line(f, "group", &format!("{group} {}", number(&document.graph.group_order)))?;
+        if !is_law {
+            let group = if document.graph.arcs.is_some() { "|Aut₀| =" } else { "order" };
+            line(f, "group", &format!("{group} {}", number(&document.graph.group_order)))?;
+        }
         line(f, "protocol", &describe_protocol(document))?;
         line(f, "method", &describe_method(document))?;
         writeln!(f)?;
@@ -114,6 +117,10 @@ impl fmt::Display for Report {
 pub(crate) fn describe_graph(document: &Document) -> String {
     let graph = &document.graph;
     let name = words::clipped(&graph.name, 70);
+    if graph.is_law() {
+        let outputs = counted(&graph.group_order, "permutation");
+        return format!("{name}: {outputs} of {}", counted(graph.vertices, "point"));
+    }
     let Some(arcs) = graph.arcs else {
         return format!("none: the target is {name}");
     };

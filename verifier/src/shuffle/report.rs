@@ -49,6 +49,15 @@ pub(crate) struct ProtocolFacts {
     pub flaw: Option<String>,
 }
 
+impl GraphFacts {
+    /// The `format` of a target that is not uniform on a group. Its `group_order` is then |Π|.
+    pub const LAW: &str = "target";
+
+    pub fn is_law(&self) -> bool {
+        self.format.as_deref() == Some(Self::LAW)
+    }
+}
+
 impl Report {
     /// The verdict.
     pub fn verdict(&self) -> Verdict {

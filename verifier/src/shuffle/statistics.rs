@@ -44,6 +44,10 @@ pub(crate) enum Test {
     Coordinates,
     RepeatedOutputs,
     Parity,
+    /// For a weighted target: the outputs that expect too few trials for Pearson's test.
+    RareOutputs,
+    /// For a large target that is no group: where each input goes.
+    Destinations,
     /// Pearson's test on a table of something seen against something secret.
     Independence(View),
     Repeats(Fingerprint),
@@ -125,9 +129,12 @@ pub(crate) enum Powerless {
 impl Test {
     pub fn check(self) -> Check {
         match self {
-            Self::Outputs | Self::Coordinates | Self::RepeatedOutputs | Self::Parity => {
-                Check::Uniformity
-            }
+            Self::Outputs
+            | Self::Coordinates
+            | Self::RepeatedOutputs
+            | Self::Parity
+            | Self::RareOutputs
+            | Self::Destinations => Check::Uniformity,
             Self::Independence(_) | Self::Repeats(_) | Self::Peak(_) | Self::Arrangement => {
                 Check::Security
             }

@@ -125,6 +125,8 @@ pub(crate) struct CostPoint {
 #[derive(Clone, Debug)]
 pub(crate) struct Frequencies {
     pub counts: Vec<u64>,
+    /// The probability of each under a correct protocol, unless they are all equal.
+    pub shares: Option<Vec<f64>>,
     pub trials: u64,
     /// For a group too large to tabulate: those places. The input is the first of them.
     pub orbit: Option<Vec<usize>>,

@@ -53,7 +53,7 @@ pub(crate) fn repeated_values_tail(repeated: u64, draws: u64, size: f64, share: 
 }
 
 /// Bounds P(X ≥ `count`) for any sum X of independent Bernoulli variables with this mean.
-fn bernoulli_sum_tail(count: u64, mean: f64) -> f64 {
+pub(crate) fn bernoulli_sum_tail(count: u64, mean: f64) -> f64 {
     match count as f64 {
         0.0 => 1.0,
         value if value >= mean + 1.0 => poisson_tail(count, mean),
@@ -62,14 +62,14 @@ fn bernoulli_sum_tail(count: u64, mean: f64) -> f64 {
     }
 }
 
-/// An upper bound, at confidence 1 − `alpha`, on the total variation distance from uniform of the
-/// distribution behind `counts`.
+/// An upper bound, at confidence 1 − `alpha`, on the total variation distance between the
+/// distribution behind `counts` and these `shares`, or else the uniform one.
 ///
 /// The sample's own distance from its source is at most √((k − 1)/n)/2 on average, and exceeds that
 /// by t with a chance of at most exp(−2nt²) (McDiarmid's inequality).
-pub(crate) fn distance_bound(counts: &[u64], alpha: f64) -> f64 {
+pub(crate) fn distance_bound(counts: &[u64], shares: Option<&[f64]>, alpha: f64) -> f64 {
     let (k, n) = (counts.len() as f64, counts.iter().sum::<u64>() as f64);
-    let observed =
-        counts.iter().map(|&count| (count as f64 / n - 1.0 / k).abs()).sum::<f64>() / 2.0;
+    let gap = |at: usize| (counts[at] as f64 / n - shares.map_or(1.0 / k, |own| own[at])).abs();
+    let observed = (0..counts.len()).map(gap).sum::<f64>() / 2.0;
     (observed + ((k - 1.0) / n).sqrt() / 2.0 + (-alpha.ln() / (2.0 * n)).sqrt()).min(1.0)
 }

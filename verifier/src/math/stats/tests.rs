@@ -87,5 +87,6 @@ fn holm_steps_down_and_never_falls() {
 #[test]
 fn the_distance_bound_adds_its_two_margins() {
     // Observed 0.1; mean error √(1/100)/2; and √(2/200) for alpha = e⁻².
-    assert_close(distance_bound(&[60, 40], (-2f64).exp()), 0.1 + 0.05 + 0.1);
+    assert_close(distance_bound(&[60, 40], None, (-2f64).exp()), 0.1 + 0.05 + 0.1);
+    assert_close(distance_bound(&[60, 40], Some(&[0.9, 0.1]), (-2f64).exp()), 0.3 + 0.05 + 0.1);
 }

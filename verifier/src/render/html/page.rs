@@ -10,7 +10,9 @@ use crate::base::words::{clipped, counted, number};
 use crate::render::sentences::{self, short};
 use crate::render::story::{self, Scene};
 use crate::render::terminal;
+use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
+use crate::shuffle::target::{Family, TargetLaw};
 use crate::shuffle::witness::Odds;
 use crate::store::result::Document;
 
@@ -60,6 +62,9 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
         "orbit_count": orbits.len(),
         "generators": Vec::from_iter(generators),
         "generator_count": group.generators().len(),
+        "law": problem.law.as_deref().map(|law| target(problem, law)),
+        "noun": problem.noun(),
+        "ideal": problem.ideal(),
         "formulas": formulas(report),
         "frequencies": plots::frequencies(report).as_ref().map(charts::frequencies),
         "cost": charts::cost(&tables.cost),
@@ -73,6 +78,22 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
     // These are large, and `json!` would copy them.
     (page["drawing"], page["heat"]) = (drawing.into(), heat.into());
     page
+}
+
+/// What a target that is no group is, and its first outputs with their probabilities.
+fn target(problem: &Problem, law: &TargetLaw) -> Value {
+    let meaning = match &law.family {
+        Family::Derangements(_) => "Uniform on the permutations that fix no point.".into(),
+        Family::Conjugates(perm) => {
+            format!(
+                "Uniform on the permutations with the cycle type of {}.",
+                clipped(&problem.show(perm), 200)
+            )
+        }
+        Family::List(_) => "As listed.".into(),
+    };
+    let row = |output| [problem.show(&output), short(&problem.wanted().probability(&output))];
+    json!({ "meaning": meaning, "outputs": Vec::from_iter(law.outputs(MOST_GENERATORS).into_iter().map(row)) })
 }
 
 fn headline(report: &Report) -> String {
@@ -102,6 +123,14 @@ fn meaning(report: &Report) -> [String; 2] {
     let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.run.is_none());
     let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
     match finding.verdict() {
+        Verdict::Proved if report.problem.law.is_some() => [
+            "In the card model, the output has exactly the target's distribution, and is independent of \
+             all that the players see, over every shuffle outcome."
+                .into(),
+            "Anything about another target, about shuffles done imperfectly by hand, or about \
+             players who cheat."
+                .into(),
+        ],
         Verdict::Proved => [
             "In the card model, the output is exactly uniform on the group and independent of all \
              that the players see, over every shuffle outcome."
@@ -111,9 +140,11 @@ fn meaning(report: &Report) -> [String; 2] {
                 .into(),
         ],
         Verdict::Passed => [
-            "Every trial kept to the model and to the group, and no test of uniformity or \
-             independence rejected."
-                .into(),
+            format!(
+                "Every trial kept to the model and to the {}, and no test of uniformity or \
+                 independence rejected.",
+                report.problem.noun()
+            ),
             "That the protocol is sound. A small bias, a rare failure or a leak that no test \
              looks at can pass."
                 .into(),

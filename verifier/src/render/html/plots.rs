@@ -72,13 +72,18 @@ pub(super) fn heat(report: &Report) -> Option<HeatMap> {
     }
 }
 
-fn counted(problem: &Problem, Frequencies { counts, trials, orbit }: &Frequencies) -> BarPlot {
+fn counted(
+    problem: &Problem,
+    Frequencies { counts, shares, trials, orbit }: &Frequencies,
+) -> BarPlot {
     let runs = runs(counts.len(), MAX_BARS);
     let z = normal_quantile(0.005 / runs.len() as f64);
     let label =
         |at| orbit.as_ref().map_or_else(|| problem.show_rank(at), |orbit| problem.name(orbit[at]));
     let bar = |run: &Range<usize>| {
-        let chance = run.len() as f64 / counts.len() as f64;
+        let even = run.len() as f64 / counts.len() as f64;
+        let chance =
+            shares.as_ref().map_or(even, |own| own[run.clone()].iter().sum::<f64>().min(1.0));
         let expected = *trials as f64 * chance;
         let spread = z * (expected * (1.0 - chance)).sqrt();
         Bar {
@@ -88,7 +93,7 @@ fn counted(problem: &Problem, Frequencies { counts, trials, orbit }: &Frequencie
             band: ((expected - spread).max(0.0), expected + spread),
         }
     };
-    let mut x_label = output_axis(&[]);
+    let mut x_label = output_axis(problem, &[]);
     let mut caption = String::from(
         "Under a correct protocol, in about 99 runs of 100, all points lie in the band.",
     );
@@ -99,7 +104,10 @@ fn counted(problem: &Problem, Frequencies { counts, trials, orbit }: &Frequencie
     }
     if let Some(orbit) = orbit {
         x_label = format!("where input {} goes", problem.name(orbit[0]));
-        caption += " The group is too large to tabulate, so this is its first coordinate only.";
+        caption += &format!(
+            " The {} is too large to tabulate, so this is its first coordinate only.",
+            problem.noun()
+        );
     }
     BarPlot { x_label, y_label: "trials", bars: runs.iter().map(bar).collect(), caption }
 }
@@ -123,7 +131,7 @@ fn exact(problem: &Problem, rows: &[OutputRow]) -> BarPlot {
         );
     }
     let bars = runs(rows.len(), MAX_BARS).iter().map(bar).collect();
-    BarPlot { x_label: output_axis(rows), y_label: "probability", bars, caption }
+    BarPlot { x_label: output_axis(problem, rows), y_label: "probability", bars, caption }
 }
 
 /// A mean, so that runs of unequal length can stand side by side.
@@ -135,9 +143,12 @@ fn output_label(problem: &Problem, rows: &[OutputRow], run: &Range<usize>) -> St
     run_label(run, |at| problem.show_row(&rows[at]))
 }
 
-fn output_axis(rows: &[OutputRow]) -> String {
-    let outside =
-        if rows.iter().all(|row| row.in_group) { "" } else { "; those outside the group last" };
+fn output_axis(problem: &Problem, rows: &[OutputRow]) -> String {
+    let outside = if rows.iter().all(|row| row.in_group) {
+        ""
+    } else {
+        &format!("; those outside the {} last", problem.noun())
+    };
     format!("output, in lexicographic order{outside}")
 }
 
@@ -175,9 +186,14 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
             " The rows are the traces of a few random runs; the proof covers all.",
         ),
     };
+    let equal = if report.problem.wanted().is_uniform() {
+        "all cells are equal"
+    } else {
+        "each row is the target"
+    };
     let mut caption = format!(
         "The exact probability of each output, given what was seen. Under a correct and secure \
-         protocol all cells are equal.{remark}"
+         protocol {equal}.{remark}"
     );
     if given.in_all > rows.len() {
         caption +=
@@ -194,7 +210,7 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
         runs.iter().map(|run| mean(&outputs[run.clone()], chance)).collect()
     };
     HeatMap {
-        x_label: output_axis(outputs),
+        x_label: output_axis(&report.problem, outputs),
         y_label: y_label.into(),
         columns: runs.iter().map(|run| output_label(&report.problem, outputs, run)).collect(),
         cells: rows.iter().map(|(_, given)| cells(given)).collect(),

@@ -2,14 +2,16 @@
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::Playable;
+use num_traits::One;
 
 use super::evidence::{Sample, trials_needed};
-use super::{security, tables, uniformity};
+use super::{fit, security, tables, uniformity};
 use crate::base::options::{Detail, Options};
 use crate::base::verdict::{Check, Method, Status};
 use crate::math::stats;
 use crate::shuffle::finding::{Finding, Reason};
 use crate::shuffle::statistics::{SampleFigures, Test, Tested, View, Whereabouts};
+use crate::shuffle::target::TargetLaw;
 use crate::shuffle::witness::{Cause, Witness};
 
 pub(super) fn judge(sample: &Sample, options: &Options, asked: u64) -> Result<Finding, Error> {
@@ -31,7 +33,7 @@ pub(super) fn judge(sample: &Sample, options: &Options, asked: u64) -> Result<Fi
         simd: None,
     };
     if tally.trials > 0 && judge_each_run(sample, options.seed, &mut finding)? {
-        if problem.group.generators().is_empty() {
+        if problem.wanted().size().is_one() {
             finding.record(Check::Uniformity, Status::Holds, Reason::TrivialGroup);
             finding.record(Check::Security, Status::Holds, Reason::TrivialGroup);
         } else {
@@ -72,7 +74,11 @@ fn judge_each_run(sample: &Sample, seed: u64, finding: &mut Finding) -> Result<b
 }
 
 fn run_tests(sample: &Sample, figures: &mut SampleFigures) {
-    for (test, attempt) in uniformity::tests(sample).into_iter().chain(security::tests(sample)) {
+    let of_outputs = sample
+        .tabulation
+        .law
+        .map_or_else(|| uniformity::tests(sample), |law| fit::tests(sample, law));
+    for (test, attempt) in of_outputs.into_iter().chain(security::tests(sample)) {
         match attempt {
             Ok((score, telling)) => {
                 figures.tests.push(Tested { test, score, p_adjusted: score.p, telling })
@@ -108,19 +114,20 @@ fn judge_by_tests(check: Check, figures: &SampleFigures, finding: &mut Finding) 
 /// Works out what a pass is worth.
 fn add_worth(sample: &Sample, figures: &mut SampleFigures) {
     let (trials, alpha) = (figures.trials, figures.alpha);
-    let test = match figures.tabulated {
-        Some(order) if uniformity::output_classes(order, trials) == order => Test::Outputs,
+    let df_of =
+        |test| figures.tests.iter().find(|own| own.test == test).and_then(|own| own.score.df);
+    let test = match (figures.tabulated, df_of(Test::Outputs)) {
+        (Some(outputs), Some(df)) if df + 1 == outputs as u64 => Test::Outputs,
         _ => Test::Coordinates,
     };
-    let Some(df) = figures.tests.iter().find(|own| own.test == test).and_then(|own| own.score.df)
-    else {
-        return;
-    };
+    let Some(df) = df_of(test) else { return };
     // A distance d makes a noncentrality of at least 4d² for each trial.
     let noncentrality =
         stats::detectable_noncentrality(df, alpha / figures.tests.len() as f64, 0.95);
     figures.detectable_distance =
         Some((test, ((noncentrality / trials as f64).sqrt() / 2.0).min(1.0)));
-    figures.distance_bound =
-        figures.tabulated.map(|_| stats::distance_bound(&sample.tally.outputs, alpha));
+    let shares = sample.tabulation.law.and_then(TargetLaw::shares);
+    figures.distance_bound = figures
+        .tabulated
+        .map(|_| stats::distance_bound(&sample.tally.outputs, shares.as_deref(), alpha));
 }

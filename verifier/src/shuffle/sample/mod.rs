@@ -7,6 +7,7 @@ mod carriers;
 mod counter;
 mod evidence;
 mod fast;
+mod fit;
 mod hasher;
 mod judge;
 mod lanes;

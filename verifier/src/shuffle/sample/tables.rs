@@ -7,6 +7,7 @@ use graph_shuffle::{Error, Perm};
 use hashbrown::HashMap;
 
 use super::evidence::Sample;
+use super::fit::chances_of_places;
 use super::plain::Plain;
 use super::security;
 use super::tally::JointCounts;
@@ -19,6 +20,7 @@ use crate::shuffle::statistics::{SampleFigures, Test};
 use crate::shuffle::tables::{
     Amount, Frequencies, JointTable, LeftOut, MAX_HEAT, MAX_OUTPUT_ROWS, OutputRow, Tables,
 };
+use crate::shuffle::target::TargetLaw;
 
 pub(super) fn of(
     sample: &Sample,
@@ -27,11 +29,15 @@ pub(super) fn of(
 ) -> Result<Tables, Error> {
     let Sample { problem, tabulation, tally } = *sample;
     let trials = tally.trials - tally.broken.count;
-    let counts = match tabulation.tabulated {
-        Some(_) => Frequencies { counts: tally.outputs.clone(), trials, orbit: None },
-        None => {
+    let (counts, orbit, shares) = match (tabulation.tabulated, tabulation.law) {
+        (Some(_), law) => (tally.outputs.clone(), None, law.and_then(TargetLaw::shares)),
+        (None, law) => {
             let orbit = problem.group.orbits().into_iter().find(|orbit| orbit.len() > 1);
-            Frequencies { counts: coordinate_counts(sample).swap_remove(0), trials, orbit }
+            (
+                coordinate_counts(sample).swap_remove(0),
+                orbit,
+                law.map(|law| chances_of_places(law, 0)),
+            )
         }
     };
     let rejecting = match finding.reasons.security {
@@ -51,7 +57,7 @@ pub(super) fn of(
             Some(joint) => Ok(joint_table(sample, joint)?),
             None => Err(LeftOut::ManyRows(tabulation.joint_rows)),
         },
-        counts: Some(counts),
+        counts: Some(Frequencies { counts, shares, trials, orbit }),
         heat: security::tables(sample).filter(|_| was_tested).find_map(pooled),
         fault: security::tables(sample)
             .find(|&(view, _)| rejecting == Some(Test::Independence(view)))
@@ -63,18 +69,23 @@ pub(super) fn of(
 fn output_rows(sample: &Sample, trials: u64) -> Result<Vec<OutputRow>, LeftOut> {
     let Sample { problem, tabulation, tally } = sample;
     let order = tabulation.tabulated.filter(|&order| order <= MAX_OUTPUT_ROWS);
-    let each = trials as f64 / order.ok_or(LeftOut::ManyElements(MAX_OUTPUT_ROWS))? as f64;
-    let row = |(output, &count): (Option<Perm>, &u64)| {
-        let in_group = output.is_some();
-        OutputRow {
-            output,
-            in_group,
-            amount: Amount::Count(count),
-            expected: if in_group { each } else { 0.0 },
-        }
+    let order = order.ok_or(LeftOut::ManyElements(MAX_OUTPUT_ROWS))?;
+    let shares = tabulation.law.and_then(TargetLaw::shares);
+    let expected = |rank: usize| {
+        shares.as_ref().map_or(trials as f64 / order as f64, |own| own[rank] * trials as f64)
     };
-    let others = (tally.outside.count > 0).then_some((None, &tally.outside.count));
-    Ok(problem.group.elements().map(Some).zip(&tally.outputs).chain(others).map(row).collect())
+    let row = |output: Option<Perm>, count, expected| OutputRow {
+        in_group: output.is_some(),
+        output,
+        amount: Amount::Count(count),
+        expected,
+    };
+    let inside = problem.wanted().outputs(order).enumerate();
+    let inside =
+        inside.map(|(rank, output)| row(Some(output), tally.outputs[rank], expected(rank)));
+    Ok(inside
+        .chain((tally.outside.count > 0).then(|| row(None, tally.outside.count, 0.0)))
+        .collect())
 }
 
 /// The tally knows opened piles and outputs by hash. Replaying the first trial of each names them.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use graph_shuffle::Perm;
 use graph_shuffle::machine::{StabiliserChain, Stream};
 use num_traits::ToPrimitive;
 
@@ -11,6 +12,7 @@ use crate::math::hash::{mix, salt};
 use crate::math::stats::ContingencyTable;
 use crate::shuffle::problem::{Problem, Sources};
 use crate::shuffle::statistics::{MAX_CLASSES, MODULUS, REGIONS, View, Whereabouts};
+use crate::shuffle::target::TargetLaw;
 
 /// The largest group whose elements are counted one by one.
 const MAX_TABULATED: usize = 1 << 20;
@@ -35,8 +37,10 @@ pub(super) fn arrangements_are_due(trial: u64) -> bool {
 
 pub(super) struct Tabulation<'a> {
     pub chain: &'a StabiliserChain,
+    /// A target that is not uniform on the group. The chain then plays no part.
+    pub law: Option<&'a TargetLaw>,
     inputs: usize,
-    /// The group's order, if its elements are counted one by one.
+    /// The number of the target's outputs, if they are counted one by one.
     pub tabulated: Option<usize>,
     /// For a small group.
     pub ranks: Option<Ranks>,
@@ -57,7 +61,11 @@ impl<'a> Tabulation<'a> {
     pub fn new(problem: &'a Problem, options: &Options) -> Self {
         let (group, cards) = (&problem.group, problem.protocol.cards());
         let n = group.degree();
-        let tabulated = group.order().to_usize().filter(|&order| order <= MAX_TABULATED);
+        let law = problem.law.as_deref();
+        let tabulated = match law {
+            Some(law) => law.listed().map(<[_]>::len),
+            None => group.order().to_usize().filter(|&order| order <= MAX_TABULATED),
+        };
 
         // Slots that the group moves, orbit by orbit, evenly thinned. Each is paired with the next.
         let moved: Vec<usize> =
@@ -78,9 +86,10 @@ impl<'a> Tabulation<'a> {
         let pair_class = |pair: usize| class((pair % n + n - pair / n) % n * n + pair / n, n * n);
         Self {
             chain: StabiliserChain::of(group),
+            law,
             inputs: n,
             tabulated,
-            ranks: tabulated.and_then(|order| Ranks::new(group, order)),
+            ranks: tabulated.filter(|_| law.is_none()).and_then(|order| Ranks::new(group, order)),
             seed: options.seed,
             cards,
             views,
@@ -89,6 +98,23 @@ impl<'a> Tabulation<'a> {
             input_words: (0..n).map(salt).collect(),
             input_classes: (0..n).map(|input| class(input, n)).collect(),
             pair_classes: (0..n * n).map(pair_class).collect(),
+        }
+    }
+
+    /// The number of values of each coordinate. Outside a group, those are the places of the first inputs.
+    pub fn radices(&self) -> Vec<usize> {
+        match self.law {
+            Some(_) => vec![self.inputs; self.inputs.min(MAX_WATCHED)],
+            None => self.chain.radices().collect(),
+        }
+    }
+
+    #[inline]
+    pub fn count_coordinates(&self, images: &[u16], counts: &mut [Vec<u64>]) {
+        let add = |(counts, value): (&mut Vec<u64>, usize)| counts[value] += 1;
+        match self.law {
+            Some(_) => counts.iter_mut().zip(images.iter().map(|&own| own.into())).for_each(add),
+            None => counts.iter_mut().zip(self.chain.coordinates(images)).for_each(add),
         }
     }
 
@@ -142,7 +168,7 @@ impl<'a> Tabulation<'a> {
         }
     }
 
-    /// A word for an output in the group: its rank if the group is tabulated, and otherwise a hash.
+    /// A word for an output of the target: its rank if those are tabulated, and otherwise a hash.
     /// In that case `images` is left with the output's images.
     #[inline]
     pub fn identify(
@@ -152,13 +178,23 @@ impl<'a> Tabulation<'a> {
         scratch: &mut [u16],
     ) -> Option<u64> {
         (0..).zip(sources).for_each(|(slot, &input)| images[usize::from(input)] = slot);
+        let hash = || {
+            images
+                .iter()
+                .fold(self.seed, |hash, &image| mix(hash ^ u64::from(image)).wrapping_add(1))
+        };
+        if let Some(law) = self.law {
+            let output = Perm::new(images.iter().map(|&image| image.into())).ok()?;
+            return match law.listed() {
+                Some(listed) => listed.binary_search(&output).ok().map(|rank| rank as u64),
+                None => (law.weight(&output) > 0).then(hash),
+            };
+        }
         scratch.copy_from_slice(images);
         let digits = self.chain.radices().zip(self.chain.coordinates(images));
         self.chain.sifts(scratch).then(|| match self.tabulated {
             Some(_) => digits.fold(0, |rank, (radix, digit)| rank * radix + digit) as u64,
-            None => images
-                .iter()
-                .fold(self.seed, |hash, &image| mix(hash ^ u64::from(image)).wrapping_add(1)),
+            None => hash(),
         })
     }
 }

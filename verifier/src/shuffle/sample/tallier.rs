@@ -155,11 +155,7 @@ impl Tallier {
             if tabulation.tabulated.is_some() {
                 tally.outputs[output as usize] += 1;
             } else {
-                for (counts, digit) in
-                    tally.coordinates.iter_mut().zip(tabulation.chain.coordinates(images))
-                {
-                    counts[digit] += 1;
-                }
+                tabulation.count_coordinates(images, &mut tally.coordinates);
                 tally.odd += u64::from(is_odd(images, scratch));
             }
         }

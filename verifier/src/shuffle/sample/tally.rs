@@ -78,7 +78,7 @@ impl Tally {
             table: tabulation.table(View::Hashed(Fingerprint::Trace)),
             repeats: Repeats::default(),
         };
-        let radices = tabulation.chain.radices().filter(|_| tabulation.tabulated.is_none());
+        let radices = tabulation.radices().into_iter().filter(|_| tabulation.tabulated.is_none());
         Self {
             trials: 0,
             broken: Occurrences::default(),

@@ -1,8 +1,11 @@
-//! The tests of uniformity.
+//! The tests of uniformity on a group.
+
+use std::f64::consts::LN_2;
 
 use graph_shuffle::Perm;
 
 use super::evidence::{Attempt, Sample};
+use crate::math::exact::log2;
 use crate::math::split::runs;
 use crate::math::stats::{self, LEAST_EXPECTED, Score, pearson};
 use crate::shuffle::statistics::{Counted, Powerless, Telling, Test};
@@ -16,18 +19,18 @@ pub(super) fn tests(sample: &Sample) -> Vec<(Test, Attempt)> {
     if sample.tabulation.tabulated.is_none()
         && sample.problem.group.generators().iter().any(Perm::is_odd)
     {
-        tests.push((Test::Parity, parity(sample)));
+        tests.push((Test::Parity, parity(sample, 0.5)));
     }
     tests
 }
 
 /// How many classes of outputs the test `outputs` has: each element, if the trials allow.
-pub(super) fn output_classes(order: usize, trials: u64) -> usize {
+fn output_classes(order: usize, trials: u64) -> usize {
     let least_run = (LEAST_EXPECTED * order as u64).div_ceil(trials.max(1));
     order / least_run as usize
 }
 
-fn outputs(sample: &Sample) -> Attempt {
+pub(super) fn outputs(sample: &Sample) -> Attempt {
     let (tally, order) =
         (sample.tally, sample.tabulation.tabulated.ok_or(Powerless::NotTabulated)?);
     let classes = output_classes(order, tally.trials);
@@ -79,7 +82,7 @@ fn coordinates(sample: &Sample) -> Attempt {
     Ok((Score::chi_square(pearson(levels.iter().flat_map(cells)), df), None))
 }
 
-fn repeats(sample: &Sample) -> Attempt {
+pub(super) fn repeats(sample: &Sample) -> Attempt {
     let Sample { tally, tabulation, .. } = sample;
     let trials = tally.trials;
     let (distinct, size, share) = match tabulation.tabulated {
@@ -91,7 +94,9 @@ fn repeats(sample: &Sample) -> Attempt {
         }
         None => {
             // Two outputs also count as equal when their 64-bit hashes are.
-            let chance = (-tabulation.chain.ln_order()).exp() + 0.5f64.powi(64);
+            let of_law = tabulation.law.map(|law| log2(law.size()) * LN_2);
+            let chance =
+                (-of_law.unwrap_or_else(|| tabulation.chain.ln_order())).exp() + 0.5f64.powi(64);
             (tally.output_repeats.distinct(), 1.0 / chance, tally.output_repeats.share())
         }
     };
@@ -104,12 +109,14 @@ fn repeats(sample: &Sample) -> Attempt {
     Ok((score, None))
 }
 
-fn parity(sample: &Sample) -> Attempt {
+/// `share` is the chance of an odd output, which must be about a half.
+pub(super) fn parity(sample: &Sample, share: f64) -> Attempt {
     let (trials, odd) = (sample.tally.trials, sample.tally.odd);
     if trials < 2 * LEAST_EXPECTED {
         return Err(Powerless::TooFewTrials);
     }
-    let half = trials as f64 / 2.0;
-    let telling = Telling { of: Counted::OddOutputs, observed: odd, expected: half };
-    Ok((Score::chi_square(pearson([(odd, half), (trials - odd, half)]), 1), Some(telling)))
+    let expected = trials as f64 * share;
+    let telling = Telling { of: Counted::OddOutputs, observed: odd, expected };
+    let cells = [(odd, expected), (trials - odd, trials as f64 - expected)];
+    Ok((Score::chi_square(pearson(cells), 1), Some(telling)))
 }
