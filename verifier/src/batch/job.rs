@@ -1,6 +1,7 @@
 //! A job as the command line, a gate manifest or a shard states it.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Protocol};
 
@@ -17,6 +18,7 @@ use crate::shuffle::choice;
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::report::Report;
+use crate::shuffle::target::TargetLaw;
 use crate::shuffle::witness::Witness;
 
 /// How to make the protocol for a graph.
@@ -40,6 +42,8 @@ pub(crate) struct Target {
     pub graph: Option<Graph>,
     /// Absent when it is the graph's Aut₀.
     pub group: Option<Group>,
+    /// Present when the output should not be uniform on that group.
+    pub law: Option<Arc<TargetLaw>>,
     pub format: String,
     pub directed: bool,
     pub notes: Vec<String>,
@@ -193,6 +197,7 @@ impl Target {
         };
         let problem = Problem::new(protocol, group, self.graph.clone())?;
         Ok(Problem {
+            law: self.law.clone(),
             numbered: problem.numbered || script::numbers_its_steps(&problem.protocol),
             ..problem
         })
@@ -204,6 +209,7 @@ impl Target {
             name,
             graph: Some(graph),
             group: None,
+            law: None,
             format: format.into(),
             directed,
             notes,
@@ -239,6 +245,7 @@ impl Target {
             directed: graph.as_ref().is_some_and(|graph| !graph.is_symmetric()),
             graph,
             group: Some(group),
+            law: None,
             format: "group".into(),
             notes: Vec::from_iter(spelt),
             arguments: [flag("--group", Some(&name)), flag("--points", points)].concat(),

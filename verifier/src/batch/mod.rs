@@ -4,5 +4,6 @@ pub(crate) mod census;
 pub(crate) mod command;
 pub(crate) mod gate;
 pub(crate) mod job;
+mod law;
 pub(crate) mod listing;
 pub(crate) mod statement;

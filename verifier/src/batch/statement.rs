@@ -7,9 +7,14 @@ use sha2::{Digest, Sha256};
 use crate::base::options::{Detail, Options};
 use crate::batch::job::{ProtocolSource, Recipe, Target};
 use crate::read::graph::Input;
+use crate::read::listing::target::{WrittenTarget, parse_target, write_target};
 use crate::read::script::Script;
+use crate::shuffle::target::TargetLaw;
 use crate::store::folder::hex;
 use crate::store::shard::v1::{DetailV1, GraphV1, JobV1, TargetV1};
+
+/// A stored `format` that starts so goes on with the target itself, which is thus in the hash.
+const LAW: &str = "target ";
 
 impl From<&Graph> for GraphV1 {
     fn from(graph: &Graph) -> Self {
@@ -58,6 +63,15 @@ impl JobV1 {
             format: target.format.clone(),
             directed: target.directed,
             notes: target.notes.clone(),
+        };
+        // With no generators and no graph, a release that knows only groups refuses the shard.
+        let stored = match &target.law {
+            Some(law) => TargetV1 {
+                generators: None,
+                format: format!("{LAW}{}", write_target(&law.family)),
+                ..stored
+            },
+            None => stored,
         };
         Self {
             target: Some(stored),
@@ -108,10 +122,21 @@ impl JobV1 {
             )
         };
         let (name, arguments) = (self.name.clone(), self.arguments.clone());
+        if let Some(text) = format.strip_prefix(LAW)
+            && let WrittenTarget::Family(family) = parse_target(text, points)?
+        {
+            return Ok(Some(Target {
+                name,
+                notes,
+                arguments,
+                ..Target::of_law(TargetLaw::new(family))?
+            }));
+        }
         Ok(Some(Target {
             name,
             graph,
             group: generators.map(group).transpose()?,
+            law: None,
             format,
             directed,
             notes,

@@ -21,6 +21,8 @@ Examples:
   verify --graph '1->2,2->3,3--4,5'               a graph of your own
   verify --group '(1 2)(3 4 5 6)'                 build a graph for a group
   verify --graph cycle:5 --protocol mine.rhai     a protocol of your own
+  verify --target derangements:6 --protocol mine.rhai
+                                                  a shuffle that is no group
   nauty-geng 8 | verify --graph - --json          a census
   verify explain --graph paper-example --seed 1   follow one run
   verify --protocol five-card-trick               a published protocol for a function
@@ -93,11 +95,15 @@ pub(super) enum Command {
 #[command(next_help_heading = "What to verify")]
 pub(super) struct SubjectFlags {
     /// A name (see `verify list`), a file, - for standard input, or inline: '1->2,2->3,3--4,5'
-    #[arg(long, value_name = "G", required_unless_present_any = ["group", "protocol"], value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "G", required_unless_present_any = ["group", "target", "protocol"], value_hint = ValueHint::FilePath)]
     pub graph: Option<String>,
     /// Generators, instead of a graph: '(1 2)(3 4 5 6)'
     #[arg(long, value_name = "GENS", conflicts_with_all = ["graph", "format", "directed", "simple", "encoding"])]
     pub group: Option<String>,
+    /// Any shuffle, instead of a graph: derangements:6, 'conjugates:(1 2)(3 4)', '{id: 2/3, (1 2): 1/3}',
+    /// or a file that holds one of these
+    #[arg(long, value_name = "T", conflicts_with_all = ["graph", "group", "format", "directed", "simple", "encoding"], value_hint = ValueHint::FilePath)]
+    pub target: Option<String>,
     /// The number of points of the group [default: the highest point named]
     #[arg(long, value_name = "N", conflicts_with = "graph")]
     pub points: Option<usize>,
@@ -129,7 +135,7 @@ pub(super) struct SubjectFlags {
 #[command(next_help_heading = "Which run")]
 pub(super) struct ExplainFlags {
     /// For a listing, the input: a=1,b=0 [default: a random one]
-    #[arg(long, value_name = "VALUES", conflicts_with_all = ["graph", "group"])]
+    #[arg(long, value_name = "VALUES", conflicts_with_all = ["graph", "group", "target"])]
     pub input: Option<String>,
     /// The seed [default: a fresh one]
     #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
@@ -203,7 +209,7 @@ impl SubjectFlags {
     }
 
     pub fn is_listing(&self) -> bool {
-        self.graph.is_none() && self.group.is_none()
+        self.graph.is_none() && self.group.is_none() && self.target.is_none()
     }
 
     pub fn read_options(&self) -> ReadOptions {

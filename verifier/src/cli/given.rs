@@ -18,6 +18,10 @@ pub(super) enum Given {
 pub(super) fn read(subject: &SubjectFlags) -> Result<(Recipe, Given), Error> {
     let recipe =
         Recipe::new(subject.protocol(), subject.flaw.as_deref(), subject.pile_size, Path::new(""))?;
+    if let Some(spec) = &subject.target {
+        let target = Target::of_spec(spec, Path::new(""), subject.points, &recipe)?;
+        return Ok((recipe, Given::One(target)));
+    }
     let Some(spec) = &subject.graph else {
         let target = Target::of_group(
             subject.group.as_deref().unwrap_or_default(),

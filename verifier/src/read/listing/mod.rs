@@ -15,6 +15,7 @@ mod published;
 pub(crate) mod run;
 mod shuffle;
 mod step;
+pub(crate) mod target;
 mod text;
 
 pub(crate) use place::{is_listing, read, read_standard_input};
