@@ -35,6 +35,7 @@ pub(super) struct Entry {
     name: Option<String>,
     pub graph: Option<String>,
     pub group: Option<String>,
+    pub target: Option<String>,
     pub points: Option<usize>,
     #[serde(default, deserialize_with = "format")]
     pub format: Option<Format>,
@@ -152,13 +153,20 @@ fn extend_shared(names: &mut [String], addition: impl Fn(usize) -> String) -> bo
 
 impl Entry {
     fn name(&self) -> String {
-        let parts = [&self.graph, &self.group, &self.protocol, &self.flaw].into_iter().flatten();
+        let parts = [&self.graph, &self.group, &self.target, &self.protocol, &self.flaw]
+            .into_iter()
+            .flatten();
         self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
+    }
+
+    /// How many of the keys that give a target it has.
+    fn targets(&self) -> usize {
+        [&self.graph, &self.group, &self.target].into_iter().flatten().count()
     }
 
     /// The protocol, if it is a listing.
     pub fn listing(&self) -> Option<&str> {
-        let is_alone = self.graph.is_none() && self.group.is_none();
+        let is_alone = self.targets() == 0;
         self.protocol.as_deref().filter(|protocol| is_alone && !needs_a_graph(protocol))
     }
 
@@ -171,11 +179,23 @@ impl Entry {
                 || (self.flaw.is_some() || self.group_order.is_some());
         let is_sampled = self.runs().iter().all(|&run| run == Some(Method::Sample));
         match self.listing() {
-            None if self.graph.is_some() == self.group.is_some() => {
-                Err("needs either `graph` or `group`, or a listing as its `protocol`. Give one.")
+            None if self.targets() != 1 => Err(
+                "needs either `graph` or `group` or `target`, or a listing as its `protocol`. Give one.",
+            ),
+            None if self.target.is_some()
+                && (self.format.is_some()
+                    || self.directed
+                    || self.simple
+                    || self.encoding.is_some()) =>
+            {
+                Err(
+                    "has `format`, `directed`, `simple` or `encoding`, which a `target` does not take. Leave it out.",
+                )
             }
-            None if has_exact_figures => {
-                Err("has `expected_shuffles` or `runtime`, which only a listing has. Leave it out.")
+            None if has_exact_figures
+                && !self.runs().iter().any(|run| matches!(run, None | Some(Method::Exact))) =>
+            {
+                Err("expects a figure that only exact mode gives. Add `exact` to its `methods`.")
             }
             Some(_) if is_for_shuffles => {
                 Err("is a listing, and has a key for shuffle protocols. Its figures are `cards`, \

@@ -148,6 +148,9 @@ impl<'a> Corpus<'a> {
         )?;
         let target = match (&entry.graph, &entry.group) {
             (Some(graph), _) => self.graph(entry, graph)?,
+            _ if let Some(spec) = &entry.target => {
+                Target::of_spec(spec, self.folder, entry.points, &recipe)?
+            }
             (None, group) => {
                 Target::of_group(group.as_deref().unwrap_or_default(), entry.points, &recipe)?
             }

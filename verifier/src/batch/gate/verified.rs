@@ -2,6 +2,7 @@
 
 use super::manifest::Entry;
 use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::base::words;
 use crate::function::finding::ListingReport;
 use crate::shuffle::report::Report;
 
@@ -42,26 +43,50 @@ impl Verified {
     }
 
     /// Each figure, with what the entry expects of it and what was found.
-    fn figures(&self, entry: &Entry) -> Vec<(Figure, Option<String>, String)> {
+    fn figures(
+        &self,
+        entry: &Entry,
+        method: Option<Method>,
+    ) -> Vec<(Figure, Option<String>, String)> {
         let text = |number: usize| number.to_string();
         let cards = |found: usize| (Figure::Cards, entry.cards.map(text), text(found));
+        let of_runs = |shuffles: Option<String>, runtime: Option<&str>| {
+            let or_unknown = |found: Option<&str>| found.unwrap_or("not known").to_string();
+            [
+                (
+                    Figure::ExpectedShuffles,
+                    entry.expected_shuffles.clone(),
+                    or_unknown(shuffles.as_deref()),
+                ),
+                (Figure::Runtime, entry.runtime.clone(), or_unknown(runtime)),
+            ]
+        };
         match self {
-            Self::Shuffle(report) => vec![
-                (Figure::GroupOrder, entry.group_order.clone(), report.graph.group_order.clone()),
-                cards(report.protocol.cards),
-                (Figure::Shuffles, entry.shuffles.map(text), text(report.protocol.shuffles)),
-            ],
+            Self::Shuffle(report) => {
+                let mut figures = vec![
+                    (
+                        Figure::GroupOrder,
+                        entry.group_order.clone(),
+                        report.graph.group_order.clone(),
+                    ),
+                    cards(report.protocol.cards),
+                    (Figure::Shuffles, entry.shuffles.map(text), text(report.protocol.shuffles)),
+                ];
+                // A run that asks for no method must give them, or they would go unchecked.
+                if matches!(method, None | Some(Method::Exact)) {
+                    let exact = report.finding.exact.as_ref();
+                    let shuffles = exact.and_then(|own| own.expected_shuffles.as_ref());
+                    let runtime = exact.and_then(|own| own.is_las_vegas).map(words::runtime);
+                    figures.extend(of_runs(shuffles.map(ToString::to_string), runtime));
+                }
+                figures
+            }
             Self::Listing(report) if report.method == Method::Sample => {
                 vec![cards(report.listing.cards())]
             }
             Self::Listing(report) => {
-                let or_unknown = |found: Option<&str>| found.unwrap_or("not known").to_string();
-                let expected = or_unknown(report.expected_shuffles().as_deref());
-                vec![
-                    cards(report.listing.cards()),
-                    (Figure::ExpectedShuffles, entry.expected_shuffles.clone(), expected),
-                    (Figure::Runtime, entry.runtime.clone(), or_unknown(report.runtime())),
-                ]
+                let figures = of_runs(report.expected_shuffles(), report.runtime());
+                std::iter::once(cards(report.listing.cards())).chain(figures).collect()
             }
         }
     }
@@ -70,7 +95,8 @@ impl Verified {
         let differs = |(figure, expected, found): (_, Option<String>, String)| {
             Some(Mismatch::Figure(figure, expected.filter(|expected| *expected != found)?, found))
         };
-        let mut mismatches = Vec::from_iter(self.figures(entry).into_iter().filter_map(differs));
+        let mut mismatches =
+            Vec::from_iter(self.figures(entry, method).into_iter().filter_map(differs));
         let as_expected = match (entry.verdict, self.verdict()) {
             (Verdict::Proved, Verdict::Passed) => method == Some(Method::Sample),
             (Verdict::Passed, Verdict::Proved) => true,
