@@ -98,8 +98,12 @@ impl<P: Playable> ChainBuilder<'_, P> {
                     let orbit = self.orbit(&row, &site, generators)?;
                     let pick = site.within.expect("a draw from a group has a second half");
                     let node = self.node(pick, orbit.least())?;
-                    let packed =
-                        orbit.rows.iter().map(|row| PackedRow::new(row, site.like.as_deref()));
+                    // Only rows that look the same can come to this site, and be packed for it.
+                    let shows = chance(&site).may_show(&row);
+                    let looks = |row: &[Lying]| shows.then(|| Lying::visible(row));
+                    let view = looks(&row);
+                    let own = orbit.rows.iter().filter(|own| looks(own) == view);
+                    let packed = own.map(|row| PackedRow::new(row, site.like.as_deref()));
                     self.orbits.extend(packed.map(|row| ((at, row), node)));
                     self.bytes += orbit.rows.len() * key.1.bytes();
                 }
