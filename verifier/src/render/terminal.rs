@@ -145,6 +145,14 @@ pub(crate) fn describe_protocol(document: &Document) -> String {
     if protocol.pile_size > 1 {
         text += &format!(", on piles of {}", protocol.pile_size);
     }
+    if let Some(mean) = document.exact.as_ref().and_then(|own| own.expected_shuffles.as_ref()) {
+        let mean = mean.parse().map_or(mean.clone(), |mean| short(&mean));
+        return format!(
+            "{text}: {}, {} on average",
+            counted(protocol.cards, "card"),
+            if mean == "1" { "1 shuffle".into() } else { mean + " shuffles" }
+        );
+    }
     text += &format!(
         ": {}, {}",
         counted(protocol.cards, "card"),
@@ -185,9 +193,12 @@ fn show_trace(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
     for (index, (taken, row)) in rows.iter().take(SHOWN_ODDS).enumerate() {
         let row = words::clipped(&cards::row(row.iter().copied()), 100);
         let written = witness.run.as_ref().and_then(|run| run.frames[taken - 1].0.line());
-        let place =
-            written.map_or(format!("move {taken}"), |at| format!("line {at} (move {taken})"));
-        line(f, if index == 0 { "witness" } else { "" }, &format!("after {place}: {row}"))?;
+        let place = written.map(|at| format!("  (line {at})")).unwrap_or_default();
+        line(
+            f,
+            if index == 0 { "witness" } else { "" },
+            &format!("after move {taken}: {row}{place}"),
+        )?;
     }
     match rows.len().saturating_sub(SHOWN_ODDS) {
         0 => Ok(()),

@@ -24,7 +24,7 @@ use crate::shuffle::tables::{Condition, Conditionals, LeftOut, Tables};
 use crate::shuffle::witness::{Cause, Witness};
 
 /// The weight of each output after a whole trace, sorted by end.
-type Given = Vec<(EndId, BigUint)>;
+type OutputWeights = Vec<(EndId, BigUint)>;
 
 /// Condition E12: a finite chain ends with probability 1 exactly if it can end from every node.
 pub(super) fn never_ending(
@@ -108,7 +108,11 @@ fn of_all_traces(
     Distribution::new(joint)
 }
 
-fn tables_of(problem: &Problem, distribution: &Distribution, telling: Option<Given>) -> Tables {
+fn tables_of(
+    problem: &Problem,
+    distribution: &Distribution,
+    telling: Option<OutputWeights>,
+) -> Tables {
     let mut tables = Tables {
         joint: Err(LeftOut::EndlessTraces),
         ..tables::of(problem, distribution, false, 0)
@@ -132,8 +136,8 @@ impl TraceSearch<'_, '_> {
     /// have an output.
     fn first(
         &mut self,
-        fails: impl Fn(&Given, &BigUint) -> bool,
-    ) -> Result<Option<(Vec<Look>, Given)>, Cutoff> {
+        fails: impl Fn(&OutputWeights, &BigUint) -> bool,
+    ) -> Result<Option<(Vec<Look>, OutputWeights)>, Cutoff> {
         let (chain, distribution) = (self.chain, self.distribution);
         let fault = |state: &State, forks: &[_]| {
             let mut given: BTreeMap<EndId, BigUint> = BTreeMap::new();
