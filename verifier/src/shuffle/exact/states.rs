@@ -76,3 +76,6 @@ fn if_in_reach(result: Result<Option<Finding>, Cutoff>) -> Result<Option<Finding
         Err(Cutoff::Failed(error)) => Err(error),
     }
 }
+
+#[cfg(test)]
+mod tests;

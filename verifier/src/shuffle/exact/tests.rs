@@ -14,7 +14,7 @@ use crate::shuffle::tables::Amount;
 use crate::shuffle::testing;
 
 /// What every way of enumerating must agree on.
-fn figures(problem: &Problem, finding: Finding) -> Value {
+pub(super) fn figures(problem: &Problem, finding: Finding) -> Value {
     let mut found = testing::json(problem, finding);
     let figures = found["exact"].as_object_mut().unwrap();
     figures.retain(|key, _| key != "outcomes_played" && key != "reduction");
@@ -166,6 +166,7 @@ fn random_turns_branches_and_weights_have_the_figures_worked_out_by_hand() {
     let expected = json!({
         "outcomes": "8", "traces": "6", "outputs": "2", "outside": "0", "distance": "1/4",
         "leak_bits": format!("{:.9}", entropy / 3.0), "chi_square_uniformity": "1/4", "chi_square_independence": "1/3",
+        "runtime": "finite", "expected_shuffles": null,
     });
     assert_eq!(by_classes(&problem, true)["exact"], expected);
 }
