@@ -5,6 +5,7 @@ mod gate;
 mod inputs;
 mod lazy;
 mod listings;
+mod loops;
 mod methods;
 mod released;
 mod reports;
@@ -13,6 +14,7 @@ mod simd;
 mod snapshots;
 mod states;
 mod streams;
+mod targets;
 mod trees;
 mod usage;
 mod witnesses;
@@ -145,6 +147,13 @@ fn untimed(line: &str) -> Value {
 #[track_caller]
 fn result(arguments: &str, code: i32) -> Value {
     Desk::new().run(&format!("verify {arguments} --json --no-report")).exits(code).json()
+}
+
+/// A desk with this script as `s.rhai`.
+fn scripted(text: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("s.rhai", text);
+    desk
 }
 
 /// The rows of a CSV file, each by column name.
