@@ -8,6 +8,7 @@ mod census;
 mod lab;
 mod listings;
 mod sampling;
+mod shapes;
 mod symmetry;
 
 use std::process::ExitCode;
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
     sampling::trials(&mut lab);
     sampling::enumeration(&mut lab);
     symmetry::proofs(&mut lab);
+    shapes::proofs(&mut lab);
     listings::proofs(&mut lab);
     symmetry::large_groups(&mut lab);
     census::nine_vertices(&mut lab);
