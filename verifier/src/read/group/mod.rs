@@ -5,6 +5,7 @@ mod lists;
 mod named;
 mod notation;
 mod orbitals;
+mod projective;
 mod search;
 #[cfg(test)]
 mod tests;

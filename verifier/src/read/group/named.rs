@@ -1,7 +1,7 @@
 //! Groups that go by a name, on the points that GAP, Sage and Magma give them.
 
 use super::cycles::{Generator, numbered, point};
-use super::lists;
+use super::{lists, projective};
 use crate::read::complaint::{Parsed, refuse};
 use crate::read::nested::{self, Term, items};
 use crate::read::wording::quoted;
@@ -21,6 +21,9 @@ pub fn generators(terms: &[Term]) -> Parsed<Option<Vec<Generator>>> {
             match (family, &items(arguments)[..]) {
                 ("sym" | "symmetric", [domain]) => Ok(Some(symmetric(&points(domain)?))),
                 ("alt" | "alternating", [domain]) => Ok(Some(alternating(&points(domain)?))),
+                ("psl" | "pgl", [[dimension], [field]]) => {
+                    projective::generators(family == "psl", dimension.text, field.text).map(Some)
+                }
                 ("dihedral", [[filter], [order]]) if filter.text == "IsPermGroup" => {
                     dihedral_of_order(point(order.text)?).map(Some)
                 }

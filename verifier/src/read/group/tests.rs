@@ -146,7 +146,9 @@ fn bad_notation_is_named() {
         ("((1,2),(3,4))", None, "one generator or several"),
         ("[[2,1,3],[1,3,2]]", None, "`2` is no cycle"),
         ("DihedralGroup(8)", None, "order 8 in GAP, and 16 in Sage"),
-        ("PSL(2,7)", None, "GeneratorsOfGroup"),
+        ("PSL(2,8)", None, "GeneratorsOfGroup"),
+        ("PSL(3,2)", None, "GeneratorsOfGroup"),
+        ("PSU(3,3)", None, "GeneratorsOfGroup"),
         ("<permutation group of size 120 with 3 generators>", None, "GeneratorsOfGroup"),
         ("MathieuGroup(13)", None, "no Mathieu group"),
         ("Sym([2,4..7])", None, "does not reach"),
@@ -224,6 +226,21 @@ fn named_groups_act_on_their_own_points() {
         ["DihedralGroup(IsPermGroup, 8)", "Dihedral group of order 8 as a permutation group"]
     {
         is_generated(text, &[&[2, 3, 4, 1], &[1, 4, 3, 2]]);
+    }
+}
+
+/// The generators are those that GAP's `GeneratorsOfGroup` gives.
+#[test]
+fn projective_groups_act_as_in_gap() {
+    for (name, generators) in [
+        ("PSL(2,5)", "(3,5)(4,6), (1,2,5)(3,4,6)"),
+        ("PGL(2, 5)", "(3,6,5,4), (1,2,5)(3,4,6)"),
+        ("psl(2,7)", "(3,7,5)(4,8,6), (1,2,6)(3,4,8)"),
+        ("PSL(2,11)", "(3,11,9,7,5)(4,12,10,8,6), (1,2,8)(3,7,9)(4,10,5)(6,12,11)"),
+        ("PSL(2,2)", "S3"),
+        ("PSL(2,3)", "A4"),
+    ] {
+        assert_eq!(group(name), group(generators), "{name}");
     }
 }
 
