@@ -80,6 +80,16 @@ impl Group {
         self.0.chain.strong.iter().map(|generator| Perm::widened(&generator.images))
     }
 
+    /// For each point that is moved by an element that fixes all before it: where such elements can
+    /// send it, in increasing order.
+    pub(crate) fn basic_orbits(&self) -> impl Iterator<Item = Vec<usize>> {
+        self.0.chain.levels.iter().filter(|level| level.orbit.len() > 1).map(|level| {
+            let mut orbit = Vec::from_iter(level.orbit.iter().map(|&point| usize::from(point)));
+            orbit.sort_unstable();
+            orbit
+        })
+    }
+
     /// The number of points.
     pub fn degree(&self) -> usize {
         self.0.degree

@@ -27,7 +27,7 @@ pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Blueprint, Err
 
     // (4) Scramble. (5) Open. (6) Follow the chain.
     steps.extend(ring.finish(4)?);
-    Ok(Blueprint { deck, steps, shuffles: 2 })
+    Ok(Blueprint { deck, steps, shuffles: Some(2) })
 }
 
 /// Section 4.2.
@@ -56,7 +56,7 @@ pub(super) fn undirected(graph: &Graph, pile_size: usize) -> Result<Blueprint, E
 
     // (5) Scramble. (6) Open. (7) Follow the chain.
     steps.extend(ring.finish(5)?);
-    Ok(Blueprint { deck, steps, shuffles: 3 })
+    Ok(Blueprint { deck, steps, shuffles: Some(3) })
 }
 
 /// A cycle, and the steps that both protocols share. The paper's input i is the i-th along it.

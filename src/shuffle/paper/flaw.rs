@@ -1,16 +1,18 @@
-//! Known ways to break the paper's protocols. Each is an edit to the steps.
+//! Known ways to break the built-in protocols. Each is an edit to the steps.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::{Blueprint, Builtin, Purpose};
-use crate::algebra::random::Scrambler;
 use crate::algebra::{Perm, Probability};
 use crate::error::{Error, refuse, unknown_name};
 use crate::machine::step::Step;
 use crate::machine::{Law, Op, Rule};
 
 /// One change to a [`Builtin`] protocol. Some flaws are harmless on some graphs.
+///
+/// In [`Builtin::AnyGroup`] the first shuffles are the cuts, and the last PSS is that of the pairs,
+/// at every level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Flaw {
@@ -64,7 +66,7 @@ impl Flaw {
         if let Some(only) = self.only_for().filter(|&only| only != protocol) {
             refuse!("`{self}` edits a step that `{protocol}` lacks. Use the `{only}` protocol.");
         }
-        let lazy = |idle| move |piles| Law::Lazy(idle, Law::Scramble(Scrambler::new(piles)).into());
+        let lazy = |idle| move |working| Law::Lazy(idle, Box::new(working));
         match self {
             Self::SkipRelabel => blueprint.leave_out(Purpose::Relabel),
             Self::SkipFinal => blueprint.leave_out(Purpose::Final),
@@ -85,10 +87,10 @@ impl Blueprint {
         self.steps.retain(|&(purpose, _)| purpose != unwanted);
     }
 
-    fn change_law(&mut self, wanted: Purpose, law: impl Fn(usize) -> Law) {
+    fn change_law(&mut self, wanted: Purpose, law: impl Fn(Law) -> Law) {
         for (_, step) in self.steps.iter_mut().filter(|(purpose, _)| *purpose == wanted) {
-            if let Op::Shuffle(piles, old) = &mut step.op {
-                *old = law(piles.len());
+            if let Op::Shuffle(_, old) = &mut step.op {
+                *old = law(old.clone());
             }
         }
     }

@@ -44,7 +44,7 @@ pub(super) fn blueprint(graph: &Graph, pile_size: usize) -> Result<Blueprint, Er
     for (&degree, pile) in degrees.iter().zip(&pile) {
         classes.entry(degree).or_default().push(pile.clone());
     }
-    let shuffles = classes.len() + 1;
+    let shuffles = Some(classes.len() + 1);
     for (degree, class) in classes {
         let label = format!("(3) Scramble the piles of the vertices of degree {degree}");
         steps.push((Relabel, Step::shuffle(Shuffle::scramble(class)).labelled(label)));

@@ -1,4 +1,4 @@
-//! The paper's three protocols.
+//! The paper's three protocols, and the names of all that are built in.
 
 mod cycle;
 pub(crate) mod flaw;
@@ -14,7 +14,7 @@ use crate::shuffle::deck::Deck;
 use crate::shuffle::paper::flaw::Flaw;
 use crate::shuffle::protocol::Protocol;
 
-/// A protocol of Miyamoto and Shinagawa, for a graph with n vertices and m arcs.
+/// A protocol for a graph with n vertices and m arcs. The sections are Miyamoto and Shinagawa's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Builtin {
@@ -24,11 +24,13 @@ pub enum Builtin {
     Cycle,
     /// Section 4.2: an undirected cycle, with 3n cards.
     Dihedral,
+    /// Not from the paper: [`Protocol::for_group`], for the graph's Aut₀.
+    AnyGroup,
 }
 
 /// What a step is for. Only flaws ask, and a finished [`Protocol`] no longer knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Purpose {
+pub(super) enum Purpose {
     Relabel,
     Flip,
     Final,
@@ -36,11 +38,27 @@ enum Purpose {
 }
 
 /// A protocol before any flaw.
-struct Blueprint {
-    deck: Deck,
-    steps: Vec<(Purpose, Step)>,
-    /// The number of shuffles by the paper's formula.
-    shuffles: usize,
+pub(super) struct Blueprint {
+    pub deck: Deck,
+    pub steps: Vec<(Purpose, Step)>,
+    /// The number of shuffles by the paper's formula, for a protocol of the paper.
+    pub shuffles: Option<usize>,
+}
+
+impl Blueprint {
+    pub(super) fn finish(
+        mut self,
+        builtin: Builtin,
+        flaw: Option<Flaw>,
+    ) -> Result<Protocol, Error> {
+        if let Some(flaw) = flaw {
+            flaw.edit(builtin, &mut self)?;
+        }
+        let steps = self.steps.into_iter().map(|(_, step)| step).collect();
+        let mut protocol = Protocol::new(builtin.name(), self.deck, steps)?;
+        protocol.origin = self.shuffles.map(|shuffles| (builtin, shuffles));
+        Ok(protocol)
+    }
 }
 
 impl Builtin {
@@ -49,6 +67,7 @@ impl Builtin {
         (Self::General, "any directed multigraph, with 2(n+m) cards (section 3.2)"),
         (Self::Cycle, "a directed cycle, with 3n cards (section 4.1)"),
         (Self::Dihedral, "an undirected cycle, with 3n cards (section 4.2)"),
+        (Self::AnyGroup, "any permutation group, by a stabiliser chain and with no graph"),
     ];
 
     /// The protocol for `graph`, on single input cards.
@@ -63,18 +82,13 @@ impl Builtin {
         pile_size: usize,
         flaw: Option<Flaw>,
     ) -> Result<Protocol, Error> {
-        let mut blueprint = match self {
+        let blueprint = match self {
             Self::General => general::blueprint(graph, pile_size)?,
             Self::Cycle => cycle::directed(graph, pile_size)?,
             Self::Dihedral => cycle::undirected(graph, pile_size)?,
+            Self::AnyGroup => return Protocol::for_group(&graph.automorphisms()?, pile_size, flaw),
         };
-        if let Some(flaw) = flaw {
-            flaw.edit(self, &mut blueprint)?;
-        }
-        let steps = blueprint.steps.into_iter().map(|(_, step)| step).collect();
-        let mut protocol = Protocol::new(self.name(), blueprint.deck, steps)?;
-        protocol.origin = Some((self, blueprint.shuffles));
-        Ok(protocol)
+        blueprint.finish(self, flaw)
     }
 
     fn name(self) -> &'static str {
@@ -82,6 +96,7 @@ impl Builtin {
             Self::General => "general",
             Self::Cycle => "cycle",
             Self::Dihedral => "dihedral",
+            Self::AnyGroup => "any-group",
         }
     }
 }

@@ -114,6 +114,9 @@ impl Recipe {
     fn protocol(&self, target: &Target) -> Result<Protocol, Error> {
         let graph = target.graph.as_ref();
         match &self.source {
+            ProtocolSource::Builtin(Builtin::AnyGroup) => {
+                Protocol::for_group(&target.full_group()?, self.pile_size, self.flaw)
+            }
             ProtocolSource::Builtin(builtin) => {
                 builtin.variant(graph.ok_or_else(no_target)?, self.pile_size, self.flaw)
             }
@@ -190,12 +193,16 @@ fn no_target() -> Error {
 }
 
 impl Target {
+    /// The group that was given, or else the graph's.
+    fn full_group(&self) -> Result<Group, Error> {
+        match &self.group {
+            Some(group) => Ok(group.clone()),
+            None => self.graph.as_ref().ok_or_else(no_target)?.automorphisms(),
+        }
+    }
+
     fn pose(&self, protocol: Protocol) -> Result<Problem, Error> {
-        let group = match &self.group {
-            Some(group) => group.clone(),
-            None => self.graph.as_ref().ok_or_else(no_target)?.automorphisms()?,
-        };
-        let problem = Problem::new(protocol, group, self.graph.clone())?;
+        let problem = Problem::new(protocol, self.full_group()?, self.graph.clone())?;
         Ok(Problem {
             law: self.law.clone(),
             numbered: problem.numbered || script::numbers_its_steps(&problem.protocol),
@@ -230,10 +237,11 @@ impl Target {
         Self::of_input(input, arguments)
     }
 
-    /// A built-in protocol needs a graph with this group. A script is given one if there is one.
+    /// A protocol of the paper needs a graph with this group. A script is given one if there is one.
     pub fn of_group(text: &str, points: Option<usize>, recipe: &Recipe) -> Result<Self, Error> {
         let group = crate::read::group::parse_group(text, points)?;
         let graph = match recipe.source {
+            ProtocolSource::Builtin(Builtin::AnyGroup) => None,
             ProtocolSource::Builtin(_) => Some(crate::read::group::graph_of_group(&group)?),
             ProtocolSource::Script(_) => crate::read::group::graph_of_group(&group).ok(),
         };

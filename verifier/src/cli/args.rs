@@ -20,6 +20,7 @@ Examples:
   verify --graph cube --flaw cut-final            what does a sloppy shuffle cost?
   verify --graph '1->2,2->3,3--4,5'               a graph of your own
   verify --group '(1 2)(3 4 5 6)'                 build a graph for a group
+  verify --group M11 --protocol any-group         a group that no graph has
   verify --graph cycle:5 --protocol mine.rhai     a protocol of your own
   verify --target derangements:6 --protocol mine.rhai
                                                   a shuffle that is no group
@@ -107,8 +108,8 @@ pub(super) struct SubjectFlags {
     /// The number of points of the group [default: the highest point named]
     #[arg(long, value_name = "N", conflicts_with = "graph")]
     pub points: Option<usize>,
-    /// With a graph: general (the default), cycle, dihedral, or a script file. Without one, a listing:
-    /// a name (see `verify list`), a file, or - for standard input
+    /// With a graph: general (the default), cycle, dihedral, any-group, or a script file. Without one,
+    /// a listing: a name (see `verify list`), a file, or - for standard input
     #[arg(long, value_name = "P", value_hint = ValueHint::FilePath)]
     protocol: Option<String>,
     /// Break the protocol in a known way (see `verify list`)

@@ -147,8 +147,8 @@ fn not_closed(group: &Group, closure: &[Perm]) -> Result<Error, Error> {
     let generators: Vec<String> = larger.generators().iter().map(Perm::to_string).collect();
     Ok(Error::new(format!(
         "no graph shuffle on these {} points has this group of order {}, because it is not \
-         2-closed. The smallest larger group that has one is its 2-closure, of order {}: --group \
-         '{}'.",
+         2-closed. Use `--protocol any-group`, which needs no graph. The smallest larger group \
+         that has one is its 2-closure, of order {}: --group '{}'.",
         group.degree(),
         group.order(),
         larger.order(),
