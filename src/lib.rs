@@ -58,6 +58,7 @@ mod shuffle;
 
 pub use algebra::{Group, Perm, Probability};
 pub use error::{Error, ErrorKind};
+pub use graph::hypergraph::Hypergraph;
 pub use graph::{Graph, MAX_ARCS, MAX_VERTICES};
 pub use machine::card::{Colour, Shown, Symbol};
 pub use machine::shuffle::{Piles, Shuffle, piles};

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::sync::OnceLock;
 
+use super::hypergraph::Hypergraph;
 use super::{Graph, nauty};
 use crate::algebra::Perm;
 use crate::error::Error;
@@ -15,6 +16,7 @@ use crate::error::Error;
 #[derive(Debug)]
 pub struct Matcher {
     graph: Graph,
+    points: usize,
     visits: Vec<Visit>,
     has_parallel_arcs: bool,
     step_limit: usize,
@@ -85,6 +87,7 @@ impl Matcher {
         }
         Self {
             graph: graph.clone(),
+            points: n,
             visits,
             has_parallel_arcs: graph.multiplicities().any(|(_, count)| count > 1),
             step_limit: 1000 + 200 * n,
@@ -92,11 +95,24 @@ impl Matcher {
         }
     }
 
+    /// The search for an incidence graph.
+    pub fn of_hypergraph(hypergraph: &Hypergraph) -> Self {
+        Self { points: hypergraph.points(), ..Self::new(hypergraph.incidence_graph()) }
+    }
+
+    /// So many vertices, the first ones, have an input. Any others are the edges of a hypergraph.
+    pub fn points(&self) -> usize {
+        self.points
+    }
+
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
 
     /// The images of an isomorphism ψ: G → G′, where G′ has G's vertices and these arcs.
+    ///
+    /// Only the images of the [points](Self::points) are given, and they must be points. In an
+    /// incidence graph the points are the vertices that no arc enters, so all ψ agree on that.
     pub fn find<'w>(
         &self,
         arcs: &[(u16, u16)],
@@ -122,7 +138,9 @@ impl Matcher {
             Search::Impossible => false,
             Search::OutOfSteps => self.ask_nauty(arcs, &mut space.map[..n])?,
         };
-        Ok(found.then_some(&space.map[..n]))
+        let images = &space.map[..self.points];
+        let keeps_points = || images.iter().all(|&image| usize::from(image) < self.points);
+        Ok((found && (self.points == n || keeps_points())).then_some(images))
     }
 
     /// G′ has as many arcs as G, so a bijection that finds each arc of G in G′ is an isomorphism.

@@ -1,9 +1,10 @@
-//! Directed multigraphs and their automorphism groups.
+//! Directed multigraphs, hypergraphs, and their automorphism groups.
 
 mod automorphisms;
 mod catalogue;
 pub(crate) mod coloured;
 mod constructions;
+pub(crate) mod hypergraph;
 mod inline;
 pub(crate) mod matcher;
 pub(crate) mod nauty;

@@ -117,7 +117,7 @@ fn match_graph(
 ) -> Result<Move<'static>, Error> {
     const UNREADABLE: Move = Move::Abort("the opened piles do not name each vertex once");
     let n = matcher.graph().vertices();
-    let mut hidden_of = vec![Vec::new(); n];
+    let mut hidden_of = vec![Vec::new(); matcher.points()];
     let mut arcs = Vec::new();
     for pile in piles {
         let mut vertices = face(view, pile).map(|symbol| symbol.number() - 1);
@@ -127,7 +127,8 @@ fn match_graph(
         arcs.extend(vertices.map(|target| (vertex, target)));
         let hidden: Vec<usize> = pile.iter().copied().filter(|&at| view[at].is_none()).collect();
         if !hidden.is_empty()
-            && !std::mem::replace(&mut hidden_of[usize::from(vertex)], hidden).is_empty()
+            && (hidden_of.get_mut(usize::from(vertex)))
+                .is_none_or(|own| !std::mem::replace(own, hidden).is_empty())
         {
             return Ok(UNREADABLE);
         }

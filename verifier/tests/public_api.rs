@@ -244,3 +244,28 @@ fn listings() -> Result<(), Error> {
     assert_eq!(shuffle.check(Check::Termination), Status::Untested);
     Ok(())
 }
+
+#[test]
+fn groups_that_no_graph_has() -> Result<(), Error> {
+    use graph_shuffle::Hypergraph;
+
+    have!([Clone + Debug + Eq + Send + Sync + 'static]: Hypergraph);
+    let names = ["a", "b", "c"].map(String::from).to_vec();
+    let hypergraph = Hypergraph::new(3, [vec![1, 0]])?.with_names(names.clone())?;
+    assert_eq!((hypergraph.points(), hypergraph.names()), (3, &names[..]));
+    assert_eq!(hypergraph.edges(), [[0, 1]]);
+    let incidence: &Graph = hypergraph.incidence_graph();
+    assert_eq!(Hypergraph::from_incidences(3, incidence.arcs())?.edges(), hypergraph.edges());
+    for wrong in [vec![], vec![0, 0], vec![3]] {
+        assert!(Hypergraph::new(3, [wrong]).is_err());
+    }
+    let group: Group = hypergraph.automorphisms()?;
+    for protocol in [
+        Protocol::for_hypergraph(&hypergraph, 1, None)?,
+        Protocol::for_group(&group, 1, None)?,
+        Builtin::AnyGroup.protocol(&"1--2,3".parse()?)?,
+    ] {
+        assert_eq!(verify(&protocol, &group, &Options::default())?.verdict(), Verdict::Proved);
+    }
+    Ok(())
+}

@@ -1,19 +1,39 @@
-//! The graph shuffle protocol of section 3.2.
+//! The graph shuffle protocol of section 3.2, for a graph or for the incidence graph of a hypergraph.
 
 use std::collections::BTreeMap;
 use std::iter::{once, repeat_n};
+use std::sync::Arc;
 
-use super::Blueprint;
 use super::Purpose::{Final, Other, Relabel};
+use super::flaw::Flaw;
+use super::{Blueprint, Builtin};
 use crate::error::Error;
-use crate::graph::Graph;
+use crate::graph::hypergraph::Hypergraph;
+use crate::graph::matcher::Matcher;
 use crate::machine::card::{Colour, Symbol};
 use crate::machine::shuffle::{Piles, Shuffle, piles};
 use crate::machine::step::Step;
+use crate::machine::{Op, Rule};
 use crate::shuffle::deck::Deck;
+use crate::shuffle::protocol::Protocol;
 
-pub(super) fn blueprint(graph: &Graph, pile_size: usize) -> Result<Blueprint, Error> {
-    let (n, m, degrees) = (graph.vertices(), graph.arcs().len(), graph.degrees());
+impl Protocol {
+    /// The protocol [`Builtin::General`] on the incidence graph, with an input for each point and
+    /// none for the edges. It takes input piles of `pile_size` cards, and perhaps a flaw.
+    pub fn for_hypergraph(
+        hypergraph: &Hypergraph,
+        pile_size: usize,
+        flaw: Option<Flaw>,
+    ) -> Result<Self, Error> {
+        blueprint(Matcher::of_hypergraph(hypergraph), pile_size)?.finish(Builtin::General, flaw)
+    }
+}
+
+/// Only the first n vertices have an input. Any others are the edges of a hypergraph. They need no
+/// red card either, since all that a red card does is to name an input.
+pub(super) fn blueprint(matcher: Matcher, pile_size: usize) -> Result<Blueprint, Error> {
+    let graph = matcher.graph();
+    let (n, m, degrees) = (matcher.points(), graph.arcs().len(), graph.degrees());
     let mut steps = Vec::with_capacity(16);
 
     // (1) The inputs, the red cards 1 to n, and deg(i) black cards i.
@@ -30,32 +50,36 @@ pub(super) fn blueprint(graph: &Graph, pile_size: usize) -> Result<Blueprint, Er
     let mut gathered = Vec::with_capacity(cards);
     gathered.extend(0..first);
     for (i, &degree) in degrees.iter().enumerate() {
-        gathered.extend(once(first + i).chain(black.by_ref().take(degree)));
+        gathered
+            .extend((i < n).then_some(first + i).into_iter().chain(black.by_ref().take(degree)));
     }
     let label = "(2) Turn the helping cards face down, and make a pile for each vertex";
     steps.push((Other, Step::turn(first..cards).labelled(label)));
     steps.push((Other, Step::arrange(gathered)?));
     let mut next = first..;
-    let pile: Piles =
-        degrees.iter().map(|degree| next.by_ref().take(degree + 1).collect()).collect();
+    let red_cards = |i: usize| usize::from(i < n);
+    let sizes = degrees.iter().enumerate().map(|(i, degree)| degree + red_cards(i));
+    let pile: Piles = sizes.map(|size| next.by_ref().take(size).collect()).collect();
 
-    // (3) One PSS for each degree.
-    let mut classes: BTreeMap<usize, Piles> = BTreeMap::new();
-    for (&degree, pile) in degrees.iter().zip(&pile) {
-        classes.entry(degree).or_default().push(pile.clone());
+    // (3) One PSS for each degree. Points never change places with edges.
+    let mut classes: BTreeMap<(bool, usize), Piles> = BTreeMap::new();
+    for (i, (&degree, pile)) in degrees.iter().zip(&pile).enumerate() {
+        classes.entry((i >= n, degree)).or_default().push(pile.clone());
     }
     let shuffles = Some(classes.len() + 1);
-    for (degree, class) in classes {
-        let label = format!("(3) Scramble the piles of the vertices of degree {degree}");
+    for ((are_edges, degree), class) in classes {
+        let kind = if are_edges { "edges of size" } else { "vertices of degree" };
+        let label = format!("(3) Scramble the piles of the {kind} {degree}");
         steps.push((Relabel, Step::shuffle(Shuffle::scramble(class)).labelled(label)));
     }
 
     // (4) vertex[i] is the red card of pile i, then input i. An arc takes a black card from each end.
     let mut paired = Vec::with_capacity(cards);
-    for (i, pile) in pile.iter().enumerate() {
+    for (i, pile) in pile[..n].iter().enumerate() {
         paired.extend(once(pile[0]).chain(i * pile_size..(i + 1) * pile_size));
     }
-    let mut blacks: Vec<_> = pile.iter().map(|pile| pile[1..].iter().copied()).collect();
+    let mut blacks: Vec<_> =
+        pile.iter().enumerate().map(|(i, pile)| pile[red_cards(i)..].iter().copied()).collect();
     for &(j, k) in graph.arcs() {
         paired.extend([j, k].into_iter().filter_map(|end| blacks[end].next()));
     }
@@ -80,7 +104,8 @@ pub(super) fn blueprint(graph: &Graph, pile_size: usize) -> Result<Blueprint, Er
 
     // (7) The black pairs are the arcs of G′. (8) With ψ: G → G′, output i lies beside red ψ(i).
     let label = "(7, 8) Match G to the opened graph G′ by ψ: output i is the card beside red ψ(i)";
-    steps.push((Other, Step::match_graph(all, graph).labelled(label)));
+    let rule = Rule::Match { piles: all, matcher: Arc::new(matcher), inverted: false };
+    steps.push((Other, Step::from(Op::Rule(rule)).labelled(label)));
     steps.push((Other, Step::gather()));
 
     Ok(Blueprint { deck, steps, shuffles })

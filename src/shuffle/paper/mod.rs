@@ -9,6 +9,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, unknown_name};
 use crate::graph::Graph;
+use crate::graph::matcher::Matcher;
 use crate::machine::step::Step;
 use crate::shuffle::deck::Deck;
 use crate::shuffle::paper::flaw::Flaw;
@@ -83,7 +84,7 @@ impl Builtin {
         flaw: Option<Flaw>,
     ) -> Result<Protocol, Error> {
         let blueprint = match self {
-            Self::General => general::blueprint(graph, pile_size)?,
+            Self::General => general::blueprint(Matcher::new(graph), pile_size)?,
             Self::Cycle => cycle::directed(graph, pile_size)?,
             Self::Dihedral => cycle::undirected(graph, pile_size)?,
             Self::AnyGroup => return Protocol::for_group(&graph.automorphisms()?, pile_size, flaw),

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Protocol};
+use graph_shuffle::{Builtin, Error, Flaw, Graph, Group, Hypergraph, Protocol};
 
 use super::command::{command, flag, option_arguments};
 use crate::base::error::{reject, with_list_hint};
@@ -40,7 +40,8 @@ pub(crate) enum ProtocolSource {
 pub(crate) struct Target {
     pub name: String,
     pub graph: Option<Graph>,
-    /// Absent when it is the graph's Aut₀.
+    pub hypergraph: Option<Hypergraph>,
+    /// Absent when it is that of the graph or the hypergraph.
     pub group: Option<Group>,
     /// Present when the output should not be uniform on that group.
     pub law: Option<Arc<TargetLaw>>,
@@ -117,12 +118,19 @@ impl Recipe {
             ProtocolSource::Builtin(Builtin::AnyGroup) => {
                 Protocol::for_group(&target.full_group()?, self.pile_size, self.flaw)
             }
+            ProtocolSource::Builtin(builtin) if let Some(hypergraph) = &target.hypergraph => {
+                if *builtin != Builtin::General {
+                    reject!("`{builtin}` takes no hypergraph. Use `general` or `any-group`.");
+                }
+                Protocol::for_hypergraph(hypergraph, self.pile_size, self.flaw)
+            }
             ProtocolSource::Builtin(builtin) => {
                 builtin.variant(graph.ok_or_else(no_target)?, self.pile_size, self.flaw)
             }
             ProtocolSource::Script(script) => {
                 let inputs =
                     graph.map(Graph::vertices).or(target.group.as_ref().map(Group::degree));
+                let inputs = inputs.or(target.hypergraph.as_ref().map(Hypergraph::points));
                 script.protocol(inputs.ok_or_else(no_target)?, graph, self.pile_size)
             }
         }
@@ -189,14 +197,15 @@ impl Recipe {
 }
 
 fn no_target() -> Error {
-    Error::new("there is no graph to shuffle by. Give `--graph` or `--group`.")
+    Error::new("there is no graph to shuffle by. Give `--graph`, `--hypergraph` or `--group`.")
 }
 
 impl Target {
-    /// The group that was given, or else the graph's.
+    /// The group that was given, or else that of the graph or the hypergraph.
     fn full_group(&self) -> Result<Group, Error> {
         match &self.group {
             Some(group) => Ok(group.clone()),
+            None if let Some(hypergraph) = &self.hypergraph => hypergraph.automorphisms(),
             None => self.graph.as_ref().ok_or_else(no_target)?.automorphisms(),
         }
     }
@@ -206,6 +215,7 @@ impl Target {
         Ok(Problem {
             law: self.law.clone(),
             numbered: problem.numbered || script::numbers_its_steps(&problem.protocol),
+            hypergraph: self.hypergraph.clone(),
             ..problem
         })
     }
@@ -215,6 +225,7 @@ impl Target {
         Self {
             name,
             graph: Some(graph),
+            hypergraph: None,
             group: None,
             law: None,
             format: format.into(),
@@ -252,6 +263,7 @@ impl Target {
         Ok(Self {
             directed: graph.as_ref().is_some_and(|graph| !graph.is_symmetric()),
             graph,
+            hypergraph: None,
             group: Some(group),
             law: None,
             format: "group".into(),

@@ -58,6 +58,7 @@ impl Target {
         Ok(Self {
             name: String::new(),
             graph: None,
+            hypergraph: None,
             group: Some(law.enclosing_group()?),
             law: Some(Arc::new(law)),
             format: GraphFacts::LAW.into(),

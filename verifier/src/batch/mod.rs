@@ -3,6 +3,7 @@
 pub(crate) mod census;
 pub(crate) mod command;
 pub(crate) mod gate;
+mod hypergraph;
 pub(crate) mod job;
 mod law;
 pub(crate) mod listing;

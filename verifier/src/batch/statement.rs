@@ -58,7 +58,8 @@ impl JobV1 {
             |group: &Group| group.generators().iter().map(|perm| perm.images().to_vec()).collect();
         let stored = TargetV1 {
             points,
-            graph: target.graph.as_ref().map(GraphV1::from),
+            graph: (target.graph.as_ref().map(GraphV1::from))
+                .or(target.hypergraph.as_ref().map(GraphV1::from)),
             generators: target.group.as_ref().map(images),
             format: target.format.clone(),
             directed: target.directed,
@@ -107,11 +108,12 @@ impl JobV1 {
 
     /// `None` for a stream.
     pub fn target(&self) -> Result<Option<Target>, Error> {
-        let Some(TargetV1 { points, graph, generators, format, directed, notes }) =
+        let Some(TargetV1 { points, mut graph, generators, format, directed, notes }) =
             self.target.clone()
         else {
             return Ok(None);
         };
+        let hypergraph = graph.take_if(|_| format == super::hypergraph::FORMAT);
         let graph = graph
             .map(|stored| Graph::new(points, stored.arcs)?.with_names(stored.names))
             .transpose()?;
@@ -135,6 +137,7 @@ impl JobV1 {
         Ok(Some(Target {
             name,
             graph,
+            hypergraph: hypergraph.map(GraphV1::into_hypergraph).transpose()?,
             group: generators.map(group).transpose()?,
             law: None,
             format,

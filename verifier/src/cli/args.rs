@@ -21,6 +21,7 @@ Examples:
   verify --graph '1->2,2->3,3--4,5'               a graph of your own
   verify --group '(1 2)(3 4 5 6)'                 build a graph for a group
   verify --group M11 --protocol any-group         a group that no graph has
+  verify --hypergraph '1 2 3, 3 4 5'              shuffle the points of a hypergraph
   verify --graph cycle:5 --protocol mine.rhai     a protocol of your own
   verify --target derangements:6 --protocol mine.rhai
                                                   a shuffle that is no group
@@ -96,7 +97,7 @@ pub(super) enum Command {
 #[command(next_help_heading = "What to verify")]
 pub(super) struct SubjectFlags {
     /// A name (see `verify list`), a file, - for standard input, or inline: '1->2,2->3,3--4,5'
-    #[arg(long, value_name = "G", required_unless_present_any = ["group", "target", "protocol"], value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "G", required_unless_present_any = ["group", "hypergraph", "target", "protocol"], value_hint = ValueHint::FilePath)]
     pub graph: Option<String>,
     /// Generators, instead of a graph: '(1 2)(3 4 5 6)'
     #[arg(long, value_name = "GENS", conflicts_with_all = ["graph", "format", "directed", "simple", "encoding"])]
@@ -105,7 +106,10 @@ pub(super) struct SubjectFlags {
     /// or a file that holds one of these
     #[arg(long, value_name = "T", conflicts_with_all = ["graph", "group", "format", "directed", "simple", "encoding"], value_hint = ValueHint::FilePath)]
     pub target: Option<String>,
-    /// The number of points of the group [default: the highest point named]
+    /// Edges, instead of a graph: '1 2 3, 1 4 5', a file with an edge a line, or - for standard input
+    #[arg(long, value_name = "H", conflicts_with_all = ["graph", "group", "target", "format", "directed", "simple"], value_hint = ValueHint::FilePath)]
+    pub hypergraph: Option<String>,
+    /// The number of points of the group, the target or the hypergraph [default: by the points named]
     #[arg(long, value_name = "N", conflicts_with = "graph")]
     pub points: Option<usize>,
     /// With a graph: general (the default), cycle, dihedral, any-group, or a script file. Without one,
@@ -136,7 +140,7 @@ pub(super) struct SubjectFlags {
 #[command(next_help_heading = "Which run")]
 pub(super) struct ExplainFlags {
     /// For a listing, the input: a=1,b=0 [default: a random one]
-    #[arg(long, value_name = "VALUES", conflicts_with_all = ["graph", "group", "target"])]
+    #[arg(long, value_name = "VALUES", conflicts_with_all = ["graph", "group", "hypergraph", "target"])]
     pub input: Option<String>,
     /// The seed [default: a fresh one]
     #[arg(long, value_name = "S", value_parser = parse_seed, allow_hyphen_values = true)]
@@ -210,7 +214,10 @@ impl SubjectFlags {
     }
 
     pub fn is_listing(&self) -> bool {
-        self.graph.is_none() && self.group.is_none() && self.target.is_none()
+        self.graph.is_none()
+            && self.group.is_none()
+            && self.target.is_none()
+            && self.hypergraph.is_none()
     }
 
     pub fn read_options(&self) -> ReadOptions {

@@ -9,7 +9,7 @@ use crate::batch::command::{flag, read_arguments};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{self, Inputs};
 
-/// What `--graph` or `--group` gave.
+/// What `--graph`, `--hypergraph` or `--group` gave.
 pub(super) enum Given {
     One(Target),
     Many { inputs: Inputs, name: String, arguments: Vec<String> },
@@ -20,6 +20,12 @@ pub(super) fn read(subject: &SubjectFlags) -> Result<(Recipe, Given), Error> {
         Recipe::new(subject.protocol(), subject.flaw.as_deref(), subject.pile_size, Path::new(""))?;
     if let Some(spec) = &subject.target {
         let target = Target::of_spec(spec, Path::new(""), subject.points, &recipe)?;
+        return Ok((recipe, Given::One(target)));
+    }
+    if let Some(spec) = &subject.hypergraph {
+        let encoding = subject.read_options().encoding;
+        let target =
+            Target::of_hypergraph(spec, Path::new(""), subject.points, encoding.as_deref())?;
         return Ok((recipe, Given::One(target)));
     }
     let Some(spec) = &subject.graph else {

@@ -1,9 +1,10 @@
-//! What users write: graphs, groups, scripts and listings.
+//! What users write: graphs, hypergraphs, groups, scripts and listings.
 
 mod complaint;
 mod encoding;
 pub(crate) mod graph;
 pub(crate) mod group;
+pub(crate) mod hypergraph;
 pub(crate) mod listing;
 mod nested;
 pub(crate) mod outcomes;

@@ -70,9 +70,11 @@ pub(super) fn cycles<N: Display>(perm: &Perm, between: &str, name: impl Fn(usize
 }
 
 impl Problem {
-    /// The name of an input, which is that of its vertex.
+    /// The name of an input, which is that of its vertex or its point.
     pub(super) fn name(&self, input: usize) -> String {
-        self.graph.as_ref().map_or_else(|| (input + 1).to_string(), |g| g.names()[input].clone())
+        let names = self.graph.as_ref().map(|graph| graph.names());
+        let names = names.or(self.hypergraph.as_ref().map(|hypergraph| hypergraph.names()));
+        names.map_or_else(|| (input + 1).to_string(), |names| names[input].clone())
     }
 
     /// An output in cycle notation, on the names of the vertices.

@@ -32,6 +32,7 @@ pub(super) fn clause(steps: &[Step], Obstacle { step, unmet }: Obstacle) -> Stri
         Unmet::NotOnePileEach => "does not get one pile for each input, as they were opened",
         Unmet::NoGroup => "neither relabels the symbols nor rearranges the opened piles as a group",
         Unmet::ScrambledUnalike => "exchanges piles that were scrambled within in different ways",
+        Unmet::MixesPointsWithEdges => "exchanges the number of a point with that of an edge",
         Unmet::UnknownMatch => {
             "closes by a rule of unknown kind, which is no isomorphism from G to G′"
         }

@@ -151,13 +151,29 @@ pub(super) fn ending(problem: &Problem, run: &Trial) -> String {
     }
 }
 
-/// Which vertex each number stands for, if the vertices have other names.
+/// What the numbers on the cards stand for, where that is not plain.
 pub(super) fn legend(problem: &Problem) -> Option<String> {
+    // Only the paper's protocols number cards by the vertices of an incidence graph.
+    let edges = problem.hypergraph.as_ref().filter(|_| problem.protocol.builtin().is_some());
+    let edges = edges.map(|own| {
+        format!(
+            "G is the incidence graph, with an arc from each point to each of its edges. The edges \
+             are numbered from {}, and have no red card and no input.",
+            own.points() + 1
+        )
+    });
+    vertex_legend(problem).into_iter().chain(edges).reduce(|all, next| format!("{all} {next}"))
+}
+
+/// Which vertex each number stands for, if the vertices have other names.
+fn vertex_legend(problem: &Problem) -> Option<String> {
     let numbers = 0..problem.group.degree();
     numbers.clone().any(|at| problem.name(at) != (at + 1).to_string()).then(|| {
         let pairs = numbers.map(|at| format!("{} = {}", at + 1, problem.name(at)));
+        // The cards of `any-group` are numbered anew at each level.
+        let what = if problem.protocol.name() == "any-group" { "inputs" } else { "cards" };
         words::clipped(
-            &format!("The cards number the vertices: {}.", pairs.collect::<Vec<_>>().join(", ")),
+            &format!("The {what} number the vertices: {}.", pairs.collect::<Vec<_>>().join(", ")),
             600,
         )
     })

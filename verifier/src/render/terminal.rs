@@ -73,8 +73,9 @@ pub(crate) struct Summary<'a>(pub &'a Report, pub &'a Document);
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let document = self.1;
+        let kind = if document.graph.edges.is_some() { "hypergraph" } else { "graph" };
         let is_law = document.graph.is_law();
-        line(f, if is_law { "target" } else { "graph" }, &describe_graph(document))?;
+        line(f, if is_law { "target" } else { kind }, &describe_graph(document))?;
         document.graph.notes.iter().try_for_each(|note| line(f, "", note))?;
         if !is_law {
             let group = if document.graph.arcs.is_some() { "|Aut₀| =" } else { "order" };
@@ -120,6 +121,9 @@ pub(crate) fn describe_graph(document: &Document) -> String {
     if graph.is_law() {
         let outputs = counted(&graph.group_order, "permutation");
         return format!("{name}: {outputs} of {}", counted(graph.vertices, "point"));
+    }
+    if let Some(edges) = graph.edges {
+        return format!("{name}: {}, {}", counted(graph.vertices, "point"), counted(edges, "edge"));
     }
     let Some(arcs) = graph.arcs else {
         return format!("none: the target is {name}");

@@ -46,6 +46,8 @@ pub(crate) enum Unmet {
     // Conditions 7 and 9.
     UnknownMatch,
     DependsOnMatch,
+    // Condition 13.
+    MixesPointsWithEdges,
     /// No condition: symmetry refutes the protocol, and exact mode is quick and tells more.
     NoFigures,
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use graph_shuffle::machine::Record;
-use graph_shuffle::{Error, Fault, Graph, Group, Perm, Protocol};
+use graph_shuffle::{Error, Fault, Graph, Group, Hypergraph, Perm, Protocol};
 
 use super::target::{TargetLaw, Wanted};
 use crate::base::error::reject;
@@ -24,6 +24,8 @@ pub(crate) struct Problem {
     pub law: Option<Arc<TargetLaw>>,
     /// The graph whose Aut₀ the group is, if there is one.
     pub graph: Option<Graph>,
+    /// Or else the hypergraph that has the group.
+    pub hypergraph: Option<Hypergraph>,
     /// Whether the labels number the steps as the paper does, so that laying the cards is step 1.
     pub numbered: bool,
     pub repetition: Repetition,
@@ -52,6 +54,7 @@ impl Problem {
         Ok(Self {
             numbered: protocol.builtin().is_some(),
             law: None,
+            hypergraph: None,
             repetition: Repetition::None,
             protocol,
             group,

@@ -30,8 +30,11 @@ pub struct Report {
 pub(crate) struct GraphFacts {
     pub name: String,
     pub vertices: usize,
-    /// Absent when the target is a bare group.
+    /// Absent when the target is a bare group or a hypergraph.
     pub arcs: Option<usize>,
+    /// Only a hypergraph has them. Its points are the `vertices`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edges: Option<usize>,
     pub group_order: String,
     pub format: Option<String>,
     pub directed: Option<bool>,
@@ -93,6 +96,7 @@ impl Report {
                 vertices: group.degree(),
                 arcs: graph.as_ref().map(|graph| graph.arcs().len()),
                 group_order: problem.wanted().size().to_string(),
+                edges: problem.hypergraph.as_ref().map(|own| own.edges().len()),
                 format: None,
                 directed: None,
                 notes: Vec::new(),

@@ -1,5 +1,7 @@
 //! Problems for the tests that hold one method against another.
 
+pub mod hypergraphs;
+
 use graph_shuffle::machine::{Law, Op, Playable, Rule, Stream};
 use graph_shuffle::{Builtin, Deck, Graph, Perm, Protocol, Shuffle, Step};
 
@@ -91,17 +93,19 @@ pub fn edited_problems(seed: u64, count: u64) -> impl Iterator<Item = (String, P
             1 => variant("general", &random_multigraph(source, 4, 3), "", pile_size)?,
             _ => scripted(FEWER_CARDS, &random_multigraph(source, 4, 5), pile_size),
         };
-        let mut steps = sound.protocol.steps().to_vec();
-        let edits = Vec::from_iter((0..=pick(source, 2)).map(|_| edit(source, &sound, &mut steps)));
-        let deck = Deck::new(sound.protocol.inputs(), sound.protocol.helping().to_vec())
-            .with_pile_size(pile_size);
-        let context = format!(
-            "seed {seed}, case {case}: {} on {:?}, {edits:?}",
-            sound.protocol.name(),
-            sound.graph
-        );
-        Some((context, Problem { protocol: Protocol::new("edited", deck, steps).ok()?, ..sound }))
+        let context =
+            format!("seed {seed}, case {case}: {} on {:?}", sound.protocol.name(), sound.graph);
+        with_edits(source, sound, context)
     })
+}
+
+fn with_edits(source: &mut Stream, sound: Problem, context: String) -> Option<(String, Problem)> {
+    let mut steps = sound.protocol.steps().to_vec();
+    let edits = Vec::from_iter((0..=pick(source, 2)).map(|_| edit(source, &sound, &mut steps)));
+    let deck = Deck::new(sound.protocol.inputs(), sound.protocol.helping().to_vec())
+        .with_pile_size(sound.protocol.pile_size());
+    let protocol = Protocol::new("edited", deck, steps).ok()?;
+    Some((format!("{context}, {edits:?}"), Problem { protocol, ..sound }))
 }
 
 fn edit(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) -> &'static str {
@@ -172,6 +176,10 @@ fn edit(source: &mut Stream, sound: &Problem, steps: &mut Vec<Step>) -> &'static
         10 => {
             name_outputs(source, sound, steps);
             "the outputs named by position"
+        }
+        _ if let Some(hypergraph) = &sound.hypergraph => {
+            hypergraphs::wrong_incidence(source, hypergraph, sound.protocol.pile_size(), steps)
+                .unwrap_or("nothing")
         }
         _ => wrong_arc(source, sound, steps),
     }

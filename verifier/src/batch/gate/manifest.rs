@@ -34,6 +34,7 @@ pub(super) struct Manifest {
 pub(super) struct Entry {
     name: Option<String>,
     pub graph: Option<String>,
+    pub hypergraph: Option<String>,
     pub group: Option<String>,
     pub target: Option<String>,
     pub points: Option<usize>,
@@ -153,15 +154,16 @@ fn extend_shared(names: &mut [String], addition: impl Fn(usize) -> String) -> bo
 
 impl Entry {
     fn name(&self) -> String {
-        let parts = [&self.graph, &self.group, &self.target, &self.protocol, &self.flaw]
-            .into_iter()
-            .flatten();
+        let parts =
+            [&self.graph, &self.hypergraph, &self.group, &self.target, &self.protocol, &self.flaw]
+                .into_iter()
+                .flatten();
         self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
     }
 
     /// How many of the keys that give a target it has.
     fn targets(&self) -> usize {
-        [&self.graph, &self.group, &self.target].into_iter().flatten().count()
+        [&self.graph, &self.hypergraph, &self.group, &self.target].into_iter().flatten().count()
     }
 
     /// The protocol, if it is a listing.
@@ -180,7 +182,7 @@ impl Entry {
         let is_sampled = self.runs().iter().all(|&run| run == Some(Method::Sample));
         match self.listing() {
             None if self.targets() != 1 => Err(
-                "needs either `graph` or `group` or `target`, or a listing as its `protocol`. Give one.",
+                "needs either `graph` or `group` or `target` or `hypergraph`, or a listing as its `protocol`. Give one.",
             ),
             None if self.target.is_some()
                 && (self.format.is_some()
@@ -191,6 +193,11 @@ impl Entry {
                 Err(
                     "has `format`, `directed`, `simple` or `encoding`, which a `target` does not take. Leave it out.",
                 )
+            }
+            None if self.hypergraph.is_some()
+                && (self.format.is_some() || self.directed || self.simple) =>
+            {
+                Err("has `format`, `directed` or `simple`, which only a graph has. Leave it out.")
             }
             None if has_exact_figures
                 && !self.runs().iter().any(|run| matches!(run, None | Some(Method::Exact))) =>

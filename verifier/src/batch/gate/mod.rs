@@ -151,6 +151,12 @@ impl<'a> Corpus<'a> {
             _ if let Some(spec) = &entry.target => {
                 Target::of_spec(spec, self.folder, entry.points, &recipe)?
             }
+            _ if let Some(spec) = &entry.hypergraph => {
+                if spec == "-" {
+                    reject!("a corpus cannot read standard input. Give the hypergraph a file.");
+                }
+                Target::of_hypergraph(spec, self.folder, entry.points, entry.encoding.as_deref())?
+            }
             (None, group) => {
                 Target::of_group(group.as_deref().unwrap_or_default(), entry.points, &recipe)?
             }

@@ -199,7 +199,7 @@ pub fn check_room(count: usize, name: &str) -> Parsed<()> {
 }
 
 /// A note on two names that may be one: `Ann` and `ann`, or `1` and `01`.
-fn lookalikes(names: &[String]) -> Option<String> {
+pub fn lookalikes(names: &[String]) -> Option<String> {
     let mut seen = HashMap::new();
     names.iter().find_map(|name| {
         let letters = name.trim_end_matches('.').nfkc().filter(|c| !c.is_whitespace());

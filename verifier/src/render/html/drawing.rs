@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::layout::{self, Xy, distance};
 use crate::base::words::{clipped, number};
 
-const MOST_VERTICES: usize = 40;
-const MOST_PAIRS: usize = 130;
+pub(super) const MOST_VERTICES: usize = 40;
+pub(super) const MOST_PAIRS: usize = 130;
 
 /// A cycle is a ring at any size, with dots for vertices once names do not fit.
 const MOST_NAMED: usize = 48;
@@ -19,7 +19,7 @@ const MOST_NAMED: usize = 48;
 const MOST_PARALLEL: usize = 3;
 
 /// The most rows of the adjacency picture.
-const MATRIX: usize = 128;
+pub(super) const MATRIX: usize = 128;
 
 /// The unit disc's radius on the page.
 const SCALE: f64 = 165.0;

@@ -4,6 +4,7 @@
 
 mod charts;
 mod drawing;
+mod incidence;
 mod layout;
 mod listing;
 mod page;

@@ -4,7 +4,7 @@ use graph_shuffle::machine::Lying;
 use graph_shuffle::{Builtin, Colour};
 use serde_json::{Value, json};
 
-use super::{charts, drawing, plots};
+use super::{charts, drawing, incidence, plots};
 use crate::base::verdict::{Check, Verdict};
 use crate::base::words::{clipped, counted, number};
 use crate::render::sentences::{self, short};
@@ -47,7 +47,10 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
         )
     });
     let (drawing, heat) = rayon::join(
-        || problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
+        || match &problem.hypergraph {
+            Some(hypergraph) => Some(incidence::of(hypergraph, group)),
+            None => problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
+        },
         || plots::heat(report).as_ref().map(charts::heat_map),
     );
     let mut page = json!({

@@ -153,6 +153,28 @@ fn a_trial_on_the_machine_does_not_depend_on_those_before() {
     }
 }
 
+#[test]
+fn the_fast_path_plays_hypergraphs_as_the_machine_does() {
+    use testing::hypergraphs::{edited, random, variant};
+
+    // The ring has more inputs than the lanes pack into a word.
+    let ring = graph_shuffle::Hypergraph::new(18, (0..18).map(|i| vec![i, (i + 1) % 18])).unwrap();
+    let small = (0..8).map(|case| random(&mut Stream::new(9, case)));
+    for (index, hypergraph) in small.chain([ring]).enumerate() {
+        for flaw in testing::FLAWS {
+            if let Some(problem) = variant(&hypergraph, flaw, 1 + index % 2) {
+                let context = format!("{flaw} {hypergraph:?}");
+                let is_fast = agrees_with_the_machine(&problem.protocol, 300, &context).is_some();
+                assert_eq!(is_fast, flaw != "input-left", "{context}");
+            }
+        }
+    }
+    let is_fast = |(context, problem): &(String, Problem)| {
+        agrees_with_the_machine(&problem.protocol, 100, context).is_some()
+    };
+    assert!(edited(9, 600).filter(is_fast).count() > 200);
+}
+
 /// With few runs, and with so many that the tree of them is given up.
 #[test]
 fn remembered_runs_are_those_that_the_machine_plays() {

@@ -77,9 +77,9 @@ impl<'a> Closer<'a> {
         registers: &[u16],
         pile_at: &[u32],
     ) -> Result<bool, Error> {
-        let n = self.psi.len();
+        let n = matcher.graph().vertices();
         let vertex = |register: u32| vertex(registers, register);
-        let named = &mut self.starting_with[..n];
+        let named = &mut self.starting_with[..self.psi.len()];
         named.fill(NONE);
         for &(pile, name) in &self.plan.carriers {
             match named.get_mut(usize::from(vertex(name))) {

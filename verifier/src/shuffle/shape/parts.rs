@@ -53,7 +53,7 @@ pub(crate) struct Pile {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Closing {
-    /// The matcher's graph has a vertex for each input.
+    /// The matcher has a point for each input. Any other vertices are the edges of a hypergraph.
     Match { matcher: Arc<Matcher>, inverted: bool },
     /// Each pile has an input and two helping cards. The chain starts at this place.
     Chain { start: usize },

@@ -150,9 +150,7 @@ impl<'a> Reader<'a> {
         self.check_opening(&piles, step)?;
         // Condition 5.
         let closing = match rule {
-            Rule::Match { matcher, inverted, .. }
-                if matcher.graph().vertices() == self.protocol.inputs() =>
-            {
+            Rule::Match { matcher, inverted, .. } if matcher.points() == self.protocol.inputs() => {
                 self.check_sorts(&listed)?;
                 Closing::Match { matcher: matcher.clone(), inverted: *inverted }
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use graph_shuffle::machine::{Card, Order};
-use graph_shuffle::{Error, Graph, Group, Perm};
+use graph_shuffle::{Error, Graph, Group, Hypergraph, Perm};
 use num_bigint::BigUint;
 
 use super::groups::Groups;
@@ -78,9 +78,12 @@ pub(super) fn outputs(
     image: &Group,
     first: Perm,
 ) -> Result<Result<OutputLaw, Choices>, Error> {
-    match shape.closing {
-        Closing::Chain { start } => of_chain(&Plan::new(shape.clone()), groups, start),
-        Closing::Match { .. } => of_match(problem, shape, groups, image, first).map(Ok),
+    match &shape.closing {
+        Closing::Chain { start } => of_chain(&Plan::new(shape.clone()), groups, *start),
+        Closing::Match { matcher, .. } => {
+            let group = spelt_group(problem, shape, matcher.graph().vertices())?;
+            of_match(shape, groups, group, image, first).map(Ok)
+        }
     }
 }
 
@@ -125,17 +128,12 @@ fn of_chain(
 /// Condition 9: the piles spell the same graph on the inputs in every run, so any two outputs
 /// differ by one of its automorphisms, whichever isomorphisms the match picks.
 fn of_match(
-    problem: &Problem,
     shape: &Shape,
     groups: &Groups,
+    group: Group,
     image: &Group,
     first: Perm,
 ) -> Result<OutputLaw, Error> {
-    let spelt = spelt_arcs(shape);
-    let group = match &problem.graph {
-        Some(graph) if graph.arcs() == spelt => problem.group.clone(),
-        _ => Graph::new(shape.slots.len(), spelt)?.automorphisms()?,
-    };
     // Each trace leaves a coset of H, so with H = Aut₀(G₀) every trace leaves the whole coset.
     if *image == group {
         return Ok(OutputLaw::Coset { first, group });
@@ -152,16 +150,28 @@ fn of_match(
     })
 }
 
+/// Aut₀(G₀), as it acts on the inputs. G₀ has so many vertices.
+fn spelt_group(problem: &Problem, shape: &Shape, vertices: usize) -> Result<Group, Error> {
+    let (spelt, inputs) = (spelt_arcs(shape, vertices), shape.slots.len());
+    match &problem.graph {
+        // Condition 14: the match has taken G₀, so it is an incidence graph whose points are the inputs.
+        _ if vertices > inputs => Hypergraph::from_incidences(inputs, &spelt)?.automorphisms(),
+        Some(graph) if graph.arcs() == spelt => Ok(problem.group.clone()),
+        _ => Graph::new(inputs, spelt)?.automorphisms(),
+    }
+}
+
 /// The sorted arcs that the unshuffled piles show, with each vertex named after its input. The match
-/// has taken these piles without aborting, so they name each of the vertices 1 to n once.
-fn spelt_arcs(shape: &Shape) -> Vec<(usize, usize)> {
+/// has taken these piles without aborting, so they name each of the vertices 1 to n once. The edges of
+/// a hypergraph have no input, and keep their numbers.
+fn spelt_arcs(shape: &Shape, vertices: usize) -> Vec<(usize, usize)> {
     let numbers = |place: usize| {
         shape.piles[place].origins.iter().filter_map(|&origin| match shape.cards[origin] {
             Card::Marked(symbol) => Some(usize::from(symbol.number())),
             Card::Opaque(_) => None,
         })
     };
-    let mut input_named = vec![0; shape.slots.len() + 1];
+    let mut input_named = Vec::from_iter([0].into_iter().chain(0..vertices));
     for (place, pile) in shape.piles.iter().enumerate() {
         if let Some(((input, _), name)) = pile.input.zip(numbers(place).next()) {
             input_named[name] = input;

@@ -114,6 +114,9 @@ impl Groups {
                     origins.idle[pile[0]] = stage.sometimes_idle();
                 }
             } else if let Some(labels) = origins.labels(stage, is_match) {
+                if !keeps_points(&shape.closing, &labels) {
+                    return Err(Unmet::MixesPointsWithEdges.at(stage.step));
+                }
                 groups.relabellings.push((kind, labels));
                 order = &mut groups.relabelling_order;
             } else if !is_match && groups.flip.is_none() && origins.flips(stage) {
@@ -141,6 +144,15 @@ impl Groups {
         }
         Self { pools: vec![(GroupKind::Symmetric, 0..shape.piles.len())], roles, ..self.clone() }
     }
+}
+
+/// Condition 13: whether a relabelling gives points the numbers of points, and edges those of edges.
+/// The match aborts otherwise, and the one run that is played would not show it.
+fn keeps_points(closing: &Closing, labels: &[Vec<Symbol>]) -> bool {
+    let Closing::Match { matcher, .. } = closing else { return true };
+    let edges = matcher.points() + 1..=matcher.graph().vertices();
+    let is_edge = |symbol: &Symbol| edges.contains(&symbol.number().into());
+    labels.iter().all(|label| label.iter().map(is_edge).eq(labels[0].iter().map(is_edge)))
 }
 
 impl<'a> Origins<'a> {

@@ -1,5 +1,7 @@
 //! The proof by symmetry against exact mode.
 
+mod hypergraphs;
+
 use std::collections::BTreeMap;
 
 use graph_shuffle::machine::{Law, Op, Stream};
