@@ -5,6 +5,7 @@
 
 mod baselines;
 mod census;
+mod groups;
 mod lab;
 mod listings;
 mod sampling;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
     sampling::enumeration(&mut lab);
     symmetry::proofs(&mut lab);
     shapes::proofs(&mut lab);
+    groups::proofs(&mut lab);
     listings::proofs(&mut lab);
     symmetry::large_groups(&mut lab);
     census::nine_vertices(&mut lab);

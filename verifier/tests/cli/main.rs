@@ -2,6 +2,7 @@
 
 mod browser;
 mod gate;
+mod groups;
 mod inputs;
 mod lazy;
 mod listings;
