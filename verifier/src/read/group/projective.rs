@@ -9,7 +9,8 @@ use crate::read::complaint::{Parsed, refuse};
 ///
 /// Point 1 is ∞, point 2 is 0, and point 3 + k is zᵏ, for the least primitive root z.
 pub fn generators(special: bool, dimension: &str, field: &str) -> Parsed<Vec<Generator>> {
-    let is_prime = |p: &usize| (2..MAX_VERTICES).contains(p) && (2..*p).all(|d| p % d != 0);
+    let is_prime =
+        |p: &usize| (2..MAX_VERTICES).contains(p) && (2..*p).all(|d| !p.is_multiple_of(d));
     let Some(p) = field.parse().ok().filter(is_prime).filter(|_| dimension == "2") else {
         refuse!(
             "only PSL(2, p) and PGL(2, p) are known by name, for a prime p below {MAX_VERTICES}. \
