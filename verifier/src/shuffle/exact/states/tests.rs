@@ -161,6 +161,9 @@ impl Author {
         if author.one_in(2) {
             author.round();
         }
+        if author.one_in(25) {
+            author.say("random_turn([[input(1), 0.25], [spare[0], 0.25], [[], 0.5]]);");
+        }
         (0..2).for_each(|row| author.lay(row, true));
         author.text + "output();"
     }
