@@ -173,6 +173,15 @@ fn the_fast_path_plays_hypergraphs_as_the_machine_does() {
         agrees_with_the_machine(&problem.protocol, 100, context).is_some()
     };
     assert!(edited(9, 600).filter(is_fast).count() > 200);
+
+    // A pile may show the number of an edge and no arc, though the built-in protocol has none such.
+    let twice = graph_shuffle::Hypergraph::new(1, [vec![0], vec![0]]).unwrap();
+    let piles = vec![vec![0, 1], vec![2, 3], vec![4, 5], vec![6]];
+    let steps = vec![testing::hypergraphs::matching(piles, &twice), graph_shuffle::Step::gather()];
+    let deck = graph_shuffle::Deck::new(1, [1, 1, 2, 1, 3, 3].map(graph_shuffle::Symbol::Black));
+    let lone = Protocol::new("lone", deck, steps).unwrap();
+    assert!(lone.run(0, 0).unwrap().output().is_ok());
+    assert!(agrees_with_the_machine(&lone, 10, "a lone edge").is_some());
 }
 
 /// With few runs, and with so many that the tree of them is given up.
