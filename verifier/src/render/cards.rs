@@ -34,6 +34,7 @@ pub(super) fn view(ordered: bool) -> &'static str {
 
 pub(super) fn seen(seen: &Seen) -> String {
     let (parts, none): (Vec<String>, _) = match seen {
+        Seen::AlwaysTheSame => (Vec::new(), "the same in every run"),
         Seen::Piles(rounds) => (rounds.iter().map(|round| piles(round)).collect(), "nothing"),
         Seen::Rows(rows) => {
             (rows.iter().map(|own| row(own.iter().copied())).collect(), "the only trace")

@@ -298,8 +298,10 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
         && *how != Reduction::None
     {
         let rest = if *how == Reduction::PileOrder { "piles" } else { "piles after the first" };
+        // So many cannot have been played one by one, and a reader would wonder.
+        let together = if played.bits() > 34 { ", those with the same row together" } else { "" };
         notes.push(format!(
-            "Played {} of {}. The order of the opened {rest} cannot matter, and is counted.",
+            "Played {} of {}{together}. The order of the opened {rest} cannot matter, and is counted.",
             number(played),
             counted(outcomes, "outcome")
         ));

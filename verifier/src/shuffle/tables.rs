@@ -82,6 +82,8 @@ pub(crate) enum Seen {
     Piles(Vec<Vec<Vec<Shown>>>),
     /// The visible rows that could have been otherwise.
     Rows(Vec<Vec<Shown>>),
+    /// Nothing could have been otherwise, but for the order of opened piles.
+    AlwaysTheSame,
 }
 
 #[derive(Clone, Debug)]

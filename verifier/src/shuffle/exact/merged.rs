@@ -37,6 +37,7 @@ struct Bundles<'a> {
     joint: Joint<'a, BigUint>,
     trails: Trails,
     traces: BigUint,
+    reduction: Reduction,
     /// How many more listed traces may fork. A tree has fewer forks than twice its leaves.
     forks_left: usize,
 }
@@ -118,9 +119,14 @@ impl Account for Bundles<'_> {
         self.joint.count(&profile(&bundle.probability), 1, (0, 0), example);
         for (trace, probability) in &bundle.listed {
             if self.joint.rows.is_some() {
-                let rows =
-                    self.trails.looks(*trace).into_iter().map(|look| self.chain.view(look).into());
-                self.joint.list(Seen::Rows(rows.collect()), profile(probability));
+                let looks = self.trails.looks(*trace);
+                let seen = match looks[..] {
+                    [] if self.reduction != Reduction::None => Seen::AlwaysTheSame,
+                    _ => Seen::Rows(
+                        looks.into_iter().map(|look| self.chain.view(look).into()).collect(),
+                    ),
+                };
+                self.joint.list(seen, profile(probability));
             }
         }
         self.traces += bundle.count;
@@ -135,7 +141,14 @@ pub(super) fn judge(
     budget: &mut Budget,
 ) -> Result<Finding, Cutoff> {
     let most_cells = options.detail.joint_rows(problem.protocol.cards());
+    let combinations = chain.combinations(0);
+    let reduction = if combinations.played == combinations.all {
+        Reduction::None
+    } else {
+        Reduction::PileOrder
+    };
     let mut bundles = Bundles {
+        reduction,
         chain,
         joint: Joint::new(problem.wanted(), most_cells),
         trails: Trails::default(),
@@ -145,14 +158,10 @@ pub(super) fn judge(
     let listed = vec![(0, Fraction::one())];
     let empty = Bundle { probability: Fraction::one(), count: BigUint::one(), example: 0, listed };
     chain.sweep(&mut bundles, empty, budget)?;
-    let (Bundles { joint, trails, traces, .. }, combinations) = (bundles, chain.combinations(0));
+    let Bundles { joint, trails, traces, .. } = bundles;
     let enumerated = Enumerated {
         distribution: Distribution::new(joint),
-        reduction: if combinations.played == combinations.all {
-            Reduction::None
-        } else {
-            Reduction::PileOrder
-        },
+        reduction,
         outcomes: combinations.all,
         played: combinations.played,
         traces,
