@@ -8,5 +8,6 @@ pub(crate) mod listing;
 pub(crate) mod proof;
 pub(crate) mod run;
 pub(crate) mod sample;
+pub(crate) mod search;
 pub(crate) mod traces;
 pub(crate) mod tree;

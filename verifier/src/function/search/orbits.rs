@@ -1,0 +1,112 @@
+//! The orbits of a group on the rows. They are all that its uniform shuffle does to a state.
+
+use itertools::Itertools;
+use num_integer::Integer;
+use smallvec::SmallVec;
+
+use super::pack::Pack;
+use super::state::{Grain, Possibilities, Possibility, by_input, in_lowest_terms, total};
+
+/// For each row the next higher one of its orbit, and for the highest the lowest.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct RowOrbits(Box<[u16]>);
+
+impl RowOrbits {
+    /// The finest orbits in which each of these pairs of rows lies together.
+    pub fn linking(rows: usize, links: impl Iterator<Item = (u16, u16)>) -> Self {
+        let mut lower = Vec::from_iter(0..rows as u16);
+        let lowest = |lower: &mut [u16], mut row: u16| {
+            while lower[usize::from(row)] != row {
+                lower[usize::from(row)] = lower[usize::from(lower[usize::from(row)])];
+                row = lower[usize::from(row)];
+            }
+            usize::from(row)
+        };
+        for (one, other) in links {
+            let (one, other) = (lowest(&mut lower, one), lowest(&mut lower, other));
+            lower[one.max(other)] = one.min(other) as u16;
+        }
+        // From the top down, each row is put right after the lowest of its orbit.
+        let mut next = Vec::from_iter(0..rows as u16);
+        for row in (0..rows).rev() {
+            next.swap(row, lowest(&mut lower, row as u16));
+        }
+        Self(next.into())
+    }
+
+    pub fn links(&self) -> impl Iterator<Item = (u16, u16)> {
+        (0..).zip(self.0.iter().copied())
+    }
+
+    fn orbit(&self, row: u16) -> impl Iterator<Item = u16> {
+        let next = move |&own: &u16| Some(self.0[usize::from(own)]).filter(|&next| next != row);
+        std::iter::successors(Some(row), next)
+    }
+}
+
+/// A state, made ready for many shuffles.
+pub(super) struct Support<'a> {
+    state: &'a [Possibility],
+    pub rows: Vec<u16>,
+    /// The outputs of each row that is possible.
+    outputs: Vec<Option<u8>>,
+    /// For those rows, the lowest row and the size of their orbit under the latest group.
+    orbits: Vec<(u16, u32)>,
+}
+
+pub(super) enum Shuffled {
+    /// Condition S2: rows of different outputs would meet.
+    Clash,
+    /// The weights would outgrow their type.
+    TooFine,
+    State(Possibilities),
+}
+
+impl<'a> Support<'a> {
+    pub fn of(pack: &Pack, state: &'a [Possibility]) -> Self {
+        let mut outputs = vec![None; pack.row_count()];
+        state.iter().for_each(|own| outputs[usize::from(own.row())] = Some(own.outputs()));
+        let rows = state.iter().map(|own| own.row()).sorted_unstable().dedup().collect();
+        Self { state, rows, outputs, orbits: vec![(0, 0); pack.row_count()] }
+    }
+
+    /// Whether a shuffle must not take the possible row `from` to `to`.
+    pub fn clashes(&self, from: u16, to: u16) -> bool {
+        let there = self.outputs[usize::from(to)];
+        there.is_some() && there != self.outputs[usize::from(from)]
+    }
+
+    /// Spreads the weight that an input has in an orbit evenly over that orbit.
+    pub fn shuffled(&mut self, group: &RowOrbits, grain: Grain) -> Shuffled {
+        for &row in &self.rows {
+            let (mut lowest, mut size) = (row, 0);
+            for other in group.orbit(row) {
+                if self.clashes(row, other) {
+                    return Shuffled::Clash;
+                }
+                (lowest, size) = (lowest.min(other), size + 1);
+            }
+            self.orbits[usize::from(row)] = (lowest, size);
+        }
+        let orbit = |row: u16| self.orbits[usize::from(row)];
+        let has_weights = grain == Grain::Weights;
+        // Each size divides the order of the group, and so 12!, which is below 2³².
+        let scale = self.rows.iter().fold(1, |scale, &row| orbit(row).1.lcm(&scale));
+        if has_weights && u32::try_from(total(self.state) * u64::from(scale)).is_err() {
+            return Shuffled::TooFine;
+        }
+        let mut after = Vec::with_capacity(2 * self.state.len());
+        for input in by_input(self.state) {
+            let weights = input.iter().map(|own| (orbit(own.row()), own.weight()));
+            let mut weights = SmallVec::<[_; 32]>::from_iter(weights);
+            weights.sort_unstable();
+            for same in weights.chunk_by(|a, b| a.0 == b.0) {
+                let ((lowest, size), sum) = (same[0].0, same.iter().map(|own| own.1).sum::<u32>());
+                let weight = if has_weights { sum * (scale / size) } else { 1 };
+                after.extend(group.orbit(lowest).map(|row| input[0].with(row, weight)));
+            }
+        }
+        after.sort_unstable();
+        Shuffled::State(in_lowest_terms(after))
+    }
+}

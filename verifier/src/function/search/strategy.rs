@@ -1,0 +1,91 @@
+//! The cheapest way to win on the exact states that have been explored.
+
+use hashbrown::HashSet;
+
+use super::graph::{GameEdge, GameGraph, Standing, expectation};
+use super::winning::{Wins, wins};
+
+/// What one point of awkwardness counts as, in shuffles. It is only there to break ties.
+const TIE_BREAK: f64 = 1e-8;
+
+pub(super) struct Strategy<'a> {
+    /// The move at each node. A result has none.
+    pub moves: Vec<&'a [GameEdge]>,
+    /// The expected shuffles from the start, and a trifle for the awkwardness.
+    pub cost: f64,
+}
+
+fn cost(branches: &[GameEdge], values: &[f64]) -> f64 {
+    expectation(branches, values) + TIE_BREAK * f64::from(branches[0].awkwardness)
+}
+
+/// Starts from any strategy that wins, and changes one move at a time for a cheaper one with which it
+/// still wins. Also gives the work.
+pub(super) fn cheapest(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'_>>, u64) {
+    let Wins { is_won, moves: first, mut work } =
+        wins(graph, is_finite, |own| own == Standing::Result);
+    if !is_won[0] {
+        return (None, work);
+    }
+    let mut strategy = Strategy { moves: vec![&[]; is_won.len()], cost: 0.0 };
+    first.iter().for_each(|&(node, branches)| strategy.moves[node as usize] = branches);
+    let mut values = Vec::from_iter(is_won.iter().map(|&is| if is { 0.0 } else { f64::INFINITY }));
+    for round in 1.. {
+        for _ in 0..500 {
+            let mut change = 0f64;
+            for &(node, _) in &first {
+                let value = cost(strategy.moves[node as usize], &values);
+                change = change.max((value - values[node as usize]).abs());
+                values[node as usize] = value;
+            }
+            work += first.len() as u64;
+            if change < 1e-12 {
+                break;
+            }
+        }
+        let mut is_final = true;
+        for &(node, _) in first.iter().filter(|_| round < 30) {
+            for branches in graph.moves(node) {
+                work += 1;
+                let value = cost(branches, &values);
+                if value < values[node as usize] - TIE_BREAK / 100.0
+                    && strategy.still_wins(node, branches, is_finite, &mut work)
+                {
+                    (strategy.moves[node as usize], values[node as usize]) = (branches, value);
+                    is_final = false;
+                }
+            }
+        }
+        if is_final {
+            break;
+        }
+    }
+    strategy.cost = values[0];
+    (Some(strategy), work)
+}
+
+impl Strategy<'_> {
+    /// With this move at `node`, a finite protocol must never come back there, and a Las Vegas protocol
+    /// must have a way to a result that does not.
+    fn still_wins(
+        &self,
+        node: u32,
+        branches: &[GameEdge],
+        is_finite: bool,
+        work: &mut u64,
+    ) -> bool {
+        let (mut pending, mut met) = (vec![branches], HashSet::new());
+        while let Some(branches) = pending.pop() {
+            for edge in branches.iter().filter(|edge| met.insert(edge.to)) {
+                *work += 3;
+                match self.moves[edge.to as usize] {
+                    _ if edge.to == node && is_finite => return false,
+                    _ if edge.to == node => {}
+                    [] if !is_finite => return true,
+                    next => pending.push(next),
+                }
+            }
+        }
+        is_finite
+    }
+}

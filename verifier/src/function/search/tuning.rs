@@ -1,0 +1,170 @@
+//! Shuffles whose weights are solved for, so that the turn after them is secure.
+//!
+//! What that turn shows depends only on how likely each card is to be brought under it. So security is
+//! a linear equation in one weight for each position. These shuffles are a sample of their class: they
+//! find protocols, and never take part in a proof that there is none.
+
+use graph_shuffle::Perm;
+use itertools::Itertools;
+use num_integer::Integer;
+
+use super::orbits::Support;
+use super::pack::Pack;
+use super::repertoire::ShuffleGroup;
+use super::state::{Possibility, by_input};
+
+/// The most positions that one solution draws from, the most that its weights sum to, and the most
+/// permutations of a uniform list.
+const MOST_SOURCES: usize = 4;
+const MOST_WEIGHT: i128 = 64;
+const MOST_LISTED: u32 = 4;
+/// The most shuffles that are tried for one solution.
+const MOST_TRIED: usize = 720;
+
+/// A shuffle, and the position to turn after it.
+pub(super) type TunedShuffle = (Vec<(Perm, u32)>, usize);
+
+/// Positions with weights, such that a card drawn from them tells nothing.
+type Blend = Vec<(usize, u32)>;
+
+/// What the card at each position of an exact state would tell.
+pub(super) struct Biases {
+    /// For each position, input and face, the weight less that of the first input.
+    excess: Vec<Vec<i64>>,
+    /// For each position, a bit for each face that the first input can have there.
+    faces: Vec<u16>,
+    /// The answers of `can_turn` so far.
+    known: Vec<Option<bool>>,
+}
+
+fn members(set: u16) -> impl Iterator<Item = usize> + Clone {
+    (0..16).filter(move |at| set >> at & 1 == 1)
+}
+
+impl Biases {
+    pub fn of(pack: &Pack, state: &[Possibility]) -> Self {
+        let (kinds, inputs) = (pack.faces.len(), by_input(state).count());
+        let mut excess = vec![vec![0; inputs * kinds]; pack.cards];
+        for (input, rows) in by_input(state).enumerate() {
+            for own in rows {
+                for (weights, &face) in excess.iter_mut().zip(pack.row(own.row())) {
+                    weights[input * kinds + usize::from(face)] += i64::from(own.weight());
+                }
+            }
+        }
+        let possible =
+            |own: &Vec<i64>| (0..kinds).map(|face| u16::from(own[face] > 0) << face).sum();
+        let faces = excess.iter().map(possible).collect();
+        for weights in &mut excess {
+            (0..weights.len()).rev().for_each(|at| weights[at] -= weights[at % kinds]);
+        }
+        Self { excess, faces, known: vec![None; 1 << pack.cards] }
+    }
+
+    /// Whether a card drawn uniformly from this set of positions may be turned, and can show two faces.
+    /// A uniform group brings such a card to each position of a track.
+    pub fn can_turn(&mut self, track: u16) -> bool {
+        *self.known[usize::from(track)].get_or_insert_with(|| {
+            let sum = |cell: usize| members(track).map(|at| self.excess[at][cell]).sum::<i64>();
+            members(track).fold(0, |faces, at| faces | self.faces[at]).count_ones() > 1
+                && (0..self.excess[0].len()).all(|cell| sum(cell) == 0)
+        })
+    }
+
+    /// The solutions with the fewest positions. All others are sums of such.
+    pub fn blends(&self) -> Vec<Blend> {
+        let sets = (1..=MOST_SOURCES).flat_map(|size| (0..self.excess.len()).combinations(size));
+        sets.filter_map(|sources| self.solve(&sources)).collect()
+    }
+
+    /// The weights on these positions, if they are fixed up to a factor, and positive.
+    fn solve(&self, sources: &[usize]) -> Option<Blend> {
+        let unit = |at: usize| std::array::from_fn(|own| i128::from(own == at));
+        let mut basis: Vec<[i128; MOST_SOURCES]> = (0..sources.len()).map(unit).collect();
+        for cell in 0..self.excess[0].len() {
+            let error = |weights: &[i128; MOST_SOURCES]| -> i128 {
+                sources
+                    .iter()
+                    .zip(weights)
+                    .map(|(&at, w)| w * i128::from(self.excess[at][cell]))
+                    .sum()
+            };
+            let Some(at) = basis.iter().position(|own| error(own) != 0) else { continue };
+            let pivot = basis.swap_remove(at);
+            for own in &mut basis {
+                let (mine, theirs) = (error(own), error(&pivot));
+                *own = std::array::from_fn(|at| own[at] * theirs - pivot[at] * mine);
+                let divisor = own.iter().fold(0, |divisor, weight| weight.gcd(&divisor));
+                *own = own.map(|weight| weight / divisor);
+            }
+            // Weights this large would be dropped in the end, and could overflow before that.
+            if basis.is_empty() || basis.as_flattened().iter().any(|own| own.abs() >> 40 > 0) {
+                return None;
+            }
+        }
+        let [only] = basis[..] else { return None };
+        let weights = only[..sources.len()].iter().map(|weight| weight * only[0].signum());
+        (weights.clone().all(|weight| weight > 0) && weights.clone().sum::<i128>() <= MOST_WEIGHT)
+            .then(|| sources.iter().copied().zip(weights.map(|weight| weight as u32)).collect())
+    }
+
+    /// For each track of a group that equal weights do not serve, weights that do.
+    pub fn tune_group(&mut self, blends: &[Blend], group: &ShuffleGroup) -> Vec<TunedShuffle> {
+        let tuned = |&track: &u16| {
+            if track.count_ones() < 2 || self.can_turn(track) {
+                return None;
+            }
+            let mut weights = [0; 16];
+            let within = blends.iter().filter(|own| own.iter().all(|(at, _)| track >> at & 1 == 1));
+            within.flatten().for_each(|&(at, weight)| weights[at] += weight);
+            let turned =
+                members(track).next().filter(|_| members(track).all(|at| weights[at] > 0))?;
+            let weighted = |perm: &Perm| (perm.clone(), weights[perm.inverse().images()[turned]]);
+            Some((group.few_elements()?.iter().map(weighted).collect(), turned))
+        };
+        group.tracks.iter().filter_map(tuned).collect()
+    }
+}
+
+/// Lists that need not be groups, from `perms`. Each brings the cards of one blend under the turn, by a
+/// permutation with that card's weight, or if `is_uniform` by as many permutations.
+pub(super) fn tune_lists(
+    pack: &Pack,
+    (state, support): (&[Possibility], &Support),
+    blends: &[Blend],
+    (perms, is_uniform): (&[Perm], bool),
+) -> Vec<TunedShuffle> {
+    let fits =
+        |perm: &&Perm| support.rows.iter().all(|&row| !support.clashes(row, pack.moved(row, perm)));
+    let image = |perm: &Perm| {
+        let moved = state.iter().map(|own| own.with(pack.moved(own.row(), perm), own.weight()));
+        moved.sorted_unstable().collect_vec()
+    };
+    let images = Vec::from_iter(perms.iter().filter(fits).map(|perm| (image(perm), perm)));
+    // Two cards that may each be turned may be mixed with any weights, of which equal ones are tried.
+    let singles = blends.iter().filter(|own| own.len() == 1);
+    let pairs = singles.tuple_combinations().map(|(one, other)| vec![one[0], other[0]]);
+    let mut tuned = Vec::new();
+    for blend in blends.iter().filter(|own| own.len() > 1).cloned().chain(pairs) {
+        if is_uniform && blend.iter().map(|own| own.1).sum::<u32>() > MOST_LISTED {
+            continue;
+        }
+        let turned = blend[0].0;
+        let ways = |&(source, weight): &(usize, u32)| {
+            let (count, weight) = if is_uniform { (weight as usize, 1) } else { (1, weight) };
+            let mut uses = hashbrown::HashMap::new();
+            let bringing = images.iter().filter(|(image, perm)| {
+                perm.images()[source] == turned
+                    && *uses.entry(image).and_modify(|uses| *uses += 1).or_insert(1) <= count
+            });
+            let sets = bringing.map(|&(_, perm)| (perm, weight)).combinations(count);
+            // Up to rearrangement one permutation is the identity, which comes first in `perms`.
+            let sets = sets.take_while(|set| source != turned || set[0].0.is_identity());
+            sets.take(MOST_TRIED).collect_vec()
+        };
+        let lists = blend.iter().map(ways).multi_cartesian_product().take(MOST_TRIED);
+        let owned = |&(perm, weight): &(&Perm, u32)| (perm.clone(), weight);
+        tuned.extend(lists.map(|list| (list.iter().flatten().map(owned).collect(), turned)));
+    }
+    tuned
+}
