@@ -30,7 +30,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = ListingLine> {
 }
 
 /// What makes a suit an emoji, and what has no width.
-fn is_invisible(c: char) -> bool {
+pub(super) fn is_invisible(c: char) -> bool {
     matches!(c, '\u{fe0e}' | '\u{fe0f}' | '\u{feff}' | '\u{200b}'..='\u{200d}' | '\u{2060}')
 }
 

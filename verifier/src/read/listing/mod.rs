@@ -12,10 +12,12 @@ mod lines;
 mod place;
 mod positions;
 mod published;
+pub(crate) mod question;
 pub(crate) mod run;
 mod shuffle;
 mod step;
 pub(crate) mod target;
 mod text;
+pub(crate) mod write;
 
 pub(crate) use place::{is_listing, read, read_standard_input};
