@@ -7,4 +7,5 @@ mod hypergraph;
 pub(crate) mod job;
 mod law;
 pub(crate) mod listing;
+pub(crate) mod search;
 pub(crate) mod statement;

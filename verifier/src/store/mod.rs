@@ -4,4 +4,5 @@ pub(crate) mod folder;
 pub(crate) mod listing;
 pub(crate) mod litter;
 pub(crate) mod result;
+pub(crate) mod search;
 pub(crate) mod shard;
