@@ -26,7 +26,7 @@ pub(crate) const LISTING_FILES: &[&str] = &[
 ];
 
 /// A name, and the text.
-type NamedFile = (&'static str, String);
+pub(crate) type NamedFile = (&'static str, String);
 
 impl Rendered<'_> {
     pub fn file_names(&self) -> &'static [&'static str] {
@@ -66,7 +66,7 @@ const DRAWN_INPUTS: usize = 16;
 const CHOSEN_INPUTS: usize = 4;
 
 /// Adds the files of a listing, and says what they leave out.
-fn of_listing(
+pub(super) fn of_listing(
     report: &ListingReport,
     document: &ListingDocument,
     files: &mut Vec<NamedFile>,

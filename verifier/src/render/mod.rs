@@ -11,6 +11,7 @@ pub(crate) mod junit;
 pub(crate) mod listing;
 mod obstacle;
 pub(crate) mod rendered;
+pub(crate) mod search;
 pub(crate) mod sentences;
 mod statistics;
 mod story;

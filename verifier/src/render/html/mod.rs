@@ -45,6 +45,7 @@ static TEMPLATES: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::ne
     templates.add_template("listing.html", include_str!("templates/listing.html"))?;
     templates.add_template("census.html", include_str!("templates/census.html"))?;
     templates.add_template("gate.html", include_str!("templates/gate.html"))?;
+    templates.add_template("search.html", include_str!("templates/search.html"))?;
     Ok(templates)
 });
 
@@ -66,6 +67,10 @@ pub(super) fn listing(
     left_out: &[String],
 ) -> Result<String, Error> {
     render("listing.html", listing::context(report, document, figure, left_out)?)
+}
+
+pub(super) fn search(context: Value) -> Result<String, Error> {
+    render("search.html", context)
 }
 
 pub(crate) fn census(census: &Census, command: &str) -> Result<String, Error> {
