@@ -29,6 +29,7 @@ Examples:
   verify explain --graph paper-example --seed 1   follow one run
   verify --protocol five-card-trick               a published protocol for a function
   verify --protocol and.cards                     a listing of your own
+  verify search --help                            find a protocol, or prove that there is none
 
 Exit codes: 0 proved or passed, 1 refuted, 2 bad usage or input, 3 inconclusive,
 70 a bug in `verify`, 130 interrupted.";
@@ -61,6 +62,14 @@ pub(super) enum Command {
         subject: SubjectFlags,
         #[command(flatten)]
         run: ExplainFlags,
+    },
+    /// Find a protocol with the fewest shuffles, or prove that there is none
+    #[command(after_help = super::search_flags::EXAMPLES)]
+    Search {
+        #[command(flatten)]
+        flags: super::search_flags::SearchFlags,
+        #[command(flatten)]
+        output: OutputFlags,
     },
     /// List the named graphs, the protocols, the flaws and the published listings
     List,

@@ -8,6 +8,9 @@ mod given;
 mod list;
 mod listing;
 mod present;
+mod saving;
+mod search;
+mod search_flags;
 mod shards;
 mod signals;
 mod typed;
@@ -28,7 +31,6 @@ use crate::batch::job::Target;
 use crate::read::{graph, outcomes};
 use crate::render;
 use crate::shuffle::rounds;
-use crate::store::folder::PendingFile;
 use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
 use console::{CONTROL, say};
 use exit::Exit;
@@ -45,6 +47,9 @@ pub fn main() -> ExitCode {
             listing::explain(&subject, &run)
         }
         Some(Command::Explain { subject, run }) => explain(&subject, &run),
+        Some(Command::Search { flags, output }) => {
+            pooled(flags.threads, || search::run(&flags, &output))
+        }
         Some(Command::List) => list::text().and_then(|text| say(&text)).map(|_| Exit::Sound),
         Some(Command::Gate { dir, threads, output }) => {
             pooled(threads, || gate::run(&dir, &output))
@@ -138,28 +143,7 @@ fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
             "`--save-graph` needs exactly one graph, and there are several or none. Leave it out."
         );
     };
-    let text = graph::write_graph(graph, path)?;
-    if std::fs::read(path).ok().as_deref() != Some(text.as_bytes()) {
-        if path.symlink_metadata().is_ok() {
-            reject!(
-                "{} exists, and will not be overwritten. Remove it, or choose another name.",
-                path.display()
-            );
-        }
-        let refuse = |cause: String| {
-            Error::new(format!(
-                "cannot write {}: {cause}. Give `--save-graph` another path.",
-                path.display()
-            ))
-        };
-        std::fs::create_dir_all(path.parent().unwrap_or(path))
-            .map_err(|error| refuse(error.to_string()))?;
-        let write = |mut draft: PendingFile| draft.append(&text).and_then(|()| draft.finish(false));
-        PendingFile::new(path.into())
-            .and_then(write)
-            .map_err(|_| refuse("its folder does not take it".into()))?;
-    }
-    console::tell(json, &present::labelled("saved", &path.to_string_lossy()))
+    saving::save(path, &graph::write_graph(graph, path)?, "--save-graph", json)
 }
 
 fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> {

@@ -13,7 +13,7 @@ use crate::base::verdict::{Method, Verdict};
 use crate::batch::census::{Census, Listed};
 use crate::batch::command::{command, option_arguments, short_count};
 use crate::batch::job::Recipe;
-use crate::render::files::{LISTING_FILES, SHUFFLE_FILES};
+use crate::render::files::{LISTING_FILES, NamedFile, SHUFFLE_FILES};
 use crate::render::rendered::Rendered;
 use crate::render::{self, csv, html, terminal};
 use crate::store::folder::{Folder, PendingFile, slug};
@@ -78,14 +78,21 @@ impl Destination {
     pub fn present<'a>(self, report: impl Into<Rendered<'a>>) -> Result<Exit, Error> {
         let rendered = report.into();
         let printed = say(if self.json { rendered.json() } else { rendered.summary() }.trim_end());
-        if let Some(folder) = &self.folder {
-            let (written, left_out) = match rendered.files() {
-                Ok((files, left_out)) => (folder.write(files), left_out),
-                Err(error) => (Err(error), Vec::new()),
-            };
-            announce(self.json, folder, "report.html", written, &left_out)?;
-        }
+        self.write(|| rendered.files())?;
         printed.map(|_| rendered.verdict().into())
+    }
+
+    /// Writes the report, if one is wanted. `files` also says what they leave out.
+    pub fn write(
+        &self,
+        files: impl FnOnce() -> Result<(Vec<NamedFile>, Vec<String>), Error>,
+    ) -> Result<(), Error> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        let (written, left_out) = match files() {
+            Ok((files, left_out)) => (folder.write(files), left_out),
+            Err(error) => (Err(error), Vec::new()),
+        };
+        announce(self.json, folder, "report.html", written, &left_out)
     }
 }
 
