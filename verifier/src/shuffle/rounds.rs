@@ -2,16 +2,17 @@
 
 use std::cell::{Cell, RefCell};
 
-use graph_shuffle::machine::{Chance, Op, Playable, Program, Stream};
+use graph_shuffle::machine::{Chance, Law, Op, Playable, Program, Stream};
 use graph_shuffle::{Error, Fault, Protocol};
 use hashbrown::HashSet;
 
 use super::problem::Trial;
+use crate::engine::outcomes;
 
 /// The draws that are kept of a run that is too long to follow.
 const SHOWN_DRAWS: usize = 8;
 
-/// Plays a run. Once `draw` has no more outcomes, shuffles do nothing, and the next jump is the last.
+/// Plays a run. Once `draw` has no more outcomes, shuffles do nothing if they can, and the next jump is the last.
 pub(crate) fn play(
     protocol: &Protocol,
     mut draw: impl FnMut(Chance) -> Option<Vec<u32>>,
@@ -23,7 +24,7 @@ pub(crate) fn play(
             jumps_since_a_draw.borrow_mut().clear();
             let outcome = draw(chance);
             is_past_the_end.set(outcome.is_none());
-            outcome.unwrap_or_else(|| chance.first_outcome())
+            outcome.unwrap_or_else(|| plainest_outcome(chance))
         },
         |step, row| {
             let jumps = matches!(step.op(), Op::Jump { .. });
@@ -38,6 +39,15 @@ pub(crate) fn play(
             stops.then_some(Err(Fault::GoesRound))
         },
     )
+}
+
+/// A list need not have the identity, and a run that could not happen would be no witness.
+fn plainest_outcome(chance: Chance) -> Vec<u32> {
+    match chance {
+        // The list is sorted, so the identity is first if it is there.
+        Chance::Shuffle(_, Law::Weighted(list)) => outcomes::order(&list[0].0),
+        _ => chance.first_outcome(),
+    }
 }
 
 /// Plays the run with these outcomes, end to end.

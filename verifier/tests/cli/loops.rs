@@ -80,7 +80,12 @@ fn a_leak_that_only_the_sixth_round_has_is_found() {
 #[test]
 fn a_run_that_may_never_end_fails_the_model_by_any_method() {
     let trapped = retrying(r#"step("stuck"); cut(key); again("stuck");"#, "scramble(inputs());");
-    for text in [&trapped, r#"step("a"); again("a");"#] {
+    // A shuffle that cannot leave the cards alone must not do so in a witness.
+    let forced = r#"let key = [red(1), red(2)]; shuffle(key, [["(1 2)", 1]]);
+        if look(key[0]) == 2 { step("a"); again("a"); }
+        output();"#;
+    let swapping = r#"step("a"); shuffle(inputs(), [["(1 2)", 1]]); again("a");"#;
+    for text in [&trapped, r#"step("a"); again("a");"#, forced, swapping] {
         for method in ["", "--method exact", "--no-reduce", "--trials 1000 --seed 1"] {
             let desk = scripted(text);
             let found = desk
