@@ -3,6 +3,7 @@
 use graph_shuffle::Perm;
 use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
+use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
 use super::canonical::canonical;
@@ -253,9 +254,11 @@ impl Expansion<'_> {
         let shuffles = if is_uniform { 1 } else { phase.price() };
         let Some(after) = phase.after(shuffles, false).filter(|_| tunes) else { return };
         let mut biases = Biases::of(pack, state);
-        let (blends, mut tuned) = (biases.blends(), Vec::new());
+        let (mut blends, mut tuned) = (biases.blends(), Vec::new());
         self.work += (20 << pack.cards.min(9)) + 8 * (repertoire.groups.len() + perms.len()) as u64;
-        if !is_uniform {
+        if is_uniform {
+            blends = blends.into_iter().chain(biases.even_triples()).unique().collect();
+        } else {
             tuned
                 .extend(repertoire.groups.values().flat_map(|own| biases.tune_group(&blends, own)));
         }

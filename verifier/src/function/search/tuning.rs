@@ -77,6 +77,14 @@ impl Biases {
         sets.filter_map(|sources| self.solve(&sources)).collect()
     }
 
+    /// The sets of three positions from which a uniform card tells nothing. A uniform list needs them
+    /// even where they are sums of smaller solutions, since it cannot have one permutation twice.
+    pub fn even_triples(&mut self) -> Vec<Blend> {
+        let triples = (0..self.excess.len()).combinations(3);
+        let even = triples.filter(|own| self.can_turn(own.iter().map(|at| 1 << at).sum()));
+        even.map(|own| own.into_iter().map(|at| (at, 1)).collect()).collect()
+    }
+
     /// The weights on these positions, if they are fixed up to a factor, and positive.
     fn solve(&self, sources: &[usize]) -> Option<Blend> {
         let unit = |at: usize| std::array::from_fn(|own| i128::from(own == at));
