@@ -254,15 +254,14 @@ impl Expansion<'_> {
         let shuffles = if is_uniform { 1 } else { phase.price() };
         let Some(after) = phase.after(shuffles, false).filter(|_| tunes) else { return };
         let mut biases = Biases::of(pack, state);
-        let (mut blends, mut tuned) = (biases.blends(), Vec::new());
+        let (blends, mut tuned) = (biases.blends(), Vec::new());
         self.work += (20 << pack.cards.min(9)) + 8 * (repertoire.groups.len() + perms.len()) as u64;
-        if is_uniform {
-            blends = blends.into_iter().chain(biases.even_triples()).unique().collect();
-        } else {
+        if !is_uniform {
             tuned
                 .extend(repertoire.groups.values().flat_map(|own| biases.tune_group(&blends, own)));
         }
         if !class.is_closed() {
+            let blends = Vec::from_iter(blends.into_iter().chain(biases.even_triples()).unique());
             let support = Support::of(pack, state);
             tuned.extend(tune_lists(pack, (state, &support), &blends, (perms, is_uniform)));
         }

@@ -22,6 +22,8 @@ const WORK: f64 = 5e9;
 /// Once there is a protocol, a cheaper one is sought for at least this share of that, and until the
 /// work is this many times what the best took.
 const PATIENCE: (f64, u64) = (0.03, 4);
+/// A protocol renews that patience only if it saves this share of the shuffles.
+const WORTHWHILE: f64 = 0.01;
 /// A game without weights that is won proves nothing. It gets this share, in the hope of a guide.
 const GUIDE_SHARE: f64 = 0.04;
 /// All permutations are listed up to so many cards.
@@ -157,7 +159,7 @@ fn games<'a>(
 struct BestSoFar {
     sketch: Sketch,
     cost: f64,
-    /// The work of the whole search when a protocol of this cost was first met.
+    /// The work of the whole search when a protocol of about this cost was first met.
     work: u64,
 }
 
@@ -286,7 +288,10 @@ impl<'a> Schedule<'a> {
         {
             let as_cheap = self.best.as_ref().filter(|_| strategy.cost > best - 10.0 * SLACK);
             if as_cheap.is_none_or(|own| sketch.steps.len() <= own.sketch.steps.len()) {
-                let work = as_cheap.map_or(self.work, |own| own.work);
+                // Some games gain ever less without end, and would keep the search going.
+                let hardly_better =
+                    self.best.as_ref().filter(|_| strategy.cost > best * (1.0 - WORTHWHILE));
+                let work = hardly_better.map_or(self.work, |own| own.work);
                 self.best = Some(BestSoFar { sketch, cost: strategy.cost, work });
             }
         }
