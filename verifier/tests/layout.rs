@@ -202,6 +202,7 @@ fn each_condition_of_a_proof_is_in_the_manual_and_in_the_code() {
         include_str!("../../docs/symmetry.md"),
         include_str!("../../docs/exact.md"),
         include_str!("../../docs/functions.md"),
+        include_str!("../../docs/search.md"),
     ]
     .concat();
     let stated = manual.split("- **Condition ").skip(1).map(|rest| rest.split(':').next().unwrap());

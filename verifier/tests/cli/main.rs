@@ -10,6 +10,7 @@ mod loops;
 mod methods;
 mod released;
 mod reports;
+mod search;
 mod shards;
 mod simd;
 mod snapshots;
