@@ -40,20 +40,24 @@ pub fn be_verify() -> ExitCode {
 
 /// One run of `verify`, which must prove or pass.
 pub fn run(arguments: &str) -> Measured {
-    let folder = tempfile::tempdir().expect("a temporary folder");
-    let mut command = Command::new(std::env::current_exe().expect("this program's path"));
     // The last value may be a path with spaces in it.
     let words = arguments
         .trim_start_matches("--")
         .split(" --")
         .map(|flag| format!("--{}", flag.replacen(' ', "=", 1)));
+    run_words(&Vec::from_iter(words), arguments.contains("--flaw").into())
+}
+
+/// The same with these arguments, which must give this exit code.
+pub fn run_words(words: &[String], code: i32) -> Measured {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let mut command = Command::new(std::env::current_exe().expect("this program's path"));
     command.env(CHILD, "1").current_dir(&folder).args(words).stdout(Stdio::null());
     let started = Instant::now();
     let output = command.output().expect("a child process");
     let seconds = started.elapsed().as_secs_f64();
     let errors = String::from_utf8_lossy(&output.stderr);
-    let code = i32::from(arguments.contains("--flaw"));
-    assert_eq!(output.status.code(), Some(code), "verify {arguments}: {errors}");
+    assert_eq!(output.status.code(), Some(code), "verify {words:?}: {errors}");
     let kibibytes =
         errors.split_once(PEAK).and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
     Measured { seconds, mebibytes: kibibytes.unwrap_or(f64::NAN) / 1024.0 }

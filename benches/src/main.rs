@@ -9,6 +9,7 @@ mod groups;
 mod lab;
 mod listings;
 mod sampling;
+mod search;
 mod shapes;
 mod symmetry;
 
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
     shapes::proofs(&mut lab);
     groups::proofs(&mut lab);
     listings::proofs(&mut lab);
+    search::known_answers(&mut lab);
     symmetry::large_groups(&mut lab);
     census::nine_vertices(&mut lab);
     lab.finish()
