@@ -66,3 +66,7 @@ need_build_tools() {
     fi
     need libclang libclang-dev clang-devel clang has_libclang
 }
+
+need_venv() {
+    need "Python's venv" python3-venv python3 python python3 -c 'import ensurepip, venv'
+}
