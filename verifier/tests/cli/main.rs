@@ -7,6 +7,7 @@ mod inputs;
 mod lazy;
 mod listings;
 mod loops;
+mod manual;
 mod methods;
 mod released;
 mod reports;
