@@ -50,9 +50,10 @@ fn follow(name: &str, programs: &[&str]) -> (Desk, usize) {
 }
 
 #[test]
-fn the_readme_and_the_worked_example_show_real_output() {
+fn the_readme_and_the_worked_examples_show_real_output() {
     assert_eq!(follow("README.md", &["verify"]).1, 2);
     assert_eq!(follow("docs/symmetry.md", &["verify"]).1, 2);
+    assert_eq!(follow("docs/search.md", &["verify"]).1, 1);
 }
 
 #[test]
