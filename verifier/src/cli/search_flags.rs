@@ -35,7 +35,7 @@ pub(super) struct SearchFlags {
     /// The most shuffles of any run [default: no bound]
     #[arg(long, value_name = "K", value_parser = parse_most, allow_negative_numbers = true)]
     pub most_shuffles: Option<u32>,
-    /// A multiple of the work that may be done. 1 is about a minute of one core
+    /// A multiple of the work that may be done. 1 is a minute or two of one core
     #[arg(long, value_name = "E", default_value_t = SearchLimits::default().effort, value_parser = parse_effort)]
     #[arg(allow_negative_numbers = true, help_heading = "How to search")]
     pub effort: f64,

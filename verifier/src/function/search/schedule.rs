@@ -17,7 +17,7 @@ use super::{strategy, unfold, winning};
 use crate::base::progress::Control;
 use crate::math::exact::Fraction;
 
-/// The work of a whole search at effort 1, which is about a minute of one core.
+/// The work of a whole search at effort 1, which is a minute or two of one core.
 const WORK: f64 = 5e9;
 /// Once there is a protocol, a cheaper one is sought for at least this share of that, and until the
 /// work is this many times what the best took.
