@@ -196,3 +196,13 @@ fn a_scramble_that_is_opened_and_sorted_is_counted_in_any_round() {
     let line = "verify --graph dicycle:20 --protocol s.rhai --method exact --no-reduce";
     scripted(text).run(line).exits(2).says("Leave out `--no-reduce`");
 }
+
+#[test]
+fn a_sort_with_a_pile_that_was_not_scrambled_depends_on_the_order() {
+    // The middle pile ties with the first, and which of them leads depends on what the players saw.
+    let text = "let key = [red(1), red(1), red(2)];
+        let piles = vertices().map(|i| [input(i), key[i - 1]]);
+        turn(key); scramble([piles[0], piles[2]]); turn(key); sort_piles(piles); output();";
+    let found = decide(text, "--group '(1 2)' --points 3", 1);
+    assert_eq!([&found["checks"]["uniformity"], &found["checks"]["security"]], ["holds", "fails"]);
+}

@@ -205,3 +205,20 @@ impl Repertoire {
         Some(first)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::function::listing::Face;
+
+    /// On cards that all differ, no two groups have the same orbits.
+    #[test]
+    fn every_subgroup_of_a_symmetric_group_is_listed() {
+        for (cards, subgroups) in [(3, 6), (4, 30), (5, 156), (6, 1455)] {
+            let pack = Pack::new(&Vec::from_iter((1..=cards).map(Face::Number)), 1).unwrap();
+            let all = Repertoire::of(&pack, ShuffleClass::Closed, usize::MAX, &Control::new());
+            // The trivial group is no shuffle.
+            assert_eq!((all.groups.len() + 1, all.is_complete), (subgroups, true));
+        }
+    }
+}
