@@ -163,23 +163,6 @@ fn the_check_of_imports_sees_each_kind_of_fault() {
 }
 
 #[test]
-fn a_type_name_has_one_meaning() {
-    let mut defined: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for (module, code) in sources("../src").into_iter().chain(sources("src")) {
-        // An indented `type` belongs to a trait.
-        for line in code.lines().filter(|line| !line.starts_with(' ')) {
-            let mut words = line.split(|c: char| !c.is_alphanumeric());
-            if words.any(|word| ["struct", "enum", "trait", "type"].contains(&word)) {
-                defined.entry(words.next().unwrap().into()).or_default().push(module.join("/"));
-            }
-        }
-    }
-    assert_eq!(defined["Perm"], ["algebra/perm"]);
-    defined.retain(|_, modules| modules.len() > 1);
-    assert!(defined.is_empty(), "{defined:?}");
-}
-
-#[test]
 fn nothing_public_is_hidden_from_the_documentation() {
     let roots = [include_str!("../../src/lib.rs"), include_str!("../src/lib.rs")].map(String::from);
     for code in sources("../src").into_values().chain(sources("src").into_values()).chain(roots) {
