@@ -66,6 +66,7 @@
 //! # Ok::<(), graph_shuffle::Error>(())
 //! ```
 
+mod api;
 mod base;
 mod batch;
 mod cli;
@@ -77,28 +78,6 @@ mod render;
 mod shuffle;
 mod store;
 
-use graph_shuffle::{Error, Group, Protocol};
-
-pub use base::options::Options;
+pub use api::{Listing, ListingReport, Options, Report, verify, verify_listing};
 pub use base::verdict::{Check, Method, Status, Verdict};
 pub use cli::main as command_line;
-pub use function::finding::ListingReport;
-pub use function::listing::Listing;
-pub use shuffle::report::Report;
-
-/// Decides whether `protocol` shuffles its inputs by a secret, uniform element of `target`.
-///
-/// An unsound protocol is no error: it gets the verdict [`Verdict::Refuted`]. Errors are for
-/// options that make no sense, a job that is out of the method's reach, and a failing branch.
-pub fn verify(protocol: &Protocol, target: &Group, options: &Options) -> Result<Report, Error> {
-    let problem = shuffle::problem::Problem::new(protocol.clone(), target.clone(), None)?;
-    shuffle::choice::run(&problem, options, &base::progress::Control::new())
-}
-
-/// Decides whether a listing ends, computes its function, and tells the players nothing more.
-///
-/// As with [`verify`], an unsound protocol is no error. The default is the exact method, and a listing
-/// that is out of its reach is an error of the kind [`OutOfReach`](graph_shuffle::ErrorKind::OutOfReach).
-pub fn verify_listing(listing: &Listing, options: &Options) -> Result<ListingReport, Error> {
-    function::choice::verify(listing, options, &base::progress::Control::new())
-}

@@ -4,7 +4,7 @@ use graph_shuffle::Error;
 
 use super::error::reject;
 use super::simd::SimdLevel;
-use super::verdict::Method;
+use super::verdict::{Method, method_name};
 
 /// The most trials of one run.
 pub(crate) const MAX_TRIALS: u64 = 1_000_000_000_000_000;
@@ -14,7 +14,7 @@ pub(crate) const MAX_THREADS: usize = 1024;
 
 /// How to verify. The default takes a proof where one fits, and samples otherwise.
 #[derive(Clone, Debug)]
-pub struct Options {
+pub(crate) struct Options {
     pub(crate) method: Option<Method>,
     pub(crate) trials: Option<u64>,
     /// The trials if it comes to sampling. Unlike `trials`, this does not ask for it.
@@ -88,18 +88,6 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// The chance that sampling may refute a sound protocol. The default is 0.001.
-    #[must_use]
-    pub fn alpha(self, alpha: f64) -> Self {
-        Self { alpha, ..self }
-    }
-
-    /// The number of threads. The default is one for each core.
-    #[must_use]
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
-    }
-
     /// Whether exact mode may count, and not play, what cannot matter. The default is true.
     #[must_use]
     pub fn reduce(self, reduce: bool) -> Self {
@@ -120,7 +108,7 @@ impl Options {
         match (self.method, self.trials, self.reduce) {
             (Some(proof @ (Method::Exact | Method::Symmetry)), Some(_), _) => reject!(
                 "`--method {}` runs no trials. Leave out `--trials`, or use `--method sample`.",
-                proof.name()
+                method_name(proof)
             ),
             (None | Some(Method::Exact), None, false) => Ok(Some(Method::Exact)),
             (_, _, false) => reject!(

@@ -17,16 +17,6 @@ pub enum Method {
     Sample,
 }
 
-impl Method {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Exact => "exact",
-            Self::Symmetry => "symmetry",
-            Self::Sample => "sample",
-        }
-    }
-}
-
 /// The answer to: is the protocol correct and secure?
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -39,18 +29,6 @@ pub enum Verdict {
     Inconclusive,
     /// No.
     Refuted,
-}
-
-impl Verdict {
-    /// Draws the verdict from the checks. This is the only place that can say `proved`.
-    pub(crate) fn of(method: Method, is_refuted: bool, all_hold: bool) -> Self {
-        match method {
-            _ if is_refuted => Self::Refuted,
-            _ if !all_hold => Self::Inconclusive,
-            Method::Sample => Self::Passed,
-            Method::Exact | Method::Symmetry => Self::Proved,
-        }
-    }
 }
 
 /// One of the things that a protocol must do. A shuffle protocol has the first four, and a listing
@@ -73,13 +51,11 @@ pub enum Check {
     Correctness,
 }
 
-impl Check {
-    pub(crate) const ALL: [Self; 4] =
-        [Self::Model, Self::Support, Self::Uniformity, Self::Security];
-
-    pub(crate) const OF_FUNCTIONS: [Self; 3] =
-        [Self::Termination, Self::Correctness, Self::Security];
-}
+/// The checks of each family, in the order in which results give them.
+pub(crate) const SHUFFLE_CHECKS: [Check; 4] =
+    [Check::Model, Check::Support, Check::Uniformity, Check::Security];
+pub(crate) const FUNCTION_CHECKS: [Check; 3] =
+    [Check::Termination, Check::Correctness, Check::Security];
 
 /// What became of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,6 +67,31 @@ pub enum Status {
     Fails,
     /// The method has nothing to say on it.
     Untested,
+}
+
+// The enums above are in the public API, so what only the program needs of them is no method.
+
+/// The word for a method in flags and in results.
+pub(crate) fn method_name(method: Method) -> &'static str {
+    match method {
+        Method::Exact => "exact",
+        Method::Symmetry => "symmetry",
+        Method::Sample => "sample",
+    }
+}
+
+/// Draws the verdict from the checks. This is the only place that can say `proved`.
+pub(crate) fn verdict_of(method: Method, is_refuted: bool, all_hold: bool) -> Verdict {
+    if is_refuted {
+        return Verdict::Refuted;
+    }
+    if !all_hold {
+        return Verdict::Inconclusive;
+    }
+    match method {
+        Method::Sample => Verdict::Passed,
+        Method::Exact | Method::Symmetry => Verdict::Proved,
+    }
 }
 
 /// These three print as they serialise.
@@ -116,7 +117,7 @@ pub(crate) struct ByCheck<T> {
 
 impl<T> ByCheck<T> {
     pub fn from_fn(value: impl Fn(Check) -> T) -> Self {
-        let [model, support, uniformity, security] = Check::ALL.map(value);
+        let [model, support, uniformity, security] = SHUFFLE_CHECKS.map(value);
         Self { model, support, uniformity, security }
     }
 

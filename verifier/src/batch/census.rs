@@ -12,10 +12,10 @@ use serde::Serialize;
 use crate::base::error::{about, bug};
 use crate::base::options::{Detail, Options};
 use crate::base::progress::Control;
-use crate::base::verdict::{Method, Verdict};
+use crate::base::verdict::{Method, Verdict, method_name};
 use crate::batch::job::{Recipe, Target};
 use crate::read::graph::{Input, Inputs};
-use crate::shuffle::report::{GraphFacts, Report};
+use crate::shuffle::result::{GraphFacts, ShuffleResult};
 use crate::store::result::Document;
 use crate::store::shard::Item;
 
@@ -32,7 +32,7 @@ pub(crate) fn run<T: Send>(
     recipe: &Recipe,
     options: &Options,
     control: &Control,
-    keep: impl Fn(&Report) -> T + Sync,
+    keep: impl Fn(&ShuffleResult) -> T + Sync,
     mut take: impl FnMut(Item<T>) -> Result<bool, Error>,
 ) -> Result<bool, Error> {
     let options = Options { detail: Detail::Summary, threads: None, ..options.clone() };
@@ -116,7 +116,7 @@ impl Census {
         let Listed { ref graph, verdict, method, .. } = result;
         self.graphs += 1;
         *self.verdicts.entry(verdict).or_default() += 1;
-        *self.methods.entry(method.name()).or_default() += 1;
+        *self.methods.entry(method_name(method)).or_default() += 1;
         *self.orders.entry((graph.group_order.len(), graph.group_order.clone())).or_default() += 1;
         let list = if verdict > Verdict::Passed { &mut self.faulty } else { &mut self.sound };
         if list.len() < LISTED {

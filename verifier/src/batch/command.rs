@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use crate::base::options::{Detail, Options};
-use crate::base::verdict::Method;
+use crate::base::verdict::{Method, method_name};
 use crate::read::graph::ReadOptions;
 
 /// The flags that give these options.
@@ -26,7 +26,7 @@ pub(crate) fn option_arguments(options: &Options, sampled: bool) -> Vec<String> 
     let method = options.method.filter(|_| options.trials.is_none());
     let may_sample = matches!(method, None | Some(Method::Sample));
     let mut arguments = [
-        flag("--method", method.map(Method::name)),
+        flag("--method", method.map(method_name)),
         flag("--trials", options.trials.map(short_count)),
         flag("--seed", sampled.then_some(options.seed)),
         flag(

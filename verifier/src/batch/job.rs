@@ -17,7 +17,7 @@ use crate::read::script::{self, Script};
 use crate::shuffle::choice;
 use crate::shuffle::finding::Finding;
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::target::TargetLaw;
 use crate::shuffle::witness::Witness;
 
@@ -155,7 +155,7 @@ impl Recipe {
         target: &Target,
         options: &Options,
         control: &Control,
-    ) -> Result<Report, Error> {
+    ) -> Result<ShuffleResult, Error> {
         let started = std::time::Instant::now();
         let protocol = self.protocol(target)?;
         if options.checked_method()? == Some(Method::Exact) {
@@ -167,7 +167,12 @@ impl Recipe {
     }
 
     /// Adds to a report what only the job knows: the names, and the commands that repeat it.
-    pub fn sign(&self, mut report: Report, target: &Target, options: &Options) -> Report {
+    pub fn sign(
+        &self,
+        mut report: ShuffleResult,
+        target: &Target,
+        options: &Options,
+    ) -> ShuffleResult {
         report.graph.name.clone_from(&target.name);
         report.graph.format = Some(target.format.clone());
         report.graph.directed = target.graph.as_ref().map(|_| target.directed);

@@ -10,7 +10,7 @@ use super::command::flag;
 use super::job::{ProtocolSource, Recipe, Target};
 use crate::base::error::reject;
 use crate::read::listing::target::{WrittenTarget, read_target};
-use crate::shuffle::report::GraphFacts;
+use crate::shuffle::result::GraphFacts;
 use crate::shuffle::target::TargetLaw;
 
 impl Target {

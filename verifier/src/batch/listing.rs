@@ -8,7 +8,7 @@ use super::command::{command, flag, option_arguments};
 use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::function::choice;
-use crate::function::finding::ListingReport;
+use crate::function::finding::ListingResult;
 use crate::function::listing::Listing;
 use crate::function::run::Played;
 use crate::read::listing::{self, run};
@@ -40,7 +40,7 @@ impl ListingJob {
         Self { listing, arguments }
     }
 
-    pub fn verify(&self, options: &Options, control: &Control) -> Result<ListingReport, Error> {
+    pub fn verify(&self, options: &Options, control: &Control) -> Result<ListingResult, Error> {
         let report = choice::verify(&self.listing, options, control)?;
         let method = match &report.sample {
             Some(sample) => {
@@ -49,11 +49,11 @@ impl ListingJob {
             }
             None => Vec::new(),
         };
-        Ok(ListingReport { arguments: Some((self.arguments.clone(), method)), ..report })
+        Ok(ListingResult { arguments: Some((self.arguments.clone(), method)), ..report })
     }
 }
 
-impl ListingReport {
+impl ListingResult {
     /// The command that repeats it, if it came from one.
     pub(crate) fn command(&self) -> Option<String> {
         self.arguments.as_ref().map(|(listing, method)| command([&listing[..], method].concat()))

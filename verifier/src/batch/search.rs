@@ -11,11 +11,10 @@ use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::base::verdict::Verdict;
 use crate::function::choice;
-use crate::function::finding::ListingReport;
-use crate::function::listing::Listing;
+use crate::function::finding::ListingResult;
 use crate::function::search::{self, Conclusion, Question, SearchFinding, SearchLimits, Sketch};
 use crate::read::listing::question::AskedHead;
-use crate::read::listing::write;
+use crate::read::listing::{from_text, write};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SearchJob {
@@ -24,11 +23,11 @@ pub(crate) struct SearchJob {
     pub limits: SearchLimits,
 }
 
-pub(crate) struct SearchReport {
+pub(crate) struct SearchResult {
     pub job: SearchJob,
     pub finding: SearchFinding,
     /// The ordinary verifier's proof. There is one exactly if a protocol was found.
-    pub proof: Option<ListingReport>,
+    pub proof: Option<ListingResult>,
     pub seconds: f64,
 }
 
@@ -38,23 +37,22 @@ pub(crate) fn word(value: impl ValueEnum) -> String {
 }
 
 impl SearchJob {
-    pub fn run(self, control: &Control) -> Result<SearchReport, Error> {
+    pub fn run(self, control: &Control) -> Result<SearchResult, Error> {
         let started = Instant::now();
         let finding = search::search(&self.question, self.limits, control)?;
         let proof = match &finding.conclusion {
             Conclusion::Found(sketch) => Some(self.prove(sketch, &finding)?),
             Conclusion::Impossible(_) | Conclusion::Unknown { .. } => None,
         };
-        Ok(SearchReport { job: self, finding, proof, seconds: started.elapsed().as_secs_f64() })
+        Ok(SearchResult { job: self, finding, proof, seconds: started.elapsed().as_secs_f64() })
     }
 
     /// The verifier has only the text, and shares no state, shuffle or check with the search.
-    fn prove(&self, sketch: &Sketch, finding: &SearchFinding) -> Result<ListingReport, Error> {
+    fn prove(&self, sketch: &Sketch, finding: &SearchFinding) -> Result<ListingResult, Error> {
         let Question { class, most_shuffles, .. } = self.question;
-        let listing =
-            Listing::parse("found", &write::text(&self.head, sketch)).map_err(|error| {
-                bug(&format!("the search wrote a listing that cannot be read ({error})"))
-            })?;
+        let listing = from_text("found", &write::text(&self.head, sketch)).map_err(|error| {
+            bug(&format!("the search wrote a listing that cannot be read ({error})"))
+        })?;
         // The best so far is proved after Ctrl-C too, so this does not heed the search's control.
         let proof = choice::verify(&listing, &Options::default(), &Control::new())?;
         let price = &proof.price;
@@ -69,7 +67,7 @@ impl SearchJob {
         if price.expected_shuffles.as_ref().is_some_and(|own| *own < finding.lower_bound) {
             return Err(bug("the search found a protocol that beats its own lower bound"));
         }
-        Ok(ListingReport { arguments: Some((self.arguments(), Vec::new())), ..proof })
+        Ok(ListingResult { arguments: Some((self.arguments(), Vec::new())), ..proof })
     }
 
     fn arguments(&self) -> Vec<String> {
@@ -93,7 +91,7 @@ impl SearchJob {
     }
 }
 
-impl SearchReport {
+impl SearchResult {
     /// Condition S9: whether the protocol's expected shuffles, as the verifier has them, meet the bound.
     pub fn is_least(&self) -> Option<bool> {
         let expected = &self.proof.as_ref()?.price.expected_shuffles;

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::base::options::parse_trials;
 use crate::base::simd::SimdLevel;
-use crate::base::verdict::Method;
+use crate::base::verdict::{Method, method_name};
 use crate::engine::blocks::Share;
 use crate::read::graph::{Format, ReadOptions};
 use crate::store::shard::MAX_SHARDS;
@@ -241,9 +241,10 @@ impl SubjectFlags {
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
     const ALL: [Method; 3] = [Method::Exact, Method::Symmetry, Method::Sample];
-    let named =
-        |name: String| ALL.into_iter().find(|method| method.name() == name).ok_or("no such method");
-    PossibleValuesParser::new(ALL.map(Method::name)).try_map(named)
+    let named = |name: String| {
+        ALL.into_iter().find(|&method| method_name(method) == name).ok_or("no such method")
+    };
+    PossibleValuesParser::new(ALL.map(method_name)).try_map(named)
 }
 
 fn parse_seed(text: &str) -> Result<u64, String> {

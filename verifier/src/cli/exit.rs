@@ -41,17 +41,19 @@ impl From<&Error> for Exit {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::verdict::SHUFFLE_CHECKS;
     use crate::shuffle::finding::Finding;
+    use crate::shuffle::result::ShuffleResult;
     use crate::shuffle::testing;
-    use crate::{Check, Method, Options, Report};
+    use crate::{Method, Options};
 
     #[test]
     fn a_failed_guard_is_told_from_a_job_out_of_reach() {
         let problem = testing::variant("general", &"petersen".parse().unwrap(), "input-left", 1);
         let problem = problem.unwrap();
         let mut false_proof = Finding::new(Method::Symmetry);
-        Check::ALL.into_iter().for_each(|check| false_proof.holds(check));
-        let bug = Report::new(&problem, false_proof, 0.0).unwrap_err();
+        SHUFFLE_CHECKS.into_iter().for_each(|check| false_proof.holds(check));
+        let bug = ShuffleResult::new(&problem, false_proof, 0.0).unwrap_err();
         assert!(bug.to_string().contains("This is a bug"));
         assert_eq!((bug.kind(), Exit::from(&bug).code()), (ErrorKind::Bug, 70));
 

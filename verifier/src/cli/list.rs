@@ -7,6 +7,7 @@ use crate::base::progress::Control;
 use crate::base::words::number;
 use crate::function::choice;
 use crate::function::listing::Listing;
+use crate::read::listing::{published, published_names};
 use crate::render::listing::sentences;
 use crate::render::terminal::BOLD;
 
@@ -34,8 +35,8 @@ pub(super) fn text() -> Result<String, Error> {
     lines.push(heading("Flaws"));
     lines.extend(Flaw::FORMS.iter().map(|(form, about)| item(form, about)));
     lines.push(heading(&format!("{:<26}cards  shuffles  runtime", "Listings, with no graph")));
-    for name in Listing::names() {
-        lines.push(listing(&Listing::published(name)?)?);
+    for name in published_names() {
+        lines.push(listing(&published(name)?)?);
     }
     lines.push(format!("  {:<24} a listing of your own", "FILE.cards"));
     Ok(lines.join("\n"))

@@ -9,7 +9,7 @@ use super::args::OutputFlags;
 use super::console::{self, say, tell};
 use super::exit::Exit;
 use crate::base::options::Options;
-use crate::base::verdict::{Method, Verdict};
+use crate::base::verdict::{Method, Verdict, method_name};
 use crate::batch::census::{Census, Listed};
 use crate::batch::command::{command, option_arguments, short_count};
 use crate::batch::job::Recipe;
@@ -51,7 +51,10 @@ impl Destination {
         files: &[&'static str],
     ) -> Result<Self, Error> {
         name.extend(
-            options.trials.map(short_count).or(options.method.map(|own| own.name().into())),
+            options
+                .trials
+                .map(short_count)
+                .or(options.method.map(|method| method_name(method).into())),
         );
         let folder = match &output.out {
             _ if output.no_report => None,
@@ -192,7 +195,7 @@ impl CensusWriter {
         drop(counter);
         census.partial = !whole;
         let ((arguments, options), sampled) =
-            (job, census.methods.contains_key(Method::Sample.name()));
+            (job, census.methods.contains_key(method_name(Method::Sample)));
         let command = command([arguments, option_arguments(&options, sampled)].concat());
         tell(json, &format!("\n{}.", render::sentences::census(&census)))?;
         if let Some(folder) = &folder {

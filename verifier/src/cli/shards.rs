@@ -22,7 +22,7 @@ use crate::engine::blocks::Share;
 use crate::read::graph::Inputs;
 use crate::render::json;
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::sample::{self, Tally};
 use crate::store::shard::v1::JobV1;
 use crate::store::shard::{self, Shard, ShardWriter};
@@ -214,5 +214,9 @@ pub(super) fn merge(
         total = total.into_iter().chain([tally]).reduce(Tally::merged);
     }
     let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
-    destination.present(&recipe.sign(Report::new(&problem, finding, seconds)?, &target, &options))
+    destination.present(&recipe.sign(
+        ShuffleResult::new(&problem, finding, seconds)?,
+        &target,
+        &options,
+    ))
 }

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{Arg, Command, ValueHint};
 use graph_shuffle::Builtin;
 
-use crate::function::listing::Listing;
+use crate::read::listing::published_names;
 use crate::read::width::narrow;
 
 /// Narrows the names of flags and subcommands, and each value that cannot be a path or hold names.
@@ -58,7 +58,7 @@ fn value_for(flag: &Arg, value: &str) -> String {
         // A script or a listing is a path, and a protocol that comes with the program is a word.
         Some("protocol") => {
             plain.parse::<Builtin>().is_err()
-                && !Listing::names().chain(["-"]).any(|own| own == plain)
+                && !published_names().chain(["-"]).any(|own| own == plain)
         }
         Some("group") => true,
         _ => matches!(

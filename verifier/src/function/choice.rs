@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use graph_shuffle::Error;
 
-use super::finding::ListingReport;
+use super::finding::ListingResult;
 use super::listing::Listing;
 use super::run::Until;
 use super::{proof, sample};
@@ -18,7 +18,7 @@ pub(crate) fn verify(
     listing: &Listing,
     options: &Options,
     control: &Control,
-) -> Result<ListingReport, Error> {
+) -> Result<ListingResult, Error> {
     let started = Instant::now();
     let method = options.checked_method()?;
     let report = on_threads(options.threads, || match method {
@@ -36,5 +36,5 @@ pub(crate) fn verify(
             return Err(bug("a proved protocol failed a plain run"));
         }
     }
-    Ok(ListingReport { seconds: started.elapsed().as_secs_f64(), ..report })
+    Ok(ListingResult { seconds: started.elapsed().as_secs_f64(), ..report })
 }

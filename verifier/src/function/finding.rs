@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use super::classes::Classes;
 use super::listing::{Listing, ShuffleKind};
 use super::run::Played;
-use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::base::verdict::{Check, FUNCTION_CHECKS, Method, Status, Verdict, verdict_of};
 use crate::math::exact::Fraction;
 use crate::math::split::runs;
 
-/// The result of verifying a [`Listing`]. `Display` gives the summary that `verify` prints.
+/// The result of verifying a [`Listing`].
 #[derive(Clone, Debug)]
-pub struct ListingReport {
+pub(crate) struct ListingResult {
     pub(crate) listing: Listing,
     pub(crate) method: Method,
     pub(crate) termination: Judgement,
@@ -163,7 +163,7 @@ impl Judgement {
     }
 }
 
-impl ListingReport {
+impl ListingResult {
     /// With nothing found yet.
     pub(crate) fn new(listing: &Listing, method: Method) -> Self {
         let unknown = || Judgement::Untested(Gap::Interrupted);
@@ -184,8 +184,8 @@ impl ListingReport {
 
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
-        let all_hold = Check::OF_FUNCTIONS.iter().all(|&check| self.check(check) == Status::Holds);
-        Verdict::of(self.method, self.witness().is_some(), all_hold && !self.partial)
+        let all_hold = FUNCTION_CHECKS.iter().all(|&check| self.check(check) == Status::Holds);
+        verdict_of(self.method, self.witness().is_some(), all_hold && !self.partial)
     }
 
     /// The method that reached it.
@@ -238,7 +238,7 @@ impl ListingReport {
 
     /// The first check that fails, and its defect.
     pub(crate) fn witness(&self) -> Option<(Check, &Defect)> {
-        Check::OF_FUNCTIONS
+        FUNCTION_CHECKS
             .into_iter()
             .find_map(|check| Some((check, self.judgement(check)?.defect()?)))
     }

@@ -1,7 +1,7 @@
 //! The CSV files. `docs/reports.md` defines the columns: they may be added to, and never changed.
 
 use super::cards;
-use crate::base::verdict::Check;
+use crate::base::verdict::{SHUFFLE_CHECKS, method_name};
 use crate::math::exact::to_float;
 use crate::shuffle::problem::Problem;
 use crate::shuffle::tables::{Amount, JointTable, OutputRow};
@@ -67,8 +67,8 @@ pub(crate) fn summary_row(document: &Document) -> Vec<String> {
         [protocol.pile_size, protocol.cards, protocol.shuffles, protocol.shuffles_performed]
             .map(|n| n.to_string()),
     );
-    row.extend([document.method.name().into(), document.verdict.to_string()]);
-    row.extend(Check::ALL.map(|check| document.checks.get(check).to_string()));
+    row.extend([method_name(document.method).into(), document.verdict.to_string()]);
+    row.extend(SHUFFLE_CHECKS.map(|check| document.checks.get(check).to_string()));
     row.extend([
         cell(sample.map(|sample| sample.trials)),
         cell(sample.map(|sample| sample.seed)),

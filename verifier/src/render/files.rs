@@ -7,7 +7,7 @@ use super::rendered::Rendered;
 use super::tree::TreeFigure;
 use super::{csv, html, sentences};
 use crate::base::words::number;
-use crate::function::finding::ListingReport;
+use crate::function::finding::ListingResult;
 use crate::function::tree::StateTree;
 use crate::store::listing::ListingDocument;
 
@@ -67,7 +67,7 @@ const CHOSEN_INPUTS: usize = 4;
 
 /// Adds the files of a listing, and says what they leave out.
 pub(super) fn of_listing(
-    report: &ListingReport,
+    report: &ListingResult,
     document: &ListingDocument,
     files: &mut Vec<NamedFile>,
 ) -> Result<Vec<String>, Error> {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::csv;
 use super::rendered::Rendered;
 use super::terminal::verdict_style;
-use crate::base::verdict::{Method, Verdict};
+use crate::base::verdict::{Verdict, method_name};
 use crate::base::words::{self, harmless};
 use crate::batch::gate::{Case, Figure, Mark, Mismatch};
 
@@ -34,7 +34,7 @@ impl GateRow {
     pub fn new(case: &Case, rendered: Option<&Rendered>) -> Self {
         Self {
             name: case.name.clone(),
-            method: rendered.map(Rendered::method).or(case.method).map_or("default", Method::name),
+            method: rendered.map(Rendered::method).or(case.method).map_or("default", method_name),
             expected: case.expected,
             mark: case.mark(),
             problems: match &case.result {

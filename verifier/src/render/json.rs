@@ -1,14 +1,13 @@
 //! A report as the document that is stored and printed.
 
 use graph_shuffle::Group;
-use serde::{Serialize, Serializer};
 
 use super::{cards, sentences, statistics};
 use crate::base::verdict::ByCheck;
 use crate::base::words;
 use crate::shuffle::finding::{Evidence, ExactFigures};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::statistics::{SampleFigures, Tested};
 use crate::shuffle::witness::{Cause, Odds, Witness};
 use crate::store::result::{
@@ -16,21 +15,8 @@ use crate::store::result::{
     StoredFraction, SymmetrySection, TestRow, Timing, WitnessSection,
 };
 
-impl Report {
-    /// Everything, as the one line of JSON that `verify --json` prints.
-    pub fn to_json(&self) -> String {
-        document(self).to_json()
-    }
-}
-
-impl Serialize for Report {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        document(self).serialize(serializer)
-    }
-}
-
-pub(crate) fn document(report: &Report) -> Document {
-    let Report { problem, finding, .. } = report;
+pub(crate) fn document(report: &ShuffleResult) -> Document {
+    let ShuffleResult { problem, finding, .. } = report;
     Document {
         schema: SCHEMA,
         graph: report.graph.clone(),
@@ -126,7 +112,7 @@ fn symmetry(problem: &Problem, evidence: &Evidence) -> SymmetrySection {
     }
 }
 
-fn witness(report: &Report, witness: &Witness) -> WitnessSection {
+fn witness(report: &ShuffleResult, witness: &Witness) -> WitnessSection {
     let (problem, run) = (&report.problem, witness.run.as_ref());
     let (trace_steps, trace) = witness
         .trace()

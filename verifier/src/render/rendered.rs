@@ -5,24 +5,24 @@ use super::terminal::Summary;
 use super::{csv, json, listing};
 use crate::base::verdict::{Method, Verdict};
 use crate::batch::gate::Verified;
-use crate::function::finding::ListingReport;
-use crate::shuffle::report::Report;
+use crate::function::finding::ListingResult;
+use crate::shuffle::result::ShuffleResult;
 use crate::store::listing::ListingDocument;
 use crate::store::result::Document;
 
 pub(crate) enum Rendered<'a> {
-    Shuffle(&'a Report, Box<Document>),
-    Listing(&'a ListingReport, Box<ListingDocument>),
+    Shuffle(&'a ShuffleResult, Box<Document>),
+    Listing(&'a ListingResult, Box<ListingDocument>),
 }
 
-impl<'a> From<&'a Report> for Rendered<'a> {
-    fn from(report: &'a Report) -> Self {
+impl<'a> From<&'a ShuffleResult> for Rendered<'a> {
+    fn from(report: &'a ShuffleResult) -> Self {
         Self::Shuffle(report, json::document(report).into())
     }
 }
 
-impl<'a> From<&'a ListingReport> for Rendered<'a> {
-    fn from(report: &'a ListingReport) -> Self {
+impl<'a> From<&'a ListingResult> for Rendered<'a> {
+    fn from(report: &'a ListingResult) -> Self {
         Self::Listing(report, listing::json::document(report).into())
     }
 }

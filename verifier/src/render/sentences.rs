@@ -6,14 +6,14 @@ use graph_shuffle::Fault;
 use num_traits::One;
 
 use super::{obstacle, statistics};
-use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::base::verdict::{Check, Method, Status, Verdict, method_name};
 use crate::base::words::{clipped, counted, number, p_is, power_of_two, real};
 use crate::batch::census::Census;
 use crate::math::exact::{Fraction, difference, log2, to_float};
 use crate::shuffle::finding::{ExactFigures, Reason, Reduction, Route};
 use crate::shuffle::obstacle::Unmet;
 use crate::shuffle::problem::Repetition;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::statistics::SampleFigures;
 use crate::shuffle::tables::LeftOut;
 use crate::shuffle::witness::{Cause, Odds, Witness};
@@ -49,11 +49,11 @@ pub(super) fn probability(Odds { probability, required, .. }: &Odds) -> String {
     }
 }
 
-fn trials(report: &Report) -> String {
+fn trials(report: &ShuffleResult) -> String {
     counted(report.finding.sample.as_ref().map_or(0, |sample| sample.trials), "trial")
 }
 
-pub(super) fn reason(report: &Report, check: Check) -> String {
+pub(super) fn reason(report: &ShuffleResult, check: Check) -> String {
     let (finding, of_model) = (&report.finding, check == Check::Model);
     let (target, ideal) = (report.problem.noun(), report.problem.ideal());
     match finding.reasons.get(check) {
@@ -120,12 +120,12 @@ pub(super) fn reason(report: &Report, check: Check) -> String {
     }
 }
 
-pub(super) fn sampled(report: &Report) -> &SampleFigures {
+pub(super) fn sampled(report: &ShuffleResult) -> &SampleFigures {
     report.finding.sample.as_ref().expect("only sampling has tests")
 }
 
 /// How a method shows that a check holds.
-fn shown(report: &Report, check: Check) -> String {
+fn shown(report: &ShuffleResult, check: Check) -> String {
     let (target, wanted) = (report.problem.noun(), report.problem.wanted());
     match (report.method(), check) {
         (_, Check::Termination | Check::Correctness) => unreachable!("only a listing has it"),
@@ -163,7 +163,7 @@ fn shown(report: &Report, check: Check) -> String {
 }
 
 /// The ground for the verdict. For a refutation, it is the summary of the witness.
-pub(super) fn conclusion(report: &Report) -> String {
+pub(super) fn conclusion(report: &ShuffleResult) -> String {
     let (finding, order) = (&report.finding, &report.graph.group_order);
     let correct =
         if report.problem.wanted().is_uniform() { "uniform" } else { "distributed as the target" };
@@ -174,7 +174,7 @@ pub(super) fn conclusion(report: &Report) -> String {
         let cause = obstacle::clause(report.problem.protocol.steps(), cause);
         return format!(
             "the proof by symmetry does not apply: {cause}. Use `--method {}`",
-            other.name()
+            method_name(other)
         );
     }
     match (finding.method, &finding.sample, &finding.exact) {
@@ -226,7 +226,7 @@ pub(super) fn conclusion(report: &Report) -> String {
     }
 }
 
-fn what_went_wrong(report: &Report, witness: &Witness) -> String {
+fn what_went_wrong(report: &ShuffleResult, witness: &Witness) -> String {
     let problem = &report.problem;
     let show = |output| clipped(&problem.show(output), 80);
     match &witness.cause {
@@ -273,7 +273,7 @@ fn what_went_wrong(report: &Report, witness: &Witness) -> String {
     }
 }
 
-pub(super) fn notes(report: &Report) -> Vec<String> {
+pub(super) fn notes(report: &ShuffleResult) -> Vec<String> {
     let finding = &report.finding;
     let mut notes = Vec::new();
     if let Route::Chosen(cause) = finding.route {
@@ -287,7 +287,10 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
             };
             format!("symmetry {how} ({cause}){nor}")
         });
-        notes.push(format!("The method `{}` was chosen because {why}.", finding.method.name()));
+        notes.push(format!(
+            "The method `{}` was chosen because {why}.",
+            method_name(finding.method)
+        ));
     }
     if let Some(ExactFigures {
         outcomes: Some(outcomes),
@@ -312,7 +315,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
 }
 
 /// What there is to say about starting again.
-fn repetition(report: &Report) -> Option<String> {
+fn repetition(report: &ShuffleResult) -> Option<String> {
     const EXCLUDED: &str = "The paper's definition of a shuffle protocol excludes that.";
     let finding = &report.finding;
     Some(match (&finding.exact, report.problem.repetition) {
@@ -337,7 +340,7 @@ fn repetition(report: &Report) -> Option<String> {
 }
 
 /// A sentence for each table that has no file.
-pub(crate) fn left_out(report: &Report) -> Vec<String> {
+pub(crate) fn left_out(report: &ShuffleResult) -> Vec<String> {
     let tables = &report.finding.tables;
     let absent = [
         ("outputs.csv", tables.outputs.as_ref().err()),

@@ -4,12 +4,12 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use super::cards;
 use super::sentences::short;
-use super::{cards, json};
-use crate::base::verdict::{Check, Status, Verdict};
+use crate::base::verdict::{Check, SHUFFLE_CHECKS, Status, Verdict, method_name};
 use crate::base::words::{self, counted, harmless, number};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::witness::Witness;
 use crate::store::result::{Document, ExactSection};
 
@@ -68,7 +68,7 @@ pub(super) fn verdict_line(
 }
 
 /// The summary, with colours.
-pub(crate) struct Summary<'a>(pub &'a Report, pub &'a Document);
+pub(crate) struct Summary<'a>(pub &'a ShuffleResult, pub &'a Document);
 
 impl fmt::Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -84,7 +84,7 @@ impl fmt::Display for Summary<'_> {
         line(f, "protocol", &describe_protocol(document))?;
         line(f, "method", &describe_method(document))?;
         writeln!(f)?;
-        for check in Check::ALL {
+        for check in SHUFFLE_CHECKS {
             check_line(f, check, *document.checks.get(check), document.reasons.get(check))?;
         }
         verdict_line(f, document.verdict, document.partial, &document.conclusion)?;
@@ -102,16 +102,6 @@ impl fmt::Display for Summary<'_> {
             .try_for_each(|witness| show_odds(f, &self.0.problem, witness))?;
         self.0.replay.iter().try_for_each(|command| line(f, "replay", command))?;
         document.command.iter().try_for_each(|command| line(f, "repeat", command))
-    }
-}
-
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}",
-            anstream::adapter::strip_str(&Summary(self, &json::document(self)).to_string())
-        )
     }
 }
 
@@ -182,7 +172,7 @@ pub(crate) fn describe_method(document: &Document) -> String {
         (_, Some(_)) => "runs of any length, ".into(),
         _ => String::new(),
     };
-    format!("{}: {extent}{:.2} s", document.method.name(), document.timing.seconds)
+    format!("{}: {extent}{:.2} s", method_name(document.method), document.timing.seconds)
 }
 
 fn show_trace(f: &mut fmt::Formatter<'_>, witness: &Witness) -> fmt::Result {
@@ -226,7 +216,7 @@ fn show_odds(f: &mut fmt::Formatter<'_>, problem: &Problem, witness: &Witness) -
 /// One line, for a stream of graphs or a corpus.
 pub(crate) fn brief(document: &Document) -> String {
     let (verdict, style) = (document.verdict, verdict_style(document.verdict));
-    let (order, method) = (number(&document.graph.group_order), document.method.name());
+    let (order, method) = (number(&document.graph.group_order), method_name(document.method));
     let mut text = format!("{}; |Aut₀| = {order}; {method}", describe_graph(document));
     if verdict > Verdict::Passed {
         text += &format!(": {}", document.conclusion);

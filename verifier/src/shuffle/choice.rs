@@ -8,7 +8,7 @@ use super::exact::{self, OutOfReach};
 use super::finding::{Finding, Route};
 use super::obstacle::Unmet;
 use super::problem::{Problem, Repetition};
-use super::report::Report;
+use super::result::ShuffleResult;
 use super::witness::Witness;
 use super::{rounds, sample, symmetry};
 use crate::base::error::out_of_reach;
@@ -22,7 +22,7 @@ pub(crate) fn run(
     problem: &Problem,
     options: &Options,
     control: &Control,
-) -> Result<Report, Error> {
+) -> Result<ShuffleResult, Error> {
     let started = Instant::now();
     let method = options.checked_method()?;
     let finding = on_threads(options.threads, || match method {
@@ -31,7 +31,7 @@ pub(crate) fn run(
         Some(Method::Symmetry) => by_symmetry(problem, options),
         None => by_the_best_method(problem, options, control),
     })?;
-    Report::new(problem, finding, started.elapsed().as_secs_f64())
+    ShuffleResult::new(problem, finding, started.elapsed().as_secs_f64())
 }
 
 /// Symmetry if it decides, else enumeration if it takes seconds, else sampling.

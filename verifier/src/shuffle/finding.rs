@@ -8,7 +8,7 @@ use super::obstacle::Obstacle;
 use super::statistics::SampleFigures;
 use super::tables::Tables;
 use super::witness::Witness;
-use crate::base::verdict::{ByCheck, Check, Method, Status, Verdict};
+use crate::base::verdict::{ByCheck, Check, Method, SHUFFLE_CHECKS, Status, Verdict, verdict_of};
 use crate::math::exact::Fraction;
 
 #[derive(Clone, Debug)]
@@ -152,7 +152,7 @@ impl Finding {
 
     /// Records a failure of the model, which leaves no output for the other checks to judge.
     pub fn breaks_model(&mut self, reason: Reason) {
-        for check in Check::ALL {
+        for check in SHUFFLE_CHECKS {
             self.record(check, Status::Untested, Reason::Follows(Check::Model));
         }
         self.fails(Check::Model, reason);
@@ -165,16 +165,16 @@ impl Finding {
     }
 
     pub fn first_failure(&self) -> Option<Check> {
-        Check::ALL.into_iter().find(|&check| *self.checks.get(check) == Status::Fails)
+        SHUFFLE_CHECKS.into_iter().find(|&check| *self.checks.get(check) == Status::Fails)
     }
 
     pub fn all_hold(&self) -> bool {
-        Check::ALL.iter().all(|&check| *self.checks.get(check) == Status::Holds)
+        SHUFFLE_CHECKS.iter().all(|&check| *self.checks.get(check) == Status::Holds)
     }
 
     pub fn verdict(&self) -> Verdict {
         // A witness can refute without telling which of two checks fails.
         let is_refuted = self.first_failure().is_some() || self.witness.is_some();
-        Verdict::of(self.method, is_refuted, !self.partial && self.all_hold())
+        verdict_of(self.method, is_refuted, !self.partial && self.all_hold())
     }
 }

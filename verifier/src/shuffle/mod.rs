@@ -5,7 +5,7 @@ mod exact;
 pub(crate) mod finding;
 pub(crate) mod obstacle;
 pub(crate) mod problem;
-pub(crate) mod report;
+pub(crate) mod result;
 pub(crate) mod rounds;
 pub(crate) mod sample;
 mod shape;

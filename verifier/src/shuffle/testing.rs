@@ -6,7 +6,6 @@ use graph_shuffle::machine::{Law, Op, Playable, Rule, Stream};
 use graph_shuffle::{Builtin, Deck, Graph, Perm, Protocol, Shuffle, Step};
 
 use super::finding::Finding;
-use super::report::Report;
 use crate::read::script::Script;
 use crate::shuffle::problem::Problem;
 
@@ -42,9 +41,26 @@ pub fn variant(builtin: &str, graph: &Graph, flaw: &str, pile_size: usize) -> Op
     Some(on_graph(builtin.parse::<Builtin>().unwrap().variant(graph, pile_size, flaw).ok()?, graph))
 }
 
-/// A finding as its JSON, without the time.
-pub fn json(problem: &Problem, finding: Finding) -> serde_json::Value {
-    serde_json::json!(Report::new(problem, finding, 0.0).unwrap())
+/// The exact figures of a finding by name. Those that it lacks are null.
+pub fn exact_figures(finding: &Finding) -> serde_json::Value {
+    fn text(figure: &Option<impl ToString>) -> Option<String> {
+        figure.as_ref().map(ToString::to_string)
+    }
+    let Some(exact) = &finding.exact else { return serde_json::Value::Null };
+    serde_json::json!({
+        "outcomes": text(&exact.outcomes),
+        "traces": text(&exact.traces),
+        "outputs": text(&exact.outputs),
+        "outside": text(&exact.outside),
+        "distance": text(&exact.distance),
+        "leak_bits": exact.leak_bits,
+        "chi_square_uniformity": text(&exact.chi_square_uniformity),
+        "chi_square_independence": text(&exact.chi_square_independence),
+        "outcomes_played": text(&exact.outcomes_played),
+        "reduction": exact.reduction,
+        "runtime": exact.is_las_vegas.map(crate::base::words::runtime),
+        "expected_shuffles": text(&exact.expected_shuffles),
+    })
 }
 
 pub fn scripted(text: &str, graph: &Graph, pile_size: usize) -> Problem {

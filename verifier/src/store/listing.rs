@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::result::Timing;
-use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::base::verdict::{Check, FUNCTION_CHECKS, Method, Status, Verdict};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ListingDocument {
@@ -117,11 +117,11 @@ pub(crate) struct DefectSection {
 
 impl<T> ThreeChecks<T> {
     pub fn from_fn(value: impl Fn(Check) -> T) -> Self {
-        let [termination, correctness, security] = Check::OF_FUNCTIONS.map(value);
+        let [termination, correctness, security] = FUNCTION_CHECKS.map(value);
         Self { termination, correctness, security }
     }
 
-    /// In the order of [`Check::OF_FUNCTIONS`].
+    /// In the order of [`FUNCTION_CHECKS`].
     pub fn all(&self) -> [&T; 3] {
         [&self.termination, &self.correctness, &self.security]
     }

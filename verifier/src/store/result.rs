@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::verdict::{ByCheck, Check, Method, Status, Verdict};
 use crate::math::exact::Fraction;
 use crate::shuffle::finding::Reduction;
-use crate::shuffle::report::{GraphFacts, ProtocolFacts};
+use crate::shuffle::result::{GraphFacts, ProtocolFacts};
 
 pub(crate) const SCHEMA: u32 = 1;
 

@@ -116,8 +116,7 @@ impl Manifest {
             }
         }
         let manifest: Self = toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
-        Options::default()
-            .alpha(manifest.alpha)
+        Options { alpha: manifest.alpha, ..Options::default() }
             .checked_method()
             .map_err(|error| refuse(error.to_string()))?;
         if manifest.entries.is_empty() {

@@ -3,12 +3,12 @@
 use super::manifest::Entry;
 use crate::base::verdict::{Check, Method, Status, Verdict};
 use crate::base::words;
-use crate::function::finding::ListingReport;
-use crate::shuffle::report::Report;
+use crate::function::finding::ListingResult;
+use crate::shuffle::result::ShuffleResult;
 
 pub(crate) enum Verified {
-    Shuffle(Box<Report>),
-    Listing(Box<ListingReport>),
+    Shuffle(Box<ShuffleResult>),
+    Listing(Box<ListingResult>),
 }
 
 pub(crate) enum Mismatch {

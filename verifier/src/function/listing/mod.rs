@@ -14,5 +14,5 @@ pub(crate) use expression::{Expression, Operation, Operator};
 pub(crate) use face::{Face, Faces};
 pub(crate) use shuffles::{ShuffleKind, ShuffleSet, WrittenShuffle, moved_cards, spelt};
 pub(crate) use statement::{Arm, Directive, Finish, Instruction, Written};
-pub use whole::Listing;
+pub(crate) use whole::Listing;
 pub(crate) use whole::{Specification, Wording};

@@ -14,7 +14,7 @@ use super::statement::{Finish, Instruction, Written};
 
 /// A protocol that computes a function of secret inputs, in the notation of the papers.
 #[derive(Clone, Debug)]
-pub struct Listing {
+pub(crate) struct Listing {
     pub(crate) wording: Arc<Wording>,
     pub(crate) specification: Arc<Specification>,
     pub(crate) program: Program,

@@ -10,11 +10,11 @@ use crate::base::words::{counted, number};
 use crate::engine::budget::{Budget, Cutoff, Limit};
 use crate::engine::chain::Allowance;
 use crate::function::classes::Classes;
-use crate::function::finding::{Gap, Judgement, ListingReport, Price, WalkFigures};
+use crate::function::finding::{Gap, Judgement, ListingResult, Price, WalkFigures};
 use crate::function::listing::Listing;
 
-pub(crate) fn decide(listing: &Listing, control: &Control) -> Result<ListingReport, Error> {
-    let mut report = ListingReport::new(listing, Method::Exact);
+pub(crate) fn decide(listing: &Listing, control: &Control) -> Result<ListingResult, Error> {
+    let mut report = ListingResult::new(listing, Method::Exact);
     match fill(&mut report, listing, control) {
         Ok(()) => {}
         Err(Cutoff::Interrupted) => report.partial = true,
@@ -24,7 +24,7 @@ pub(crate) fn decide(listing: &Listing, control: &Control) -> Result<ListingRepo
     Ok(report)
 }
 
-fn fill(report: &mut ListingReport, listing: &Listing, control: &Control) -> Result<(), Cutoff> {
+fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Cutoff> {
     let inputs = listing.domain().len();
     control.begin(inputs as u64);
     let allowance = Allowance::share(inputs, listing.cards());

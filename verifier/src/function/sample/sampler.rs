@@ -14,7 +14,7 @@ use crate::base::verdict::Method;
 use crate::engine::budget::Cutoff;
 use crate::engine::chain::Allowance;
 use crate::function::classes::Classes;
-use crate::function::finding::{DefectKind, Gap, Judgement, ListingReport, Price, TrialFigures};
+use crate::function::finding::{DefectKind, Gap, Judgement, ListingResult, Price, TrialFigures};
 use crate::function::listing::Listing;
 use crate::function::proof::Subject;
 use crate::function::run::{MAX_MOVES, Played, Until};
@@ -37,7 +37,7 @@ pub(crate) fn sample(
     listing: &Listing,
     options: &Options,
     control: &Control,
-) -> Result<ListingReport, Error> {
+) -> Result<ListingResult, Error> {
     let (seed, alpha) = (options.seed, options.alpha);
     let (classes, cells) = (Classes::of(listing), Cells::new(listing));
     let sampler = Sampler { listing, classes, cells, seed, control };
@@ -54,7 +54,7 @@ pub(crate) fn sample(
         None => Judgement::Holds,
     };
     let lowest = (0..tests.len()).min_by(|&a, &b| tests[a].p.total_cmp(&tests[b].p));
-    Ok(ListingReport {
+    Ok(ListingResult {
         termination: long_run
             .map(|own| sampler.trap(own))
             .transpose()?
@@ -80,7 +80,7 @@ pub(crate) fn sample(
                 .then(|| counts.shuffles as f64 / counts.trials as f64),
             tests,
         }),
-        ..ListingReport::new(listing, Method::Sample)
+        ..ListingResult::new(listing, Method::Sample)
     })
 }
 

@@ -21,3 +21,5 @@ mod text;
 pub(crate) mod write;
 
 pub(crate) use place::{is_listing, read, read_standard_input};
+pub(crate) use published::{published, published_names};
+pub(crate) use text::from_text;

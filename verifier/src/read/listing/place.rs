@@ -4,13 +4,14 @@ use std::path::Path;
 
 use graph_shuffle::Error;
 
+use super::published::{published, published_names};
 use super::text;
 use crate::base::error::with_list_hint;
 use crate::function::listing::Listing;
 use crate::read::source::{self, Bytes, Source};
 
 fn is_published(protocol: &str) -> bool {
-    Listing::names().any(|name| name.eq_ignore_ascii_case(protocol))
+    published_names().any(|name| name.eq_ignore_ascii_case(protocol))
 }
 
 /// Whether this can be nothing but a listing.
@@ -26,7 +27,7 @@ pub(crate) fn read(
 ) -> Result<(Listing, String), Error> {
     let path = base.join(protocol);
     if is_published(protocol) || !(protocol.contains(['.', '/', '\\']) || path.is_file()) {
-        return Ok((Listing::published(protocol).map_err(with_list_hint)?, protocol.into()));
+        return Ok((published(protocol).map_err(with_list_hint)?, protocol.into()));
     }
     let (file, stem) = (path.to_string_lossy(), path.file_stem().unwrap_or_default());
     Ok((of_bytes(source::open(&path)?, encoding, &stem.to_string_lossy(), &file)?, file.into()))

@@ -2,6 +2,7 @@
 
 use graph_shuffle::{Builtin, Error, ErrorKind};
 
+use super::text::from_text;
 use crate::function::listing::Listing;
 
 macro_rules! published {
@@ -29,24 +30,22 @@ const PUBLISHED: [(&str, &str); 16] = published![
     "add-mod-3",
 ];
 
-impl Listing {
-    /// The names that [`Listing::published`] knows.
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        PUBLISHED.iter().map(|&(name, _)| name)
-    }
+/// The names that [`published`] knows.
+pub(crate) fn published_names() -> impl Iterator<Item = &'static str> {
+    PUBLISHED.iter().map(|&(name, _)| name)
+}
 
-    /// One of the listings that come with the program, such as `five-card-trick`.
-    pub fn published(name: &str) -> Result<Self, Error> {
-        if let Some((name, text)) = PUBLISHED.iter().find(|own| own.0.eq_ignore_ascii_case(name)) {
-            return Self::parse(name, text);
-        }
-        let known =
-            Self::names().map(String::from).chain(Builtin::ALL.iter().map(|own| own.0.to_string()));
-        let likeness = |known: &String| strsim::normalized_levenshtein(&name.to_lowercase(), known);
-        let nearest = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        let hint =
-            nearest.filter(|own| likeness(own) > 0.6).map(|own| format!(" Did you mean `{own}`?"));
-        let message = format!("no protocol is called `{name}`.{}", hint.unwrap_or_default());
-        Err(Error::of_kind(ErrorKind::UnknownName, message))
+/// One of the listings that come with the program, such as `five-card-trick`.
+pub(crate) fn published(name: &str) -> Result<Listing, Error> {
+    if let Some((name, text)) = PUBLISHED.iter().find(|own| own.0.eq_ignore_ascii_case(name)) {
+        return from_text(name, text);
     }
+    let known =
+        published_names().map(String::from).chain(Builtin::ALL.iter().map(|own| own.0.to_string()));
+    let likeness = |known: &String| strsim::normalized_levenshtein(&name.to_lowercase(), known);
+    let nearest = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let hint =
+        nearest.filter(|own| likeness(own) > 0.6).map(|own| format!(" Did you mean `{own}`?"));
+    let message = format!("no protocol is called `{name}`.{}", hint.unwrap_or_default());
+    Err(Error::of_kind(ErrorKind::UnknownName, message))
 }

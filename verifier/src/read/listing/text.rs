@@ -12,13 +12,9 @@ use crate::read::complaint::{Parsed, refuse};
 /// The most steps and arms. Each is at most three steps of the machine.
 const MAX_STEPS: usize = 20_000;
 
-impl Listing {
-    /// Reads a listing from its text. `name` is what reports and errors call it.
-    ///
-    /// An error gives the line, the cause and the remedy.
-    pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
-        parse(name, text).map_err(|complaint| complaint.in_file(name))
-    }
+/// Reads a listing from its text. `name` is what reports and errors call it.
+pub(crate) fn from_text(name: &str, text: &str) -> Result<Listing, Error> {
+    parse(name, text).map_err(|complaint| complaint.in_file(name))
 }
 
 pub(super) fn parse(name: &str, text: &str) -> Parsed<Listing> {

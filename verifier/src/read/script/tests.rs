@@ -8,16 +8,16 @@ use crate::base::options::Options;
 use crate::base::progress::Control;
 use crate::base::verdict::{Check, Method, Status, Verdict};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::testing::{self, FEWER_CARDS, scripted};
 
-fn verify(problem: &Problem, options: &Options) -> Report {
+fn verify(problem: &Problem, options: &Options) -> ShuffleResult {
     crate::shuffle::choice::run(problem, options, &Control::new()).unwrap()
 }
 
 /// The result, without the protocol's name and the time.
 fn finding(problem: &Problem, options: &Options) -> serde_json::Value {
-    let mut result = json!(verify(problem, options));
+    let mut result = json!(crate::render::json::document(&verify(problem, options)));
     result.as_object_mut().unwrap().retain(|key, _| key != "protocol" && key != "timing");
     result
 }
@@ -93,12 +93,14 @@ fn the_leaking_twin_tells_one_bit_in_one_run_of_n() {
     assert_eq!(report.finding.witness.unwrap().odds[0].probability.to_string(), "1/4");
 }
 
-pub(super) fn outcome(text: &str) -> Result<Report, String> {
+pub(super) fn outcome(text: &str) -> Result<ShuffleResult, String> {
     let graph: Graph = "empty:2".parse().unwrap();
     let protocol =
         Script::compile("mine.rhai", text).and_then(|script| script.protocol(2, Some(&graph), 1));
-    let report = protocol
-        .and_then(|protocol| crate::verify(&protocol, &graph.automorphisms()?, &by(Method::Exact)));
+    let report = protocol.and_then(|protocol| {
+        let problem = Problem::new(protocol, graph.automorphisms()?, None)?;
+        crate::shuffle::choice::run(&problem, &by(Method::Exact), &Control::new())
+    });
     report.map_err(|error| error.to_string())
 }
 
@@ -208,8 +210,9 @@ fn the_manuals_scripts_do_what_it_says() {
         };
         let (command, printed) = session.split_once('\n').unwrap();
         let graph = command.split_once("--graph ").unwrap().1.split(' ').next().unwrap();
-        let summary =
-            verify(&scripted(text, &graph.parse().unwrap(), 1), &Options::default()).to_string();
+        let result = verify(&scripted(text, &graph.parse().unwrap(), 1), &Options::default());
+        let summary = crate::render::rendered::Rendered::from(&result).summary();
+        let summary = anstream::adapter::strip_str(&summary).to_string();
         assert!(
             printed.lines().all(|line| summary.contains(line)),
             "{session}\nbut it printed\n{summary}"

@@ -5,10 +5,10 @@ use graph_shuffle::machine::Lying;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::base::verdict::{Check, Verdict};
+use crate::base::verdict::{FUNCTION_CHECKS, Verdict};
 use crate::base::words::{clipped, counted, harmless, number, real};
 use crate::function::classes::Classes;
-use crate::function::finding::{DefectKind, ListingReport};
+use crate::function::finding::{DefectKind, ListingResult};
 use crate::function::listing::{Face, Listing, StepRole, spelt};
 use crate::function::run::{Played, Until};
 use crate::function::sample;
@@ -29,12 +29,12 @@ const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
 
 pub(super) fn context(
-    report: &ListingReport,
+    report: &ListingResult,
     document: &ListingDocument,
     figure: &TreeFigure,
     left_out: &[String],
 ) -> Result<Value, Error> {
-    let checks = Check::OF_FUNCTIONS.into_iter().zip(document.reasons.all());
+    let checks = FUNCTION_CHECKS.into_iter().zip(document.reasons.all());
     let check =
         |(check, reason)| json!({ "name": check, "status": report.check(check), "reason": reason });
     let (text, fault) =
@@ -63,7 +63,7 @@ pub(super) fn context(
     }))
 }
 
-fn headline(report: &ListingReport) -> String {
+fn headline(report: &ListingResult) -> String {
     let name = clipped(report.listing.name(), 60);
     match report.verdict() {
         Verdict::Proved => format!("the protocol {name} is correct and secure."),
@@ -76,7 +76,7 @@ fn headline(report: &ListingReport) -> String {
 }
 
 /// What the verdict establishes, and what it does not.
-fn meaning(report: &ListingReport) -> [String; 2] {
+fn meaning(report: &ListingResult) -> [String; 2] {
     let by_chance =
         report.witness().is_some_and(|(_, own)| matches!(own.kind, DefectKind::Dependent(_)));
     let alpha = report.sample.as_ref().map_or(0.0, |sample| sample.alpha);
@@ -108,7 +108,7 @@ fn meaning(report: &ListingReport) -> [String; 2] {
     }
 }
 
-fn cost(report: &ListingReport) -> Value {
+fn cost(report: &ListingResult) -> Value {
     let price = &report.price;
     let answer = |property: Option<bool>| property.map(|is| if is { "yes" } else { "no" });
     let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
@@ -126,7 +126,7 @@ fn cost(report: &ListingReport) -> Value {
 }
 
 /// A bar for each trace and input.
-fn traces(report: &ListingReport) -> Value {
+fn traces(report: &ListingResult) -> Value {
     let (listing, classes) = (&report.listing, Classes::of(&report.listing));
     let all = listing.domain().len();
     let table = TraceTable::of(listing, report.shown_inputs(MOST_PLOTTED), MOST_TRACES);
@@ -170,7 +170,7 @@ fn traces(report: &ListingReport) -> Value {
 }
 
 /// The witness's runs, and then a random one for each input.
-fn runs(report: &ListingReport) -> Result<Vec<Value>, Error> {
+fn runs(report: &ListingResult) -> Result<Vec<Value>, Error> {
     let (listing, mut runs) = (&report.listing, Vec::new());
     if let Some((_, defect)) = report.witness() {
         runs.push(scenes(listing, "The witness: ", &defect.run));

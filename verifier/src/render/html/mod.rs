@@ -23,8 +23,8 @@ use super::tree::TreeFigure;
 use crate::base::error::bug;
 use crate::base::words;
 use crate::batch::census::Census;
-use crate::function::finding::ListingReport;
-use crate::shuffle::report::Report;
+use crate::function::finding::ListingResult;
+use crate::shuffle::result::ShuffleResult;
 use crate::store::listing::ListingDocument;
 use crate::store::result::Document;
 
@@ -56,12 +56,12 @@ fn render(name: &str, mut context: Value) -> Result<String, Error> {
     template.and_then(|template| template.render(Serde(&context))).map_err(|error| failed(&error))
 }
 
-pub(super) fn report(report: &Report, document: &Document) -> Result<String, Error> {
+pub(super) fn report(report: &ShuffleResult, document: &Document) -> Result<String, Error> {
     render("report.html", page::context(report, document))
 }
 
 pub(super) fn listing(
-    report: &ListingReport,
+    report: &ListingResult,
     document: &ListingDocument,
     figure: &TreeFigure,
     left_out: &[String],

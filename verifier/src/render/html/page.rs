@@ -5,13 +5,13 @@ use graph_shuffle::{Builtin, Colour};
 use serde_json::{Value, json};
 
 use super::{charts, drawing, incidence, plots};
-use crate::base::verdict::{Check, Verdict};
+use crate::base::verdict::{Check, SHUFFLE_CHECKS, Verdict};
 use crate::base::words::{clipped, counted, number};
 use crate::render::sentences::{self, short};
 use crate::render::story::{self, Scene};
 use crate::render::terminal;
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::target::{Family, TargetLaw};
 use crate::shuffle::witness::Odds;
 use crate::store::result::Document;
@@ -23,8 +23,8 @@ const MOST_GENERATORS: usize = 12;
 const MOST_ORBITS: usize = 26;
 const MOST_GAP: usize = 60_000;
 
-pub(super) fn context(report: &Report, document: &Document) -> Value {
-    let Report { problem, finding, .. } = report;
+pub(super) fn context(report: &ShuffleResult, document: &Document) -> Value {
+    let ShuffleResult { problem, finding, .. } = report;
     let (tables, group) = (&finding.tables, &problem.group);
     let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": document.reasons.get(check) });
     let orbits = group.orbits();
@@ -57,7 +57,7 @@ pub(super) fn context(report: &Report, document: &Document) -> Value {
         "report": document,
         "headline": headline(report),
         "meaning": meaning(report),
-        "checks": Check::ALL.map(check),
+        "checks": SHUFFLE_CHECKS.map(check),
         "graph_line": terminal::describe_graph(document),
         "protocol_line": terminal::describe_protocol(document),
         "method_line": terminal::describe_method(document),
@@ -99,7 +99,7 @@ fn target(problem: &Problem, law: &TargetLaw) -> Value {
     json!({ "meaning": meaning, "outputs": Vec::from_iter(law.outputs(MOST_GENERATORS).into_iter().map(row)) })
 }
 
-fn headline(report: &Report) -> String {
+fn headline(report: &ShuffleResult) -> String {
     let flaw = report
         .protocol
         .flaw
@@ -121,7 +121,7 @@ fn headline(report: &Report) -> String {
 }
 
 /// What the verdict establishes, and what it does not.
-fn meaning(report: &Report) -> [String; 2] {
+fn meaning(report: &ShuffleResult) -> [String; 2] {
     let finding = &report.finding;
     let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.run.is_none());
     let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
@@ -173,7 +173,7 @@ fn meaning(report: &Report) -> [String; 2] {
 }
 
 /// The paper's formulas for cards and for shuffles, for its own protocols.
-fn formulas(report: &Report) -> Option<[String; 2]> {
+fn formulas(report: &ShuffleResult) -> Option<[String; 2]> {
     let (builtin, shuffles) = report.problem.protocol.builtin()?;
     let (n, m, size) =
         (number(report.graph.vertices), number(report.graph.arcs?), report.protocol.pile_size);
@@ -191,7 +191,7 @@ fn formulas(report: &Report) -> Option<[String; 2]> {
 }
 
 /// The run to step through, and the scene of it that shows most.
-fn run(report: &Report) -> Value {
+fn run(report: &ShuffleResult) -> Value {
     let problem = &report.problem;
     let mut scenes = story::scenes(problem, &report.run, MOST_CARDS);
     let skipped = scenes.len().saturating_sub(MOST_SCENES);

@@ -12,7 +12,7 @@ use crate::math::stats::{Pooled, normal_quantile};
 use crate::render::statistics::{self, run_label};
 use crate::render::{cards, sentences};
 use crate::shuffle::problem::Problem;
-use crate::shuffle::report::Report;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::statistics::{Test, View};
 use crate::shuffle::tables::{Amount, Condition, Conditionals, Frequencies, MAX_HEAT, OutputRow};
 
@@ -55,7 +55,7 @@ pub(super) enum Scale {
 }
 
 /// How often each output comes.
-pub(super) fn frequencies(report: &Report) -> Option<BarPlot> {
+pub(super) fn frequencies(report: &ShuffleResult) -> Option<BarPlot> {
     let tables = &report.finding.tables;
     match &tables.counts {
         Some(counts) => Some(counted(&report.problem, counts)),
@@ -64,7 +64,7 @@ pub(super) fn frequencies(report: &Report) -> Option<BarPlot> {
 }
 
 /// The output against the trace.
-pub(super) fn heat(report: &Report) -> Option<HeatMap> {
+pub(super) fn heat(report: &ShuffleResult) -> Option<HeatMap> {
     let tables = &report.finding.tables;
     match (&tables.given, &tables.outputs) {
         (Some(given), Ok(outputs)) => Some(conditional(report, given, outputs)),
@@ -153,7 +153,7 @@ fn output_axis(problem: &Problem, rows: &[OutputRow]) -> String {
 }
 
 /// The probability of each output, given each of some traces.
-fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> HeatMap {
+fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRow]) -> HeatMap {
     let name = |condition: &Condition| match condition {
         Condition::Trace(seen) => cards::seen(seen),
         Condition::Share(share) => format!("{}% of runs", real(100.0 * share)),
@@ -221,7 +221,7 @@ fn conditional(report: &Report, given: &Conditionals, outputs: &[OutputRow]) -> 
 }
 
 /// The table of a test of independence.
-pub(super) fn residuals(report: &Report, &(view, ref pooled): &(View, Pooled)) -> HeatMap {
+pub(super) fn residuals(report: &ShuffleResult, &(view, ref pooled): &(View, Pooled)) -> HeatMap {
     let (problem, figures) = (&report.problem, sentences::sampled(report));
     let (seen, secret) = statistics::axes(problem, view);
     let row = |row| (0..pooled.columns.len()).map(|column| pooled.residual(row, column)).collect();

@@ -1,7 +1,8 @@
 //! The summary of a listing as CSV. `docs/functions.md` defines the columns: they may be added to, and
 //! never changed.
 
-use crate::function::finding::ListingReport;
+use crate::base::verdict::method_name;
+use crate::function::finding::ListingResult;
 use crate::math::exact::to_float;
 use crate::render::csv::{cell, float};
 use crate::store::listing::ListingDocument;
@@ -14,7 +15,7 @@ pub(crate) const SUMMARY_COLUMNS: [&str; 26] = [
     "least_p_adjusted", "partial", "seconds", "version", "command",
 ];
 
-pub(crate) fn summary_row(report: &ListingReport, document: &ListingDocument) -> Vec<String> {
+pub(crate) fn summary_row(report: &ListingResult, document: &ListingDocument) -> Vec<String> {
     let ListingDocument { protocol, function, checks, .. } = document;
     let (sample, expected) = (document.sample.as_ref(), report.price.expected_shuffles.as_ref());
     let tests = sample.into_iter().flat_map(|sample| &sample.tests);
@@ -24,7 +25,7 @@ pub(crate) fn summary_row(report: &ListingReport, document: &ListingDocument) ->
         protocol.compute.clone(),
         protocol.inputs.to_string(),
         protocol.cards.to_string(),
-        document.method.name().into(),
+        method_name(document.method).into(),
         document.verdict.to_string(),
         checks.termination.to_string(),
         checks.correctness.to_string(),

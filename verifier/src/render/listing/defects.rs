@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::names;
 use crate::base::words::{counted, number, p_is};
 use crate::function::ending::{Outcome, Settled};
-use crate::function::finding::{Defect, DefectKind, Glimpse, ListingReport, Property, SignTest};
+use crate::function::finding::{Defect, DefectKind, Glimpse, ListingResult, Property, SignTest};
 use crate::function::listing::{Face, Faces, Listing, StepRole};
 use crate::function::run::Played;
 use crate::math::exact::Fraction;
@@ -14,7 +14,7 @@ use crate::render::sentences::short;
 /// The most turns that a sentence spells out.
 const SPELT: usize = 4;
 
-pub(crate) fn sentence(report: &ListingReport, defect: &Defect) -> String {
+pub(crate) fn sentence(report: &ListingResult, defect: &Defect) -> String {
     let (listing, run) = (&report.listing, &defect.run);
     let (input, line) = (listing.domain().show(run.input), line(report, defect));
     let after = after(listing, &run.trace());
@@ -37,12 +37,12 @@ pub(crate) fn sentence(report: &ListingReport, defect: &Defect) -> String {
     }
 }
 
-fn tests(report: &ListingReport) -> &[SignTest] {
+fn tests(report: &ListingResult) -> &[SignTest] {
     report.sample.as_ref().map_or(&[], |sample| &sample.tests)
 }
 
 /// The line at which the fault shows.
-pub(crate) fn line(report: &ListingReport, Defect { run, kind }: &Defect) -> usize {
+pub(crate) fn line(report: &ListingResult, Defect { run, kind }: &Defect) -> usize {
     let step = match kind {
         DefectKind::NeverEnds(step) => Some(*step),
         DefectKind::Dependent(test) => tests(report)[*test].step,

@@ -1,12 +1,10 @@
 //! A listing's report as the document that is stored and printed.
 
-use serde::{Serialize, Serializer};
-
 use super::{defects, names, sentences};
 use crate::base::verdict::{Check, Status};
 use crate::function::classes::Classes;
 use crate::function::finding::{
-    Defect, DefectKind, Glimpse, ListingReport, SignTest, TrialFigures,
+    Defect, DefectKind, Glimpse, ListingResult, SignTest, TrialFigures,
 };
 use crate::function::sample::TRIALS_NEEDED;
 use crate::function::traces::{TraceTable, WholeTrace};
@@ -20,20 +18,7 @@ use crate::store::result::{SCHEMA, Timing};
 const READ_INPUTS: usize = 64;
 const READ_TRACES: usize = 1024;
 
-impl ListingReport {
-    /// Everything, as the one line of JSON that `verify --json` prints.
-    pub fn to_json(&self) -> String {
-        document(self).to_json()
-    }
-}
-
-impl Serialize for ListingReport {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        document(self).serialize(serializer)
-    }
-}
-
-pub(crate) fn document(report: &ListingReport) -> ListingDocument {
+pub(crate) fn document(report: &ListingResult) -> ListingDocument {
     let (listing, price) = (&report.listing, &report.price);
     ListingDocument {
         schema: SCHEMA,
@@ -75,7 +60,7 @@ pub(crate) fn document(report: &ListingReport) -> ListingDocument {
     }
 }
 
-fn reading(report: &ListingReport) -> Option<ReadingSection> {
+fn reading(report: &ListingResult) -> Option<ReadingSection> {
     let listing = &report.listing;
     if !listing.is_open() || report.check(Check::Correctness) != Status::Holds {
         return None;
@@ -101,7 +86,7 @@ fn reading(report: &ListingReport) -> Option<ReadingSection> {
     Some(ReadingSection { complete: table.is_complete && has_every_trace, traces })
 }
 
-fn sample(report: &ListingReport, figures: &TrialFigures) -> TrialsSection {
+fn sample(report: &ListingResult, figures: &TrialFigures) -> TrialsSection {
     let row = |test: &SignTest| SignTestRow {
         name: match test.glimpse {
             Glimpse::Turn => "turn",
@@ -126,7 +111,7 @@ fn sample(report: &ListingReport, figures: &TrialFigures) -> TrialsSection {
     }
 }
 
-fn witness(report: &ListingReport, check: Check, defect: &Defect) -> DefectSection {
+fn witness(report: &ListingResult, check: Check, defect: &Defect) -> DefectSection {
     let (listing, domain) = (&report.listing, report.listing.domain());
     let named = |input| domain.variables.iter().cloned().zip(domain.values(input)).collect();
     DefectSection {

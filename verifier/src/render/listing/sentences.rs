@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::{defects, names};
-use crate::base::verdict::{Check, Method, Verdict};
+use crate::base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict, method_name};
 use crate::base::words::{clipped, counted, number, p_is, real};
-use crate::function::finding::{DefectKind, Gap, Judgement, ListingReport};
+use crate::function::finding::{DefectKind, Gap, Judgement, ListingResult};
 use crate::function::listing::{Meaning, StepRole};
 use crate::function::run::MAX_MOVES;
 use crate::function::sample::TRIALS_NEEDED;
@@ -17,7 +17,7 @@ const SPELT: usize = 40;
 /// The most warnings of steps that no run reaches.
 const MAX_UNREACHED: usize = 20;
 
-pub(super) fn reason(report: &ListingReport, check: Check) -> String {
+pub(super) fn reason(report: &ListingResult, check: Check) -> String {
     match report.judgement(check).expect("a check of listings") {
         Judgement::Holds if report.method == Method::Exact => proved(report, check).into(),
         Judgement::Holds => passed(report, check),
@@ -37,7 +37,7 @@ pub(super) fn reason(report: &ListingReport, check: Check) -> String {
     }
 }
 
-fn proved(report: &ListingReport, check: Check) -> &'static str {
+fn proved(report: &ListingResult, check: Check) -> &'static str {
     let (listing, has_loop) = (&report.listing, report.price.is_las_vegas == Some(true));
     match check {
         Check::Termination if has_loop => "runs can be of any length, and end with probability 1",
@@ -56,7 +56,7 @@ fn proved(report: &ListingReport, check: Check) -> &'static str {
     }
 }
 
-fn passed(report: &ListingReport, check: Check) -> String {
+fn passed(report: &ListingResult, check: Check) -> String {
     let tests = report.sample.iter().flat_map(|sample| &sample.tests);
     match (check, tests.map(|test| test.p_adjusted).reduce(f64::min)) {
         (Check::Termination, _) => "every trial ended".into(),
@@ -69,7 +69,7 @@ fn passed(report: &ListingReport, check: Check) -> String {
     }
 }
 
-pub(super) fn conclusion(report: &ListingReport) -> String {
+pub(super) fn conclusion(report: &ListingResult) -> String {
     let hidden = match report.listing.is_open() {
         true => "the players learn nothing but the result",
         false => "the players learn nothing",
@@ -84,7 +84,7 @@ pub(super) fn conclusion(report: &ListingReport) -> String {
             let trials = report.sample.as_ref().map_or(0, |sample| sample.trials);
             format!("{} found nothing wrong, which is no proof", counted(trials, "trial"))
         }
-        Verdict::Refuted => names::series(Check::OF_FUNCTIONS.into_iter().filter_map(|check| {
+        Verdict::Refuted => names::series(FUNCTION_CHECKS.into_iter().filter_map(|check| {
             let is_unsettled =
                 matches!(report.judgement(check)?.defect()?.kind, DefectKind::Unsettled(_));
             Some(match (check, report.price.leak_bits) {
@@ -109,7 +109,7 @@ pub(crate) fn bits(bits: f64) -> String {
 }
 
 /// Why a figure is missing that could be expected.
-pub(super) fn notes(report: &ListingReport) -> Vec<String> {
+pub(super) fn notes(report: &ListingResult) -> Vec<String> {
     let (price, is_exact) = (&report.price, report.method == Method::Exact && !report.partial);
     let unsolved = price.is_las_vegas.is_some() && price.expected_shuffles.is_none();
     let unsummed = price.is_las_vegas == Some(false) && price.leak_bits.is_none();
@@ -127,7 +127,7 @@ pub(super) fn notes(report: &ListingReport) -> Vec<String> {
     notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
 }
 
-pub(super) fn warnings(report: &ListingReport) -> Vec<String> {
+pub(super) fn warnings(report: &ListingResult) -> Vec<String> {
     let doubts = report.listing.wording.doubts.iter().map(|own| (own.line, own.text.clone()));
     let mut unreached = unreached(report);
     if let Some(&(line, _)) = unreached.get(MAX_UNREACHED) {
@@ -142,7 +142,7 @@ pub(super) fn warnings(report: &ListingReport) -> Vec<String> {
 }
 
 /// Each stretch of steps that no run reaches, by its first line.
-fn unreached(report: &ListingReport) -> Vec<(usize, String)> {
+fn unreached(report: &ListingResult) -> Vec<(usize, String)> {
     let Some(walk) = &report.walk else { return Vec::new() };
     let steps = report.listing.meanings.iter().zip(&walk.reached);
     let steps = Vec::from_iter(steps.filter(|(meaning, _)| meaning.role != StepRole::Joint));
@@ -159,23 +159,23 @@ fn unreached(report: &ListingReport) -> Vec<(usize, String)> {
     stretches.map(warning).collect()
 }
 
-pub(crate) fn computes(report: &ListingReport) -> String {
+pub(crate) fn computes(report: &ListingResult) -> String {
     let (listing, format) =
         (&report.listing, if report.listing.is_open() { "open" } else { "committed" });
     let inputs = counted(listing.domain().len(), "input");
     format!("{}, for {inputs}, in {format} format", clipped(&listing.wording.compute, 2 * SPELT))
 }
 
-pub(crate) fn cards(report: &ListingReport) -> String {
+pub(crate) fn cards(report: &ListingResult) -> String {
     let deck = names::deck(&report.listing).map(|deck| format!(" ({deck})"));
     format!("{}{}", report.listing.cards(), deck.unwrap_or_default())
 }
 
-pub(crate) fn kinds(report: &ListingReport) -> String {
+pub(crate) fn kinds(report: &ListingResult) -> String {
     report.price.shuffles.iter().map(|&kind| names::shuffle(kind)).join(", ")
 }
 
-pub(crate) fn shuffles(report: &ListingReport) -> String {
+pub(crate) fn shuffles(report: &ListingResult) -> String {
     let (price, kinds) = (&report.price, kinds(report));
     let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
     let count = match (&price.expected_shuffles, mean) {
@@ -190,11 +190,11 @@ pub(crate) fn shuffles(report: &ListingReport) -> String {
     format!("{count}{kinds}")
 }
 
-pub(crate) fn runtime(report: &ListingReport) -> Option<&'static str> {
+pub(crate) fn runtime(report: &ListingResult) -> Option<&'static str> {
     report.price.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
 }
 
-pub(crate) fn method(report: &ListingReport) -> String {
+pub(crate) fn method(report: &ListingResult) -> String {
     let extent = match (&report.sample, &report.walk) {
         (Some(own), _) => {
             format!("{}, seed {}, alpha {}, ", counted(own.trials, "trial"), own.seed, own.alpha)
@@ -205,5 +205,5 @@ pub(crate) fn method(report: &ListingReport) -> String {
         }
         _ => String::new(),
     };
-    format!("{}: {extent}{:.2} s", report.method.name(), report.seconds)
+    format!("{}: {extent}{:.2} s", method_name(report.method), report.seconds)
 }

@@ -4,10 +4,10 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::{json, names, run, sentences};
-use crate::base::verdict::Check;
+use super::{names, run, sentences};
+use crate::base::verdict::FUNCTION_CHECKS;
 use crate::base::words::{clipped, counted, harmless};
-use crate::function::finding::{DefectKind, ListingReport};
+use crate::function::finding::{DefectKind, ListingResult};
 use crate::function::run::Played;
 use crate::render::terminal::{WARNING, check_line, line, verdict_line};
 use crate::store::listing::{ListingDocument, ReadingSection};
@@ -18,7 +18,7 @@ const SHOWN_OUTPUTS: usize = 8;
 const SHOWN_TRACES: usize = 6;
 
 /// The summary, with colours.
-pub(crate) struct ListingSummary<'a>(pub &'a ListingReport, pub &'a ListingDocument);
+pub(crate) struct ListingSummary<'a>(pub &'a ListingResult, pub &'a ListingDocument);
 
 impl fmt::Display for ListingSummary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -31,7 +31,7 @@ impl fmt::Display for ListingSummary<'_> {
         sentences::runtime(report).iter().try_for_each(|runtime| line(f, "runtime", runtime))?;
         line(f, "method", &sentences::method(report))?;
         writeln!(f)?;
-        for (check, reason) in Check::OF_FUNCTIONS.into_iter().zip(document.reasons.all()) {
+        for (check, reason) in FUNCTION_CHECKS.into_iter().zip(document.reasons.all()) {
             check_line(f, check, report.check(check), reason)?;
         }
         verdict_line(f, document.verdict, document.partial, &document.conclusion)?;
@@ -52,13 +52,6 @@ impl fmt::Display for ListingSummary<'_> {
     }
 }
 
-impl fmt::Display for ListingReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let summary = ListingSummary(self, &json::document(self)).to_string();
-        write!(f, "{}", anstream::adapter::strip_str(&summary))
-    }
-}
-
 /// The traces of each output.
 fn show_reading(f: &mut fmt::Formatter<'_>, reading: &ReadingSection) -> fmt::Result {
     let rows = Vec::from_iter(reading.traces.iter().sorted_by_key(|row| &row.outputs));
@@ -76,7 +69,7 @@ fn show_reading(f: &mut fmt::Formatter<'_>, reading: &ReadingSection) -> fmt::Re
 
 fn show_run(
     f: &mut fmt::Formatter<'_>,
-    report: &ListingReport,
+    report: &ListingResult,
     label: &str,
     run: &Played,
 ) -> fmt::Result {

@@ -4,7 +4,7 @@ use graph_shuffle::Error;
 use serde_json::json;
 
 use super::terminal::{facts, tone};
-use crate::batch::search::SearchReport;
+use crate::batch::search::SearchResult;
 use crate::math::exact::to_float;
 use crate::render::csv::{self, cell, float};
 use crate::render::files::{NamedFile, of_listing};
@@ -13,7 +13,7 @@ use crate::store::search::SearchDocument;
 
 /// The files by name, and a sentence on each thing that they leave out.
 pub(crate) fn files(
-    report: &SearchReport,
+    report: &SearchResult,
     document: &SearchDocument,
 ) -> Result<(Vec<NamedFile>, Vec<String>), Error> {
     let (columns, row): (Vec<_>, Vec<_>) = summary_cells(report, document).into_iter().unzip();
@@ -38,7 +38,7 @@ pub(crate) fn files(
 }
 
 /// `docs/search.md` defines the columns: they may be added to, and never changed.
-fn summary_cells(report: &SearchReport, document: &SearchDocument) -> Vec<(&'static str, String)> {
+fn summary_cells(report: &SearchResult, document: &SearchDocument) -> Vec<(&'static str, String)> {
     let model = &document.model;
     let expected = report.proof.as_ref().and_then(|own| own.price.expected_shuffles.as_ref());
     vec![

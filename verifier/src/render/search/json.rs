@@ -1,14 +1,14 @@
 //! A search's report as the document that is stored and printed.
 
 use super::sentences;
-use crate::batch::search::{SearchReport, word};
+use crate::batch::search::{SearchResult, word};
 use crate::function::search::{Conclusion, Halted};
 use crate::render::listing;
 use crate::store::result::{SCHEMA, Timing};
 use crate::store::search::{EffortSection, ModelSection, SearchDocument};
 
-pub(crate) fn document(report: &SearchReport) -> SearchDocument {
-    let SearchReport { job, finding, proof, .. } = report;
+pub(crate) fn document(report: &SearchResult) -> SearchDocument {
+    let SearchResult { job, finding, proof, .. } = report;
     let is_impossible = matches!(finding.conclusion, Conclusion::Impossible(_));
     SearchDocument {
         schema: SCHEMA,

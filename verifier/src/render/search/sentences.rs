@@ -3,7 +3,7 @@
 use num_traits::Zero;
 
 use crate::base::words::{counted, number};
-use crate::batch::search::SearchReport;
+use crate::batch::search::SearchResult;
 use crate::function::search::{
     Conclusion, Grain, Halted, Hindrance, Question, Runtime, ShuffleClass,
 };
@@ -35,20 +35,20 @@ fn expected(shuffles: &Fraction) -> String {
 }
 
 /// The lower bound as it is shown: rounded down to thousandths, unless it is a simple fraction.
-pub(super) fn lower_bound(report: &SearchReport) -> Fraction {
+pub(super) fn lower_bound(report: &SearchResult) -> Fraction {
     let (bound, thousand) = (&report.finding.lower_bound, Fraction::from_integer(1000u32.into()));
     let is_simple = bound.denom().bits() <= 7 || report.is_least() == Some(true);
     if is_simple { bound.clone() } else { (bound * &thousand).floor() / thousand }
 }
 
-fn at_least(report: &SearchReport) -> String {
+fn at_least(report: &SearchResult) -> String {
     match lower_bound(report) {
         bound if bound.denom().bits() <= 7 => expected(&bound),
         bound => format!("{} expected shuffles", crate::math::exact::to_float(&bound)),
     }
 }
 
-pub(super) fn conclusion(report: &SearchReport) -> String {
+pub(super) fn conclusion(report: &SearchResult) -> String {
     let (head, question) = (&report.job.head, &report.job.question);
     match report.finding.conclusion {
         Conclusion::Found(_) => {
@@ -95,7 +95,7 @@ fn hindrance(hindrance: Hindrance) -> String {
     }
 }
 
-pub(super) fn notes(report: &SearchReport) -> Vec<String> {
+pub(super) fn notes(report: &SearchResult) -> Vec<String> {
     let (finding, limits) = (&report.finding, report.job.limits);
     let is_won_on_rows = match finding.conclusion {
         Conclusion::Impossible(own) => return vec![hindrance(own)],

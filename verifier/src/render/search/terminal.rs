@@ -3,19 +3,19 @@
 use std::fmt;
 
 use super::sentences;
-use crate::base::verdict::{Check, Verdict};
+use crate::base::verdict::{FUNCTION_CHECKS, Verdict};
 use crate::base::words::{counted, harmless, number};
-use crate::batch::search::SearchReport;
+use crate::batch::search::SearchResult;
 use crate::function::search::Conclusion;
 use crate::render::listing;
 use crate::render::terminal::{WARNING, check_line, line, verdict_style};
 use crate::store::search::SearchDocument;
 
 /// The summary, with colours.
-pub(crate) struct SearchSummary<'a>(pub &'a SearchReport, pub &'a SearchDocument);
+pub(crate) struct SearchSummary<'a>(pub &'a SearchResult, pub &'a SearchDocument);
 
 /// The verdict that has an answer's colour and exit code.
-pub(crate) fn tone(report: &SearchReport) -> Verdict {
+pub(crate) fn tone(report: &SearchResult) -> Verdict {
     match report.finding.conclusion {
         Conclusion::Found(_) => Verdict::Proved,
         Conclusion::Impossible(_) => Verdict::Refuted,
@@ -24,7 +24,7 @@ pub(crate) fn tone(report: &SearchReport) -> Verdict {
 }
 
 /// The model and the size of the search, each with its label.
-pub(super) fn facts(report: &SearchReport) -> [(&'static str, String); 5] {
+pub(super) fn facts(report: &SearchResult) -> [(&'static str, String); 5] {
     let (job, states) = (&report.job, counted(report.finding.states, "state"));
     let cards = counted(job.question.specification.domain.row(0).len(), "card");
     let limit = number(job.limits.mebibytes);
@@ -44,7 +44,7 @@ impl fmt::Display for SearchSummary<'_> {
         if let Some((proof, proved)) = report.proof.as_ref().zip(document.proof.as_ref()) {
             writeln!(f, "\n{}", proof.listing.wording.text)?;
             line(f, "takes", &listing::sentences::shuffles(proof))?;
-            for (check, reason) in Check::OF_FUNCTIONS.into_iter().zip(proved.reasons.all()) {
+            for (check, reason) in FUNCTION_CHECKS.into_iter().zip(proved.reasons.all()) {
                 check_line(f, check, proof.check(check), reason)?;
             }
         }

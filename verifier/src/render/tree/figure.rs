@@ -8,7 +8,7 @@ use super::layout::TreeLayout;
 use super::picture::Picture;
 use crate::base::verdict::Check;
 use crate::base::words::{clipped, counted, harmless, number};
-use crate::function::finding::ListingReport;
+use crate::function::finding::ListingResult;
 use crate::function::tree::StateTree;
 use crate::render::listing::defects;
 
@@ -29,7 +29,7 @@ pub(crate) struct TreeFigure {
 }
 
 impl TreeFigure {
-    pub fn of(report: &ListingReport, tree: &StateTree) -> Self {
+    pub fn of(report: &ListingResult, tree: &StateTree) -> Self {
         let (listing, witness) = (&report.listing, report.witness());
         let marks = witness.map(|(_, defect)| Marks::of(tree, defect)).unwrap_or_default();
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;

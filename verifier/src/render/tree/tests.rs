@@ -5,11 +5,15 @@ use itertools::Itertools;
 
 use super::TreeFigure;
 use super::picture::{Picture, Rect};
+use crate::base::options::Options;
+use crate::base::progress::Control;
+use crate::function::choice::verify;
+use crate::function::listing::Listing;
 use crate::function::tree::StateTree;
-use crate::{Listing, Options, verify_listing};
+use crate::read::listing::{from_text, published, published_names};
 
 fn figure(listing: &Listing) -> TreeFigure {
-    let report = verify_listing(listing, &Options::default()).unwrap();
+    let report = verify(listing, &Options::default(), &Control::new()).unwrap();
     let defect = report.witness().map(|(_, defect)| defect);
     TreeFigure::of(&report, &StateTree::of(listing, report.shown_inputs(16), defect))
 }
@@ -48,8 +52,8 @@ fn assert_tidy(picture: &Picture, context: &str) {
 
 #[test]
 fn nothing_overlaps_in_the_tree_of_a_published_listing_and_it_is_whole() {
-    for name in Listing::names() {
-        let figure = figure(&Listing::published(name).unwrap());
+    for name in published_names() {
+        let figure = figure(&published(name).unwrap());
         assert_tidy(&figure.picture, name);
         assert!(
             figure.picture.arrows.iter().all(|arrow| arrow.to.is_some() && !arrow.is_on_path),
@@ -77,7 +81,7 @@ fn nothing_overlaps_in_the_tree_of_a_random_listing_and_its_path_is_kept() {
         let mut some =
             || (0..5).map(|_| steps[stream.below(steps.len() as u64) as usize]).join("\n");
         let text = format!("row a b ♥\ncompute a & b\n{}\nlabel A\n{}\nresult 4 3", some(), some());
-        let TreeFigure { picture, notes, .. } = figure(&Listing::parse("random", &text).unwrap());
+        let TreeFigure { picture, notes, .. } = figure(&from_text("random", &text).unwrap());
         assert_tidy(&picture, &text);
         let path = Vec::from_iter(picture.arrows.iter().filter(|arrow| arrow.is_on_path));
         let is_reached = |state| state == 0 || path.iter().any(|arrow| arrow.to == Some(state));
@@ -93,7 +97,7 @@ fn nothing_overlaps_in_the_tree_of_a_random_listing_and_its_path_is_kept() {
 /// Its two halves each have an arrow back into the other. An A4 page is 595 by 842 points.
 #[test]
 fn the_four_card_and_fits_a_page_with_margins_of_an_inch() {
-    let picture = figure(&Listing::published("four-card-and").unwrap()).picture;
+    let picture = figure(&published("four-card-and").unwrap()).picture;
     assert!(picture.bounds().width() < 595.0 - 144.0 && picture.bounds().height() < 842.0 - 144.0);
     let back = picture.arrows.iter().filter(|arrow| arrow.is_detour);
     assert_eq!((picture.boxes.len(), back.count()), (15, 2));
@@ -102,7 +106,7 @@ fn the_four_card_and_fits_a_page_with_margins_of_an_inch() {
 #[test]
 fn a_path_too_long_to_draw_keeps_its_end() {
     let text = format!("row a ♣ ♥\ncompute a\n{}turn 1\nresult 1 2", "perm (3 4)\n".repeat(300));
-    let TreeFigure { picture, notes, .. } = figure(&Listing::parse("long", &text).unwrap());
+    let TreeFigure { picture, notes, .. } = figure(&from_text("long", &text).unwrap());
     assert!(
         picture.has_chance("0")
             && picture.boxes.iter().any(|own| own.state == 300 && own.is_on_path)

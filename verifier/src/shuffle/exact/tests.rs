@@ -10,16 +10,18 @@ use crate::base::options::Detail;
 use crate::base::verdict::Verdict;
 use crate::math::exact::to_float;
 use crate::shuffle::choice::by_enumeration as run;
+use crate::shuffle::result::ShuffleResult;
 use crate::shuffle::tables::Amount;
 use crate::shuffle::testing;
 
 /// What every way of enumerating must agree on.
 pub(super) fn figures(problem: &Problem, finding: Finding) -> Value {
-    let mut found = testing::json(problem, finding);
-    let figures = found["exact"].as_object_mut().unwrap();
+    let finding = ShuffleResult::new(problem, finding, 0.0).unwrap().finding;
+    let mut exact = testing::exact_figures(&finding);
+    let figures = exact.as_object_mut().unwrap();
     figures.retain(|key, _| key != "outcomes_played" && key != "reduction");
     figures["leak_bits"] = json!(figures["leak_bits"].as_f64().map(|bits| format!("{bits:.9}")));
-    json!({ "verdict": found["verdict"], "checks": found["checks"], "exact": found["exact"] })
+    json!({ "verdict": finding.verdict(), "checks": finding.checks, "exact": exact })
 }
 
 fn by_classes(problem: &Problem, reduce: bool) -> Value {
@@ -178,15 +180,19 @@ fn a_witness_gives_the_probabilities_of_its_own_trace() {
     let problem =
         testing::variant("general", &"dicycle:3".parse().unwrap(), "lazy-final:0.1", 1).unwrap();
     let finding = run(&problem, &Options::default(), &Control::new()).unwrap();
-    let witness = &testing::json(&problem, finding)["witness"];
-    let odds = witness["outputs"].as_array().unwrap();
+    let witness = finding.witness.unwrap();
+    let odds = witness.odds.iter().map(|odds| [&odds.probability, &odds.required]);
     assert_eq!(
-        Vec::from_iter(odds.iter().map(|odds| [&odds["probability"], &odds["required"]])),
+        Vec::from_iter(odds.map(|fractions| fractions.map(ToString::to_string))),
         [["81/83", "1/3"], ["1/83", "1/3"], ["1/83", "1/3"]]
     );
-    assert_eq!(witness["output"], odds[0]["output"]);
-    let opened = witness["trace"][3].as_str().unwrap().replace(|c: char| c.is_ascii_digit(), "#");
-    assert_eq!(opened, "R# ? R# ? R# ? # # # # # #");
+    assert_eq!(witness.run.as_ref().unwrap().ending, Ok(witness.odds[0].output.clone()));
+    let opened = witness.trace().unwrap().swap_remove(3).1.into_iter().map(|shown| match shown {
+        Some(Red(_)) => 'R',
+        Some(_) => 'B',
+        None => '?',
+    });
+    assert_eq!(String::from_iter(opened), "R?R?R?BBBBBB");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use graph_shuffle::{Deck, Step};
 
 use super::*;
 use crate::base::progress::Control;
-use crate::base::verdict::{Check, Status, Verdict};
+use crate::base::verdict::{Check, SHUFFLE_CHECKS, Status, Verdict};
 use crate::engine::outcomes::log2_count;
 use crate::shuffle::choice::{by_enumeration, by_symmetry};
 use crate::shuffle::obstacle::Unmet;
@@ -26,12 +26,12 @@ fn checked(problem: &Problem, context: &str) -> Verdict {
     let exact = by_enumeration(problem, &options, &Control::new()).unwrap();
     assert_eq!(symmetry.verdict(), exact.verdict(), "{context}");
     for check in
-        Check::ALL.into_iter().filter(|&check| *symmetry.checks.get(check) != Status::Untested)
+        SHUFFLE_CHECKS.into_iter().filter(|&check| *symmetry.checks.get(check) != Status::Untested)
     {
         assert_eq!(symmetry.checks.get(check), exact.checks.get(check), "{check}: {context}");
     }
-    let enumerated = &testing::json(problem, exact)["exact"];
-    for (key, figure) in testing::json(problem, symmetry.clone())["exact"]
+    let enumerated = testing::exact_figures(&exact);
+    for (key, figure) in testing::exact_figures(&symmetry)
         .as_object()
         .into_iter()
         .flatten()

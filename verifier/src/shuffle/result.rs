@@ -1,4 +1,4 @@
-//! A finding with the facts of its problem: the one value that every output is rendered from.
+//! A finding with the facts of its problem: all that its report is made from.
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::{Op, Playable};
@@ -9,11 +9,11 @@ use super::problem::{Problem, Trial};
 use super::rounds;
 use super::witness::Witness;
 use crate::base::error::bug;
-use crate::base::verdict::{Check, Method, Status, Verdict};
+use crate::base::verdict::{Check, Method, SHUFFLE_CHECKS, Status, Verdict};
 
-/// The result of a verification. `Display` gives the summary that `verify` prints.
+/// The result of a verification.
 #[derive(Clone, Debug)]
-pub struct Report {
+pub(crate) struct ShuffleResult {
     pub(crate) problem: Problem,
     pub(crate) graph: GraphFacts,
     pub(crate) protocol: ProtocolFacts,
@@ -61,7 +61,7 @@ impl GraphFacts {
     }
 }
 
-impl Report {
+impl ShuffleResult {
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
         self.finding.verdict()
@@ -74,7 +74,11 @@ impl Report {
 
     /// What became of one check. Those that only a listing has are untested.
     pub fn check(&self, check: Check) -> Status {
-        if Check::ALL.contains(&check) { *self.finding.checks.get(check) } else { Status::Untested }
+        if SHUFFLE_CHECKS.contains(&check) {
+            *self.finding.checks.get(check)
+        } else {
+            Status::Untested
+        }
     }
 
     /// Wraps a finding in the facts of its problem.
