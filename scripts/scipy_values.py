@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Print the SciPy values that the statistics are tested against.
 
-scripts/scipy_values.py > verifier/src/stats/scipy.json
+scripts/scipy_values.py > verifier/crates/math/src/stats/scipy.json
 """
 
 import json

@@ -6,12 +6,12 @@ use anstream::adapter::strip_str;
 use graph_shuffle::{Error, Group, Protocol};
 use serde::{Serialize, Serializer};
 
-use crate::base::progress::Control;
-use crate::base::verdict::{Check, Method, Status, Verdict};
-use crate::function::finding::ListingResult;
-use crate::render::rendered::Rendered;
-use crate::shuffle::problem::Problem;
-use crate::shuffle::result::ShuffleResult;
+use base::progress::Control;
+use base::verdict::{Check, Method, Status, Verdict};
+use function::finding::ListingResult;
+use render::rendered::Rendered;
+use shuffle::problem::Problem;
+use shuffle::result::ShuffleResult;
 
 /// Decides whether `protocol` shuffles its inputs by a secret, uniform element of `target`.
 ///
@@ -19,7 +19,7 @@ use crate::shuffle::result::ShuffleResult;
 /// options that make no sense, a job that is out of the method's reach, and a failing branch.
 pub fn verify(protocol: &Protocol, target: &Group, options: &Options) -> Result<Report, Error> {
     let problem = Problem::new(protocol.clone(), target.clone(), None)?;
-    crate::shuffle::choice::run(&problem, &options.0, &Control::new()).map(Report)
+    shuffle::choice::run(&problem, &options.0, &Control::new()).map(Report)
 }
 
 /// Decides whether a listing ends, computes its function, and tells the players nothing more.
@@ -27,12 +27,12 @@ pub fn verify(protocol: &Protocol, target: &Group, options: &Options) -> Result<
 /// As with [`verify`], an unsound protocol is no error. The default is the exact method, and a listing
 /// that is out of its reach is an error of the kind [`OutOfReach`](graph_shuffle::ErrorKind::OutOfReach).
 pub fn verify_listing(listing: &Listing, options: &Options) -> Result<ListingReport, Error> {
-    crate::function::choice::verify(&listing.0, &options.0, &Control::new()).map(ListingReport)
+    function::choice::verify(&listing.0, &options.0, &Control::new()).map(ListingReport)
 }
 
 /// How to verify. The default takes a proof where one fits, and samples otherwise.
 #[derive(Clone, Debug, Default)]
-pub struct Options(crate::base::options::Options);
+pub struct Options(base::options::Options);
 
 impl Options {
     /// Uses this method and no other.
@@ -76,24 +76,24 @@ impl Options {
 
 /// A protocol that computes a function of secret inputs, in the notation of the papers.
 #[derive(Clone, Debug)]
-pub struct Listing(crate::function::listing::Listing);
+pub struct Listing(function::listing::Listing);
 
 impl Listing {
     /// Reads a listing from its text. `name` is what reports and errors call it.
     ///
     /// An error gives the line, the cause and the remedy.
     pub fn parse(name: &str, text: &str) -> Result<Self, Error> {
-        crate::read::listing::from_text(name, text).map(Self)
+        notation::listing::from_text(name, text).map(Self)
     }
 
     /// One of the listings that come with the program, such as `five-card-trick`.
     pub fn published(name: &str) -> Result<Self, Error> {
-        crate::read::listing::published(name).map(Self)
+        notation::listing::published(name).map(Self)
     }
 
     /// The names that [`Listing::published`] knows.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        crate::read::listing::published_names()
+        notation::listing::published_names()
     }
 
     /// The name, for reports.
@@ -153,8 +153,8 @@ macro_rules! report_methods {
         }
     };
 }
-report_methods!(Report, crate::render::json::document);
-report_methods!(ListingReport, crate::render::listing::json::document);
+report_methods!(Report, render::json::document);
+report_methods!(ListingReport, render::listing::json::document);
 
 impl ListingReport {
     /// The expected number of shuffles, for the input that needs most, as a fraction such as `14/3`.

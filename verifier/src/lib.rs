@@ -67,16 +67,6 @@
 //! ```
 
 mod api;
-mod base;
-mod batch;
-mod cli;
-mod engine;
-mod function;
-mod math;
-mod read;
-mod render;
-mod shuffle;
-mod store;
 
 pub use api::{Listing, ListingReport, Options, Report, verify, verify_listing};
 pub use base::verdict::{Check, Method, Status, Verdict};

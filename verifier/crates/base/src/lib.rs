@@ -1,0 +1,10 @@
+//! What every layer shares: verdicts, options, progress, errors, and numbers in words.
+
+pub mod error;
+pub mod options;
+pub mod progress;
+pub mod repetition;
+pub mod simd;
+pub mod threads;
+pub mod verdict;
+pub mod words;

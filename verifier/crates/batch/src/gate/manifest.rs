@@ -1,0 +1,258 @@
+//! The manifest of a corpus. `docs/gate.md` describes the format.
+
+use std::path::Path;
+
+use graph_shuffle::Error;
+use serde::{Deserialize, Deserializer};
+
+use crate::listing::needs_a_graph;
+use base::options::Options;
+use base::verdict::{Check, Method, Verdict};
+use read::graph::Format;
+
+pub const FILE: &str = "manifest.toml";
+const VERSION: i64 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Manifest {
+    #[serde(rename = "version")]
+    _version: i64,
+    #[serde(default)]
+    pub seed: u64,
+    /// For the whole corpus.
+    #[serde(default = "default_alpha")]
+    pub alpha: f64,
+    #[serde(default, deserialize_with = "count")]
+    pub trials: Option<u64>,
+    #[serde(default, rename = "entry")]
+    pub entries: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Entry {
+    name: Option<String>,
+    pub graph: Option<String>,
+    pub hypergraph: Option<String>,
+    pub group: Option<String>,
+    pub target: Option<String>,
+    pub points: Option<usize>,
+    #[serde(default, deserialize_with = "format")]
+    pub format: Option<Format>,
+    #[serde(default)]
+    pub directed: bool,
+    #[serde(default)]
+    pub simple: bool,
+    pub encoding: Option<String>,
+    pub protocol: Option<String>,
+    pub flaw: Option<String>,
+    pub pile_size: Option<usize>,
+    /// Empty for the default choice.
+    #[serde(default)]
+    pub methods: Vec<Method>,
+    #[serde(default, deserialize_with = "count")]
+    pub trials: Option<u64>,
+    pub verdict: Verdict,
+    /// Checks that must fail.
+    #[serde(default)]
+    pub fails: Vec<Check>,
+    #[serde(default, deserialize_with = "digits")]
+    pub group_order: Option<String>,
+    pub cards: Option<usize>,
+    pub shuffles: Option<usize>,
+    #[serde(default, deserialize_with = "digits")]
+    pub expected_shuffles: Option<String>,
+    pub runtime: Option<String>,
+}
+
+fn default_alpha() -> f64 {
+    Options::DEFAULT_ALPHA
+}
+
+/// A number, or a string for one that TOML cannot hold.
+fn digits<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    match toml::Value::deserialize(deserializer)? {
+        toml::Value::Integer(number) => Ok(Some(number.to_string())),
+        toml::Value::Float(number) => Ok(Some(number.to_string())),
+        toml::Value::String(text) => Ok(Some(text.replace([',', '_'], ""))),
+        other => {
+            Err(serde::de::Error::custom(format!("expected a number, not a {}", other.type_str())))
+        }
+    }
+}
+
+fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u64>, D::Error> {
+    digits(deserializer)?
+        .map(|text| base::options::parse_trials(&text))
+        .transpose()
+        .map_err(serde::de::Error::custom)
+}
+
+fn format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Format>, D::Error> {
+    clap::ValueEnum::from_str(&String::deserialize(deserializer)?, true)
+        .map(Some)
+        .map_err(serde::de::Error::custom)
+}
+
+impl Manifest {
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let text = read::source::read_text(path)?;
+        let refuse =
+            |cause: String| Error::new(format!("{}: {}", path.display(), cause.trim_end()));
+        let table: toml::Table =
+            toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        match table.get("version").and_then(toml::Value::as_integer) {
+            Some(VERSION) => {}
+            Some(other) => {
+                return Err(refuse(format!(
+                    "it has format {other}, and this `verify` reads {VERSION}. Upgrade it."
+                )));
+            }
+            None => {
+                return Err(refuse(format!(
+                    "it has no format version. Start it with `version = {VERSION}`."
+                )));
+            }
+        }
+        let manifest: Self = toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        Options { alpha: manifest.alpha, ..Options::default() }
+            .checked_method()
+            .map_err(|error| refuse(error.to_string()))?;
+        if manifest.entries.is_empty() {
+            return Err(refuse(
+                "the corpus is empty, so nothing would be checked. Add an `[[entry]]`.".into(),
+            ));
+        }
+        for (number, entry) in (1..).zip(&manifest.entries) {
+            entry
+                .check()
+                .map_err(|cause| refuse(format!("entry {number} ({}) {cause}", entry.name())))?;
+        }
+        Ok(manifest)
+    }
+
+    /// A name for each entry, and no two alike: a JUnit viewer keeps only one test of a name.
+    pub fn names(&self) -> Vec<String> {
+        let mut names = Vec::from_iter(self.entries.iter().map(Entry::name));
+        extend_shared(&mut names, |index| self.entries[index].settings());
+        while extend_shared(&mut names, |index| format!(" (entry {})", index + 1)) {}
+        names
+    }
+}
+
+/// Adds to each name that is not the only one of its kind. True if there was one.
+fn extend_shared(names: &mut [String], addition: impl Fn(usize) -> String) -> bool {
+    let mut uses = hashbrown::HashMap::new();
+    names.iter().for_each(|name| *uses.entry(name.clone()).or_insert(0) += 1);
+    for (index, name) in names.iter_mut().enumerate().filter(|(_, name)| uses[name.as_str()] > 1) {
+        name.push_str(&addition(index));
+    }
+    uses.len() < names.len()
+}
+
+impl Entry {
+    fn name(&self) -> String {
+        let parts =
+            [&self.graph, &self.hypergraph, &self.group, &self.target, &self.protocol, &self.flaw]
+                .into_iter()
+                .flatten();
+        self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
+    }
+
+    /// How many of the keys that give a target it has.
+    fn targets(&self) -> usize {
+        [&self.graph, &self.hypergraph, &self.group, &self.target].into_iter().flatten().count()
+    }
+
+    /// The protocol, if it is a listing.
+    pub fn listing(&self) -> Option<&str> {
+        let is_alone = self.targets() == 0;
+        self.protocol.as_deref().filter(|protocol| is_alone && !needs_a_graph(protocol))
+    }
+
+    /// A key that would check nothing is refused, like one that is misspelt.
+    fn check_keys(&self) -> Result<(), &'static str> {
+        let has_exact_figures = self.expected_shuffles.is_some() || self.runtime.is_some();
+        let is_for_shuffles =
+            [self.points, self.pile_size, self.shuffles].iter().any(Option::is_some)
+                || (self.format.is_some() || self.directed || self.simple)
+                || (self.flaw.is_some() || self.group_order.is_some());
+        let is_sampled = self.runs().iter().all(|&run| run == Some(Method::Sample));
+        match self.listing() {
+            None if self.targets() != 1 => Err(
+                "needs either `graph` or `group` or `target` or `hypergraph`, or a listing as its `protocol`. Give one.",
+            ),
+            None if self.target.is_some()
+                && (self.format.is_some()
+                    || self.directed
+                    || self.simple
+                    || self.encoding.is_some()) =>
+            {
+                Err(
+                    "has `format`, `directed`, `simple` or `encoding`, which a `target` does not take. Leave it out.",
+                )
+            }
+            None if self.hypergraph.is_some()
+                && (self.format.is_some() || self.directed || self.simple) =>
+            {
+                Err("has `format`, `directed` or `simple`, which only a graph has. Leave it out.")
+            }
+            None if has_exact_figures
+                && !self.runs().iter().any(|run| matches!(run, None | Some(Method::Exact))) =>
+            {
+                Err("expects a figure that only exact mode gives. Add `exact` to its `methods`.")
+            }
+            Some(_) if is_for_shuffles => {
+                Err("is a listing, and has a key for shuffle protocols. Its figures are `cards`, \
+                 `expected_shuffles` and `runtime`.")
+            }
+            Some(_) if has_exact_figures && is_sampled => {
+                Err("expects a figure that sampling cannot give. Add `exact` to its `methods`.")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The keys that change the problem, and are not in the name.
+    fn settings(&self) -> String {
+        let settings = [
+            self.directed.then(|| " directed".into()),
+            self.simple.then(|| " simple".into()),
+            self.points.map(|points| format!(" points={points}")),
+            self.pile_size.map(|size| format!(" pile_size={size}")),
+        ];
+        settings.into_iter().flatten().collect()
+    }
+
+    /// The method of each run, or `None` for the default choice.
+    pub fn runs(&self) -> Vec<Option<Method>> {
+        let mut runs = Vec::from_iter(self.methods.iter().copied().map(Some));
+        // `trials` asks for sampling, as the flag does. Sampling alone could never meet `proved`.
+        if runs.is_empty() && (self.trials.is_none() || self.verdict == Verdict::Proved) {
+            runs.push(None);
+        }
+        if self.trials.is_some() && !self.methods.contains(&Method::Sample) {
+            runs.push(Some(Method::Sample));
+        }
+        runs
+    }
+
+    fn check(&self) -> Result<(), &'static str> {
+        self.check_keys()?;
+        let can_prove =
+            self.methods.is_empty() || self.methods.iter().any(|&method| method != Method::Sample);
+        match self.verdict {
+            Verdict::Inconclusive => Err(
+                "expects `inconclusive`, which checks nothing. Expect proved, passed or refuted.",
+            ),
+            Verdict::Proved if !can_prove => {
+                Err("expects `proved` from sampling alone. Add a proof method, or expect `passed`.")
+            }
+            Verdict::Proved | Verdict::Passed if !self.fails.is_empty() => {
+                Err("expects a check to fail. Expect `refuted`.")
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! A search as the command line states it. What it finds is written out, read back and proved.
+
+use std::time::Instant;
+
+use clap::ValueEnum;
+use graph_shuffle::Error;
+
+use super::command::{command, flag};
+use base::error::bug;
+use base::options::Options;
+use base::progress::Control;
+use base::verdict::Verdict;
+use function::choice;
+use function::finding::ListingResult;
+use function::search::{self, Conclusion, Question, SearchFinding, SearchLimits, Sketch};
+use notation::listing::question::AskedHead;
+use notation::listing::{from_text, write};
+
+#[derive(Clone, Debug)]
+pub struct SearchJob {
+    pub head: AskedHead,
+    pub question: Question,
+    pub limits: SearchLimits,
+}
+
+pub struct SearchResult {
+    pub job: SearchJob,
+    pub finding: SearchFinding,
+    /// The ordinary verifier's proof. There is one exactly if a protocol was found.
+    pub proof: Option<ListingResult>,
+    pub seconds: f64,
+}
+
+/// The word for a value of a flag.
+pub fn word(value: impl ValueEnum) -> String {
+    value.to_possible_value().expect("no value is hidden").get_name().into()
+}
+
+impl SearchJob {
+    pub fn run(self, control: &Control) -> Result<SearchResult, Error> {
+        let started = Instant::now();
+        let finding = search::search(&self.question, self.limits, control)?;
+        let proof = match &finding.conclusion {
+            Conclusion::Found(sketch) => Some(self.prove(sketch, &finding)?),
+            Conclusion::Impossible(_) | Conclusion::Unknown { .. } => None,
+        };
+        Ok(SearchResult { job: self, finding, proof, seconds: started.elapsed().as_secs_f64() })
+    }
+
+    /// The verifier has only the text, and shares no state, shuffle or check with the search.
+    fn prove(&self, sketch: &Sketch, finding: &SearchFinding) -> Result<ListingResult, Error> {
+        let Question { class, most_shuffles, .. } = self.question;
+        let listing = from_text("found", &write::text(&self.head, sketch)).map_err(|error| {
+            bug(&format!("the search wrote a listing that cannot be read ({error})"))
+        })?;
+        // The best so far is proved after Ctrl-C too, so this does not heed the search's control.
+        let proof = choice::verify(&listing, &Options::default(), &Control::new())?;
+        let price = &proof.price;
+        let is_as_asked = price.shuffles.iter().all(|&kind| class.has(kind))
+            && !(self.question.is_finite() && price.is_las_vegas != Some(false))
+            && most_shuffles.is_none_or(|most| sketch.is_within(most));
+        if proof.verdict() != Verdict::Proved || !is_as_asked {
+            return Err(bug(
+                "the search found a protocol that is not sound, or not what was asked for",
+            ));
+        }
+        if price.expected_shuffles.as_ref().is_some_and(|own| *own < finding.lower_bound) {
+            return Err(bug("the search found a protocol that beats its own lower bound"));
+        }
+        Ok(ListingResult { arguments: Some((self.arguments(), Vec::new())), ..proof })
+    }
+
+    fn arguments(&self) -> Vec<String> {
+        let (limits, usual) = (self.limits, SearchLimits::default());
+        [
+            vec!["search".into()],
+            flag("--row", Some(&self.head.row)),
+            flag("--compute", Some(&self.head.compute)),
+            flag("--shuffles", Some(word(self.question.class))),
+            flag("--runtime", Some(word(self.question.runtime))),
+            flag("--most-shuffles", self.question.most_shuffles),
+            flag("--effort", Some(limits.effort).filter(|&own| own != usual.effort)),
+            flag("--memory", Some(limits.mebibytes).filter(|&own| own != usual.mebibytes)),
+        ]
+        .concat()
+    }
+
+    /// The command that repeats it.
+    pub fn command(&self) -> String {
+        command(self.arguments())
+    }
+}
+
+impl SearchResult {
+    /// Condition S9: whether the protocol's expected shuffles, as the verifier has them, meet the bound.
+    pub fn is_least(&self) -> Option<bool> {
+        let expected = &self.proof.as_ref()?.price.expected_shuffles;
+        Some(expected.as_ref() == Some(&self.finding.lower_bound))
+    }
+}

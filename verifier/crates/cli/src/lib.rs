@@ -1,0 +1,165 @@
+//! The command line: flags in, printed results and an exit code out.
+
+mod args;
+mod console;
+mod exit;
+mod gate;
+mod given;
+mod list;
+mod listing;
+mod present;
+mod saving;
+mod search;
+mod search_flags;
+mod shards;
+mod signals;
+mod typed;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use graph_shuffle::Error;
+
+use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
+use base::error::reject;
+use base::options::{Detail, Options};
+use base::simd::SimdLevel;
+use base::threads::on_threads;
+use base::words::clipped;
+use batch::census;
+use batch::job::Target;
+use console::{CONTROL, say};
+use exit::Exit;
+use given::{Given, read};
+use notation::outcomes;
+use present::{CensusWriter, Destination, ResultLines};
+use read::graph;
+use shuffle::rounds;
+
+/// Runs the `verify` command with the program's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse_from(typed::narrowed(&Cli::command(), std::env::args_os()));
+    signals::catch();
+    let exit = match cli.command {
+        None => verify(&cli.subject, &cli.run, &cli.output),
+        Some(Command::Explain { subject, run }) if subject.is_listing() => {
+            listing::explain(&subject, &run)
+        }
+        Some(Command::Explain { subject, run }) => explain(&subject, &run),
+        Some(Command::Search { flags, output }) => {
+            pooled(flags.threads, || search::run(&flags, &output))
+        }
+        Some(Command::List) => list::text().and_then(|text| say(&text)).map(|_| Exit::Sound),
+        Some(Command::Gate { dir, threads, output }) => {
+            pooled(threads, || gate::run(&dir, &output))
+        }
+        Some(Command::Merge { dirs, expect, output }) => {
+            shards::merge(&dirs, expect.as_deref(), &output)
+        }
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "verify", &mut script);
+            say(String::from_utf8_lossy(&script).trim_end()).map(|_| Exit::Sound)
+        }
+    };
+    let exit = exit.unwrap_or_else(|error| {
+        console::complain(&error);
+        Exit::from(&error)
+    });
+    ExitCode::from(if CONTROL.interrupted() { Exit::Interrupted } else { exit }.code())
+}
+
+fn pooled(
+    threads: Option<usize>,
+    job: impl FnOnce() -> Result<Exit, Error> + Send,
+) -> Result<Exit, Error> {
+    Options { threads, ..Options::default() }.checked_method()?;
+    on_threads(
+        Some(
+            threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
+        ),
+        job,
+    )
+}
+
+fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Result<Exit, Error> {
+    let detail = match (output.no_report, run.full_joint) {
+        (true, _) => Detail::Summary,
+        (false, false) => Detail::Report,
+        (false, true) => Detail::FullJoint,
+    };
+    let defaults = Options::default();
+    let seed = run.seed.unwrap_or(defaults.seed);
+    let options = Options {
+        method: run.method,
+        trials: run.trials,
+        seed,
+        alpha: run.alpha,
+        simd: run.simd.map(SimdLevel::checked).transpose()?,
+        reduce: !run.no_reduce,
+        detail,
+        ..defaults
+    };
+    options.checked_method()?;
+    pooled(run.threads, || {
+        if subject.is_listing() {
+            return listing::verify(subject, run, output, &options);
+        }
+        let (recipe, given) = read(subject)?;
+        if let Some(path) = &run.save_graph {
+            save_graph(&given, path, output.json)?;
+        }
+        match (given, run.shard.zip(output.out.as_deref())) {
+            (given, Some((share, folder))) => {
+                let options = shards::options(&given, options, run.seed)?;
+                if run.job_id {
+                    return shards::identify(&recipe, given, &options, share, folder);
+                }
+                shards::run(&recipe, given, &options, share, folder, output.json)
+            }
+            (Given::One(target), None) => {
+                let destination = Destination::for_run(output, &target.name, &recipe, &options)?;
+                destination.present(&console::with_progress(|| {
+                    recipe.verify(&target, &options, &CONTROL)
+                })?)
+            }
+            (Given::Many { inputs, name, arguments }, None) => {
+                let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
+                signals::stop_between_graphs();
+                let lines = |report: &_| ResultLines::new(render::json::document(report), output);
+                let whole = census::run(inputs, &recipe, &options, &CONTROL, lines, |item| {
+                    stream.take(item)
+                })?;
+                stream.finish(whole)
+            }
+        }
+    })
+}
+
+fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
+    let Given::One(Target { graph: Some(graph), .. }) = given else {
+        reject!(
+            "`--save-graph` needs exactly one graph, and there are several or none. Leave it out."
+        );
+    };
+    saving::save(path, &graph::write_graph(graph, path)?, "--save-graph", json)
+}
+
+fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> {
+    let (recipe, Given::One(target)) = read(subject)? else {
+        reject!("`explain` shows a run on one graph, and there are several. Give it one.");
+    };
+    let problem = recipe.problem(&target)?;
+    let (seed, trial) = (flags.seed.unwrap_or_else(|| Options::default().seed), flags.trial);
+    let (run, which) = match &flags.outcomes {
+        Some(text) => (outcomes::play(&problem, text)?, format!("outcomes {}", clipped(text, 200))),
+        None => {
+            (rounds::trial(&problem.protocol, seed, trial)?, format!("seed {seed}, trial {trial}"))
+        }
+    };
+    let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
+    let title = format!("{}{flaw} on {}: {which}", recipe.name(), target.name);
+    say(render::explain::text(&title, &target.notes, &problem, &run, flags.hidden).trim_end())?;
+    Ok(Exit::Sound)
+}

@@ -1,0 +1,217 @@
+//! Prints results, and writes their folders.
+
+use std::path::Path;
+
+use graph_shuffle::Error;
+use indicatif::ProgressBar;
+
+use super::args::OutputFlags;
+use super::console::{self, say, tell};
+use super::exit::Exit;
+use base::options::Options;
+use base::verdict::{Method, Verdict, method_name};
+use batch::census::{Census, Listed};
+use batch::command::{command, option_arguments, short_count};
+use batch::job::Recipe;
+use render::files::{LISTING_FILES, NamedFile, SHUFFLE_FILES};
+use render::rendered::Rendered;
+use render::{self, csv, html, terminal};
+use store::folder::{Folder, PendingFile, slug};
+use store::result::Document;
+use store::shard::Item;
+
+const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
+
+pub(crate) fn labelled(label: &str, text: &str) -> String {
+    let mut line = String::new();
+    let _ = terminal::line(&mut line, label, text);
+    line.trim_end().into()
+}
+
+/// Where results go. The folder is checked before the run starts.
+pub(crate) struct Destination {
+    json: bool,
+    folder: Option<Folder>,
+}
+
+/// What a folder of a shuffle protocol's results is named after.
+fn subject(name: &str, recipe: &Recipe) -> Vec<String> {
+    let stem = |path: &str| {
+        slug(Path::new(path).file_name().map_or(path, |name| name.to_str().unwrap_or(path)))
+    };
+    let flaw = recipe.flaw.map(|flaw| slug(&flaw.to_string()));
+    [stem(name), stem(recipe.name().trim_end_matches(".rhai"))].into_iter().chain(flaw).collect()
+}
+
+impl Destination {
+    fn new(
+        output: &OutputFlags,
+        mut name: Vec<String>,
+        options: &Options,
+        files: &[&'static str],
+    ) -> Result<Self, Error> {
+        name.extend(
+            options
+                .trials
+                .map(short_count)
+                .or(options.method.map(|method| method_name(method).into())),
+        );
+        let folder = match &output.out {
+            _ if output.no_report => None,
+            Some(path) => Some(Folder::open(path, files)?),
+            None => Some(Folder::fresh(Path::new("reports"), &name.join("-"), files)?),
+        };
+        Ok(Self { json: output.json, folder })
+    }
+
+    pub fn for_run(
+        output: &OutputFlags,
+        name: &str,
+        recipe: &Recipe,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Self::new(output, subject(name, recipe), options, SHUFFLE_FILES)
+    }
+
+    pub fn for_listing(output: &OutputFlags, name: &str, options: &Options) -> Result<Self, Error> {
+        Self::new(output, vec![slug(name)], options, LISTING_FILES)
+    }
+
+    /// The verdict is printed first, and stands whether or not the files can be written.
+    pub fn present<'a>(self, report: impl Into<Rendered<'a>>) -> Result<Exit, Error> {
+        let rendered = report.into();
+        let printed = say(if self.json { rendered.json() } else { rendered.summary() }.trim_end());
+        self.write(|| rendered.files())?;
+        printed.map(|_| rendered.verdict().into())
+    }
+
+    /// Writes the report, if one is wanted. `files` also says what they leave out.
+    pub fn write(
+        &self,
+        files: impl FnOnce() -> Result<(Vec<NamedFile>, Vec<String>), Error>,
+    ) -> Result<(), Error> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        let (written, left_out) = match files() {
+            Ok((files, left_out)) => (folder.write(files), left_out),
+            Err(error) => (Err(error), Vec::new()),
+        };
+        announce(self.json, folder, "report.html", written, &left_out)
+    }
+}
+
+/// Says where the report is, or why there is none.
+pub(crate) fn announce(
+    json: bool,
+    folder: &Folder,
+    page: &str,
+    written: Result<(), Error>,
+    notes: &[String],
+) -> Result<(), Error> {
+    if let Err(error) = written {
+        console::complain(format!("the verdict stands, but the report was not written: {error}"));
+        return Ok(());
+    }
+    tell(json, &labelled("report", &folder.path().join(page).to_string_lossy()))?;
+    notes.iter().try_for_each(|note| tell(json, &labelled("", note)))
+}
+
+/// A result of a stream, with its lines. They are made on all threads, and written by one.
+pub(crate) struct ResultLines {
+    listed: Listed,
+    printed: String,
+    /// For summary.csv and results.jsonl, if there is a report.
+    filed: Option<[String; 2]>,
+}
+
+impl ResultLines {
+    pub fn new(document: Document, output: &OutputFlags) -> Self {
+        let printed = if output.json { document.to_json() } else { terminal::brief(&document) };
+        let filed = (!output.no_report).then(|| {
+            let json = if output.json { printed.clone() } else { document.to_json() };
+            [csv::line(csv::summary_row(&document)), json + "\n"]
+        });
+        Self { listed: document.into(), printed, filed }
+    }
+}
+
+/// The results of a stream, as they come.
+pub(crate) struct CensusWriter {
+    destination: Destination,
+    census: Census,
+    /// The arguments that give the stream and the protocol, and the options.
+    job: (Vec<String>, Options),
+    /// summary.csv and results.jsonl, or why they were given up.
+    drafts: Result<Vec<PendingFile>, Error>,
+    counter: ProgressBar,
+}
+
+impl CensusWriter {
+    pub fn new(
+        output: &OutputFlags,
+        name: &str,
+        arguments: &[String],
+        recipe: &Recipe,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let destination = Destination::new(output, subject(name, recipe), options, &STREAM_FILES)?;
+        let mut drafts = Vec::new();
+        if let Some(folder) = &destination.folder {
+            drafts = vec![folder.draft("summary.csv")?, folder.draft("results.jsonl")?];
+            drafts[0].append(&csv::line(csv::SUMMARY_COLUMNS))?;
+        }
+        Ok(Self {
+            destination,
+            census: Census::default(),
+            job: ([arguments.to_vec(), recipe.arguments()].concat(), options.clone()),
+            drafts: Ok(drafts),
+            counter: console::counter(true),
+        })
+    }
+
+    /// False if nobody is reading any more.
+    pub fn take(&mut self, item: Item<ResultLines>) -> Result<bool, Error> {
+        self.counter.inc(1);
+        let lines = match item {
+            Ok(lines) => lines,
+            Err(message) => {
+                self.census.add_error(&message);
+                self.counter.suspend(|| console::complain(message));
+                return Ok(true);
+            }
+        };
+        self.census.add(lines.listed);
+        if let (Ok([summary, results]), Some([row, json])) =
+            (self.drafts.as_deref_mut(), &lines.filed)
+            && let Err(error) = summary.append(row).and_then(|()| results.append(json))
+        {
+            self.drafts = Err(error);
+        }
+        say(&lines.printed)
+    }
+
+    pub fn finish(self, whole: bool) -> Result<Exit, Error> {
+        let Self { destination: Destination { json, folder }, mut census, job, drafts, counter } =
+            self;
+        drop(counter);
+        census.partial = !whole;
+        let ((arguments, options), sampled) =
+            (job, census.methods.contains_key(method_name(Method::Sample)));
+        let command = command([arguments, option_arguments(&options, sampled)].concat());
+        tell(json, &format!("\n{}.", render::sentences::census(&census)))?;
+        if let Some(folder) = &folder {
+            let written = drafts.and_then(|mut drafts| {
+                let mut page = folder.draft("report.html")?;
+                page.append(&html::census(&census, &command)?)?;
+                drafts.push(page);
+                folder.commit(drafts)
+            });
+            announce(json, folder, "report.html", written, &[])?;
+        }
+        let unread = if whole { Verdict::Proved } else { Verdict::Inconclusive };
+        Ok(if census.error_count > 0 {
+            Exit::BadInput
+        } else {
+            census.worst().unwrap_or(unread).max(unread).into()
+        })
+    }
+}

@@ -1,0 +1,88 @@
+//! The limits of the exact walk over states, and why it may stop without an answer.
+
+use graph_shuffle::Error;
+
+use base::progress::Control;
+
+#[derive(Debug)]
+pub enum Cutoff {
+    Interrupted,
+    Beyond(Limit),
+    Failed(Error),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// One first row leads to more pairs of a step and a row than this.
+    Rows(usize),
+    /// Or to more ways from one such pair to the next.
+    Transitions(usize),
+    Arithmetic,
+}
+
+impl From<Error> for Cutoff {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// Work is counted and not timed, so that every machine decides the same protocols.
+pub struct Budget<'a> {
+    /// In operations on small numbers.
+    work: u64,
+    /// In words of 64 bits.
+    memory: u64,
+    control: &'a Control,
+}
+
+impl<'a> Budget<'a> {
+    /// About a minute, and two gibibytes.
+    pub fn full(control: &'a Control) -> Self {
+        Self { work: 1 << 30, memory: 1 << 28, control }
+    }
+
+    /// About a second: for figures that no verdict waits for.
+    pub fn small(control: &'a Control) -> Self {
+        Self { work: 1 << 25, memory: 1 << 25, control }
+    }
+
+    /// A few hundredths of a second: for what only illustrates a report.
+    pub fn tiny(control: &'a Control) -> Self {
+        Self { work: 1 << 19, memory: 1 << 25, control }
+    }
+
+    /// An equal part, for one of so many jobs.
+    #[must_use]
+    pub fn shared(self, jobs: usize) -> Self {
+        Self { work: self.work / jobs as u64, ..self }
+    }
+
+    /// Pays for so many operations on numbers of up to so many bits.
+    pub fn spend(&mut self, operations: usize, bits: u64) -> Result<(), Cutoff> {
+        if self.control.interrupted() {
+            return Err(Cutoff::Interrupted);
+        }
+        // Reducing a fraction takes a pass over its words for each of its bits.
+        let each = 1 + (bits / 16).saturating_mul(1 + bits / 512);
+        take(&mut self.work, each.saturating_mul(operations as u64))
+    }
+
+    /// Pays for keeping so many numbers of up to so many bits.
+    pub fn keep(&mut self, numbers: usize, bits: u64) -> Result<(), Cutoff> {
+        take(&mut self.memory, words(numbers, bits))
+    }
+
+    /// Takes back what [`Self::keep`] paid for them.
+    pub fn release(&mut self, numbers: usize, bits: u64) {
+        self.memory += words(numbers, bits);
+    }
+}
+
+fn words(numbers: usize, bits: u64) -> u64 {
+    (6 + bits / 64).saturating_mul(numbers as u64)
+}
+
+fn take(left: &mut u64, due: u64) -> Result<(), Cutoff> {
+    *left = left.checked_sub(due).ok_or(Cutoff::Beyond(Limit::Arithmetic))?;
+    Ok(())
+}

@@ -1,0 +1,37 @@
+//! How large a chain may grow.
+
+/// The most that one first row may lead to.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub rows: usize,
+    pub transitions: usize,
+    pub bytes: usize,
+    /// Whether a draw may be spread over orbits, or sorted. If not, each outcome is played.
+    pub reduce: bool,
+}
+
+impl Allowance {
+    /// All first rows have equal shares, so that a job that is too large is known by its first.
+    pub fn share(first_rows: usize, cards: usize) -> Self {
+        const WHOLE: usize = 1 << 25;
+        let (rows, transitions) = (WHOLE / cards.max(32), WHOLE / first_rows.max(4));
+        Self { rows, transitions, bytes: usize::MAX, reduce: true }
+    }
+
+    /// Some seconds, for a single first row of so many cards.
+    pub fn quick(cards: usize) -> Self {
+        let rows = (1 << 30) / cards.max(512);
+        Self { rows, transitions: 2 * rows, bytes: 1 << 29, reduce: true }
+    }
+
+    /// About a minute.
+    pub fn full(cards: usize) -> Self {
+        let Self { rows, transitions, bytes, reduce } = Self::quick(cards);
+        Self {
+            rows: 8 * rows,
+            transitions: 16 * transitions,
+            bytes: bytes.saturating_mul(4),
+            reduce,
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Builds a chain, by making each step of the card machine on each row that can come to it.
+
+use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Playable};
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexSet;
+
+use super::allowance::Allowance;
+use super::graph::{Chain, ChainNode, Transition};
+use super::packed::PackedRow;
+use super::sites::{Action, Look, Site, Sites};
+use crate::budget::{Cutoff, Limit};
+use crate::spread::{Orbit, Spread, check_size, ln_orders};
+use base::progress::Control;
+
+impl<E> Chain<E> {
+    /// The protocols must have one program, and first rows that look alike.
+    pub fn of<P: Playable<Ending = E>>(
+        protocols: impl Iterator<Item = P>,
+        allowance: Allowance,
+        control: &Control,
+    ) -> Result<Self, Cutoff> {
+        let mut chain = Self {
+            sites: Sites::default(),
+            nodes: Vec::new(),
+            transitions: Vec::new(),
+            starts: Vec::new(),
+            endings: Vec::new(),
+        };
+        for protocol in protocols {
+            let first = chain.nodes.len() as u32;
+            chain.starts.push(first);
+            let (found, orbits) = Default::default();
+            ChainBuilder { chain: &mut chain, protocol, allowance, first, found, orbits, bytes: 0 }
+                .run(control)?;
+            control.advance(1);
+        }
+        Ok(chain)
+    }
+}
+
+/// Adds the nodes of one first row.
+struct ChainBuilder<'a, P: Playable> {
+    chain: &'a mut Chain<P::Ending>,
+    protocol: P,
+    allowance: Allowance,
+    first: u32,
+    /// The site and the row of each node, from the first. The keys are whole, and no hashes.
+    found: IndexSet<(u32, PackedRow), DefaultHashBuilder>,
+    /// The node that stands for the orbit of a row at a site.
+    orbits: HashMap<(u32, PackedRow), u32>,
+    /// The memory of both.
+    bytes: usize,
+}
+
+impl<P: Playable> ChainBuilder<'_, P> {
+    fn run(mut self, control: &Control) -> Result<(), Cutoff> {
+        let (origin, earlier) = (self.chain.starts.len() as u32 - 1, self.chain.transitions.len());
+        self.go_on(None, None, self.protocol.first_row())?;
+        let mut done = 0;
+        while let Some((site, row)) = self.found.get_index(done).cloned() {
+            if control.interrupted() {
+                return Err(Cutoff::Interrupted);
+            }
+            self.expand(self.first + done as u32, site, row)?;
+            let transitions = self.chain.transitions.len();
+            if transitions - earlier > self.allowance.transitions {
+                return Err(Cutoff::Beyond(Limit::Transitions(self.allowance.transitions)));
+            }
+            self.chain.nodes.push(ChainNode { site, origin, transitions: transitions as u32 });
+            done += 1;
+        }
+        Ok(())
+    }
+
+    /// Adds the transitions of a node.
+    fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<(), Cutoff> {
+        let site = self.chain.sites.get(at).clone();
+        let row = packed.unpacked(site.like.as_deref());
+        match &site.action {
+            Action::Ended => {}
+            Action::Idle => self.link(node, None, 1),
+            Action::Certain => {
+                let op = site.step.as_ref().expect("a step to take").op();
+                let view = || Lying::visible(&row);
+                match self.protocol.program().effect(op, &mut site.onward.clone(), view)? {
+                    Effect::Certain(made) => self.make(at, &made, row, 1)?,
+                    Effect::Random(_) => unreachable!("a site's rows all look alike"),
+                }
+            }
+            Action::Draw(Spread::Listed(outcomes)) => {
+                for (outcome, weight) in outcomes {
+                    self.make(at, &chance(&site).resolve(outcome), row.clone(), *weight)?;
+                }
+            }
+            Action::Draw(Spread::Generated(generators)) => {
+                let key = (at, packed);
+                if !self.orbits.contains_key(&key) {
+                    let orbit = self.orbit(&row, &site, generators)?;
+                    let pick = site.within.expect("a draw from a group has a second half");
+                    let node = self.node(pick, orbit.least())?;
+                    // Only rows that look the same can come to this site, and be packed for it.
+                    let shows = chance(&site).may_show(&row);
+                    let looks = |row: &[Lying]| shows.then(|| Lying::visible(row));
+                    let view = looks(&row);
+                    let own = orbit.rows.iter().filter(|own| looks(own) == view);
+                    let packed = own.map(|row| PackedRow::new(row, site.like.as_deref()));
+                    self.orbits.extend(packed.map(|row| ((at, row), node)));
+                    self.bytes += orbit.rows.len() * key.1.bytes();
+                }
+                self.link(self.orbits[&key], None, 1);
+            }
+            Action::Sort(sorting) => {
+                let pick = site.within.expect("a sorting has a second half");
+                let to = self.node(pick, &sorting.sorted(&row))?;
+                self.link(to, None, 1);
+            }
+            Action::PickTies(sorting) => {
+                let look = Some(self.chain.sites.look(&sorting.opened(&row)));
+                for row in sorting.outcomes(row, chance(&site), self.largest_orbit())? {
+                    let to = self.go_on(Some(at), look, row)?;
+                    self.link(to, look, 1);
+                }
+            }
+            // Condition E8: a uniform element of a group gives each row of an orbit the same weight.
+            Action::Pick(generators) => {
+                let shows = chance(&site).may_show(&row);
+                for row in self.orbit(&row, &site, generators)?.rows {
+                    let look = shows.then(|| self.chain.sites.look(&row));
+                    let to = self.go_on(Some(at), look, row)?;
+                    self.link(to, look, 1);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn orbit(&self, row: &[Lying], site: &Site, generators: &[Vec<u32>]) -> Result<Orbit, Cutoff> {
+        if let Chance::Shuffle(piles, Law::Scramble(_)) = chance(site) {
+            check_size(ln_orders(piles, row), self.largest_orbit())?;
+        }
+        Orbit::of(row, chance(site), generators, self.largest_orbit())
+    }
+
+    /// The rows of an orbit are whole while it is searched.
+    fn largest_orbit(&self) -> usize {
+        let each = 64 + self.protocol.program().cards() * size_of::<Lying>();
+        self.allowance.rows.min(self.allowance.bytes / each)
+    }
+
+    /// Makes a move on a row at a site, and adds the transition.
+    fn make(
+        &mut self,
+        at: u32,
+        made: &Move,
+        mut row: Vec<Lying>,
+        weight: u64,
+    ) -> Result<(), Cutoff> {
+        let shows = match made {
+            Move::Turn(_) => true,
+            Move::Shuffle(piles, _) => piles.iter().flatten().any(|&at| row[at].face_up),
+            Move::Stay | Move::Permute(_) | Move::End(_) | Move::Restart | Move::Abort(_) => false,
+        };
+        let halt = made.apply(&mut row).err();
+        let look = shows.then(|| self.chain.sites.look(&row));
+        let to = match halt {
+            None => self.go_on(Some(at), look, row)?,
+            Some(Halt::Restarted) => {
+                let start = self.found[0].0;
+                self.chain.sites.joins.insert(start);
+                self.first
+            }
+            Some(halt) => {
+                let ended = self.chain.sites.get(at).within.expect("a site for runs that halt");
+                self.end(ended, row, Some(halt))?
+            }
+        };
+        self.link(to, look, weight);
+        Ok(())
+    }
+
+    /// The node that a row comes to next.
+    fn go_on(
+        &mut self,
+        from: Option<u32>,
+        look: Option<Look>,
+        mut row: Vec<Lying>,
+    ) -> Result<u32, Cutoff> {
+        let program = self.protocol.program();
+        let passage = self.chain.sites.passage(program, (from, look), &row, self.allowance)?;
+        for made in &passage.moves {
+            made.apply(&mut row).expect("a passage turns no card up");
+        }
+        let to = passage.to;
+        match self.chain.sites.get(to).action {
+            Action::Ended => self.end(to, row, None),
+            _ => self.node(to, &row),
+        }
+    }
+
+    fn end(&mut self, site: u32, row: Vec<Lying>, halt: Option<Halt>) -> Result<u32, Cutoff> {
+        let (ending, known) = (self.protocol.ending(halt.map_or(Ok(&row), Err)), self.found.len());
+        let node = self.node(site, &row)?;
+        if self.found.len() > known {
+            self.chain.endings.push((node, ending));
+        }
+        Ok(node)
+    }
+
+    fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Cutoff> {
+        let packed = PackedRow::new(row, self.chain.sites.get(site).like.as_deref());
+        let bytes = packed.bytes();
+        let (index, is_new) = self.found.insert_full((site, packed));
+        self.bytes += if is_new { bytes } else { 0 };
+        if self.found.len().max(self.orbits.len()) > self.allowance.rows
+            || self.bytes + self.chain.sites.bytes > self.allowance.bytes
+        {
+            return Err(Cutoff::Beyond(Limit::Rows(self.allowance.rows)));
+        }
+        Ok(self.first + index as u32)
+    }
+
+    fn link(&mut self, to: u32, look: Option<Look>, weight: u64) {
+        self.chain.transitions.push(Transition { to, look, weight });
+    }
+}
+
+fn chance(site: &Site) -> Chance<'_> {
+    site.step.as_ref().and_then(|step| Chance::of(step.op())).expect("the site of a draw")
+}

@@ -1,0 +1,97 @@
+//! The nodes and transitions of a chain.
+
+use std::ops::Range;
+
+use graph_shuffle::Shown;
+use graph_shuffle::machine::StepRef;
+
+use super::sites::{Action, Look, Sites};
+
+/// For each of some first rows, the finite Markov chain of its steps and rows.
+///
+/// A node is a row at a [site](super::sites::Site). The nodes of each first row have consecutive
+/// numbers, from the one where its runs start. Only a node where a run has ended has no transition.
+pub struct Chain<E> {
+    pub(super) sites: Sites,
+    pub(super) nodes: Vec<ChainNode>,
+    pub(super) transitions: Vec<Transition>,
+    /// The first node of each first row.
+    pub(super) starts: Vec<u32>,
+    /// By node.
+    pub(super) endings: Vec<(u32, E)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ChainNode {
+    pub site: u32,
+    pub origin: u32,
+    /// Where its transitions end. They begin where those of the node before it end.
+    pub transitions: u32,
+}
+
+/// The transitions of a node are taken in proportion to their weights.
+#[derive(Clone, Copy)]
+pub struct Transition {
+    pub to: u32,
+    /// What the players see on the way, if it can be news to them.
+    pub look: Option<Look>,
+    pub weight: u64,
+}
+
+impl<E> Chain<E> {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The nodes of the first row with this index.
+    pub fn nodes_of(&self, origin: usize) -> Range<u32> {
+        self.starts[origin]..self.starts.get(origin + 1).copied().unwrap_or(self.len() as u32)
+    }
+
+    /// The index of the first row whose runs come to this node.
+    pub fn origin(&self, node: u32) -> usize {
+        self.nodes[node as usize].origin as usize
+    }
+
+    pub fn transitions(&self, node: u32) -> &[Transition] {
+        let first = node.checked_sub(1).map_or(0, |before| self.nodes[before as usize].transitions);
+        &self.transitions[first as usize..self.nodes[node as usize].transitions as usize]
+    }
+
+    pub fn total_weight(&self, node: u32) -> u128 {
+        self.transitions(node).iter().map(|transition| u128::from(transition.weight)).sum()
+    }
+
+    /// Each node where a run has ended, and how.
+    pub fn endings(&self) -> &[(u32, E)] {
+        &self.endings
+    }
+
+    pub fn ending(&self, node: u32) -> Option<&E> {
+        let at = self.endings.binary_search_by_key(&node, |&(own, _)| own).ok()?;
+        Some(&self.endings[at].1)
+    }
+
+    /// The step that a node is about to take.
+    pub fn step(&self, node: u32) -> Option<&StepRef> {
+        self.sites.get(self.site(node)).step.as_ref()
+    }
+
+    /// The visible row of a look.
+    pub fn view(&self, look: Look) -> &[Shown] {
+        self.sites.view(look)
+    }
+
+    /// Every step that some run takes, some of them more than once.
+    pub fn steps_taken(&self) -> &[StepRef] {
+        &self.sites.taken
+    }
+
+    pub(super) fn site(&self, node: u32) -> u32 {
+        self.nodes[node as usize].site
+    }
+
+    pub(super) fn action(&self, node: u32) -> &Action {
+        &self.sites.get(self.site(node)).action
+    }
+}

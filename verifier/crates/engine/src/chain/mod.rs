@@ -1,0 +1,31 @@
+//! The exact walk over states, for programs that may loop. `docs/functions.md` has the argument.
+//!
+//! From one first row, the steps and rows of a program are a finite Markov [`Chain`]. That settles
+//! whether runs end and how long they take. What the players know after a trace is a [`State`], a
+//! weight on each node. There may be infinitely many, and [`Chain::inspect`] visits enough of them.
+
+mod absorption;
+mod allowance;
+mod build;
+mod counts;
+mod expectation;
+mod graph;
+mod packed;
+mod pairs;
+mod paths;
+mod sites;
+mod span;
+mod state;
+mod sweep;
+mod vector;
+mod visits;
+
+pub use allowance::Allowance;
+pub use graph::Chain;
+pub use pairs::Pairs;
+pub use paths::Course;
+pub use sites::Look;
+pub use span::Span;
+pub use state::{Fork, State};
+pub use sweep::{Account, Taken};
+pub use visits::Inspection;

@@ -1,0 +1,101 @@
+//! The states of Koch, Walzer and Härtel: what the players know after a trace.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
+
+use super::graph::Chain;
+use super::sites::Look;
+use super::vector::common_factor;
+
+/// For each node of one site: the probability that a run from its first row gives the trace and
+/// comes there. It is kept up to one factor for all nodes, in whole numbers, sorted and without zeros.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct State(pub(super) Vec<(u32, BigUint)>);
+
+/// One of the things that the players can see next, and the state after it.
+pub struct Fork {
+    pub look: Option<Look>,
+    pub state: State,
+}
+
+impl State {
+    pub fn nodes(&self) -> impl Iterator<Item = u32> {
+        self.0.iter().map(|&(node, _)| node)
+    }
+
+    pub fn weights(&self) -> &[(u32, BigUint)] {
+        &self.0
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The size of its largest weight.
+    pub fn bits(&self) -> u64 {
+        self.0.iter().map(|(_, weight)| weight.bits()).max().unwrap_or(0)
+    }
+
+    pub fn total(&self) -> BigUint {
+        self.0.iter().map(|(_, weight)| weight).sum()
+    }
+
+    /// The same state in lowest terms. Two states are proportional exactly if these are equal.
+    #[must_use]
+    pub fn reduced(mut self) -> Self {
+        let common = common_factor(self.0.iter().map(|(_, weight)| weight));
+        if !common.is_one() {
+            self.0.iter_mut().for_each(|(_, weight)| *weight /= &common);
+        }
+        self
+    }
+}
+
+impl<E> Chain<E> {
+    pub fn first_state(&self) -> State {
+        State(self.starts.iter().map(|&node| (node, BigUint::one())).collect())
+    }
+
+    /// The states after the next step, all with one factor. There is none once the runs have ended.
+    pub fn forks(&self, state: &State) -> Vec<Fork> {
+        let mut totals = Vec::from_iter(state.nodes().map(|node| self.total_weight(node)));
+        totals.dedup();
+        let whole =
+            totals.into_iter().fold(BigUint::one(), |whole, total| whole.lcm(&total.into()));
+        let mut parts: BTreeMap<_, Vec<(u32, BigUint)>> = BTreeMap::new();
+        for (node, weight) in &state.0 {
+            let (transitions, total) = (self.transitions(*node), self.total_weight(*node));
+            let unit = if total == 0 { continue } else { weight * (&whole / total) };
+            for transition in transitions {
+                let part = parts.entry((transition.look, self.site(transition.to))).or_default();
+                part.push((transition.to, &unit * transition.weight));
+            }
+        }
+        let fork = |((look, _), mut weights): (_, Vec<(u32, BigUint)>)| {
+            weights.sort_by_key(|&(node, _)| node);
+            weights.dedup_by(|(node, weight), (kept, sum)| {
+                let is_same = node == kept;
+                if is_same {
+                    *sum += &*weight;
+                }
+                is_same
+            });
+            Fork { look, state: State(weights) }
+        };
+        parts.into_iter().map(fork).collect()
+    }
+
+    /// The operations that [`Self::forks`] takes.
+    pub fn work(&self, state: &State) -> usize {
+        state.nodes().map(|node| 1 + self.transitions(node).len()).sum()
+    }
+
+    /// Each first row that can give the state's trace, in order, with the weight of that trace.
+    pub fn masses<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (usize, BigUint)> + 'a {
+        let of_one = state.0.chunk_by(|a, b| self.origin(a.0) == self.origin(b.0));
+        of_one.map(|own| (self.origin(own[0].0), own.iter().map(|(_, weight)| weight).sum()))
+    }
+}

@@ -1,0 +1,88 @@
+//! Every trace of a chain that has no loop, with those that lead to equal states followed together.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use num_bigint::BigUint;
+
+use super::graph::Chain;
+use super::state::{Fork, State};
+use crate::budget::{Budget, Cutoff};
+use math::exact::Fraction;
+
+/// What is kept of the traces that lead to one state, such as their probability.
+pub trait Account {
+    type Traces;
+
+    /// These traces, each followed by one of the `forks` of their state. `share` is its probability.
+    fn extended(
+        &mut self,
+        traces: &Self::Traces,
+        fork: Taken,
+        share: Fraction,
+    ) -> Result<Self::Traces, Cutoff>;
+
+    fn join(&mut self, traces: &mut Self::Traces, more: Self::Traces);
+
+    /// Takes in traces that have ended.
+    fn close(&mut self, traces: Self::Traces, state: &State) -> Result<(), Cutoff>;
+}
+
+/// A fork, with the state that it leaves.
+#[derive(Clone, Copy)]
+pub struct Taken<'a> {
+    pub from: &'a State,
+    pub fork: &'a Fork,
+    /// Whether the players could have seen something else.
+    pub is_news: bool,
+}
+
+impl<E> Chain<E> {
+    /// Every step is a linear map, so traces that lead to proportional states go on alike.
+    pub fn sweep<L: Account>(
+        &self,
+        account: &mut L,
+        empty_trace: L::Traces,
+        budget: &mut Budget,
+    ) -> Result<(), Cutoff> {
+        let heights = self.heights();
+        let key = |state: State| (state.nodes().map(|node| heights[node as usize]).max(), state);
+        // Each step lowers a state, so the highest has been met by all the traces that lead to it.
+        let mut waiting = BTreeMap::from([(key(self.first_state()), empty_trace)]);
+        while let Some(((_, state), traces)) = waiting.pop_last() {
+            budget.spend(self.work(&state), state.bits())?;
+            budget.release(state.len(), state.bits());
+            let forks = self.forks(&state);
+            if forks.is_empty() {
+                account.close(traces, &state)?;
+                continue;
+            }
+            let whole: BigUint = forks.iter().map(|fork| fork.state.total()).sum();
+            let is_news = forks.iter().any(|fork| fork.look != forks[0].look);
+            for fork in forks {
+                let share = Fraction::new_raw(fork.state.total(), whole.clone());
+                let taken = Taken { from: &state, fork: &fork, is_news };
+                let longer = account.extended(&traces, taken, share)?;
+                // Condition E7: states are merged only if they have the same weights on the same nodes.
+                match waiting.entry(key(fork.state.reduced())) {
+                    Entry::Occupied(known) => account.join(known.into_mut(), longer),
+                    Entry::Vacant(new) => {
+                        budget.keep(new.key().1.len(), new.key().1.bits())?;
+                        new.insert(longer);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The longest way from each node to the end of a run.
+    fn heights(&self) -> Vec<u32> {
+        let mut heights = vec![0; self.len()];
+        for node in (0..self.starts.len()).flat_map(|origin| self.postorder(origin).nodes) {
+            let onward = self.transitions(node).iter().map(|own| heights[own.to as usize] + 1);
+            heights[node as usize] = onward.max().unwrap_or(0);
+        }
+        heights
+    }
+}

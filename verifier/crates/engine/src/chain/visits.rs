@@ -1,0 +1,64 @@
+//! The walk over states: breadth first, and only to those that can show something new.
+
+use std::collections::VecDeque;
+
+use super::graph::Chain;
+use super::paths::enqueue;
+use super::sites::Look;
+use super::state::{Fork, State};
+use crate::budget::{Budget, Cutoff};
+
+/// Remembers states. Once it has seen enough of a site's states, it must find none of them new.
+pub trait Memory {
+    /// Adds a state. False if whatever goes wrong after it also goes wrong after an earlier one.
+    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Cutoff>;
+}
+
+pub enum Inspection<F> {
+    /// After visits to so many states.
+    Sound(usize),
+    /// After these looks, which are as few as can be.
+    Faulty(Vec<Look>, F),
+}
+
+impl<E> Chain<E> {
+    /// Shows `fault` each state that `memory` finds new, with its forks, until it finds one.
+    pub fn inspect<F>(
+        &self,
+        mut memory: impl Memory,
+        budget: &mut Budget,
+        mut fault: impl FnMut(&State, &[Fork]) -> Option<F>,
+    ) -> Result<Inspection<F>, Cutoff> {
+        // Each trace so far: the one before its last look, and that look.
+        let mut traces: Vec<(Option<usize>, Look)> = Vec::new();
+        let (mut queue, mut visits) = (VecDeque::from([(None, self.first_state())]), 0);
+        while let Some((trace, state)) = queue.pop_front() {
+            let bits = state.bits();
+            budget.release(state.len(), bits);
+            // Between two joins the sites form a tree, so visits cannot multiply there.
+            let is_at_join = self.sites.joins.contains(&self.site(state.0[0].0));
+            if is_at_join && !memory.add(&state, budget)? {
+                continue;
+            }
+            visits += 1;
+            budget.spend(self.work(&state), bits)?;
+            let forks = self.forks(&state);
+            if let Some(found) = fault(&state, &forks) {
+                let back = std::iter::successors(trace, |&own: &usize| traces[own].0);
+                let mut looks = Vec::from_iter(back.map(|own| traces[own].1));
+                looks.reverse();
+                return Ok(Inspection::Faulty(looks, found));
+            }
+            for Fork { look, state } in forks {
+                let longer = look.map(|look| {
+                    traces.push((trace, look));
+                    traces.len() - 1
+                });
+                let state = state.reduced();
+                budget.keep(state.len() + usize::from(look.is_some()), state.bits())?;
+                enqueue(&mut queue, look, (longer.or(trace), state));
+            }
+        }
+        Ok(Inspection::Sound(visits))
+    }
+}

@@ -1,0 +1,200 @@
+//! "Scramble, open and sort" as one step. `docs/exact.md` has the argument.
+//!
+//! The order in which the opened piles lie is uniform whatever the row, and the sort then undoes it.
+//! So it is enough to play the outcomes that leave the piles sorted already, and to count the rest.
+
+use std::ops::Range;
+
+use graph_shuffle::Shown;
+use graph_shuffle::machine::{Chance, Law, Lying, Move, Op, Order, Point, Rule};
+use itertools::Itertools;
+use num_bigint::BigUint;
+
+use super::budget::Cutoff;
+use super::spread::{Orbit, check_size, ln_orders, scrambling};
+use math::exact::factorial;
+
+/// A PSS whose piles will be opened alike and sorted, before anything else touches them.
+#[derive(Clone)]
+pub struct Sorting {
+    piles: Vec<Vec<usize>>,
+    /// The offsets within a pile that are face up by then.
+    opened: Vec<usize>,
+}
+
+/// The piles of a PSS, as the steps after it move and turn their cards.
+struct Followed {
+    /// For each position, the pile and the offset that have come to it.
+    held: Vec<Option<(usize, usize)>>,
+    face_up: Vec<bool>,
+    piles: usize,
+    /// For each offset, the number of piles that show their card there.
+    showing: Vec<usize>,
+}
+
+impl Sorting {
+    /// Reads the steps from `point`, which follows the draw. Only the visible part of `row` counts.
+    pub fn ahead(chance: Chance, row: &[Lying], mut point: Point) -> Option<Self> {
+        // Condition E9: only a true PSS gives every order the same weight.
+        let Chance::Shuffle(piles, Law::Scramble(_)) = chance else { return None };
+        let mut followed = Followed::new(piles, row);
+        // Were they unalike, it would depend on the outcome which positions lie face up.
+        let mut is_done = followed.are_alike().then_some(false)?;
+        while !is_done {
+            is_done = followed.take(point.advance().ok()??.op())?;
+        }
+        let opened = Vec::from_iter(followed.showing.iter().positions(|&piles| piles > 0));
+        (followed.are_alike() && !opened.is_empty()).then(|| Self { piles: piles.into(), opened })
+    }
+
+    /// The row with the piles' cards turned as they will be.
+    pub fn opened(&self, row: &[Lying]) -> Vec<Lying> {
+        let mut row = row.to_vec();
+        for (pile, &offset) in self.piles.iter().cartesian_product(&self.opened) {
+            row[pile[offset]].face_up = true;
+        }
+        row
+    }
+
+    fn face<'a>(&'a self, pile: usize, row: &'a [Lying]) -> impl Iterator<Item = Shown> + 'a {
+        let shown = |at: usize| Lying { face_up: true, ..row[at] }.shown();
+        self.opened.iter().map(move |&offset| shown(self.piles[pile][offset]))
+    }
+
+    /// The piles by what they will show, and then by their cards: one row for each orbit of the PSS.
+    pub fn sorted(&self, row: &[Lying]) -> Vec<Lying> {
+        let cards = |pile: u32| self.piles[pile as usize].iter().map(|&at| row[at]);
+        let mut order = Vec::from_iter(0..self.piles.len() as u32);
+        order.sort_unstable_by(|&a, &b| {
+            let by_face = self.face(a as usize, row).cmp(self.face(b as usize, row));
+            by_face.then_with(|| cards(a).cmp(cards(b)))
+        });
+        let mut sorted = row.to_vec();
+        Move::Shuffle(&self.piles, Order(&order))
+            .apply(&mut sorted)
+            .expect("a shuffle never halts");
+        sorted
+    }
+
+    /// The rows that the played outcomes make of a sorted row, all equally likely: piles that will
+    /// look alike may lie in any order. Finds no more than `most`.
+    pub fn outcomes(
+        &self,
+        sorted: Vec<Lying>,
+        chance: Chance,
+        most: usize,
+    ) -> Result<Vec<Vec<Lying>>, Cutoff> {
+        let ties = self.ties(&sorted);
+        if ties.is_empty() {
+            return Ok(vec![sorted]);
+        }
+        check_size(
+            ties.iter().map(|run| ln_orders(&self.piles[run.clone()], &sorted)).sum(),
+            most,
+        )?;
+        let generators = ties.into_iter().flat_map(|run| scrambling(self.piles.len(), run));
+        Ok(Orbit::of(&sorted, chance, &Vec::from_iter(generators), most)?
+            .rows
+            .into_iter()
+            .collect())
+    }
+
+    /// In a sorted row, the runs of piles that will look alike and yet differ.
+    fn ties(&self, sorted: &[Lying]) -> Vec<Range<usize>> {
+        let cards = |pile: usize| self.piles[pile].iter().map(|&at| sorted[at]);
+        let all = Vec::from_iter(0..self.piles.len());
+        let alike = all.chunk_by(|&a, &b| self.face(a, sorted).eq(self.face(b, sorted)));
+        let ends = alike.map(|run| (run[0], run[run.len() - 1]));
+        ends.filter(|&(first, last)| cards(first).ne(cards(last))).map(|(a, b)| a..b + 1).collect()
+    }
+
+    /// The distinct orders in which the piles of an opened and sorted row could have come out.
+    pub fn orders(&self, view: &[Shown]) -> BigUint {
+        let faces = self.piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| view[at])));
+        let alike: BigUint = faces.dedup_with_count().map(|(count, _)| factorial(count)).product();
+        factorial(self.piles.len()) / alike
+    }
+}
+
+impl Followed {
+    fn new(piles: &[Vec<usize>], row: &[Lying]) -> Self {
+        let (mut held, mut showing) = (vec![None; row.len()], vec![0; piles[0].len()]);
+        for (pile, positions) in piles.iter().enumerate() {
+            for (offset, &at) in positions.iter().enumerate() {
+                held[at] = Some((pile, offset));
+                showing[offset] += usize::from(row[at].face_up);
+            }
+        }
+        let face_up = row.iter().map(|lying| lying.face_up).collect();
+        Self { held, face_up, piles: piles.len(), showing }
+    }
+
+    fn are_alike(&self) -> bool {
+        self.showing.iter().all(|&piles| piles == 0 || piles == self.piles)
+    }
+
+    fn are_wholly_open(&self) -> bool {
+        self.showing.iter().all(|&piles| piles == self.piles)
+    }
+
+    fn touches<'a>(&self, mut positions: impl Iterator<Item = &'a usize>) -> bool {
+        positions.any(|&at| self.held[at].is_some())
+    }
+
+    /// Condition E10: whether this step ends the matter. `None` if the piles' order could count in it.
+    fn take(&mut self, op: &Op) -> Option<bool> {
+        let touches = match op {
+            Op::Permute(perm) => {
+                perm.apply(&mut self.held);
+                perm.apply(&mut self.face_up);
+                false
+            }
+            Op::Turn(positions) => return self.turn(positions).map(|()| false),
+            Op::Rule(Rule::Sort(piles)) if self.touches(piles.iter().flatten()) => {
+                return self.are_sorted_by(piles).then_some(true);
+            }
+            // The gathering sorts the face-up cards, and keeps the others in their order.
+            Op::Rule(Rule::Gather { .. }) => return self.are_wholly_open().then_some(true),
+            Op::Rule(Rule::Sort(piles) | Rule::Chain(piles) | Rule::Match { piles, .. }) => {
+                self.touches(piles.iter().flatten())
+            }
+            Op::Rule(Rule::TurnIf(_, pairs)) => {
+                self.touches(pairs.iter().flat_map(|(look, turn)| [look, turn]))
+            }
+            // With some piles opened and others not, the order would decide whether a run that turns
+            // an input makes this draw, and the count of outcomes would be off.
+            Op::Shuffle(piles, _) => !self.are_alike() || self.touches(piles.iter().flatten()),
+            Op::RandomTurn(sets) => {
+                !self.are_alike() || self.touches(sets.iter().flat_map(|(set, _)| set))
+            }
+            Op::Branch(_) | Op::Jump { .. } | Op::End(_) | Op::Restart | Op::Abort(_) => true,
+        };
+        (!touches).then_some(false)
+    }
+
+    /// `None` if a card of the piles is turned back, which the players have then seen.
+    fn turn(&mut self, positions: &[usize]) -> Option<()> {
+        for &at in positions {
+            if let Some((_, offset)) = self.held[at] {
+                self.showing[offset] += (!self.face_up[at]).then_some(1)?;
+                self.face_up[at] = true;
+            }
+        }
+        Some(())
+    }
+
+    /// Condition E11: whether a sort has each of the piles whole, all with their cards in one order.
+    /// It may have other piles too only if these hide nothing, since a sort keeps ties in their order.
+    fn are_sorted_by(&self, sorted: &[Vec<usize>]) -> bool {
+        let offsets = |positions: &Vec<usize>| {
+            let held: Vec<_> = positions.iter().map(|&at| self.held[at]).collect::<Option<_>>()?;
+            let is_whole =
+                held.len() == self.showing.len() && held.iter().map(|own| own.0).all_equal();
+            is_whole.then(|| Vec::from_iter(held.into_iter().map(|(_, offset)| offset)))
+        };
+        let own = Vec::from_iter(sorted.iter().filter_map(offsets));
+        own.len() == self.piles
+            && own.iter().all_equal()
+            && (sorted.len() == self.piles || self.are_wholly_open())
+    }
+}

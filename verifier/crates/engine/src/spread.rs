@@ -1,0 +1,147 @@
+//! The rows that one draw can make of a row.
+//!
+//! A uniform element of a group takes a row to a uniform row of its orbit, since the elements that
+//! lead to any one row are a coset of the row's stabiliser. So such a shuffle costs its rows, which
+//! may be 30, and not its outcomes, which may be 30!.
+
+use std::ops::Range;
+
+use graph_shuffle::machine::{Chance, Law, Lying};
+use hashbrown::DefaultHashBuilder;
+use indexmap::IndexSet;
+use itertools::Itertools;
+use num_traits::ToPrimitive;
+use statrs::function::factorial::ln_factorial;
+
+use super::budget::{Cutoff, Limit};
+use super::outcomes::{self, Outcomes};
+
+/// A group with so few elements is quicker to list than to search.
+const FEW: u32 = 4;
+
+pub enum Spread {
+    /// Each outcome, with its weight.
+    Listed(Vec<(Vec<u32>, u64)>),
+    /// Outcomes that generate the group on which the draw is uniform.
+    Generated(Vec<Vec<u32>>),
+}
+
+impl Spread {
+    /// Lists no more than `most` outcomes.
+    pub fn of(chance: Chance, most: usize) -> Result<Self, Cutoff> {
+        match Self::generators(chance).filter(|_| outcomes::count(chance) > FEW.into()) {
+            Some(generators) => Ok(Self::Generated(generators)),
+            None => Self::list(chance, most).map(Self::Listed),
+        }
+    }
+
+    pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u64)>, Cutoff> {
+        let count = outcomes::count(chance).to_u32();
+        let count = count.filter(|&own| own as usize <= most && outcomes::can_be_weighed(chance));
+        let count = count.ok_or(Cutoff::Beyond(Limit::Transitions(most)))?;
+        let outcomes = Outcomes::new(chance);
+        let weighed = |index| {
+            let mut outcome = chance.first_outcome();
+            let weight = outcomes.get(index, &mut outcome).try_into();
+            Ok((outcome, weight.map_err(|_| Cutoff::Beyond(Limit::Arithmetic))?))
+        };
+        (0..count).map(weighed).collect()
+    }
+
+    /// If the draw is uniform on a group.
+    pub fn generators(chance: Chance) -> Option<Vec<Vec<u32>>> {
+        let Chance::Shuffle(piles, law) = chance else { return None };
+        let [rotation, swap] = scrambling(piles.len(), 0..piles.len());
+        match law {
+            Law::Cut => Some(vec![rotation]),
+            Law::Scramble(_) => Some(vec![rotation, swap]),
+            Law::Group(group) => Some(group.generators().iter().map(outcomes::order).collect()),
+            Law::Lazy(..) | Law::Naive | Law::Weighted(_) => None,
+        }
+    }
+}
+
+/// Of so many piles, a rotation and a swap that generate every order of those in `run`.
+pub fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
+    let [mut rotation, mut swap] = [(); 2].map(|()| Vec::from_iter(0..piles as u32));
+    swap.swap(run.start, run.start + 1);
+    // The last pile comes first, which is the cycle (1 2 … n) that a paper would write.
+    rotation[run].rotate_right(1);
+    [rotation, swap]
+}
+
+/// The logarithm of the number of rows that a PSS of these piles makes of a row.
+pub fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
+    let cards = piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| row[at])));
+    let alike = cards.sorted_unstable().dedup_with_count().map(|own| ln_factorial(own.0 as u64));
+    ln_factorial(piles.len() as u64) - alike.sum::<f64>()
+}
+
+/// Refuses an orbit by the logarithm of its size, which spares the search.
+pub fn check_size(ln_rows: f64, most: usize) -> Result<(), Cutoff> {
+    // The search has the last word where rounding could matter.
+    let fits = ln_rows < (most as f64 + 1.0).ln();
+    fits.then_some(()).ok_or(Cutoff::Beyond(Limit::Rows(most)))
+}
+
+/// An order of the piles that makes `target` of `row`, which must have the same piles.
+pub fn order_between(piles: &[Vec<usize>], row: &[Lying], target: &[Lying]) -> Vec<u32> {
+    let by_cards = |row: &[Lying]| {
+        (0..piles.len())
+            .sorted_by_key(|&pile| Vec::from_iter(piles[pile].iter().map(|&at| row[at])))
+    };
+    let mut order = vec![0; piles.len()];
+    by_cards(target).zip(by_cards(row)).for_each(|(place, pile)| order[place] = pile as u32);
+    order
+}
+
+/// The rows that a group of outcomes makes of one row, in the order of a search from that row.
+pub struct Orbit {
+    pub rows: IndexSet<Vec<Lying>, DefaultHashBuilder>,
+    /// For each row but the first: the earlier row that it came from, and by which generator.
+    came_from: Vec<(usize, usize)>,
+}
+
+impl Orbit {
+    /// Finds no more than `most` rows.
+    pub fn of(
+        row: &[Lying],
+        chance: Chance,
+        generators: &[Vec<u32>],
+        most: usize,
+    ) -> Result<Self, Cutoff> {
+        let mut orbit = Self { rows: IndexSet::from_iter([row.to_vec()]), came_from: Vec::new() };
+        let mut at = 0;
+        while at < orbit.rows.len() {
+            for (which, generator) in generators.iter().enumerate() {
+                let mut next = orbit.rows[at].clone();
+                chance.resolve(generator).apply(&mut next).expect("a shuffle never halts");
+                if orbit.rows.insert(next) {
+                    orbit.came_from.push((at, which));
+                }
+            }
+            if orbit.rows.len() > most {
+                return Err(Cutoff::Beyond(Limit::Rows(most)));
+            }
+            at += 1;
+        }
+        Ok(orbit)
+    }
+
+    /// The row that stands for the orbit, from whichever row it was searched.
+    pub fn least(&self) -> &[Lying] {
+        self.rows.iter().min().expect("an orbit has its first row")
+    }
+
+    /// An outcome that makes `target` of the first row, if there is one.
+    pub fn outcome(&self, target: &[Lying], generators: &[Vec<u32>]) -> Option<Vec<u32>> {
+        let mut at = self.rows.get_index_of(target)?;
+        let mut order = Vec::from_iter(0..generators.first()?.len() as u32);
+        // Each place looks back through the generators, the last one first, for its pile.
+        while let Some(&(earlier, which)) = at.checked_sub(1).map(|own| &self.came_from[own]) {
+            order.iter_mut().for_each(|pile| *pile = generators[which][*pile as usize]);
+            at = earlier;
+        }
+        Some(order)
+    }
+}

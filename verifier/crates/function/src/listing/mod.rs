@@ -1,0 +1,18 @@
+//! A protocol that computes a function, as data. `docs/listings.md` has the notation.
+
+mod compile;
+mod domain;
+mod expression;
+mod face;
+mod shuffles;
+mod statement;
+mod whole;
+
+pub use compile::{Meaning, StepRole};
+pub use domain::{Domain, InputEncoding, Slot};
+pub use expression::{Expression, Operation, Operator};
+pub use face::{Face, Faces};
+pub use shuffles::{ShuffleKind, ShuffleSet, WrittenShuffle, moved_cards, spelt};
+pub use statement::{Arm, Directive, Finish, Instruction, Written};
+pub use whole::Listing;
+pub use whole::{Specification, Wording};

@@ -1,0 +1,38 @@
+//! Whether every run that ends gives the right outputs.
+
+use super::subject::Subject;
+use crate::finding::{DefectKind, Judgement};
+use engine::budget::{Budget, Cutoff};
+use engine::chain::{Inspection, Pairs, State};
+
+impl Subject<'_> {
+    pub fn correctness(&self, budget: &mut Budget) -> Result<Judgement, Cutoff> {
+        let endings = self.chain.endings().iter();
+        let wrong = endings.filter(|(node, outcome)| !self.laid(*node).is_right(outcome));
+        let wrong = Vec::from_iter(wrong.map(|&(node, _)| node));
+        let wrong = self.chain.shortest_course(|node| wrong.binary_search(&node).is_ok());
+        let unsettled = self.listing.leaves_something_to_settle().then(|| {
+            self.chain.inspect(Pairs::default(), budget, |state, _| self.disagreement(state))
+        });
+        let turns = wrong.as_ref().map_or(usize::MAX, |course| self.chain.looks(course).count());
+        Ok(match unsettled {
+            Some(Ok(Inspection::Faulty(looks, nodes))) if looks.len() < turns => {
+                let [one, other] = nodes.map(|last| {
+                    self.chain.course_along(self.chain.origin(last), &looks, |node| node == last)
+                });
+                self.refuted(one, |_| self.replay(other).map(DefectKind::Unsettled))?
+            }
+            _ if wrong.is_some() => self.refuted(wrong, |_| Ok(DefectKind::EndsWrongly))?,
+            Some(Err(cutoff)) => return Err(cutoff),
+            Some(Ok(_)) | None => Judgement::Holds,
+        })
+    }
+
+    /// Condition F3: two runs that end with one trace agree on all that it must settle.
+    fn disagreement(&self, state: &State) -> Option<[u32; 2]> {
+        let settled = |node: u32| self.laid(node).settled(self.chain.ending(node)?);
+        let first = state.nodes().next()?;
+        let own = settled(first)?;
+        state.nodes().find(|&node| settled(node).as_ref() != Some(&own)).map(|other| [first, other])
+    }
+}

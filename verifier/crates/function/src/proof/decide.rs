@@ -1,0 +1,92 @@
+//! The exact method, from a listing to its report.
+
+use graph_shuffle::Error;
+
+use super::subject::Subject;
+use crate::classes::Classes;
+use crate::finding::{Gap, Judgement, ListingResult, Price, WalkFigures};
+use crate::listing::Listing;
+use base::error::out_of_reach;
+use base::progress::Control;
+use base::verdict::Method;
+use base::words::{counted, number};
+use engine::budget::{Budget, Cutoff, Limit};
+use engine::chain::Allowance;
+
+pub fn decide(listing: &Listing, control: &Control) -> Result<ListingResult, Error> {
+    let mut report = ListingResult::new(listing, Method::Exact);
+    match fill(&mut report, listing, control) {
+        Ok(()) => {}
+        Err(Cutoff::Interrupted) => report.partial = true,
+        Err(Cutoff::Beyond(limit)) => return Err(refusal(listing, limit)),
+        Err(Cutoff::Failed(error)) => return Err(error),
+    }
+    Ok(report)
+}
+
+fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Cutoff> {
+    let inputs = listing.domain().len();
+    control.begin(inputs as u64);
+    let allowance = Allowance::share(inputs, listing.cards());
+    let subject = Subject::new(listing, (0..inputs).collect(), allowance, control)?;
+    let mut reached = vec![false; listing.meanings.len()];
+    subject.chain.steps_taken().iter().for_each(|step| reached[step.index()] = true);
+    report.price = Price::of_shuffles(listing, &reached, true);
+    let walk = report.walk.insert(WalkFigures { rows: subject.chain.len(), states: None, reached });
+
+    // Without a loop every run comes to a node with no way on, which is an ending.
+    let has_loop = subject.has_loop();
+    report.termination = if has_loop { subject.termination()? } else { Judgement::Holds };
+    let classes = Classes::of(listing);
+    let untested = || Judgement::Untested(Gap::OutOfReach);
+    let correctness = if_in_reach(subject.correctness(&mut Budget::full(control)))?;
+    report.correctness = correctness.unwrap_or_else(untested);
+    let security = if_in_reach(subject.security(&classes, &mut Budget::full(control)))?;
+    (report.security, walk.states) = security.unwrap_or_else(|| (untested(), None));
+    let is_undecided = [&report.correctness, &report.security]
+        .into_iter()
+        .any(|judgement| matches!(judgement, Judgement::Untested(_)));
+    if is_undecided && report.witness().is_none() {
+        return Err(Cutoff::Beyond(Limit::Arithmetic));
+    }
+
+    let is_secure = matches!(report.security, Judgement::Holds);
+    if matches!(report.termination, Judgement::Holds) {
+        report.price.is_las_vegas = Some(has_loop);
+        // The trace fixes the steps taken, so inputs that give it alike take as many shuffles.
+        let origins: Vec<usize> = match is_secure {
+            true => classes.members.iter().map(|class| class[0]).collect(),
+            false => subject.inputs.clone(),
+        };
+        report.price.expected_shuffles = if_in_reach(subject.expected_shuffles(&origins, control))?;
+    }
+    report.price.leak_bits = match (is_secure, has_loop) {
+        (true, _) => Some(0.0),
+        (false, true) => None,
+        (false, false) => if_in_reach(subject.leak_bits(&classes, &mut Budget::small(control)))?,
+    };
+    Ok(())
+}
+
+fn if_in_reach<T>(result: Result<T, Cutoff>) -> Result<Option<T>, Cutoff> {
+    match result {
+        Err(Cutoff::Beyond(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+fn refusal(listing: &Listing, limit: Limit) -> Error {
+    let cause = match limit {
+        Limit::Rows(most) => format!("one input leads to more than {} rows", number(most)),
+        Limit::Transitions(most) => format!(
+            "it has {}, and one of them leads to more than {} transitions between rows",
+            counted(listing.domain().len(), "input"),
+            number(most)
+        ),
+        Limit::Arithmetic => "its states are too many, or their fractions too long".into(),
+    };
+    out_of_reach(format!(
+        "{} is out of the exact method's reach: {cause}. Sample it, with `--trials 1e6`.",
+        listing.name()
+    ))
+}

@@ -1,0 +1,11 @@
+//! The exact method for listings. `docs/functions.md` has the argument, and its numbered conditions.
+
+mod correctness;
+mod decide;
+mod leak;
+mod security;
+mod subject;
+mod termination;
+
+pub use decide::decide;
+pub use subject::Subject;

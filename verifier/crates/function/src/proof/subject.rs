@@ -1,0 +1,67 @@
+//! A listing with the chain of some of its inputs.
+
+use graph_shuffle::Error;
+use graph_shuffle::machine::Lying;
+
+use crate::ending::{Laid, Outcome};
+use crate::finding::{DefectKind, Judgement};
+use crate::listing::Listing;
+use crate::run::{Played, Until};
+use base::error::bug;
+use base::progress::Control;
+use engine::budget::Cutoff;
+use engine::chain::{Allowance, Chain, Course};
+
+pub struct Subject<'a> {
+    pub listing: &'a Listing,
+    /// The input of each of the chain's first rows.
+    pub inputs: Vec<usize>,
+    pub chain: Chain<Outcome>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(
+        listing: &'a Listing,
+        inputs: Vec<usize>,
+        allowance: Allowance,
+        control: &Control,
+    ) -> Result<Self, Cutoff> {
+        let chain = Chain::of(inputs.iter().map(|&input| listing.laid(input)), allowance, control)?;
+        Ok(Self { listing, inputs, chain })
+    }
+
+    /// The input whose runs come to a node.
+    pub fn laid(&self, node: u32) -> Laid<'a> {
+        self.listing.laid(self.inputs[self.chain.origin(node)])
+    }
+
+    /// The failure that a course shows. `kind` may play further courses, and shorten the run.
+    pub fn refuted(
+        &self,
+        course: Option<Course>,
+        kind: impl FnOnce(&mut Played) -> Result<DefectKind, Error>,
+    ) -> Result<Judgement, Error> {
+        let turns = course.as_ref().map_or(0, |course| self.chain.looks(course).count());
+        let mut run = self.replay(course)?;
+        let kind = if run.met_the_limit { DefectKind::TooLong(turns) } else { kind(&mut run)? };
+        Ok(Judgement::fails(run, kind))
+    }
+
+    /// Plays a course again, card by card. A witness counts only if the reference interpreter sees
+    /// the same trace, and comes to the same end, as far as it will go.
+    pub fn replay(&self, course: Option<Course>) -> Result<Played, Error> {
+        let course = course.ok_or_else(|| bug("a fault was found that no run leads to"))?;
+        let looks = Vec::from_iter(self.chain.looks(&course).map(|look| self.chain.view(look)));
+        let until = Until::Turns(looks.len());
+        let run = self.laid(course.last).play_out(until, self.chain.draws(&course))?;
+        let seen = Vec::from_iter(run.turns().map(|turn| Lying::visible(&turn.row)));
+        let ending = self.chain.ending(course.last);
+        let is_whole =
+            seen.len() == looks.len() && ending.is_none_or(|own| Some(own) == run.outcome.as_ref());
+        if seen.iter().zip(looks).any(|(own, look)| own != look) || !(is_whole || run.met_the_limit)
+        {
+            return Err(bug("a witness could not be played again"));
+        }
+        Ok(run)
+    }
+}

@@ -1,0 +1,45 @@
+//! Whether runs end, and after how many shuffles.
+
+use graph_shuffle::Error;
+use hashbrown::HashSet;
+use rayon::prelude::*;
+
+use super::subject::Subject;
+use crate::finding::{DefectKind, Judgement};
+use base::progress::Control;
+use engine::budget::{Budget, Cutoff};
+use math::exact::Fraction;
+
+impl Subject<'_> {
+    /// Whether a run can come to one step with one row twice, and so be of any length.
+    pub fn has_loop(&self) -> bool {
+        (0..self.inputs.len()).any(|origin| self.chain.postorder(origin).has_loop)
+    }
+
+    /// Condition F1: a finite chain ends with probability 1 exactly if it can end from every node.
+    pub fn termination(&self) -> Result<Judgement, Error> {
+        let to_the_end = self.chain.looks_to_the_end();
+        let Some(course) = self.chain.shortest_course(|node| to_the_end[node as usize].is_none())
+        else {
+            return Ok(Judgement::Holds);
+        };
+        let (mut node, mut passed) = (course.last, HashSet::new());
+        while passed.insert(node) {
+            node = self.chain.transitions(node)[0].to;
+        }
+        let looping = self.chain.step(node).expect("a run that goes on has a next step").index();
+        self.refuted(Some(course), |_| Ok(DefectKind::NeverEnds(looping)))
+    }
+
+    /// The largest expectation over these first rows, whose runs all end.
+    pub fn expected_shuffles(
+        &self,
+        origins: &[usize],
+        control: &Control,
+    ) -> Result<Fraction, Cutoff> {
+        let each = origins.par_iter().map(|&origin| {
+            self.chain.expected_shuffles(origin, &mut Budget::full(control).shared(origins.len()))
+        });
+        each.try_reduce(Fraction::default, |a, b| Ok(a.max(b)))
+    }
+}

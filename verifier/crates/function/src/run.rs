@@ -1,0 +1,105 @@
+//! One run of a listing on the reference interpreter, kept in the listing's own steps.
+
+use std::cell::{Cell, RefCell};
+
+use graph_shuffle::machine::{Chance, Lying, Move, Order, Playable, Program, StepRef};
+use graph_shuffle::{Error, Perm};
+
+use super::ending::{Laid, Outcome};
+use super::listing::{Face, Faces, StepRole, moved_cards};
+
+/// The most moves of the machine in one run.
+pub const MAX_MOVES: usize = Program::MAX_STEPS;
+
+#[derive(Clone, Debug)]
+pub struct Played {
+    pub input: usize,
+    pub moments: Vec<Moment>,
+    /// Absent if the run was broken off.
+    pub outcome: Option<Outcome>,
+    /// Whether that was for its number of moves.
+    pub met_the_limit: bool,
+}
+
+/// A step that was taken.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    /// Its index in the program.
+    pub step: usize,
+    /// The row after it. After a turn the cards still lie face up.
+    pub row: Vec<Lying>,
+    /// For a shuffle, the permutation of the cards that came out.
+    pub drawn: Option<Perm>,
+}
+
+/// Where to break a run off.
+#[derive(Clone, Copy)]
+pub enum Until {
+    /// Before it turns cards for the time after this many.
+    Turns(usize),
+    /// After this many steps of the listing.
+    Steps(usize),
+}
+
+impl Moment {
+    pub fn is_turn(&self) -> bool {
+        self.row.iter().any(|lying| lying.face_up)
+    }
+
+    pub fn view(&self) -> Faces {
+        self.row.iter().map(|lying| Face::seen(lying.shown())).collect()
+    }
+}
+
+impl Played {
+    pub fn turns(&self) -> impl DoubleEndedIterator<Item = &Moment> {
+        self.moments.iter().filter(|moment| moment.is_turn())
+    }
+
+    /// The visible row at each turn.
+    pub fn trace(&self) -> Vec<Faces> {
+        self.turns().map(Moment::view).collect()
+    }
+}
+
+impl Laid<'_> {
+    /// Plays until the run ends, `draw` gives no outcome for the row at hand, or it is broken off.
+    pub fn play_out(
+        self,
+        until: Until,
+        mut draw: impl FnMut(Chance, &[Lying]) -> Option<Vec<u32>>,
+    ) -> Result<Played, Error> {
+        let (row, has_run_dry) = (RefCell::new(self.first_row()), Cell::new(false));
+        let (mut moments, mut moves, mut turns, mut quiet) = (Vec::new(), 0, 0, 0);
+        let drawing = |chance: Chance| {
+            let outcome = draw(chance, &row.borrow());
+            has_run_dry.set(outcome.is_none());
+            outcome.unwrap_or_else(|| chance.first_outcome())
+        };
+        let watch = |step: &StepRef, made: &Move, after: &[Lying]| {
+            let role = &self.listing.meanings[step.index()].role;
+            let is_turn = matches!(role, StepRole::Turn(_));
+            if has_run_dry.get()
+                || (is_turn && matches!(until, Until::Turns(most) if turns == most))
+            {
+                return false;
+            }
+            after.clone_into(&mut row.borrow_mut());
+            let drawn = match made {
+                Move::Shuffle(piles, Order(order)) => Some(moved_cards(after.len(), piles, order)),
+                _ => None,
+            };
+            // A run that takes a step twice with no turn or draw between will do so for ever.
+            quiet = if is_turn || drawn.is_some() { 0 } else { quiet + 1 };
+            (moves, turns) = (moves + 1, turns + usize::from(is_turn));
+            if *role != StepRole::Joint {
+                moments.push(Moment { step: step.index(), row: after.to_vec(), drawn });
+            }
+            let is_enough = matches!(until, Until::Steps(most) if moments.len() >= most);
+            !is_enough && moves < MAX_MOVES && quiet <= self.listing.meanings.len()
+        };
+        let outcome = self.play_while(drawing, watch)?;
+        let met_the_limit = outcome.is_none() && moves >= MAX_MOVES;
+        Ok(Played { input: self.input, moments, outcome, met_the_limit })
+    }
+}

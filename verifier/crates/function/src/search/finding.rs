@@ -1,0 +1,49 @@
+//! What a search found out, as figures and reasons.
+
+use super::sketch::Sketch;
+use super::state::Grain;
+use math::exact::Fraction;
+
+#[derive(Clone, Debug)]
+pub struct SearchFinding {
+    pub conclusion: Conclusion,
+    /// The states that were met, in all the games.
+    pub states: usize,
+    /// No protocol of the model takes fewer expected shuffles.
+    pub lower_bound: Fraction,
+    /// What ended the search before it had settled everything.
+    pub halted: Option<Halted>,
+    /// Whether the class has shuffles that were not tried on exact states.
+    pub is_class_sampled: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Conclusion {
+    /// The cheapest protocol that was met. It is yet to be proved.
+    Found(Sketch),
+    Impossible(Hindrance),
+    Unknown {
+        /// Whether the game on possible rows was won, so that only weights could rule a protocol out.
+        is_won_on_rows: bool,
+    },
+}
+
+/// Why there is no protocol.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Hindrance {
+    /// The cards do not make a pair for each output.
+    TooFewCards,
+    /// Two inputs with different outputs are laid as one row.
+    SameRow,
+    /// The game is lost on so many states of this grain.
+    Lost(Grain, usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Halted {
+    Interrupted,
+    Effort,
+    Memory,
+    /// Nothing is left of what the search can try.
+    Exhausted,
+}

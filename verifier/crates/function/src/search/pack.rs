@@ -1,0 +1,125 @@
+//! The cards of a question, and a number for each row that they can lie in.
+
+use graph_shuffle::{Error, Perm};
+use hashbrown::HashMap;
+use itertools::Itertools;
+
+use crate::listing::Face;
+use base::error::out_of_reach;
+use base::words::number;
+
+pub(super) const MAX_CARDS: usize = 12;
+const MAX_ROWS: usize = u16::MAX as usize;
+
+/// A small number for each position, or for each face. Those past the last are unused.
+pub(super) type PerCard = [u8; MAX_CARDS];
+
+pub(super) struct Pack {
+    pub cards: usize,
+    /// The different faces, in rising order. Everywhere else a face is its index here.
+    pub faces: Vec<Face>,
+    /// How many cards have each face.
+    pub copies: Vec<usize>,
+    pub outputs: usize,
+    rows: Vec<PerCard>,
+    numbers: HashMap<u64, u16>,
+}
+
+fn key(cards: impl Iterator<Item = (usize, u8)>) -> u64 {
+    cards.fold(0, |key, (position, face)| key | u64::from(face) << (4 * position))
+}
+
+impl Pack {
+    pub fn new(deck: &[Face], outputs: usize) -> Result<Self, Error> {
+        if deck.len() > MAX_CARDS {
+            return Err(out_of_reach(format!(
+                "the row has {} cards, and a search takes at most {MAX_CARDS}. Use fewer.",
+                deck.len()
+            )));
+        }
+        let (copies, faces): (Vec<_>, Vec<_>) =
+            deck.iter().copied().sorted().dedup_with_count().unzip();
+        let factorial = |n: &usize| (1..=*n).product::<usize>();
+        let count = factorial(&deck.len()) / copies.iter().map(factorial).product::<usize>();
+        if count > MAX_ROWS {
+            return Err(out_of_reach(format!(
+                "these cards can lie in {} rows, and a search takes at most {}. Use fewer cards, or \
+                 more that are alike.",
+                number(count),
+                number(MAX_ROWS)
+            )));
+        }
+        let mut rows = vec![([0; MAX_CARDS], copies.clone())];
+        for position in 0..deck.len() {
+            let longer = |(row, left): &(PerCard, Vec<usize>)| {
+                Vec::from_iter(left.iter().positions(|&copies| copies > 0).map(|face| {
+                    let (mut row, mut left) = (*row, left.clone());
+                    (row[position], left[face]) = (face as u8, left[face] - 1);
+                    (row, left)
+                }))
+            };
+            rows = rows.iter().flat_map(longer).collect();
+        }
+        let rows = Vec::from_iter(rows.into_iter().map(|(row, _)| row));
+        let numbers =
+            rows.iter().map(|row| key(row.iter().copied().enumerate())).zip(0..).collect();
+        Ok(Self { cards: deck.len(), faces, copies, outputs, rows, numbers })
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn row(&self, row: u16) -> &[u8] {
+        &self.rows[usize::from(row)][..self.cards]
+    }
+
+    /// The row that has each of these faces at its position.
+    pub fn number(&self, cards: impl Iterator<Item = (usize, u8)>) -> u16 {
+        self.numbers[&key(cards)]
+    }
+
+    pub fn number_of_faces(&self, row: &[Face]) -> u16 {
+        let index = |face: &Face| self.faces.partition_point(|own| own < face) as u8;
+        self.number(row.iter().map(index).enumerate())
+    }
+
+    pub fn moved(&self, row: u16, perm: &Perm) -> u16 {
+        self.number(perm.images().iter().copied().zip(self.row(row).iter().copied()))
+    }
+
+    /// What a permutation makes of each row.
+    pub fn action(&self, perm: &Perm) -> Vec<u16> {
+        (0..self.rows.len() as u16).map(|row| self.moved(row, perm)).collect()
+    }
+
+    /// The most results that the cards can hold at once. Each is ♣ and ♥, or two different numbers.
+    pub fn most_results(&self) -> usize {
+        let pairs = |of_numbers: bool| {
+            let kind = self.faces.iter().zip(&self.copies);
+            let copies = kind.filter(|own| own.0.is_number() == of_numbers).map(|own| *own.1);
+            let (all, commonest) = (copies.clone().sum::<usize>(), copies.max().unwrap_or(0));
+            (all / 2).min(all - commonest)
+        };
+        pairs(false) + pairs(true)
+    }
+}
+
+/// Every permutation of so many cards. Those that move the fewest come first.
+pub(super) fn all_perms(cards: usize) -> Vec<Perm> {
+    let perms = (0..cards).permutations(cards).map(perm_of);
+    perms.sorted_by_cached_key(|perm| (moved_count(perm), !perm.then(perm).is_identity())).collect()
+}
+
+pub(super) fn perm_of(images: impl IntoIterator<Item = usize>) -> Perm {
+    Perm::new(images).expect("no two cards go to one position")
+}
+
+pub(super) fn moved_count(perm: &Perm) -> usize {
+    perm.images().iter().enumerate().filter(|(from, to)| from != *to).count()
+}
+
+/// What `perm` does to the same cards after they were rearranged `by` another.
+pub(super) fn conjugate(perm: &Perm, by: &Perm) -> Perm {
+    by.inverse().then(perm).then(by)
+}

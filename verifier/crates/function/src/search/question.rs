@@ -1,0 +1,83 @@
+//! What is asked of a search, and what it may spend.
+
+use clap::ValueEnum;
+
+use crate::listing::{ShuffleKind, Specification};
+
+/// Is there a committed protocol without restarts for this row and these outputs?
+#[derive(Clone, Debug)]
+pub struct Question {
+    /// Its inputs are a row of bits, and its outputs are bits.
+    pub specification: Specification,
+    pub class: ShuffleClass,
+    pub runtime: Runtime,
+    /// The most shuffles of any run.
+    pub most_shuffles: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+pub enum ShuffleClass {
+    /// Random cuts of any single cards, in any order
+    Cuts,
+    /// Random cuts of two equal piles
+    Bisections,
+    /// Any group of permutations, with equal weights
+    UniformClosed,
+    /// Any group of permutations, with any positive weights
+    Closed,
+    /// Any set of permutations, with equal weights
+    Uniform,
+    /// Any set of permutations, with any weights
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Runtime {
+    /// A fixed number of steps bounds every run
+    Finite,
+    /// Runs end with probability 1. Finite protocols count too
+    LasVegas,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SearchLimits {
+    /// A multiple of the default work, which is counted and not timed.
+    pub effort: f64,
+    pub mebibytes: usize,
+}
+
+impl Default for SearchLimits {
+    fn default() -> Self {
+        Self { effort: 1.0, mebibytes: 2048 }
+    }
+}
+
+impl Question {
+    /// Condition S7: a bound on the shuffles leaves nothing to Las Vegas protocols.
+    pub fn is_finite(&self) -> bool {
+        self.runtime == Runtime::Finite || self.most_shuffles.is_some()
+    }
+}
+
+impl ShuffleClass {
+    /// Whether every shuffle is uniform on a group. Only then can all of them be played on weights.
+    pub fn is_uniform_closed(self) -> bool {
+        matches!(self, Self::Cuts | Self::Bisections | Self::UniformClosed)
+    }
+
+    pub fn is_closed(self) -> bool {
+        !matches!(self, Self::Uniform | Self::Any)
+    }
+
+    /// Whether the class has shuffles of this kind. A cut of two cards is a bisection too.
+    pub fn has(self, kind: ShuffleKind) -> bool {
+        match self {
+            Self::Cuts => kind == ShuffleKind::RandomCut,
+            Self::Bisections => matches!(kind, ShuffleKind::RandomCut | ShuffleKind::Bisection),
+            Self::UniformClosed => kind.is_uniform() && kind.is_closed(),
+            Self::Closed => kind.is_closed(),
+            Self::Uniform => kind.is_uniform(),
+            Self::Any => true,
+        }
+    }
+}

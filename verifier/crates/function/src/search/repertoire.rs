@@ -1,0 +1,224 @@
+//! Condition S5: the groups of a class of shuffles, one for each way to part the rows into orbits.
+
+use std::sync::OnceLock;
+
+use graph_shuffle::Perm;
+use hashbrown::{DefaultHashBuilder, HashSet};
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::orbits::RowOrbits;
+use super::pack::{Pack, conjugate, perm_of};
+use super::question::ShuffleClass;
+use base::progress::Control;
+
+/// All subgroups are listed up to so many cards and rows, and beyond that only cuts and scrambles.
+const MOST_CARDS_FOR_ALL: usize = 7;
+const MOST_ROWS_FOR_ALL: usize = 1260;
+const MOST_GROUPS: usize = 150_000;
+const MOST_SCRAMBLED_PILES: usize = 6;
+
+pub(super) struct ShuffleGroup {
+    generators: Vec<Perm>,
+    /// The orbits on the positions, each as a set of bits.
+    pub tracks: Vec<u16>,
+    /// How hard it is to do by hand, from 1. Among equally cheap protocols the easier is chosen.
+    pub awkwardness: u8,
+    few_elements: OnceLock<Option<Vec<Perm>>>,
+}
+
+pub(super) struct Repertoire {
+    /// The easiest come first.
+    pub groups: IndexMap<RowOrbits, ShuffleGroup, DefaultHashBuilder>,
+    /// Nothing may be called impossible or least with a repertoire that is not.
+    pub is_complete: bool,
+    group_bytes: usize,
+    most_groups: usize,
+}
+
+/// The group that some permutations generate, unless it has more than `most` elements.
+pub(super) fn generated(cards: usize, generators: &[Perm], most: usize) -> Option<Vec<Perm>> {
+    let mut elements = vec![Perm::identity(cards)];
+    let (mut known, mut done) = (HashSet::<Perm>::from_iter(elements.clone()), 0);
+    while let Some(element) = elements.get(done).cloned() {
+        let products = generators.iter().map(|generator| element.then(generator));
+        elements.extend(products.filter(|product| known.insert(product.clone())));
+        if elements.len() > most {
+            return None;
+        }
+        done += 1;
+    }
+    Some(elements)
+}
+
+/// The permutation with cycles of these lengths on the first positions.
+fn with_cycles(cards: usize, lengths: &[usize]) -> Perm {
+    let (mut images, mut start) = (Vec::from_iter(0..cards), 0);
+    for length in lengths {
+        images[start..start + length].rotate_left(1);
+        start += length;
+    }
+    perm_of(images)
+}
+
+/// The lengths of the cycles of every permutation but the identity, up to rearrangement.
+fn cycle_types(cards: usize) -> impl Iterator<Item = Vec<usize>> {
+    let types = (1..=cards / 2).flat_map(move |n| (2..=cards).combinations_with_replacement(n));
+    types.filter(move |lengths| lengths.iter().sum::<usize>() <= cards)
+}
+
+impl ShuffleGroup {
+    fn new(generators: Vec<Perm>, awkwardness: u8) -> Self {
+        let cards = generators[0].degree();
+        let mut tracks = Vec::from_iter((0..cards).map(|position| 1u16 << position));
+        for (from, &to) in generators.iter().flat_map(|own| own.images().iter().enumerate()) {
+            let joined = tracks[from] | tracks[to];
+            tracks.iter_mut().filter(|own| **own & joined != 0).for_each(|own| *own = joined);
+        }
+        let tracks = tracks.into_iter().sorted_unstable().dedup().collect();
+        Self { generators, tracks, awkwardness, few_elements: OnceLock::new() }
+    }
+
+    pub fn elements(&self) -> Vec<Perm> {
+        generated(self.generators[0].degree(), &self.generators, usize::MAX)
+            .expect("there is no limit")
+    }
+
+    /// The elements, if they are few enough for a person to write a weight beside each.
+    pub fn few_elements(&self) -> Option<&[Perm]> {
+        let cards = self.generators[0].degree();
+        self.few_elements.get_or_init(|| generated(cards, &self.generators, 12)).as_deref()
+    }
+}
+
+impl Repertoire {
+    /// The groups of cuts, of bisections, or for any other class all of them, as far as `bytes` go.
+    pub fn of(pack: &Pack, class: ShuffleClass, bytes: usize, control: &Control) -> Self {
+        let group_bytes = 2 * pack.row_count() + 16 * pack.cards + 250;
+        let most_groups = MOST_GROUPS.min(bytes / group_bytes);
+        let mut own =
+            Self { groups: IndexMap::default(), is_complete: true, group_bytes, most_groups };
+        let cards = pack.cards;
+        let rotation = |piles: usize, size: usize| with_cycles(cards, &vec![piles; size]);
+        let cuts = (2..=cards).map(|piles| (vec![rotation(piles, 1)], 1));
+        let bisections = (1..=cards / 2).map(|size| (vec![rotation(2, size)], 1));
+        let shapes = (3..=cards).cartesian_product(1..=cards).filter(|own| own.0 * own.1 <= cards);
+        let shifts = shapes.clone().map(|(piles, size)| (vec![rotation(piles, size)], 2));
+        let scrambles = shapes.filter(|own| own.0 <= MOST_SCRAMBLED_PILES).map(|(piles, size)| {
+            let swap = |at: usize| match (at < piles * size, at % piles) {
+                (true, 0) => at + 1,
+                (true, 1) => at - 1,
+                _ => at,
+            };
+            (vec![rotation(piles, size), perm_of((0..cards).map(swap))], 2)
+        });
+        let seeds: Vec<_> = match class {
+            ShuffleClass::Cuts => cuts.collect(),
+            ShuffleClass::Bisections => bisections.collect(),
+            _ => bisections.chain(cuts).chain(shifts).chain(scrambles).collect(),
+        };
+        let added = seeds.into_iter().map(|(generators, awkwardness)| {
+            own.add_generated(pack, ShuffleGroup::new(generators, awkwardness), control)
+        });
+        let leaders = added.flatten().collect();
+        if !matches!(class, ShuffleClass::Cuts | ShuffleClass::Bisections) {
+            own.is_complete &= cards <= MOST_CARDS_FOR_ALL && pack.row_count() <= MOST_ROWS_FOR_ALL;
+            if own.is_complete {
+                own.add_all_groups(pack, leaders, control);
+            }
+        }
+        own
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.groups.len() * self.group_bytes
+    }
+
+    /// Every group is generated by a smaller one and one more element. Up to rearrangement the smaller
+    /// is one of the `leaders`, and the element's cyclic group is listed before any is joined to them.
+    fn add_all_groups(&mut self, pack: &Pack, mut leaders: Vec<usize>, control: &Control) {
+        for lengths in cycle_types(pack.cards) {
+            let cyclic = ShuffleGroup::new(vec![with_cycles(pack.cards, &lengths)], 3);
+            leaders.extend(self.add_generated(pack, cyclic, control));
+        }
+        let (listed, mut done) = (self.groups.len(), 0);
+        while let Some(&leader) = leaders.get(done).filter(|_| self.is_complete) {
+            for other in 0..listed {
+                let [one, other] =
+                    [leader, other].map(|at| self.groups.get_index(at).expect("it was added"));
+                let orbits =
+                    RowOrbits::linking(pack.row_count(), one.0.links().chain(other.0.links()));
+                if !self.groups.contains_key(&orbits) {
+                    let generators = [&one.1.generators[..], &other.1.generators].concat();
+                    let group = ShuffleGroup::new(generators, 4);
+                    leaders.extend(self.add(pack, orbits, group, control));
+                }
+            }
+            done += 1;
+        }
+    }
+
+    fn add_generated(
+        &mut self,
+        pack: &Pack,
+        group: ShuffleGroup,
+        control: &Control,
+    ) -> Option<usize> {
+        let links = group.generators.iter().flat_map(|perm| (0..).zip(pack.action(perm)));
+        self.add(pack, RowOrbits::linking(pack.row_count(), links), group, control)
+    }
+
+    /// Adds a group in every arrangement of its cards. Gives its index, if its orbits are new.
+    fn add(
+        &mut self,
+        pack: &Pack,
+        orbits: RowOrbits,
+        group: ShuffleGroup,
+        control: &Control,
+    ) -> Option<usize> {
+        if !self.is_complete || self.groups.contains_key(&orbits) {
+            return None;
+        }
+        // These two generate every rearrangement.
+        let moves = [2, pack.cards].map(|length| with_cycles(pack.cards, &[length]));
+        let actions = moves.each_ref().map(|perm| pack.action(perm));
+        let first = self.groups.insert_full(orbits, group).0;
+        let mut done = first;
+        while done < self.groups.len() {
+            if self.groups.len() > self.most_groups || control.interrupted() {
+                self.is_complete = false;
+                break;
+            }
+            for (perm, action) in moves.iter().zip(&actions) {
+                let (orbits, group) = self.groups.get_index(done).expect("it was added");
+                let moved = |row: u16| action[usize::from(row)];
+                let links = orbits.links().map(|(one, other)| (moved(one), moved(other)));
+                let orbits = RowOrbits::linking(pack.row_count(), links);
+                if !self.groups.contains_key(&orbits) {
+                    let generators = group.generators.iter().map(|own| conjugate(own, perm));
+                    let group = ShuffleGroup::new(generators.collect(), group.awkwardness);
+                    self.groups.insert(orbits, group);
+                }
+            }
+            done += 1;
+        }
+        Some(first)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::listing::Face;
+
+    /// On cards that all differ, no two groups have the same orbits.
+    #[test]
+    fn every_subgroup_of_a_symmetric_group_is_listed() {
+        for (cards, subgroups) in [(3, 6), (4, 30), (5, 156), (6, 1455)] {
+            let pack = Pack::new(&Vec::from_iter((1..=cards).map(Face::Number)), 1).unwrap();
+            let all = Repertoire::of(&pack, ShuffleClass::Closed, usize::MAX, &Control::new());
+            // The trivial group is no shuffle.
+            assert_eq!((all.groups.len() + 1, all.is_complete), (subgroups, true));
+        }
+    }
+}

@@ -1,0 +1,323 @@
+//! Which games a question needs, how they share the work, and when to stop.
+
+use graph_shuffle::{Error, Perm};
+use num_traits::Zero;
+
+use super::bounds::{self, SLACK};
+use super::explorer::{Explorer, Ration, RoundEnd};
+use super::finding::{Conclusion, Halted, Hindrance, SearchFinding};
+use super::graph::Standing;
+use super::moves::GameRules;
+use super::pack::{Pack, all_perms};
+use super::question::{Question, SearchLimits, ShuffleClass};
+use super::repertoire::Repertoire;
+use super::sketch::Sketch;
+use super::state::{Grain, Possibilities, Possibility, has_clash};
+use super::{strategy, unfold, winning};
+use base::progress::Control;
+use math::exact::Fraction;
+
+/// The work of a whole search at effort 1, which is a minute or two of one core.
+const WORK: f64 = 5e9;
+/// Once there is a protocol, a cheaper one is sought for at least this share of that, and until the
+/// work is this many times what the best took.
+const PATIENCE: (f64, u64) = (0.03, 4);
+/// A protocol renews that patience only if it saves this share of the shuffles.
+const WORTHWHILE: f64 = 0.01;
+/// A game without weights that is won proves nothing. It gets this share, in the hope of a guide.
+const GUIDE_SHARE: f64 = 0.04;
+/// All permutations are listed up to so many cards.
+const MOST_CARDS_PERMUTED: usize = 7;
+/// A larger bound on the shuffles multiplies the states so much that the search is also made without it.
+const MOST_SHUFFLES_COUNTED_ALONE: u32 = 3;
+
+/// Looks for the cheapest protocol, and for a proof that there is none.
+pub fn search(
+    question: &Question,
+    limits: SearchLimits,
+    control: &Control,
+) -> Result<SearchFinding, Error> {
+    let most_work = (WORK * limits.effort) as u64;
+    control.begin(most_work.max(1));
+    let specification = &question.specification;
+    let pack = Pack::new(&specification.domain.row(0), specification.outputs.len())?;
+    let mut finding = SearchFinding {
+        conclusion: Conclusion::Unknown { is_won_on_rows: false },
+        states: 0,
+        lower_bound: Fraction::zero(),
+        halted: None,
+        is_class_sampled: false,
+    };
+    let start = match first_state(question, &pack) {
+        Ok(start) => start,
+        Err(hindrance) => {
+            return Ok(SearchFinding { conclusion: Conclusion::Impossible(hindrance), ..finding });
+        }
+    };
+    // A wide class has so many moves that its narrow parts are searched on their own too.
+    let classes = match question.class {
+        class @ (ShuffleClass::Cuts | ShuffleClass::Bisections) => vec![class],
+        _ => vec![ShuffleClass::Bisections, ShuffleClass::UniformClosed],
+    };
+    let bytes = limits.mebibytes.saturating_mul(1 << 20);
+    let repertoire = |class| Repertoire::of(&pack, class, (bytes / 8).min(1 << 27), control);
+    let repertoires = Vec::from_iter(classes.into_iter().map(repertoire));
+    let needs_perms = !question.class.is_closed() && pack.cards <= MOST_CARDS_PERMUTED;
+    let perms = if needs_perms { all_perms(pack.cards) } else { Vec::new() };
+    let games = games(question, &pack, &start, &repertoires, &perms);
+    finding.is_class_sampled = !games.iter().any(|own| own.is_whole && own.has_weights());
+    let bytes = bytes.saturating_sub(repertoires.iter().map(Repertoire::bytes).sum());
+    let schedule = Schedule {
+        question,
+        start: &start,
+        control,
+        games,
+        guide: None,
+        best: None,
+        finding,
+        work: 0,
+        most_work,
+        bytes,
+    };
+    Ok(schedule.run())
+}
+
+fn first_state(question: &Question, pack: &Pack) -> Result<Possibilities, Hindrance> {
+    // Condition S3: each output needs two cards of its own. So a byte holds the outputs.
+    if pack.most_results() < pack.outputs {
+        return Err(Hindrance::TooFewCards);
+    }
+    let specification = &question.specification;
+    let laid = |input: usize| {
+        let outputs = specification.outputs_of(input).expect("the reader tried every input");
+        let outputs = outputs.iter().rev().fold(0, |bits, &bit| 2 * bits + bit as u8);
+        Possibility::new(
+            input as u8,
+            outputs,
+            pack.number_of_faces(&specification.domain.row(input)),
+            1,
+        )
+    };
+    let start = Vec::from_iter((0..specification.domain.len()).map(laid));
+    if has_clash(&start) { Err(Hindrance::SameRow) } else { Ok(start) }
+}
+
+struct Game<'a> {
+    explorer: Explorer<'a>,
+    /// Whether every protocol that is asked for is a strategy of it.
+    is_whole: bool,
+    is_bounded: bool,
+    is_won: bool,
+}
+
+impl Game<'_> {
+    fn has_weights(&self) -> bool {
+        self.explorer.rules.grain == Grain::Weights
+    }
+}
+
+/// The widest repertoire is the last. Among protocols of one cost, that of an earlier game is kept.
+fn games<'a>(
+    question: &Question,
+    pack: &'a Pack,
+    start: &[Possibility],
+    repertoires: &'a [Repertoire],
+    perms: &'a [Perm],
+) -> Vec<Game<'a>> {
+    let (class, most) = (question.class, question.most_shuffles);
+    let (widest, narrower) = repertoires.split_last().expect("a class has a repertoire");
+    let (grain, is_finite) = (Grain::Weights, question.is_finite());
+    let exact =
+        GameRules { pack, class, grain, is_finite, repertoire: widest, tunes: false, perms };
+    let mut games = Vec::new();
+    let mut add = |rules: GameRules<'a>, is_whole: bool, is_worth_it_unbounded: bool| {
+        let unbounded = (most.is_none() || is_worth_it_unbounded).then_some(None);
+        for left in most.map(Some).into_iter().chain(unbounded) {
+            let explorer = Explorer::new(rules, start, left);
+            games.push(Game { explorer, is_whole, is_bounded: left.is_some(), is_won: false });
+        }
+    };
+    let shares_outputs = |one: &Possibility| {
+        start.iter().any(|other| other.outputs() == one.outputs() && other != one)
+    };
+    let coarse = start.iter().any(shares_outputs).then_some(Grain::Outputs);
+    for rules in coarse.into_iter().chain([Grain::Inputs]).map(|grain| GameRules { grain, ..exact })
+    {
+        if rules.is_complete() {
+            add(rules, true, true);
+        }
+    }
+    let is_loose = most > Some(MOST_SHUFFLES_COUNTED_ALONE);
+    narrower.iter().for_each(|repertoire| add(GameRules { repertoire, ..exact }, false, is_loose));
+    add(exact, exact.is_complete(), is_loose);
+    if !class.is_uniform_closed() {
+        add(GameRules { tunes: true, ..exact }, false, is_loose);
+    }
+    games
+}
+
+struct BestSoFar {
+    sketch: Sketch,
+    cost: f64,
+    /// The work of the whole search when a protocol of about this cost was first met.
+    work: u64,
+}
+
+struct Schedule<'a> {
+    question: &'a Question,
+    start: &'a [Possibility],
+    control: &'a Control,
+    /// Those that are still being explored.
+    games: Vec<Game<'a>>,
+    guide: Option<Explorer<'a>>,
+    best: Option<BestSoFar>,
+    finding: SearchFinding,
+    work: u64,
+    most_work: u64,
+    bytes: usize,
+}
+
+impl<'a> Schedule<'a> {
+    fn run(mut self) -> SearchFinding {
+        let halted = loop {
+            if let Some(lost) = self.games.iter().find(|own| own.is_whole && own.explorer.is_lost())
+            {
+                // Condition S8: only a game that has every move, and is lost, shows this.
+                let Explorer { rules, graph, .. } = &lost.explorer;
+                let hindrance = Hindrance::Lost(rules.grain, graph.nodes.len());
+                self.finding.conclusion = Conclusion::Impossible(hindrance);
+                break None;
+            }
+            let least_worked = (0..self.games.len()).min_by_key(|&at| self.games[at].explorer.work);
+            match least_worked {
+                _ if self.is_best_least() => break None,
+                _ if self.control.interrupted() => break Some(Halted::Interrupted),
+                None => break self.finding.halted.or(Some(Halted::Exhausted)),
+                _ if self.work >= self.allowed_work() => break Some(Halted::Effort),
+                Some(at) => self.play_a_round(at),
+            }
+        };
+        while !self.games.is_empty() {
+            self.retire(0);
+        }
+        // A protocol beside a lost game would be a bug. It is handed on, for the verifier to judge.
+        let conclusion =
+            self.best.map_or(self.finding.conclusion, |best| Conclusion::Found(best.sketch));
+        SearchFinding { conclusion, halted, ..self.finding }
+    }
+
+    fn best_cost(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    /// Whether it is worth stopping for. The claim itself is made in exact arithmetic.
+    fn is_best_least(&self) -> bool {
+        let bounds =
+            self.games.iter().filter(|own| own.is_whole).map(|own| own.explorer.graph.lower[0]);
+        let retired = math::exact::to_float(&self.finding.lower_bound);
+        bounds.fold(retired, f64::max) > self.best_cost() - SLACK
+    }
+
+    fn allowed_work(&self) -> u64 {
+        let patient = (self.most_work as f64 * PATIENCE.0) as u64;
+        let wanted = |best: &BestSoFar| patient.max(best.work.saturating_mul(PATIENCE.1));
+        self.best.as_ref().map_or(self.most_work, wanted).min(self.most_work)
+    }
+
+    fn play_a_round(&mut self, at: usize) {
+        let explorers = self.games.iter().map(|own| &own.explorer).chain(&self.guide);
+        let used: usize = explorers.map(|own| own.graph.bytes()).sum();
+        let ration = Ration {
+            work: self.allowed_work() - self.work,
+            bytes: self.bytes.saturating_sub(used - self.games[at].explorer.graph.bytes()),
+            best: self.best_cost(),
+            guide: self.guide.as_ref(),
+            control: self.control,
+        };
+        let game = &mut self.games[at];
+        let before = game.explorer.work;
+        let end = game.explorer.round(&ration);
+        if game.has_weights() {
+            self.look_for_a_protocol(at)
+        } else {
+            self.look_for_a_win(at)
+        }
+        let game = &self.games[at];
+        self.work += game.explorer.work - before;
+        self.control.advance(game.explorer.work - before);
+        let is_only_a_guide = !game.has_weights() && (game.is_won || self.best.is_some());
+        match end {
+            _ if game.explorer.is_lost() && game.is_whole => {}
+            _ if game.explorer.is_lost() => drop(self.retire(at)),
+            RoundEnd::Finished => self.finish(at),
+            RoundEnd::Full => {
+                self.finding.halted = Some(Halted::Memory);
+                let sizes =
+                    (0..self.games.len()).max_by_key(|&at| self.games[at].explorer.graph.bytes());
+                self.retire(sizes.unwrap_or(at));
+            }
+            _ if is_only_a_guide
+                && game.explorer.work as f64 > self.most_work as f64 * GUIDE_SHARE =>
+            {
+                self.retire(at);
+            }
+            RoundEnd::Unfinished => {}
+        }
+    }
+
+    fn look_for_a_win(&mut self, at: usize) {
+        let Game { explorer, is_won: is_won @ false, is_bounded, .. } = &mut self.games[at] else {
+            return;
+        };
+        let wins =
+            winning::wins(&explorer.graph, explorer.rules.is_finite, |own| own == Standing::Result);
+        (*is_won, explorer.work) = (wins.is_won[0], explorer.work + wins.work);
+        let is_as_asked = *is_bounded == self.question.most_shuffles.is_some();
+        if *is_won && is_as_asked && explorer.rules.grain == Grain::Inputs {
+            self.finding.conclusion = Conclusion::Unknown { is_won_on_rows: true };
+        }
+    }
+
+    fn look_for_a_protocol(&mut self, at: usize) {
+        let (best, explorer) = (self.best_cost(), &self.games[at].explorer);
+        let (strategy, work) = strategy::cheapest(&explorer.graph, explorer.rules.is_finite);
+        if let Some(strategy) = strategy.filter(|own| own.cost < best - 1e-10)
+            && let Some(sketch) =
+                unfold::unfold(&explorer.rules, &explorer.graph, &strategy, self.start)
+            && self.question.most_shuffles.is_none_or(|most| sketch.is_within(most))
+        {
+            let as_cheap = self.best.as_ref().filter(|_| strategy.cost > best - 10.0 * SLACK);
+            if as_cheap.is_none_or(|own| sketch.steps.len() <= own.sketch.steps.len()) {
+                // Some games gain ever less without end, and would keep the search going.
+                let hardly_better =
+                    self.best.as_ref().filter(|_| strategy.cost > best * (1.0 - WORTHWHILE));
+                let work = hardly_better.map_or(self.work, |own| own.work);
+                self.best = Some(BestSoFar { sketch, cost: strategy.cost, work });
+            }
+        }
+        self.games[at].explorer.work += work;
+    }
+
+    /// Retires a game with nothing left to explore. It may then guide those with weights.
+    fn finish(&mut self, at: usize) {
+        let Game { explorer, is_bounded, .. } = self.retire(at);
+        let is_finer = self.guide.as_ref().is_none_or(|own| own.rules.grain < explorer.rules.grain);
+        if explorer.rules.grain != Grain::Weights && !is_bounded && is_finer {
+            let exact = self.games.iter_mut().filter(|own| own.has_weights());
+            exact.for_each(|own| own.explorer.follow(&explorer));
+            self.guide = Some(explorer);
+        }
+    }
+
+    /// Takes a game off the schedule, and keeps its figures.
+    fn retire(&mut self, at: usize) -> Game<'a> {
+        let game = self.games.remove(at);
+        let Explorer { rules, graph, .. } = &game.explorer;
+        self.finding.states += graph.nodes.len();
+        if game.is_whole && !game.explorer.is_lost() {
+            let bound = bounds::certified(graph, rules.grain);
+            self.finding.lower_bound = bound.max(self.finding.lower_bound.clone());
+        }
+        game
+    }
+}

@@ -1,0 +1,124 @@
+//! A protocol as a graph of steps on real positions, before it is laid out as text. Step 0 is the first.
+
+use graph_shuffle::Perm;
+use hashbrown::HashMap;
+use itertools::Itertools;
+
+use crate::listing::{Face, WrittenShuffle};
+
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    pub steps: Vec<SketchStep>,
+}
+
+/// Each names the steps that follow it by their indices.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SketchStep {
+    Perm(Perm, usize),
+    Shuffle(WrittenShuffle, usize),
+    /// The positions, and an arm for all that they can show.
+    Turn(Vec<usize>, Vec<(Vec<Face>, usize)>),
+    Result(Vec<[usize; 2]>),
+}
+
+impl SketchStep {
+    pub fn followers(&self) -> Vec<usize> {
+        match self {
+            Self::Perm(_, next) | Self::Shuffle(_, next) => vec![*next],
+            Self::Turn(_, arms) => arms.iter().map(|arm| arm.1).collect(),
+            Self::Result(_) => Vec::new(),
+        }
+    }
+
+    fn redirected(&self, to: impl Fn(usize) -> usize) -> Self {
+        let mut step = self.clone();
+        match &mut step {
+            Self::Perm(_, next) | Self::Shuffle(_, next) => *next = to(*next),
+            Self::Turn(_, arms) => arms.iter_mut().for_each(|arm| arm.1 = to(arm.1)),
+            Self::Result(_) => {}
+        }
+        step
+    }
+}
+
+impl Sketch {
+    /// The same protocol, with as few steps as a person would write.
+    pub(super) fn tidied(mut self) -> Self {
+        while self.join_turns() {}
+        self.with_equal_steps_merged()
+    }
+
+    /// Where every arm of a turn goes on by turning the same cards, turns them all at once.
+    fn join_turns(&mut self) -> bool {
+        let joined = |step: &SketchStep| {
+            let SketchStep::Turn(first, arms) = step else { return None };
+            let turn = |arm: &(_, usize)| match &self.steps[arm.1] {
+                SketchStep::Turn(positions, arms) => Some((positions, arms)),
+                _ => None,
+            };
+            let turns = arms.iter().map(turn).collect::<Option<Vec<_>>>()?;
+            let second = turns.iter().map(|own| own.0).all_equal_value().ok()?;
+            let positions = [&first[..], second].concat();
+            let order = Vec::from_iter((0..positions.len()).sorted_by_key(|&at| positions[at]));
+            let mut both = Vec::new();
+            for ((before, _), (_, later)) in arms.iter().zip(turns) {
+                for (after, next) in later {
+                    let faces = [&before[..], after].concat();
+                    both.push((order.iter().map(|&at| faces[at]).collect(), *next));
+                }
+            }
+            both.sort();
+            Some(SketchStep::Turn(order.iter().map(|&at| positions[at]).collect(), both))
+        };
+        let found = Vec::from_iter(self.steps.iter().map(joined));
+        let changes = self.steps.iter_mut().zip(found).filter_map(|(own, new)| Some((own, new?)));
+        changes.map(|(step, joined)| *step = joined).count() > 0
+    }
+
+    /// Two steps are one if they read the same and go on alike. Those that no run reaches are dropped.
+    fn with_equal_steps_merged(&self) -> Self {
+        let bare = Vec::from_iter(self.steps.iter().map(|step| step.redirected(|_| 0)));
+        let first_alike = |step: &SketchStep| bare.iter().take_while(|own| *own != step).count();
+        let mut leaders = Vec::from_iter(bare.iter().map(first_alike));
+        loop {
+            let mut first = HashMap::new();
+            let finer = Vec::from_iter(self.steps.iter().enumerate().map(|(at, step)| {
+                let followers = step.followers().iter().map(|&next| leaders[next]).collect_vec();
+                *first.entry((leaders[at], followers)).or_insert(at)
+            }));
+            if finer == leaders {
+                break;
+            }
+            leaders = finer;
+        }
+        let (mut kept, mut index, mut done) = (vec![0], HashMap::<_, _>::from_iter([(0, 0)]), 0);
+        while let Some(&step) = kept.get(done) {
+            for next in self.steps[step].followers() {
+                index.entry(leaders[next]).or_insert_with(|| {
+                    kept.push(leaders[next]);
+                    kept.len() - 1
+                });
+            }
+            done += 1;
+        }
+        let renumbered = |&step: &usize| self.steps[step].redirected(|next| index[&leaders[next]]);
+        Self { steps: kept.iter().map(renumbered).collect() }
+    }
+
+    /// Whether no way through it has more than `most` shuffles.
+    pub fn is_within(&self, most: u32) -> bool {
+        let mut longest = vec![0; self.steps.len()];
+        // Without a loop, the counts stand still after a pass for each step.
+        for _ in 0..=self.steps.len() {
+            let before = longest.clone();
+            for (at, step) in self.steps.iter().enumerate().rev() {
+                let after = step.followers().iter().map(|&next| longest[next]).max().unwrap_or(0);
+                longest[at] = after + u32::from(matches!(step, SketchStep::Shuffle(..)));
+            }
+            if longest == before {
+                return longest[0] <= most;
+            }
+        }
+        false
+    }
+}

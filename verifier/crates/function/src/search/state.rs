@@ -1,0 +1,206 @@
+//! A state: for each input, the rows that the cards may be in after some trace, with their weights.
+
+use graph_shuffle::Perm;
+use itertools::Itertools;
+use num_integer::Integer;
+use smallvec::SmallVec;
+
+use super::pack::{MAX_CARDS, Pack};
+use crate::listing::Face;
+
+/// How much of a state is kept. The first two are the same for all weights, and finitely many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grain {
+    /// Which outputs can give each row.
+    Outputs,
+    /// Which inputs can give each row.
+    Inputs,
+    /// With what probability each input gives each row.
+    Weights,
+}
+
+/// One row of one input. From the highest bits down it has the input's number within the state, a bit
+/// for each of its outputs, the row and the weight, so a sorted state goes input by input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Possibility(u64);
+
+/// Sorted, and in lowest terms. The weights of each input have one sum, or are all 1 if the grain has
+/// none.
+pub(super) type Possibilities = Vec<Possibility>;
+
+impl Possibility {
+    pub fn new(input: u8, outputs: u8, row: u16, weight: u32) -> Self {
+        let head = u64::from(input) << 24 | u64::from(outputs) << 16 | u64::from(row);
+        Self(head << 32 | u64::from(weight))
+    }
+
+    pub fn input(self) -> u8 {
+        (self.0 >> 56) as u8
+    }
+
+    pub fn outputs(self) -> u8 {
+        (self.0 >> 48) as u8
+    }
+
+    pub fn row(self) -> u16 {
+        (self.0 >> 32) as u16
+    }
+
+    pub fn weight(self) -> u32 {
+        self.0 as u32
+    }
+
+    pub fn with(self, row: u16, weight: u32) -> Self {
+        Self::new(self.input(), self.outputs(), row, weight)
+    }
+
+    pub fn of_input(self, input: u8) -> Self {
+        Self::new(input, self.outputs(), self.row(), self.weight())
+    }
+}
+
+pub(super) fn by_input(state: &[Possibility]) -> impl Iterator<Item = &[Possibility]> {
+    state.chunk_by(|a, b| a.input() == b.input())
+}
+
+/// The sum of the weights of one input.
+pub(super) fn total(state: &[Possibility]) -> u64 {
+    by_input(state).next().unwrap_or_default().iter().map(|own| u64::from(own.weight())).sum()
+}
+
+pub(super) fn in_lowest_terms(mut state: Possibilities) -> Possibilities {
+    let shared =
+        |shared: u32, own: &Possibility| Some(shared.gcd(&own.weight())).filter(|&d| d > 1);
+    if let Some(divisor) = state.iter().try_fold(0, shared) {
+        state.iter_mut().for_each(|own| *own = own.with(own.row(), own.weight() / divisor));
+    }
+    state
+}
+
+/// Condition S4: the inputs lose their names, and those with the same outputs and rows become one.
+pub(super) fn with_nameless_inputs(mut state: Possibilities) -> Possibilities {
+    state.sort_unstable();
+    let nameless = |own: &Possibility| own.of_input(0);
+    let order =
+        |a: &[Possibility], b: &[Possibility]| a.iter().map(nameless).cmp(b.iter().map(nameless));
+    let mut inputs = SmallVec::<[_; 16]>::from_iter(by_input(&state));
+    inputs.sort_unstable_by(|a, b| order(a, b));
+    inputs.dedup_by(|a, b| order(a, b).is_eq());
+    let mut renamed = Vec::with_capacity(inputs.iter().map(|rows| rows.len()).sum());
+    for (input, rows) in (0..).zip(inputs) {
+        renamed.extend(rows.iter().map(|own| own.of_input(input)));
+    }
+    renamed
+}
+
+/// The same state, with no more than `grain` keeps.
+pub(super) fn coarsened(state: &[Possibility], grain: Grain) -> Possibilities {
+    let coarse = |own: &Possibility| match grain {
+        Grain::Outputs => own.of_input(own.outputs()).with(own.row(), 1),
+        Grain::Inputs => own.with(own.row(), 1),
+        Grain::Weights => *own,
+    };
+    state.iter().map(coarse).sorted_unstable().dedup().collect()
+}
+
+/// Condition S2: whether a row belongs to two different outputs, which nothing can part again.
+pub(super) fn has_clash(state: &[Possibility]) -> bool {
+    let rows = state.iter().map(|own| (own.row(), own.outputs())).sorted_unstable();
+    rows.tuple_windows().any(|(a, b)| a.0 == b.0 && a.1 != b.1)
+}
+
+/// The exact state after a shuffle with these weights, unless its own would outgrow their type.
+pub(super) fn mixed(
+    pack: &Pack,
+    state: &[Possibility],
+    shuffle: &[(Perm, u32)],
+) -> Option<Possibilities> {
+    let scale: u64 = shuffle.iter().map(|&(_, weight)| u64::from(weight)).sum();
+    u32::try_from(total(state).checked_mul(scale)?).ok()?;
+    let moved = shuffle
+        .iter()
+        .cartesian_product(state)
+        .map(|((perm, weight), own)| own.with(pack.moved(own.row(), perm), own.weight() * weight));
+    let sum = |a: Possibility, b: Possibility| match (a.input(), a.row()) == (b.input(), b.row()) {
+        true => Ok(a.with(a.row(), a.weight() + b.weight())),
+        false => Err((a, b)),
+    };
+    Some(in_lowest_terms(moved.sorted_unstable().coalesce(sum).collect()))
+}
+
+/// Condition S1: the weight of each face at a position, if it may be turned and can show two faces.
+/// Every input must give each face the same weight. Without weights, that is the same faces.
+pub(super) fn shown(
+    pack: &Pack,
+    state: &[Possibility],
+    grain: Grain,
+    position: usize,
+) -> Option<[u32; MAX_CARDS]> {
+    let tally = |rows: &[Possibility]| {
+        let mut weights = [0; MAX_CARDS];
+        for own in rows {
+            let weight = &mut weights[usize::from(pack.row(own.row())[position])];
+            *weight = if grain == Grain::Weights { *weight + own.weight() } else { 1 };
+        }
+        weights
+    };
+    let mut tallies = by_input(state).map(tally);
+    let first = tallies.next()?;
+    let varies = first.iter().filter(|&&weight| weight > 0).count() > 1;
+    (varies && tallies.all(|own| own == first)).then_some(first)
+}
+
+pub(super) fn can_turn(pack: &Pack, state: &[Possibility], grain: Grain) -> bool {
+    (0..pack.cards).any(|position| shown(pack, state, grain, position).is_some())
+}
+
+/// The state after a turn has shown this face.
+pub(super) fn branch(
+    pack: &Pack,
+    state: &[Possibility],
+    position: usize,
+    face: u8,
+) -> Possibilities {
+    let rows = state.iter().filter(|own| pack.row(own.row())[position] == face);
+    in_lowest_terms(rows.copied().collect())
+}
+
+/// Condition S3: the two positions of each output, if a protocol can end in this state. They hold the
+/// same two cards in every row, in the order that encodes the output.
+pub(super) fn result(pack: &Pack, state: &[Possibility]) -> Option<Vec<[usize; 2]>> {
+    let holds = |output: usize, [left, right]: [usize; 2]| {
+        let as_for_zero = |own: &Possibility| {
+            let row = pack.row(own.row());
+            let pair = [row[left], row[right]];
+            if own.outputs() >> output & 1 == 0 { pair } else { [pair[1], pair[0]] }
+        };
+        let pair = as_for_zero(&state[0]);
+        // From the end, since the rows there have other outputs, and so differ soonest.
+        Face::bit(&pair.map(|face| pack.faces[usize::from(face)])) == Some(0)
+            && state.iter().rev().all(|own| as_for_zero(own) == pair)
+    };
+    let mut chosen = Vec::new();
+    choose_pairs(pack, &holds, &mut chosen).then_some(chosen)
+}
+
+/// Adds a pair for each further output, with no card in two. Neighbours are tried first.
+fn choose_pairs(
+    pack: &Pack,
+    holds: &impl Fn(usize, [usize; 2]) -> bool,
+    chosen: &mut Vec<[usize; 2]>,
+) -> bool {
+    if chosen.len() == pack.outputs {
+        return true;
+    }
+    let apart = |gap| (gap..pack.cards).flat_map(move |at| [[at - gap, at], [at, at - gap]]);
+    for pair in (1..pack.cards).flat_map(apart) {
+        if !chosen.as_flattened().iter().any(|at| pair.contains(at)) && holds(chosen.len(), pair) {
+            chosen.push(pair);
+            if choose_pairs(pack, holds, chosen) {
+                return true;
+            }
+            chosen.pop();
+        }
+    }
+    false
+}

@@ -1,0 +1,278 @@
+//! The tree of states of Koch, Walzer and Härtel, with a state before each step of the listing.
+//!
+//! The proof visits only enough states to span the others. This tree has them all, as far as it goes,
+//! so that a closed one can be checked by itself.
+
+use std::collections::BTreeMap;
+
+use graph_shuffle::machine::{Chance, Effect, Halt, Lying, Op, Playable, Point};
+use hashbrown::{DefaultHashBuilder, HashSet};
+use indexmap::IndexSet;
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::ending::Outcome;
+use super::finding::{Defect, DefectKind};
+use super::listing::{Face, Faces, Listing, StepRole};
+use engine::spread::{Orbit, Spread};
+use math::exact::Fraction;
+
+/// The most states, and the most weights that are worked out, apart from the witness's path.
+const MAX_STATES: usize = 2000;
+const MAX_WORK: usize = 200_000;
+
+/// A branch is given up as endless once it has come to one step so often.
+const MAX_ROUNDS: usize = 16;
+
+/// For each row and input: the probability of that row, given the input and the trace. So the weights
+/// of each input that can give the trace sum to 1.
+pub type Weights = BTreeMap<(Vec<Lying>, usize), Fraction>;
+
+pub struct StateTree<'a> {
+    pub listing: &'a Listing,
+    pub inputs: Vec<usize>,
+    /// The step that each state is about to take, if there is one left, and its weights.
+    known: IndexSet<(Option<usize>, Weights), DefaultHashBuilder>,
+    twigs: Vec<Twig>,
+    /// Each state that the witness leaves with the index of its successor, and whether that is all.
+    pub path: Vec<(usize, usize)>,
+    pub has_whole_path: bool,
+    work: usize,
+}
+
+struct Twig {
+    point: Point,
+    parent: Option<usize>,
+    onward: Onward,
+}
+
+#[derive(Clone)]
+pub enum Onward {
+    Unexplored,
+    Next(usize),
+    Turn(Vec<Sight>),
+    /// How the run ends, for each of the weights.
+    End(Vec<Outcome>),
+}
+
+/// One thing that a turn can show.
+#[derive(Clone)]
+pub struct Sight {
+    pub view: Faces,
+    /// For each input that can show it.
+    pub chances: BTreeMap<usize, Fraction>,
+    pub to: usize,
+}
+
+impl Sight {
+    /// Whether a row would show this.
+    pub fn fits(&self, row: &[Lying]) -> bool {
+        self.view
+            .iter()
+            .zip(row)
+            .all(|(shown, &own)| shown.is_none_or(|face| face == Face::of(own)))
+    }
+}
+
+impl<'a> StateTree<'a> {
+    /// Breadth first, after the path of a defect.
+    pub fn of(listing: &'a Listing, inputs: Vec<usize>, defect: Option<&Defect>) -> Self {
+        let (known, twigs, path) = Default::default();
+        let mut tree = Self { listing, inputs, known, twigs, path, has_whole_path: true, work: 0 };
+        let first = tree.laid(tree.inputs.iter().copied());
+        tree.state(listing.program.start(), first, None);
+        if let Some(defect) = defect {
+            tree.has_whole_path = tree.follow(defect).is_some();
+            tree.work = 0;
+        }
+        let (mut at, most) = (0, tree.len() + MAX_STATES);
+        while at < tree.len().min(most) {
+            let ancestors = std::iter::successors(Some(at), |&own| tree.twigs[own].parent);
+            if ancestors.filter(|&own| tree.step(own) == tree.step(at)).count() <= MAX_ROUNDS {
+                tree.explore(at);
+            }
+            at += 1;
+        }
+        tree
+    }
+
+    pub fn len(&self) -> usize {
+        self.twigs.len()
+    }
+
+    pub fn step(&self, state: usize) -> Option<usize> {
+        self.known[state].0
+    }
+
+    pub fn weights(&self, state: usize) -> &Weights {
+        &self.known[state].1
+    }
+
+    pub fn onward(&self, state: usize) -> &Onward {
+        &self.twigs[state].onward
+    }
+
+    pub fn successors(&self, state: usize) -> Vec<usize> {
+        match self.onward(state) {
+            Onward::Unexplored | Onward::End(_) => Vec::new(),
+            Onward::Next(next) => vec![*next],
+            Onward::Turn(sights) => sights.iter().map(|sight| sight.to).collect(),
+        }
+    }
+
+    /// Whether it has every state that its inputs lead to.
+    pub fn is_closed(&self) -> bool {
+        !self.twigs.iter().any(|twig| matches!(twig.onward, Onward::Unexplored))
+    }
+
+    fn laid(&self, inputs: impl Iterator<Item = usize>) -> Weights {
+        inputs
+            .map(|input| ((self.listing.laid(input).first_row(), input), Fraction::one()))
+            .collect()
+    }
+
+    /// Takes the steps of the witness. `None` if its states grow too large on the way.
+    fn follow(&mut self, defect: &Defect) -> Option<()> {
+        let (listing, mut at) = (self.listing, 0);
+        for moment in defect.run.moments.iter().filter(|own| !is_passed(listing, own.step)) {
+            self.explore(at);
+            let which = match self.onward(at) {
+                Onward::Unexplored => return None,
+                Onward::End(_) => break,
+                Onward::Next(_) => 0,
+                Onward::Turn(sights) => sights.iter().position(|own| own.fits(&moment.row))?,
+            };
+            self.path.push((at, which));
+            at = self.successors(at)[which];
+        }
+        // A run that cannot end is followed once round its loop.
+        let (input, mut met) = (defect.run.input, HashSet::new());
+        while matches!(defect.kind, DefectKind::NeverEnds(_))
+            && met.insert(at)
+            && met.len() <= MAX_ROUNDS
+        {
+            self.explore(at);
+            let has_input = |next: usize| self.weights(next).keys().any(|own| own.1 == input);
+            let which = self.successors(at).into_iter().position(has_input)?;
+            self.path.push((at, which));
+            at = self.successors(at)[which];
+        }
+        self.explore(at);
+        (!defect.run.met_the_limit).then_some(())
+    }
+
+    /// The state that these weights are at the next step that a paper would draw.
+    fn state(&mut self, mut point: Point, mut weights: Weights, parent: Option<usize>) -> usize {
+        let mut jumps = HashSet::new();
+        let step = loop {
+            let (mut after, listing) = (point.clone(), self.listing);
+            let step = after.advance().ok().flatten().map(|step| step.index());
+            match step.filter(|&step| is_passed(listing, step) && jumps.insert(step)) {
+                Some(step) => weights = self.certain(step, &mut after, weights),
+                None => break step,
+            }
+            point = after;
+        };
+        self.work +=
+            weights.values().map(|own| 1 + own.denom().bits() as usize / 16).sum::<usize>();
+        let (state, is_new) = self.known.insert_full((step, weights));
+        self.twigs.extend(is_new.then_some(Twig { point, parent, onward: Onward::Unexplored }));
+        state
+    }
+
+    /// The weights after a step with one outcome, which `point` has just passed.
+    fn certain(&self, step: usize, point: &mut Point, weights: Weights) -> Weights {
+        let (program, rows) = (&self.listing.program, Vec::from_iter(weights));
+        let view = || Lying::visible(&rows[0].0.0);
+        let Ok(Effect::Certain(made)) = program.effect(Op::of(&program.steps()[step]), point, view)
+        else {
+            unreachable!("only a listing's shuffles are random, and its jumps all have a target")
+        };
+        let moved = |((mut row, input), weight): ((Vec<Lying>, usize), _)| {
+            made.apply(&mut row).expect("this step ends no run");
+            ((row, input), weight)
+        };
+        rows.into_iter().map(moved).collect()
+    }
+
+    fn explore(&mut self, state: usize) {
+        if matches!(self.onward(state), Onward::Unexplored) && self.work < MAX_WORK {
+            self.twigs[state].onward = self.take_step(state).unwrap_or(Onward::Unexplored);
+        }
+    }
+
+    fn take_step(&mut self, state: usize) -> Option<Onward> {
+        let (mut point, weights) = (self.twigs[state].point.clone(), self.weights(state).clone());
+        let Some(step) = point.advance().ok()? else {
+            return Some(Onward::End(vec![Outcome::PastTheLastStep; weights.len()]));
+        };
+        let after = match (&self.listing.meanings[step.index()].role, Chance::of(step.op())) {
+            (_, Some(chance)) => self.shuffled(chance, &weights)?,
+            (StepRole::Finish(_), _) => {
+                let end = |(row, input): (Vec<Lying>, usize)| {
+                    self.listing.laid(input).ending(Err(Halt::Ended(step.index(), row)))
+                };
+                return Some(Onward::End(weights.into_keys().map(end).collect()));
+            }
+            (StepRole::Restart, _) => {
+                point = self.listing.program.start();
+                self.laid(weights.into_keys().map(|(_, input)| input))
+            }
+            (StepRole::Turn(_), _) => {
+                let turned = self.certain(step.index(), &mut point, weights);
+                return Some(Onward::Turn(self.sights(state, &point, turned)));
+            }
+            _ => self.certain(step.index(), &mut point, weights),
+        };
+        Some(Onward::Next(self.state(point, after, Some(state))))
+    }
+
+    fn shuffled(&mut self, chance: Chance, weights: &Weights) -> Option<Weights> {
+        let (spread, mut after) = (Spread::of(chance, MAX_WORK).ok()?, Weights::new());
+        for ((row, input), weight) in weights {
+            let rows: Vec<(Vec<Lying>, u64)> = match &spread {
+                Spread::Listed(outcomes) => {
+                    Vec::from_iter(outcomes.iter().map(|(outcome, share)| {
+                        let mut row = row.clone();
+                        chance.resolve(outcome).apply(&mut row).expect("a shuffle never halts");
+                        (row, *share)
+                    }))
+                }
+                Spread::Generated(generators) => {
+                    let orbit = Orbit::of(row, chance, generators, MAX_WORK / 16).ok()?;
+                    orbit.rows.into_iter().map(|row| (row, 1)).collect()
+                }
+            };
+            self.work += rows.len();
+            if self.work >= MAX_WORK {
+                return None;
+            }
+            let unit = weight / BigUint::from(rows.iter().map(|own| own.1).sum::<u64>());
+            for (row, share) in rows {
+                *after.entry((row, *input)).or_default() += &unit * BigUint::from(share);
+            }
+        }
+        Some(after)
+    }
+
+    /// Parts turned rows by what they show, and normalises each part again.
+    fn sights(&mut self, state: usize, point: &Point, turned: Weights) -> Vec<Sight> {
+        let mut parts: BTreeMap<Faces, Weights> = BTreeMap::new();
+        for (key, weight) in turned {
+            let view = key.0.iter().map(|lying| Face::seen(lying.shown())).collect();
+            parts.entry(view).or_default().insert(key, weight);
+        }
+        let sight = |(view, mut weights): (Faces, Weights)| {
+            let mut chances: BTreeMap<usize, Fraction> = BTreeMap::new();
+            weights.iter().for_each(|((_, input), own)| *chances.entry(*input).or_default() += own);
+            weights.iter_mut().for_each(|((_, input), own)| *own /= &chances[input]);
+            Sight { view, chances, to: self.state(point.clone(), weights, Some(state)) }
+        };
+        parts.into_iter().map(sight).collect()
+    }
+}
+
+/// Whether a step leaves the cards where they lie and shows nothing, so that no arrow stands for it.
+fn is_passed(listing: &Listing, step: usize) -> bool {
+    matches!(listing.meanings[step].role, StepRole::Joint | StepRole::Arm | StepRole::Goto)
+}

@@ -1,0 +1,121 @@
+//! The expressions after `compute`.
+
+use super::cursor::Cursor;
+use function::listing::{Expression, Operation, Operator};
+use read::complaint::{Parsed, refuse};
+use read::wording::{listed, quoted};
+
+const EXAMPLE: &str = "compute a & b, (a + b) % 3";
+
+const MAX_BRACKETS: usize = 100;
+
+/// How tightly the comparisons bind, the operators on bits, and sums.
+const COMPARISON: u8 = 3;
+const ON_BITS: std::ops::RangeInclusive<u8> = 4..=6;
+const SUM: u8 = 7;
+
+/// Each sign comes before those that it begins with.
+const OPERATORS: [(&str, Operator, u8); 16] = [
+    ("||", Operator::Or, 1),
+    ("&&", Operator::And, 2),
+    ("==", Operator::Equal, COMPARISON),
+    ("!=", Operator::Unequal, COMPARISON),
+    ("<=", Operator::AtMost, COMPARISON),
+    (">=", Operator::AtLeast, COMPARISON),
+    ("<", Operator::Less, COMPARISON),
+    (">", Operator::Greater, COMPARISON),
+    ("|", Operator::BitOr, 4),
+    ("^", Operator::BitXor, 5),
+    ("&", Operator::BitAnd, 6),
+    ("+", Operator::Plus, SUM),
+    ("-", Operator::Minus, SUM),
+    ("*", Operator::Times, 8),
+    ("/", Operator::Quotient, 8),
+    ("%", Operator::Remainder, 8),
+];
+
+struct ExpressionReader<'a> {
+    cursor: Cursor<'a>,
+    variables: &'a [String],
+    operations: Vec<Operation>,
+    has_sum_among_bits: bool,
+}
+
+/// The outputs, and whether a sum stands beside an operator on bits with no brackets.
+pub(super) fn outputs(text: &str, variables: &[String]) -> Parsed<(Vec<Expression>, bool)> {
+    let mut reader = ExpressionReader {
+        cursor: Cursor::new(text),
+        variables,
+        operations: Vec::new(),
+        has_sum_among_bits: false,
+    };
+    let mut outputs = Vec::new();
+    loop {
+        reader.binary(0, 0)?;
+        outputs.push(Expression(std::mem::take(&mut reader.operations)));
+        if !reader.cursor.eat(",") {
+            return reader.cursor.end(EXAMPLE).map(|()| (outputs, reader.has_sum_among_bits));
+        }
+    }
+}
+
+impl ExpressionReader<'_> {
+    /// Reads operators that bind tighter than `above`. Gives the binding of the last to be applied.
+    fn binary(&mut self, above: u8, depth: usize) -> Parsed<Option<u8>> {
+        self.operand(depth)?;
+        let mut last = None;
+        loop {
+            let next = OPERATORS.iter().find(|(sign, ..)| self.cursor.rest().starts_with(sign));
+            let Some(&(sign, operator, binding)) = next.filter(|own| own.2 > above) else {
+                return Ok(last);
+            };
+            self.cursor.eat(sign);
+            // C and Python read these two mixtures differently, so neither reading is safe.
+            for side in [last, self.binary(binding, depth)?].into_iter().flatten() {
+                self.has_sum_among_bits |= ON_BITS.contains(&binding) && side == SUM;
+                if binding == COMPARISON && side == COMPARISON {
+                    refuse!("comparisons cannot be chained. Write `(a == b) & (b == c)`.");
+                }
+                if binding == COMPARISON && ON_BITS.contains(&side) {
+                    refuse!(
+                        "`{sign}` beside `&`, `|` or `^` needs brackets. Write `(a & b) {sign} c` or \
+                         `a & (b {sign} c)`."
+                    );
+                }
+            }
+            self.operations.push(Operation::Binary(operator));
+            last = Some(binding);
+        }
+    }
+
+    fn operand(&mut self, depth: usize) -> Parsed<()> {
+        if depth > MAX_BRACKETS {
+            refuse!("the expression nests more than {MAX_BRACKETS} levels deep. Flatten it.");
+        }
+        let signs = [("!", Operation::Not), ("-", Operation::Negate)];
+        let operation = if let Some(&(_, unary)) = signs.iter().find(|own| self.cursor.eat(own.0)) {
+            self.operand(depth + 1)?;
+            unary
+        } else if self.cursor.eat("(") {
+            self.binary(0, depth + 1)?;
+            return self.cursor.expect(")", EXAMPLE);
+        } else if let Some(name) = self.cursor.name() {
+            Operation::Variable(self.variable(name)?)
+        } else if self.cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
+            Operation::Number(self.cursor.integer(EXAMPLE)?)
+        } else {
+            return Err(self.cursor.expected("an input, a number, `!` or `(`", EXAMPLE));
+        };
+        self.operations.push(operation);
+        Ok(())
+    }
+
+    fn variable(&self, name: &str) -> Parsed<usize> {
+        let Some(index) = self.variables.iter().position(|own| own == name) else {
+            let hint =
+                if ["C", "H"].contains(&name) { " In a row, C is ♣ and H is ♥." } else { "" };
+            refuse!("there is no input {}. Use {}.{hint}", quoted(name), listed(self.variables));
+        };
+        Ok(index)
+    }
+}

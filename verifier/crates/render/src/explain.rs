@@ -1,0 +1,72 @@
+//! One run, step by step, in the terminal.
+
+use anstyle::{AnsiColor, Style};
+use graph_shuffle::Colour;
+use graph_shuffle::machine::Lying;
+
+use super::story;
+use super::terminal::{BOLD, DIM};
+use base::words::harmless;
+use shuffle::problem::{Problem, Trial};
+
+const WIDTH: usize = 96;
+
+pub fn text(title: &str, notes: &[String], problem: &Problem, run: &Trial, hidden: bool) -> String {
+    let key = if hidden {
+        "(…) lies face down, x3 is input 3"
+    } else {
+        "? lies face down (`--hidden` shows it)"
+    };
+    let mut lines = vec![format!("{BOLD}{}{BOLD:#}", harmless(title))];
+    lines.extend(notes.iter().cloned().chain(story::legend(problem)).map(|note| harmless(&note)));
+    lines.push(format!("{DIM}R3 is red 3, 3 is black 3, {key}, and | parts two piles.{DIM:#}"));
+    for scene in story::scenes(problem, run, usize::MAX) {
+        lines.push(format!("\n{BOLD}{}{BOLD:#}", harmless(&scene.title)));
+        lines.extend(wrapped(problem, &scene.piles, hidden));
+    }
+    let ending = harmless(&story::ending(problem, run));
+    let secret =
+        if hidden || run.ending.as_ref().is_err() { "" } else { " The players do not see it." };
+    lines.push(format!("\n{ending}{secret}"));
+    lines.join("\n")
+}
+
+/// Lines that break between piles where they can.
+fn wrapped(problem: &Problem, piles: &[Vec<Lying>], hidden: bool) -> Vec<String> {
+    let (mut lines, mut used) = (Vec::<String>::new(), WIDTH);
+    for (index, pile) in piles.iter().enumerate() {
+        let mut words = Vec::from_iter(pile.iter().map(|&lying| card(problem, lying, hidden)));
+        words.extend((index + 1 < piles.len()).then(|| ("|".into(), DIM)));
+        let width = |text: &String| text.chars().count() + 1;
+        let whole: usize = words.iter().map(|(text, _)| width(text)).sum();
+        if lines.is_empty() || (used + whole > WIDTH && whole <= WIDTH) {
+            used = WIDTH;
+        }
+        for (text, style) in words {
+            if used + width(&text) > WIDTH {
+                lines.push("   ".into());
+                used = 0;
+            }
+            used += width(&text);
+            lines
+                .last_mut()
+                .expect("a line was begun")
+                .push_str(&format!(" {style}{text}{style:#}"));
+        }
+    }
+    lines
+}
+
+fn card(problem: &Problem, lying: Lying, hidden: bool) -> (String, Style) {
+    let (text, kind) = story::front(problem, lying.card);
+    let style = match kind {
+        Some(Colour::Red) => AnsiColor::Red.on_default(),
+        None => AnsiColor::Cyan.on_default(),
+        Some(Colour::Black) => Style::new(),
+    };
+    match (lying.face_up, hidden) {
+        (true, _) => (text, style.bold()),
+        (false, true) => (format!("({text})"), style),
+        (false, false) => ("?".into(), DIM),
+    }
+}

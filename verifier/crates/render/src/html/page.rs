@@ -1,0 +1,239 @@
+//! What the page of one run says.
+
+use graph_shuffle::machine::Lying;
+use graph_shuffle::{Builtin, Colour};
+use serde_json::{Value, json};
+
+use super::{charts, drawing, incidence, plots};
+use crate::cards;
+use crate::sentences::{self, short};
+use crate::story::{self, Scene};
+use crate::terminal;
+use base::verdict::{Check, SHUFFLE_CHECKS, Verdict};
+use base::words::{clipped, counted, number};
+use shuffle::problem::Problem;
+use shuffle::result::ShuffleResult;
+use shuffle::target::{Family, TargetLaw};
+use shuffle::witness::Odds;
+use store::result::Document;
+
+/// What the page shows of a large case, to stay small.
+const MOST_CARDS: usize = 200;
+const MOST_SCENES: usize = 40;
+const MOST_GENERATORS: usize = 12;
+const MOST_ORBITS: usize = 26;
+const MOST_GAP: usize = 60_000;
+
+pub(super) fn context(report: &ShuffleResult, document: &Document) -> Value {
+    let ShuffleResult { problem, finding, .. } = report;
+    let (tables, group) = (&finding.tables, &problem.group);
+    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": document.reasons.get(check) });
+    let orbits = group.orbits();
+    let orbit = |orbit: &Vec<usize>| {
+        clipped(
+            &Vec::from_iter(orbit.iter().map(|&point| cards::input_name(problem, point)))
+                .join(", "),
+            160,
+        )
+    };
+    let generators = group
+        .generators()
+        .iter()
+        .take(MOST_GENERATORS)
+        .map(|g| clipped(&cards::output(problem, g), 6000));
+    let odds = |own: &Odds| {
+        [cards::output(problem, &own.output), sentences::probability(own), short(&own.required)]
+    };
+    let gap = document.symmetry.as_ref().map(|evidence| {
+        let (image, target) = (&evidence.image.gap, &evidence.target.gap);
+        let idle = evidence
+            .idle_image
+            .iter()
+            .map(|idle| format!("\nH1 := {};\nSize(H1); H1 = H;", idle.gap));
+        format!(
+            "H := {image};\nG := {target};\nSize(H); Size(G); H = G;{}",
+            String::from_iter(idle)
+        )
+    });
+    let (drawing, heat) = rayon::join(
+        || match &problem.hypergraph {
+            Some(hypergraph) => Some(incidence::of(hypergraph, group)),
+            None => problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
+        },
+        || plots::heat(report).as_ref().map(charts::heat_map),
+    );
+    let mut page = json!({
+        "report": document,
+        "headline": headline(report),
+        "meaning": meaning(report),
+        "checks": SHUFFLE_CHECKS.map(check),
+        "graph_line": terminal::describe_graph(document),
+        "protocol_line": terminal::describe_protocol(document),
+        "method_line": terminal::describe_method(document),
+        "orbits": Vec::from_iter(orbits.iter().take(MOST_ORBITS).map(orbit)),
+        "orbit_count": orbits.len(),
+        "generators": Vec::from_iter(generators),
+        "generator_count": group.generators().len(),
+        "law": problem.law.as_deref().map(|law| target(problem, law)),
+        "noun": cards::noun(problem),
+        "ideal": cards::ideal(problem),
+        "formulas": formulas(report),
+        "frequencies": plots::frequencies(report).as_ref().map(charts::frequencies),
+        "cost": charts::cost(&tables.cost),
+        "odds": finding.witness.iter().flat_map(|witness| &witness.odds).map(odds).collect::<Vec<_>>(),
+        "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(report, table))),
+        "no_plots": tables.outputs.as_ref().err().map(sentences::why_left_out),
+        "gap": gap.filter(|gap| gap.len() <= MOST_GAP),
+        "run": run(report),
+        "left_out": sentences::left_out(report),
+    });
+    // These are large, and `json!` would copy them.
+    (page["drawing"], page["heat"]) = (drawing.into(), heat.into());
+    page
+}
+
+/// What a target that is no group is, and its first outputs with their probabilities.
+fn target(problem: &Problem, law: &TargetLaw) -> Value {
+    let meaning = match &law.family {
+        Family::Derangements(_) => "Uniform on the permutations that fix no point.".into(),
+        Family::Conjugates(perm) => {
+            format!(
+                "Uniform on the permutations with the cycle type of {}.",
+                clipped(&cards::output(problem, perm), 200)
+            )
+        }
+        Family::List(_) => "As listed.".into(),
+    };
+    let row =
+        |output| [cards::output(problem, &output), short(&problem.wanted().probability(&output))];
+    json!({ "meaning": meaning, "outputs": Vec::from_iter(law.outputs(MOST_GENERATORS).into_iter().map(row)) })
+}
+
+fn headline(report: &ShuffleResult) -> String {
+    let flaw = report
+        .protocol
+        .flaw
+        .as_ref()
+        .map(|flaw| format!(" with the flaw {flaw}"))
+        .unwrap_or_default();
+    let (protocol, graph) = (
+        format!("the protocol {}{flaw}", clipped(&report.protocol.name, 60)),
+        clipped(&report.graph.name, 60),
+    );
+    match report.verdict() {
+        Verdict::Proved => format!("{protocol} is a correct and secure shuffle for {graph}."),
+        Verdict::Passed => format!("sampling found no fault in {protocol} on {graph}."),
+        Verdict::Inconclusive => {
+            format!("this run cannot tell whether {protocol} is sound on {graph}.")
+        }
+        Verdict::Refuted => format!("{protocol} is not a correct and secure shuffle for {graph}."),
+    }
+}
+
+/// What the verdict establishes, and what it does not.
+fn meaning(report: &ShuffleResult) -> [String; 2] {
+    let finding = &report.finding;
+    let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.run.is_none());
+    let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
+    match finding.verdict() {
+        Verdict::Proved if report.problem.law.is_some() => [
+            "In the card model, the output has exactly the target's distribution, and is independent of \
+             all that the players see, over every shuffle outcome."
+                .into(),
+            "Anything about another target, about shuffles done imperfectly by hand, or about \
+             players who cheat."
+                .into(),
+        ],
+        Verdict::Proved => [
+            "In the card model, the output is exactly uniform on the group and independent of all \
+             that the players see, over every shuffle outcome."
+                .into(),
+            "Anything about another graph, about shuffles done imperfectly by hand, or about \
+             players who cheat."
+                .into(),
+        ],
+        Verdict::Passed => [
+            format!(
+                "Every trial kept to the model and to the {}, and no test of uniformity or \
+                 independence rejected.",
+                cards::noun(&report.problem)
+            ),
+            "That the protocol is sound. A small bias, a rare failure or a leak that no test \
+             looks at can pass."
+                .into(),
+        ],
+        Verdict::Inconclusive => [
+            "Only the checks marked as holding.".into(),
+            "That the protocol is sound, or that it is not.".into(),
+        ],
+        Verdict::Refuted if by_chance => [
+            format!(
+                "A fault, unless by bad luck: a sound protocol is refuted like this with \
+             probability at most {alpha}."
+            ),
+            "Certainty, which a proof method gives. Nor that a check marked as holding is \
+             proved."
+                .into(),
+        ],
+        Verdict::Refuted => [
+            "The protocol fails for certain: the witness below can happen.".into(),
+            "That it fails on other graphs, or that this is its only fault.".into(),
+        ],
+    }
+}
+
+/// The paper's formulas for cards and for shuffles, for its own protocols.
+fn formulas(report: &ShuffleResult) -> Option<[String; 2]> {
+    let (builtin, shuffles) = report.problem.protocol.builtin()?;
+    let (n, m, size) =
+        (number(report.graph.vertices), number(report.graph.arcs?), report.protocol.pile_size);
+    Some(match (builtin, size) {
+        (Builtin::General, 1) => {
+            [format!("2(n + m) = 2({n} + {m})"), format!("|Deg| + 1 = {} + 1", shuffles - 1)]
+        }
+        (Builtin::General, _) => [
+            format!("nK + n + 2m, with n = {n}, K = {size}, m = {m}"),
+            format!("|Deg| + 1 = {} + 1", shuffles - 1),
+        ],
+        (_, 1) => [format!("3n = 3 × {n}"), format!("{shuffles}, for any n")],
+        _ => [format!("nK + 2n, with n = {n}, K = {size}"), format!("{shuffles}, for any n")],
+    })
+}
+
+/// The run to step through, and the scene of it that shows most.
+fn run(report: &ShuffleResult) -> Value {
+    let problem = &report.problem;
+    let mut scenes = story::scenes(problem, &report.run, MOST_CARDS);
+    let skipped = scenes.len().saturating_sub(MOST_SCENES);
+    if skipped > 0 {
+        scenes.drain(MOST_SCENES / 2..MOST_SCENES / 2 + skipped);
+    }
+    // A failed run ends at its fault. Otherwise the last scene is the deck again, and tells nothing.
+    let opened =
+        (1..scenes.len().saturating_sub(1)).rev().max_by_key(|&index| scenes[index].face_up);
+    let telling = opened.filter(|_| report.run.ending.as_ref().is_ok()).unwrap_or(scenes.len() - 1);
+    let card = |lying: &Lying| {
+        let (text, kind) = story::front(problem, lying.card);
+        let kind =
+            kind.map_or("input", |colour| if colour == Colour::Red { "red" } else { "black" });
+        json!([text, kind, lying.face_up])
+    };
+    let scene = |scene: &Scene| {
+        let piles =
+            Vec::from_iter(scene.piles.iter().map(|pile| Vec::from_iter(pile.iter().map(card))));
+        let more = problem
+            .protocol
+            .cards()
+            .checked_sub(MOST_CARDS + 1)
+            .map(|more| counted(more + 1, "more card"));
+        json!({ "title": scene.title, "piles": piles, "more": more })
+    };
+    json!({
+        "scenes": Vec::from_iter(scenes.iter().map(scene)),
+        "skipped": skipped,
+        "telling": telling,
+        "is_witness": report.finding.witness.as_ref().is_some_and(|witness| witness.run.is_some()),
+        "ending": clipped(&story::ending(problem, &report.run), 400),
+        "legend": story::legend(problem),
+    })
+}

@@ -1,0 +1,251 @@
+//! What the plots of a result show: their points, labels and captions.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use graph_shuffle::Perm;
+
+use crate::statistics::{self, run_label};
+use crate::{cards, sentences};
+use base::words::{number, real};
+use math::exact::to_float;
+use math::split::runs;
+use math::stats::{Pooled, normal_quantile};
+use shuffle::problem::Problem;
+use shuffle::result::ShuffleResult;
+use shuffle::statistics::{Test, View};
+use shuffle::tables::{Amount, Condition, Conditionals, Frequencies, MAX_HEAT, OutputRow};
+
+/// The most bars of a plot. Past it, neighbours are pooled.
+const MAX_BARS: usize = 240;
+
+pub(super) struct BarPlot {
+    pub x_label: String,
+    pub y_label: &'static str,
+    pub bars: Vec<Bar>,
+    /// What the band is, and what was pooled.
+    pub caption: String,
+}
+
+pub(super) struct Bar {
+    pub label: String,
+    pub value: f64,
+    pub expected: f64,
+    /// Where a correct protocol would put the value. For an exact value, that is `expected` itself.
+    pub band: (f64, f64),
+}
+
+pub(super) struct HeatMap {
+    pub x_label: String,
+    pub y_label: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<String>,
+    /// Row by row.
+    pub cells: Vec<Vec<f64>>,
+    pub scale: Scale,
+    pub caption: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scale {
+    /// (observed − expected) / √expected.
+    Residual,
+    /// The probability of the column, given the row.
+    Probability,
+}
+
+/// How often each output comes.
+pub(super) fn frequencies(report: &ShuffleResult) -> Option<BarPlot> {
+    let tables = &report.finding.tables;
+    match &tables.counts {
+        Some(counts) => Some(counted(&report.problem, counts)),
+        None => tables.outputs.as_ref().ok().map(|rows| exact(&report.problem, rows)),
+    }
+}
+
+/// The output against the trace.
+pub(super) fn heat(report: &ShuffleResult) -> Option<HeatMap> {
+    let tables = &report.finding.tables;
+    match (&tables.given, &tables.outputs) {
+        (Some(given), Ok(outputs)) => Some(conditional(report, given, outputs)),
+        _ => tables.heat.as_ref().map(|table| residuals(report, table)),
+    }
+}
+
+fn counted(
+    problem: &Problem,
+    Frequencies { counts, shares, trials, orbit }: &Frequencies,
+) -> BarPlot {
+    let runs = runs(counts.len(), MAX_BARS);
+    let z = normal_quantile(0.005 / runs.len() as f64);
+    let label = |at| {
+        orbit.as_ref().map_or_else(
+            || cards::output_of_rank(problem, at),
+            |orbit| cards::input_name(problem, orbit[at]),
+        )
+    };
+    let bar = |run: &Range<usize>| {
+        let even = run.len() as f64 / counts.len() as f64;
+        let chance =
+            shares.as_ref().map_or(even, |own| own[run.clone()].iter().sum::<f64>().min(1.0));
+        let expected = *trials as f64 * chance;
+        let spread = z * (expected * (1.0 - chance)).sqrt();
+        Bar {
+            label: run_label(run, label),
+            value: counts[run.clone()].iter().sum::<u64>() as f64,
+            expected,
+            band: ((expected - spread).max(0.0), expected + spread),
+        }
+    };
+    let mut x_label = output_axis(problem, &[]);
+    let mut caption = String::from(
+        "Under a correct protocol, in about 99 runs of 100, all points lie in the band.",
+    );
+    if runs.len() < counts.len() {
+        let values = number(counts.len());
+        caption +=
+            &format!(" The {values} values are pooled into {} runs of neighbours.", runs.len());
+    }
+    if let Some(orbit) = orbit {
+        x_label = format!("where input {} goes", cards::input_name(problem, orbit[0]));
+        caption += &format!(
+            " The {} is too large to tabulate, so this is its first coordinate only.",
+            cards::noun(problem)
+        );
+    }
+    BarPlot { x_label, y_label: "trials", bars: runs.iter().map(bar).collect(), caption }
+}
+
+fn exact(problem: &Problem, rows: &[OutputRow]) -> BarPlot {
+    let probability = |row: &OutputRow| match &row.amount {
+        Amount::Exact(fraction) => to_float(fraction),
+        Amount::Count(count) => *count as f64,
+    };
+    let bar = |run: &Range<usize>| {
+        let expected = mean(&rows[run.clone()], |row| row.expected);
+        let value = mean(&rows[run.clone()], probability);
+        Bar { label: output_label(problem, rows, run), value, expected, band: (expected, expected) }
+    };
+    let mut caption =
+        String::from("Exact probabilities. Under a correct protocol, all points lie on the line.");
+    if rows.len() > MAX_BARS {
+        caption += &format!(
+            " The {} outputs are pooled into {MAX_BARS} runs of neighbours, each shown by its mean.",
+            number(rows.len())
+        );
+    }
+    let bars = runs(rows.len(), MAX_BARS).iter().map(bar).collect();
+    BarPlot { x_label: output_axis(problem, rows), y_label: "probability", bars, caption }
+}
+
+/// A mean, so that runs of unequal length can stand side by side.
+fn mean(rows: &[OutputRow], of: impl Fn(&OutputRow) -> f64) -> f64 {
+    rows.iter().map(of).sum::<f64>() / rows.len() as f64
+}
+
+fn output_label(problem: &Problem, rows: &[OutputRow], run: &Range<usize>) -> String {
+    run_label(run, |at| cards::output_of_row(problem, &rows[at]))
+}
+
+fn output_axis(problem: &Problem, rows: &[OutputRow]) -> String {
+    let outside = if rows.iter().all(|row| row.in_group) {
+        ""
+    } else {
+        &format!("; those outside the {} last", cards::noun(problem))
+    };
+    format!("output, in lexicographic order{outside}")
+}
+
+/// The probability of each output, given each of some traces.
+fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRow]) -> HeatMap {
+    let name = |condition: &Condition| match condition {
+        Condition::Trace(seen) => cards::seen(seen),
+        Condition::Share(share) => format!("{}% of runs", real(100.0 * share)),
+        Condition::Unshuffled => "unshuffled".into(),
+        Condition::Telling => "a trace that tells".into(),
+        Condition::Seed(seed) => format!("seed {seed}"),
+    };
+    let mut rows = Vec::from_iter(given.rows.iter().map(|(condition, row)| (name(condition), row)));
+    let (y_label, remark) = match given.rows.first() {
+        Some((Condition::Trace(_), _)) => {
+            rows.sort_by(|a, b| a.0.cmp(&b.0));
+            (cards::view(report.finding.tables.joint.as_ref().is_ok_and(|joint| joint.ordered)), "")
+        }
+        Some((Condition::Share(_), _))
+            if matches!(given.rows[..], [_, (Condition::Telling, _)]) =>
+        {
+            (
+                "traces",
+                " The first row is all traces together, and the second is a shortest one that differs.",
+            )
+        }
+        Some((Condition::Share(_), _)) => {
+            ("traces", " Traces with equal probabilities share a row.")
+        }
+        Some((Condition::Unshuffled, _)) => {
+            ("trace", " The row is the trace of the run in which no shuffle moves anything.")
+        }
+        _ => (
+            "trace of one run",
+            " The rows are the traces of a few random runs; the proof covers all.",
+        ),
+    };
+    let equal = if report.problem.wanted().is_uniform() {
+        "all cells are equal"
+    } else {
+        "each row is the target"
+    };
+    let mut caption = format!(
+        "The exact probability of each output, given what was seen. Under a correct and secure \
+         protocol {equal}.{remark}"
+    );
+    if given.in_all > rows.len() {
+        caption +=
+            &format!(" These are the {} likeliest of {} rows.", rows.len(), number(given.in_all));
+    }
+    let runs = runs(outputs.len(), MAX_HEAT.1);
+    if runs.len() < outputs.len() {
+        caption +=
+            &format!(" The outputs are pooled into {} runs, each shown by its mean.", runs.len());
+    }
+    let cells = |given: &BTreeMap<Perm, f64>| {
+        let chance =
+            |row: &OutputRow| *row.output.as_ref().and_then(|own| given.get(own)).unwrap_or(&0.0);
+        runs.iter().map(|run| mean(&outputs[run.clone()], chance)).collect()
+    };
+    HeatMap {
+        x_label: output_axis(&report.problem, outputs),
+        y_label: y_label.into(),
+        columns: runs.iter().map(|run| output_label(&report.problem, outputs, run)).collect(),
+        cells: rows.iter().map(|(_, given)| cells(given)).collect(),
+        rows: rows.into_iter().map(|(name, _)| name).collect(),
+        scale: Scale::Probability,
+        caption,
+    }
+}
+
+/// The table of a test of independence.
+pub(super) fn residuals(report: &ShuffleResult, &(view, ref pooled): &(View, Pooled)) -> HeatMap {
+    let (problem, figures) = (&report.problem, sentences::sampled(report));
+    let (seen, secret) = statistics::axes(problem, view);
+    let row = |row| (0..pooled.columns.len()).map(|column| pooled.residual(row, column)).collect();
+    let column_label = |run| statistics::column_label(problem, figures, view, run);
+    HeatMap {
+        x_label: secret.into(),
+        y_label: seen,
+        columns: pooled.columns.iter().map(|pool| column_label(&pool.members)).collect(),
+        rows: pooled
+            .rows
+            .iter()
+            .map(|pool| statistics::row_label(problem, view, &pool.members))
+            .collect(),
+        cells: (0..pooled.rows.len()).map(row).collect(),
+        scale: Scale::Residual,
+        caption: format!(
+            "The table of the test “{}”, pooled into classes{}. Each cell is (observed − expected) / \
+             √expected. Without a leak they are noise, and nearly all lie within ±3.",
+            statistics::name(problem, Test::Independence(view)),
+            if matches!(view, View::Hashed(_)) { " by a hash of what was seen" } else { "" }
+        ),
+    }
+}

@@ -1,0 +1,128 @@
+//! A listing's report as the document that is stored and printed.
+
+use super::{defects, names, sentences};
+use base::verdict::{Check, Status};
+use function::classes::Classes;
+use function::finding::{Defect, DefectKind, Glimpse, ListingResult, SignTest, TrialFigures};
+use function::sample::TRIALS_NEEDED;
+use function::traces::{TraceTable, WholeTrace};
+use store::listing::{
+    DefectSection, FunctionSection, ListingDocument, ListingFacts, ReadingRow, ReadingSection,
+    SignTestRow, ThreeChecks, TrialsSection, WalkSection,
+};
+use store::result::{SCHEMA, Timing};
+
+/// The most inputs and traces in the table from trace to output.
+const READ_INPUTS: usize = 64;
+const READ_TRACES: usize = 1024;
+
+pub fn document(report: &ListingResult) -> ListingDocument {
+    let (listing, price) = (&report.listing, &report.price);
+    ListingDocument {
+        schema: SCHEMA,
+        kind: "function",
+        protocol: ListingFacts {
+            name: listing.name().into(),
+            title: listing.wording.title.clone(),
+            cards: listing.cards(),
+            inputs: listing.domain().len(),
+            compute: listing.wording.compute.clone(),
+        },
+        method: report.method,
+        verdict: report.verdict(),
+        checks: ThreeChecks::from_fn(|check| report.check(check)),
+        reasons: ThreeChecks::from_fn(|check| sentences::reason(report, check)),
+        conclusion: sentences::conclusion(report),
+        notes: sentences::notes(report),
+        warnings: sentences::warnings(report),
+        partial: report.partial,
+        function: FunctionSection {
+            format: if listing.is_open() { "open" } else { "committed" },
+            runtime: report.runtime(),
+            expected_shuffles: report.expected_shuffles(),
+            uniform: price.uniform,
+            closed: price.closed,
+            leak_bits: price.leak_bits,
+            shuffles: price.shuffles.iter().map(|&kind| names::shuffle(kind)).collect(),
+            reading: reading(report),
+        },
+        exact: report
+            .walk
+            .as_ref()
+            .map(|walk| WalkSection { rows: walk.rows, states: walk.states }),
+        sample: report.sample.as_ref().map(|figures| sample(report, figures)),
+        witness: report.witness().map(|(check, defect)| witness(report, check, defect)),
+        command: batch::listing::repeat_command(report),
+        version: env!("CARGO_PKG_VERSION"),
+        timing: Timing { seconds: report.seconds, simd: None },
+    }
+}
+
+fn reading(report: &ListingResult) -> Option<ReadingSection> {
+    let listing = &report.listing;
+    if !listing.is_open() || report.check(Check::Correctness) != Status::Holds {
+        return None;
+    }
+    let table = TraceTable::of(listing, report.shown_inputs(READ_INPUTS), READ_TRACES);
+    let row = |trace: &WholeTrace| match &trace.announced[..] {
+        [outputs] => Some(ReadingRow {
+            trace: trace
+                .views
+                .iter()
+                .map(|own| names::view(listing, own.iter().copied()))
+                .collect(),
+            outputs: outputs.clone(),
+        }),
+        // Sampling can miss a fault that this table meets.
+        _ => None,
+    };
+    // Where security is proved, one input of a class gives all the traces of that class.
+    let has_every_trace = table.inputs.len() == listing.domain().len()
+        || (report.price.leak_bits == Some(0.0)
+            && Classes::of(listing).members.len() <= table.inputs.len());
+    let traces = table.traces.iter().map(row).collect::<Option<_>>()?;
+    Some(ReadingSection { complete: table.is_complete && has_every_trace, traces })
+}
+
+fn sample(report: &ListingResult, figures: &TrialFigures) -> TrialsSection {
+    let row = |test: &SignTest| SignTestRow {
+        name: match test.glimpse {
+            Glimpse::Turn => "turn",
+            Glimpse::TwoTurns => "two turns",
+            Glimpse::Beginning => "trace so far",
+            Glimpse::Trace => "trace",
+        },
+        check: Check::Security,
+        line: test.step.map(|step| report.listing.line(step)),
+        counts: test.counts,
+        p: test.p,
+        p_adjusted: test.p_adjusted,
+    };
+    TrialsSection {
+        trials: figures.trials,
+        seed: figures.seed,
+        alpha: figures.alpha,
+        trials_needed: TRIALS_NEEDED,
+        correctness_failures: figures.wrong_endings,
+        mean_shuffles: figures.mean_shuffles,
+        tests: figures.tests.iter().map(row).collect(),
+    }
+}
+
+fn witness(report: &ListingResult, check: Check, defect: &Defect) -> DefectSection {
+    let (listing, domain) = (&report.listing, report.listing.domain());
+    let named = |input| domain.variables.iter().cloned().zip(domain.values(input)).collect();
+    DefectSection {
+        check,
+        summary: defects::sentence(report, defect),
+        line: defects::line(report, defect),
+        inputs: defect.inputs().into_iter().map(named).collect(),
+        probabilities: match &defect.kind {
+            DefectKind::Leak(odds) => Some(odds.iter().map(|own| own.1.to_string()).collect()),
+            _ => None,
+        },
+        trace: defect.run.trace().into_iter().map(|view| names::view(listing, view)).collect(),
+        trace_lines: defect.run.turns().map(|turn| listing.line(turn.step)).collect(),
+        command: batch::listing::replay_command(report, &defect.run),
+    }
+}

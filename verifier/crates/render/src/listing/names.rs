@@ -1,0 +1,72 @@
+//! Cards, rows and shuffles in the field's words.
+
+use itertools::Itertools;
+
+use base::words::clipped;
+use function::listing::{Face, Faces, Listing, ShuffleKind};
+
+/// `?♥??`, or with spaces in a deck that has numbers.
+pub fn view(listing: &Listing, faces: impl IntoIterator<Item = Option<Face>>) -> String {
+    let mut cards = faces.into_iter().map(|face| face.map_or("?".into(), |own| own.to_string()));
+    cards.join(if listing.has_numbered_cards { " " } else { "" })
+}
+
+pub fn cards(listing: &Listing, faces: &[Face]) -> String {
+    view(listing, faces.iter().copied().map(Some))
+}
+
+/// `?♥??, ♣???`.
+pub fn trace(listing: &Listing, views: &[Faces]) -> String {
+    match views {
+        [] => "nothing".into(),
+        _ => views.iter().map(|own| view(listing, own.iter().copied())).join(", "),
+    }
+}
+
+pub fn values(values: &[i64]) -> String {
+    values.iter().join(", ")
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub(super) fn series(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items = Vec::from_iter(items.into_iter().map(|item| item.to_string()));
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// `card 1`, `cards 1 and 2`, `cards 1 to 5`.
+pub(super) fn positions(positions: &[usize]) -> String {
+    match positions {
+        [only] => format!("card {}", only + 1),
+        [first, _, .., last] if positions.iter().copied().eq(*first..=*last) => {
+            format!("cards {} to {}", first + 1, last + 1)
+        }
+        _ => format!("cards {}", series(positions.iter().map(|at| at + 1))),
+    }
+}
+
+/// `3 ♣ and 3 ♥`, if every input is laid with the same cards.
+pub(super) fn deck(listing: &Listing) -> Option<String> {
+    let deck = listing.domain().deck()?;
+    let (numbers, suits): (Vec<Face>, Vec<Face>) =
+        deck.into_iter().partition(|own| own.is_number());
+    let suits = suits.into_iter().dedup_with_count().map(|(count, suit)| format!("{count} {suit}"));
+    let numbers = (!numbers.is_empty())
+        .then(|| format!("the numbers {}", clipped(&cards(listing, &numbers), 60)));
+    Some(series(suits.chain(numbers)))
+}
+
+pub fn shuffle(kind: ShuffleKind) -> &'static str {
+    match kind {
+        ShuffleKind::RandomCut => "random cut",
+        ShuffleKind::Bisection => "random bisection cut",
+        ShuffleKind::PileShifting => "pile-shifting cut",
+        ShuffleKind::Scramble => "PSS",
+        ShuffleKind::Other { uniform: true, closed: true } => "uniform closed",
+        ShuffleKind::Other { uniform: true, closed: false } => "uniform non-closed",
+        ShuffleKind::Other { uniform: false, closed: true } => "non-uniform closed",
+        ShuffleKind::Other { uniform: false, closed: false } => "non-uniform non-closed",
+    }
+}

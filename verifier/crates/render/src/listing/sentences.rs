@@ -1,0 +1,209 @@
+//! The verdict on a listing and its grounds, in words.
+
+use itertools::Itertools;
+
+use super::{defects, names};
+use crate::sentences::short;
+use base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict, method_name};
+use base::words::{clipped, counted, number, p_is, real};
+use function::finding::{DefectKind, Gap, Judgement, ListingResult};
+use function::listing::{Meaning, StepRole};
+use function::run::MAX_MOVES;
+use function::sample::TRIALS_NEEDED;
+
+/// The most characters of `compute` in a sentence.
+const SPELT: usize = 40;
+
+/// The most warnings of steps that no run reaches.
+const MAX_UNREACHED: usize = 20;
+
+pub(super) fn reason(report: &ListingResult, check: Check) -> String {
+    match report.judgement(check).expect("a check of listings") {
+        Judgement::Holds if report.method == Method::Exact => proved(report, check).into(),
+        Judgement::Holds => passed(report, check),
+        Judgement::Fails(defect) => defects::sentence(report, defect),
+        Judgement::Untested(Gap::Interrupted) => "it was interrupted".into(),
+        Judgement::Untested(Gap::OutOfReach) => {
+            "its states are too many for the exact method".into()
+        }
+        Judgement::Untested(Gap::TooFewTrials) => {
+            format!("it takes {TRIALS_NEEDED} trials to pass")
+        }
+        Judgement::Untested(Gap::LongRun(trial)) => format!(
+            "sampling stopped at trial {}, whose run met the limit of {} moves",
+            number(trial),
+            number(MAX_MOVES)
+        ),
+    }
+}
+
+fn proved(report: &ListingResult, check: Check) -> &'static str {
+    let (listing, has_loop) = (&report.listing, report.price.is_las_vegas == Some(true));
+    match check {
+        Check::Termination if has_loop => "runs can be of any length, and end with probability 1",
+        Check::Termination => "every run ends within a fixed number of steps",
+        Check::Correctness if !listing.leaves_something_to_settle() => {
+            "every run that ends gives the right outputs"
+        }
+        Check::Correctness if listing.is_open() => "each trace can come from one output only",
+        Check::Correctness => {
+            "every result is right, and the trace fixes the cards that it is made of"
+        }
+        _ if listing.is_open() => {
+            "inputs with the same outputs give the trace the same distribution"
+        }
+        _ => "all inputs give the trace the same distribution",
+    }
+}
+
+fn passed(report: &ListingResult, check: Check) -> String {
+    let tests = report.sample.iter().flat_map(|sample| &sample.tests);
+    match (check, tests.map(|test| test.p_adjusted).reduce(f64::min)) {
+        (Check::Termination, _) => "every trial ended".into(),
+        (Check::Correctness, _) => "no trial gave a wrong output".into(),
+        (_, Some(p)) => format!(
+            "no test found that the trace depends on the input (least adjusted p {})",
+            p_is(p)
+        ),
+        (_, None) => "no two inputs have to look alike".into(),
+    }
+}
+
+pub(super) fn conclusion(report: &ListingResult) -> String {
+    let hidden = match report.listing.is_open() {
+        true => "the players learn nothing but the result",
+        false => "the players learn nothing",
+    };
+    match report.verdict() {
+        Verdict::Proved => {
+            let compute = &*report.listing.wording.compute;
+            let what = if compute.chars().count() > SPELT { "its function" } else { compute };
+            format!("it computes {what}, and {hidden}")
+        }
+        Verdict::Passed => {
+            let trials = report.sample.as_ref().map_or(0, |sample| sample.trials);
+            format!("{} found nothing wrong, which is no proof", counted(trials, "trial"))
+        }
+        Verdict::Refuted => names::series(FUNCTION_CHECKS.into_iter().filter_map(|check| {
+            let is_unsettled =
+                matches!(report.judgement(check)?.defect()?.kind, DefectKind::Unsettled(_));
+            Some(match (check, report.price.leak_bits) {
+                (Check::Termination, _) => "it may never end".into(),
+                _ if is_unsettled && report.listing.is_open() => {
+                    "its output cannot be read from the trace".into()
+                }
+                _ if is_unsettled => "its result can tell more than its value".into(),
+                (Check::Correctness, _) => "it can end wrongly".into(),
+                (_, Some(bits)) => format!("it leaks {} of its input", self::bits(bits)),
+                (_, None) => "its trace depends on its input".to_string(),
+            })
+        })),
+        Verdict::Inconclusive if report.partial => "it was interrupted".into(),
+        Verdict::Inconclusive => reason(report, Check::Termination),
+    }
+}
+
+pub fn bits(bits: f64) -> String {
+    let figure = real(bits);
+    format!("{figure} bit{}", if figure == "1" { "" } else { "s" })
+}
+
+/// Why a figure is missing that could be expected.
+pub(super) fn notes(report: &ListingResult) -> Vec<String> {
+    let (price, is_exact) = (&report.price, report.method == Method::Exact && !report.partial);
+    let unsolved = price.is_las_vegas.is_some() && price.expected_shuffles.is_none();
+    let unsummed = price.is_las_vegas == Some(false) && price.leak_bits.is_none();
+    let notes = [
+        (
+            is_exact && unsolved,
+            "The equations for the expected number of shuffles are too large to solve.",
+        ),
+        (is_exact && unsummed, "The traces are too many to sum the leak over."),
+        (
+            matches!(report.termination, Judgement::Untested(Gap::LongRun(_))),
+            "Without `--trials`, the exact method decides whether every run ends.",
+        ),
+    ];
+    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
+}
+
+pub(super) fn warnings(report: &ListingResult) -> Vec<String> {
+    let doubts = report.listing.wording.doubts.iter().map(|own| (own.line, own.text.clone()));
+    let mut unreached = unreached(report);
+    if let Some(&(line, _)) = unreached.get(MAX_UNREACHED) {
+        let more = format!(
+            "{} more from here on are never reached",
+            number(unreached.len() - MAX_UNREACHED)
+        );
+        unreached.splice(MAX_UNREACHED.., [(line, more)]);
+    }
+    let all = doubts.chain(unreached).sorted_by_key(|&(line, _)| line);
+    all.map(|(line, text)| format!("line {line}: {text}.")).collect()
+}
+
+/// Each stretch of steps that no run reaches, by its first line.
+fn unreached(report: &ListingResult) -> Vec<(usize, String)> {
+    let Some(walk) = &report.walk else { return Vec::new() };
+    let steps = report.listing.meanings.iter().zip(&walk.reached);
+    let steps = Vec::from_iter(steps.filter(|(meaning, _)| meaning.role != StepRole::Joint));
+    let stretches = steps.chunk_by(|a, b| a.1 == b.1).filter(|stretch| !stretch[0].1);
+    let warning = |stretch: &[(&Meaning, &bool)]| {
+        let (first, last) = (stretch[0].0, stretch[stretch.len() - 1].0.written.line);
+        let what = if first.role == StepRole::Arm { "takes the arm" } else { "reaches" };
+        let rest = match last > first.written.line {
+            true => format!(", or reaches what follows it up to line {last}"),
+            false => String::new(),
+        };
+        (first.written.line, format!("no run {what} `{}`{rest}", first.written.text))
+    };
+    stretches.map(warning).collect()
+}
+
+pub fn computes(report: &ListingResult) -> String {
+    let (listing, format) =
+        (&report.listing, if report.listing.is_open() { "open" } else { "committed" });
+    let inputs = counted(listing.domain().len(), "input");
+    format!("{}, for {inputs}, in {format} format", clipped(&listing.wording.compute, 2 * SPELT))
+}
+
+pub fn cards(report: &ListingResult) -> String {
+    let deck = names::deck(&report.listing).map(|deck| format!(" ({deck})"));
+    format!("{}{}", report.listing.cards(), deck.unwrap_or_default())
+}
+
+pub fn kinds(report: &ListingResult) -> String {
+    report.price.shuffles.iter().map(|&kind| names::shuffle(kind)).join(", ")
+}
+
+pub fn shuffles(report: &ListingResult) -> String {
+    let (price, kinds) = (&report.price, kinds(report));
+    let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
+    let count = match (&price.expected_shuffles, mean) {
+        _ if kinds.is_empty() && report.walk.is_none() && mean.is_none() => {
+            return "not known".into();
+        }
+        _ if kinds.is_empty() => return "none".into(),
+        (Some(expected), _) => format!("{} expected: ", short(expected)),
+        (None, Some(mean)) => format!("{} in a trial on average: ", real(mean)),
+        (None, None) => String::new(),
+    };
+    format!("{count}{kinds}")
+}
+
+pub fn runtime(report: &ListingResult) -> Option<&'static str> {
+    report.price.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
+}
+
+pub fn method(report: &ListingResult) -> String {
+    let extent = match (&report.sample, &report.walk) {
+        (Some(own), _) => {
+            format!("{}, seed {}, alpha {}, ", counted(own.trials, "trial"), own.seed, own.alpha)
+        }
+        (_, Some(walk)) => {
+            let states = walk.states.map(|states| format!("{}, ", counted(states, "state")));
+            format!("{}, {}", counted(walk.rows, "row"), states.unwrap_or_default())
+        }
+        _ => String::new(),
+    };
+    format!("{}: {extent}{:.2} s", method_name(report.method), report.seconds)
+}

@@ -1,0 +1,127 @@
+//! What a search's result says in words.
+
+use num_traits::Zero;
+
+use crate::sentences::short;
+use base::words::{counted, number};
+use batch::search::SearchResult;
+use function::search::{Conclusion, Grain, Halted, Hindrance, Question, Runtime, ShuffleClass};
+use math::exact::Fraction;
+
+pub(super) fn shuffles(class: ShuffleClass) -> &'static str {
+    match class {
+        ShuffleClass::Cuts => "random cuts of any single cards, in any order",
+        ShuffleClass::Bisections => "random bisection cuts of any two equal piles",
+        ShuffleClass::UniformClosed => "uniform closed shuffles",
+        ShuffleClass::Closed => "closed shuffles, with any weights",
+        ShuffleClass::Uniform => "uniform shuffles, closed or not",
+        ShuffleClass::Any => "any shuffles, with any weights",
+    }
+}
+
+pub(super) fn runtime(question: &Question) -> String {
+    match (question.most_shuffles, question.runtime) {
+        (Some(most), _) => format!("at most {} in a run", counted(most, "shuffle")),
+        (None, Runtime::Finite) => "finite, of any length".into(),
+        (None, Runtime::LasVegas) => "Las Vegas or finite".into(),
+    }
+}
+
+fn expected(shuffles: &Fraction) -> String {
+    let text = short(shuffles);
+    format!("{text} expected shuffle{}", if text == "1" { "" } else { "s" })
+}
+
+/// The lower bound as it is shown: rounded down to thousandths, unless it is a simple fraction.
+pub(super) fn lower_bound(report: &SearchResult) -> Fraction {
+    let (bound, thousand) = (&report.finding.lower_bound, Fraction::from_integer(1000u32.into()));
+    let is_simple = bound.denom().bits() <= 7 || report.is_least() == Some(true);
+    if is_simple { bound.clone() } else { (bound * &thousand).floor() / thousand }
+}
+
+fn at_least(report: &SearchResult) -> String {
+    match lower_bound(report) {
+        bound if bound.denom().bits() <= 7 => expected(&bound),
+        bound => format!("{} expected shuffles", math::exact::to_float(&bound)),
+    }
+}
+
+pub(super) fn conclusion(report: &SearchResult) -> String {
+    let (head, question) = (&report.job.head, &report.job.question);
+    match report.finding.conclusion {
+        Conclusion::Found(_) => {
+            let shuffles =
+                report.proof.as_ref().and_then(|own| own.price.expected_shuffles.as_ref());
+            let cost = shuffles.map(|own| format!(" with {}", expected(own))).unwrap_or_default();
+            let known = if report.is_least() == Some(true) { "is" } else { "is not known to be" };
+            format!("a protocol{cost}, which {known} the least in this model")
+        }
+        Conclusion::Impossible(_) => {
+            let (kind, bound) = match (question.most_shuffles, question.runtime) {
+                (Some(_), _) => ("", format!(", and {}", runtime(question))),
+                (None, Runtime::Finite) => ("finite ", String::new()),
+                (None, Runtime::LasVegas) => ("finite or Las Vegas ", String::new()),
+            };
+            format!(
+                "no {kind}protocol without restarts computes {} in committed format from the row {}, using {}{bound}",
+                head.compute,
+                head.row,
+                shuffles(question.class)
+            )
+        }
+        Conclusion::Unknown { .. } => format!(
+            "among {} the search found neither a protocol nor a proof that there is none",
+            counted(report.finding.states, "state")
+        ),
+    }
+}
+
+fn hindrance(hindrance: Hindrance) -> String {
+    match hindrance {
+        Hindrance::TooFewCards => {
+            "Each output needs two cards of its own, ♣ and ♥ or two numbers, and the row has too few.".into()
+        }
+        Hindrance::SameRow => "Two inputs with different outputs are laid as the same row.".into(),
+        Hindrance::Lost(grain, states) => {
+            let kept = match grain {
+                Grain::Outputs => "which outputs can give each row",
+                Grain::Inputs => "which inputs can give each row",
+                Grain::Weights => "the exact weight of each row",
+            };
+            format!("The proof tries every move, on {}. A state keeps {kept}.", counted(states, "state"))
+        }
+    }
+}
+
+pub(super) fn notes(report: &SearchResult) -> Vec<String> {
+    let (finding, limits) = (&report.finding, report.job.limits);
+    let is_won_on_rows = match finding.conclusion {
+        Conclusion::Impossible(own) => return vec![hindrance(own)],
+        Conclusion::Found(_) if report.is_least() == Some(true) => return Vec::new(),
+        Conclusion::Found(_) => false,
+        Conclusion::Unknown { is_won_on_rows } => is_won_on_rows,
+    };
+    let bound = (!finding.lower_bound.is_zero())
+        .then(|| format!("No protocol in this model takes fewer than {}.", at_least(report)));
+    let weights = is_won_on_rows.then(|| {
+        "If only the possible rows counted there would be a protocol, so only weights can rule one out.".into()
+    });
+    let sampled = finding.is_class_sampled.then(|| {
+        "The class has more shuffles than can be listed, and protocols were sought with some of them.".into()
+    });
+    let halted = finding.halted.map(|halted| match halted {
+        Halted::Interrupted => "The search was interrupted.".into(),
+        Halted::Effort => {
+            format!(
+                "The search stopped at its limit on work. `--effort {}` looks further.",
+                limits.effort * 10.0
+            )
+        }
+        Halted::Memory => format!(
+            "The search stopped at its limit of {} MiB. A larger `--memory` looks further.",
+            number(limits.mebibytes)
+        ),
+        Halted::Exhausted => "The search has tried all that it can.".into(),
+    });
+    [bound, weights, sampled, halted].into_iter().flatten().collect()
+}

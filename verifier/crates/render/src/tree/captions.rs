@@ -1,0 +1,212 @@
+//! What stands in the boxes, on the arrows and under the leaves, as the papers write it.
+
+use std::collections::BTreeMap;
+
+use graph_shuffle::machine::Lying;
+use itertools::Itertools;
+use num_traits::{One, Zero};
+
+use super::fault::Marks;
+use super::formula::{Atom, Formula, wrapped};
+use crate::listing::names;
+use base::words::number;
+use function::ending::{Outcome, Settled};
+use function::listing::{Face, Finish, Listing, ShuffleSet, StepRole};
+use function::tree::{Sight, StateTree};
+use math::exact::Fraction;
+
+/// The widths at which a form and a list of permutations break.
+const FORM_WIDTH: f64 = 130.0;
+const LIST_WIDTH: f64 = 120.0;
+
+/// The most lines of a box, and permutations on an arrow.
+const MAX_LINES: usize = 32;
+const MAX_PERMS: usize = 8;
+
+/// An input as the subscript of X: `01`, or `10,2` if a value has more than one digit.
+pub(super) fn subscript(listing: &Listing, input: usize) -> String {
+    let values = listing.domain().values(input);
+    values.iter().join(if values.iter().all(|own| (0..10).contains(own)) { "" } else { "," })
+}
+
+/// The inputs that have one output, where the papers write X₀ for their sum: there is a single output,
+/// its digit cannot be taken for an input, and the sum is long.
+pub(super) fn sums(tree: &StateTree) -> Vec<(i64, Vec<usize>)> {
+    let (listing, domain) = (tree.listing, tree.listing.domain());
+    let applies = listing.specification.outputs.len() == 1
+        && domain.variables.len() > 1
+        && tree.inputs.len() == domain.len();
+    let mut by_output: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
+    for &input in tree.inputs.iter().filter(|_| applies) {
+        by_output.entry(listing.outputs(input)[0]).or_default().push(input);
+    }
+    by_output
+        .into_iter()
+        .filter(|(value, inputs)| (0..10).contains(value) && inputs.len() > 2)
+        .collect()
+}
+
+/// ½X₀₁ + ½X₁₀, from each input with its coefficient and its mark. Three or more terms that have one
+/// coefficient are put in brackets.
+fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula> {
+    let is_summed = |inputs: &[usize]| {
+        let own =
+            of_inputs.iter().filter(|(input, _, is_marked)| inputs.contains(input) && !is_marked);
+        own.clone().count() == inputs.len() && own.map(|(_, value, _)| value).all_equal()
+    };
+    let sums = Vec::from_iter(sums(tree).into_iter().filter(|(_, inputs)| is_summed(inputs)));
+    let term = |(input, value, is_marked): &(usize, Fraction, bool)| {
+        let subscript = match sums.iter().find(|(_, inputs)| inputs.contains(input)) {
+            Some((output, inputs)) => (inputs[0] == *input).then(|| output.to_string())?,
+            None => subscript(tree.listing, *input),
+        };
+        Some((Formula::of(Atom::Chance(subscript)), value.clone(), *is_marked))
+    };
+    let (terms, mut pieces) = (Vec::from_iter(of_inputs.iter().filter_map(term)), Vec::new());
+    for (at, (chance, value, is_marked)) in terms.iter().enumerate() {
+        let times = if value.is_one() { Formula::default() } else { Formula::number(value) };
+        let alike =
+            Vec::from_iter(terms.iter().positions(|(_, own, marked)| own == value && !marked));
+        if *is_marked || value.is_one() || alike.len() < 3 {
+            pieces.push(times.then(chance.clone()).marked(*is_marked));
+        } else if alike[0] == at {
+            pieces.push(times.then_signs("(").then(chance.clone()));
+            pieces.extend(alike[1..].iter().map(|&own| terms[own].0.clone()));
+            let last = pieces.pop().unwrap_or_default();
+            pieces.push(last.then_signs(")"));
+        }
+    }
+    wrapped(pieces, " + ", FORM_WIDTH)
+}
+
+/// The lines of a box: cards, and a form. A form that breaks has no cards on its further lines.
+pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formula; 2]> {
+    let mut rows: BTreeMap<&[Lying], Vec<(usize, Fraction, bool)>> = BTreeMap::new();
+    for ((row, input), weight) in tree.weights(state) {
+        rows.entry(row).or_default().push((*input, weight.clone(), marks.term(state, row, *input)));
+    }
+    // By their first input, as in the first state, where that gives X₀₀, X₀₁, X₁₀, X₁₁.
+    let rows = rows
+        .into_iter()
+        .map(|(row, terms)| (Vec::from_iter(row.iter().map(|&own| Some(Face::of(own)))), terms));
+    let rows = Vec::from_iter(rows.sorted_by(|a, b| (a.1[0].0, &a.0).cmp(&(b.1[0].0, &b.0))));
+    let is_marked = |at: &usize| rows[*at].1.iter().any(|term| term.2);
+    let (mut kept, mut used) = (BTreeMap::new(), 0);
+    for at in (0..rows.len()).filter(is_marked).chain((0..rows.len()).filter(|at| !is_marked(at))) {
+        let lines = form(tree, &rows[at].1);
+        used += lines.len();
+        if used > MAX_LINES && !kept.is_empty() {
+            break;
+        }
+        kept.insert(at, lines);
+    }
+    let more = rows.len() - kept.len();
+    let mut lines = Vec::new();
+    for (at, form) in kept {
+        let cards = [Formula::of(Atom::Cards(rows[at].0.clone()))]
+            .into_iter()
+            .chain(std::iter::repeat_with(Formula::default));
+        lines.extend(cards.zip(form).map(<[Formula; 2]>::from));
+    }
+    lines.extend((more > 0).then(|| [Formula::signs("…"), further(more)]));
+    lines
+}
+
+/// `12 more`.
+pub(super) fn further(count: usize) -> Formula {
+    Formula::signs(format!("{} ", number(count))).then(Formula::of(Atom::Word("more")))
+}
+
+/// `(turn, `.
+fn opening(word: &'static str, rest: &str) -> Formula {
+    Formula::signs("(").then(Formula::of(Atom::Word(word))).then_signs(rest)
+}
+
+fn perm(perm: &graph_shuffle::Perm) -> Formula {
+    match perm.is_identity() {
+        true => Formula::of(Atom::Word("id")),
+        false => Formula::signs(base::words::clipped(&perm.to_string(), 80)),
+    }
+}
+
+/// Items between brackets, with commas, in lines.
+fn list(
+    before: Formula,
+    items: impl ExactSizeIterator<Item = Formula>,
+    after: &str,
+) -> Vec<Formula> {
+    let rest = (items.len() > MAX_PERMS).then(|| Formula::signs("…"));
+    let mut items = Vec::from_iter(items.take(MAX_PERMS).chain(rest));
+    items[0] = before.then(items[0].clone());
+    let last = items.pop().unwrap_or_default().then_signs(after);
+    wrapped(items.into_iter().chain([last]), ", ", LIST_WIDTH)
+}
+
+/// What an arrow from a state carries.
+pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
+    let positions =
+        |own: &[usize]| base::words::clipped(&own.iter().map(|at| at + 1).join(", "), 60);
+    vec![match &listing.meanings[step].role {
+        StepRole::Perm(own) => opening("perm", ", ").then(perm(own)).then_signs(")"),
+        StepRole::Shuffle(_) => return shuffle(&listing.shuffle_set(step, 2)),
+        StepRole::Turn(turned) => opening("turn", &format!(", {{{}}})", positions(turned))),
+        StepRole::Restart => opening("restart", ")"),
+        StepRole::Finish(Finish::Result(outputs)) => {
+            opening("result", &format!(", {})", positions(&outputs.concat())))
+        }
+        StepRole::Finish(Finish::Announce(None)) => opening("announce", ")"),
+        StepRole::Finish(Finish::Announce(Some(values))) => announced(values),
+        StepRole::Arm | StepRole::Goto | StepRole::Joint => opening("goto", ")"),
+    }]
+}
+
+fn announced(values: &[i64]) -> Formula {
+    opening("announce", &format!(", {})", base::words::clipped(&names::values(values), 60)))
+}
+
+fn shuffle(set: &ShuffleSet) -> Vec<Formula> {
+    match set {
+        ShuffleSet::Generated(perms) => list(opening("shuf", ", ⟨"), perms.iter().map(perm), "⟩)"),
+        ShuffleSet::Listed(all) => {
+            let is_uniform = all.iter().map(|(_, chance)| chance).all_equal();
+            let closing = if is_uniform { "})" } else { "}, F)" };
+            let mut lines =
+                list(opening("shuf", ", {"), all.iter().map(|own| perm(&own.0)), closing);
+            let chances = all.iter().map(|own| Formula::number(&own.1));
+            lines.extend(
+                list(Formula::signs("F = ("), chances, ")").into_iter().filter(|_| !is_uniform),
+            );
+            lines
+        }
+    }
+}
+
+/// The visible row of a branch, and its probability: a number if no input has another.
+pub(super) fn sight(tree: &StateTree, marks: &Marks, state: usize, sight: &Sight) -> Vec<Formula> {
+    let view = Formula::of(Atom::Cards(sight.view.clone()));
+    let inputs = tree.weights(state).keys().map(|&(_, input)| input).sorted().dedup();
+    let term = |input: usize| {
+        let chance = sight.chances.get(&input).cloned().unwrap_or_default();
+        (input, chance, marks.chance(state, sight, input))
+    };
+    let mut terms = Vec::from_iter(inputs.map(term));
+    if let Ok(chance) = terms.iter().map(|term| &term.1).all_equal_value() {
+        return vec![view.then_signs("  ").then(Formula::number(chance))];
+    }
+    terms.retain(|(_, chance, is_marked)| *is_marked || !chance.is_zero());
+    [vec![view], form(tree, &terms)].concat()
+}
+
+/// The ending under a leaf, with a tick if it is right for all the leaf's rows and inputs.
+pub(super) fn ending(tree: &StateTree, state: usize, outcomes: &[Outcome]) -> Formula {
+    let listing = tree.listing;
+    let ends = || tree.weights(state).keys().map(|&(_, input)| listing.laid(input)).zip(outcomes);
+    let settled = ends().map(|(laid, outcome)| laid.settled(outcome)).all_equal_value();
+    let is_right = settled.is_ok() && ends().all(|(laid, outcome)| laid.is_right(outcome));
+    let ending = match (settled, tree.step(state)) {
+        (Ok(Some(Settled::Outputs(values))), _) => announced(&values),
+        (_, Some(step)) => action(listing, step).remove(0),
+        (_, None) => opening("no result", ")"),
+    };
+    ending.then_signs(" ").then(Formula::signs(if is_right { "✓" } else { "✗" }).marked(!is_right))
+}

@@ -1,0 +1,80 @@
+//! Where in a tree the witness's fault shows.
+
+use graph_shuffle::machine::Lying;
+use itertools::Itertools;
+
+use function::classes::Classes;
+use function::finding::{Defect, DefectKind};
+use function::run::Played;
+use function::tree::{Onward, Sight, StateTree};
+
+#[derive(Default)]
+pub(super) struct Marks {
+    /// The way to the fault: each state that it leaves, with the index of the successor.
+    pub path: Vec<(usize, usize)>,
+    /// The offending weights: their state, and the row and the input of each.
+    state: usize,
+    terms: Vec<(Vec<Lying>, usize)>,
+    /// For a leak, the branch and the inputs whose probabilities differ.
+    leak: Option<(Sight, [usize; 2])>,
+}
+
+impl Marks {
+    pub fn of(tree: &StateTree, defect: &Defect) -> Self {
+        let path = tree.path.clone();
+        let state = path.last().map_or(0, |&(from, which)| tree.successors(from)[which]);
+        let last = |run: &Played| Some((run.moments.last()?.row.clone(), run.input));
+        let terms = match (&defect.kind, tree.onward(state)) {
+            (DefectKind::Leak(_) | DefectKind::Dependent(_), _) => {
+                return Self::of_leak(tree, defect).unwrap_or(Self { path, ..Self::default() });
+            }
+            (DefectKind::Unsettled(other), _) => {
+                [&defect.run, other].into_iter().filter_map(last).collect()
+            }
+            (DefectKind::EndsWrongly, Onward::End(outcomes)) => {
+                let ends = tree.weights(state).keys().zip(outcomes);
+                let wrong = ends.filter(|(key, own)| !tree.listing.laid(key.1).is_right(own));
+                wrong.map(|(key, _)| key.clone()).collect()
+            }
+            _ => Vec::new(),
+        };
+        Self { path, state, terms, leak: None }
+    }
+
+    /// At the first turn on the path that two inputs of a class pass with different probabilities.
+    fn of_leak(tree: &StateTree, defect: &Defect) -> Option<Self> {
+        let classes = Classes::of(tree.listing);
+        // The witness's own two come first.
+        let inputs = Vec::from_iter(defect.inputs().into_iter().chain(tree.inputs.iter().copied()));
+        tree.path.iter().enumerate().find_map(|(at, &(state, which))| {
+            let Onward::Turn(sights) = tree.onward(state) else { return None };
+            let sight = sights[which].clone();
+            let pair = <[usize; 2]>::from(inputs.iter().copied().tuple_combinations().find(
+                |(a, b)| {
+                    classes.class(*a) == classes.class(*b)
+                        && sight.chances.get(a) != sight.chances.get(b)
+                },
+            )?);
+            let terms = tree
+                .weights(state)
+                .keys()
+                .filter(|key| pair.contains(&key.1) && sight.fits(&key.0));
+            let (path, terms) = (tree.path[..=at].to_vec(), terms.cloned().collect());
+            Some(Self { path, state, terms, leak: Some((sight, pair)) })
+        })
+    }
+
+    pub fn term(&self, state: usize, row: &[Lying], input: usize) -> bool {
+        state == self.state && self.terms.iter().any(|own| own.0 == row && own.1 == input)
+    }
+
+    pub fn chance(&self, state: usize, sight: &Sight, input: usize) -> bool {
+        let is_leak =
+            |(own, pair): &(Sight, [usize; 2])| own.view == sight.view && pair.contains(&input);
+        state == self.state && self.leak.as_ref().is_some_and(is_leak)
+    }
+
+    pub fn has_offenders(&self) -> bool {
+        !self.terms.is_empty()
+    }
+}

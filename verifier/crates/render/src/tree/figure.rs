@@ -1,0 +1,110 @@
+//! The picture of a listing's tree, cut to size, with its title and its notes.
+
+use itertools::Itertools;
+
+use super::captions::{subscript, sums};
+use super::fault::Marks;
+use super::layout::TreeLayout;
+use super::picture::Picture;
+use crate::listing::defects;
+use base::verdict::Check;
+use base::words::{clipped, counted, harmless, number};
+use function::finding::ListingResult;
+use function::tree::StateTree;
+
+/// The most states of a tree that is drawn whole. Of any other, so many are drawn beside the path.
+const MAX_WHOLE: usize = 64;
+const MAX_OF_PART: usize = 20;
+
+/// The most states of a path. A longer one loses its beginning.
+const MAX_PATH: usize = 80;
+
+/// TeX knows no length past 16,383 points.
+const MAX_EXTENT: f64 = 15_000.0;
+
+pub struct TreeFigure {
+    pub(super) picture: Picture,
+    pub title: String,
+    pub notes: Vec<String>,
+}
+
+impl TreeFigure {
+    pub fn of(report: &ListingResult, tree: &StateTree) -> Self {
+        let (listing, witness) = (&report.listing, report.witness());
+        let marks = witness.map(|(_, defect)| Marks::of(tree, defect)).unwrap_or_default();
+        let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
+        let mut most = [MAX_PATH, if is_small { MAX_WHOLE } else { MAX_OF_PART }];
+        let (picture, is_cut, skipped) = loop {
+            let skipped = marks.path.len().saturating_sub(most[0]);
+            let layout = TreeLayout::new(tree, &marks, &marks.path[skipped..], most[1]);
+            let picture = layout.picture();
+            let bounds = picture.bounds();
+            if bounds.width().max(bounds.height()) < MAX_EXTENT || most == [1, 0] {
+                break (picture, layout.is_cut, skipped);
+            }
+            most = if most[1] > 0 { [most[0], most[1] / 2] } else { [(most[0] / 2).max(1), 0] };
+        };
+
+        let (domain, example) = (listing.domain(), tree.inputs[1.min(tree.inputs.len() - 1)]);
+        let mut notes = vec![format!(
+            "X{} is the chance of the input {}, given what has been seen.",
+            lowered(&subscript(listing, example)),
+            domain.show(example)
+        )];
+        for (output, inputs) in
+            sums(tree).into_iter().filter(|own| picture.has_chance(&own.0.to_string()))
+        {
+            let chance = |own: String| format!("X{}", lowered(&own));
+            let terms = inputs.iter().map(|&input| chance(subscript(listing, input))).join(" + ");
+            notes.push(format!("{} stands for {terms}.", chance(output.to_string())));
+        }
+        if tree.inputs.len() < domain.len() {
+            notes.push(format!(
+                "Only {} of the {} inputs are drawn.",
+                tree.inputs.len(),
+                number(domain.len())
+            ));
+        }
+        if is_cut {
+            let size = if tree.is_closed() { "has" } else { "is large or endless, with more than" };
+            notes.push(format!(
+                "The tree {size} {}, and is cut at the dots.",
+                counted(tree.len() - usize::from(!tree.is_closed()), "state")
+            ));
+        }
+        if let Some((check, defect)) = witness {
+            notes.push(fault_note(
+                check,
+                &marks,
+                tree.has_whole_path,
+                &defects::sentence(report, defect).replace('`', ""),
+            ));
+            notes.extend(
+                (skipped > 0)
+                    .then(|| format!("Its first {} are left out.", counted(skipped, "step"))),
+            );
+        }
+        let title = listing.wording.title.as_deref().unwrap_or(listing.name());
+        let notes = notes.iter().map(|note| plain_text(note, 600)).collect();
+        Self { picture, title: plain_text(title, 200), notes }
+    }
+}
+
+fn fault_note(check: Check, marks: &Marks, is_whole: bool, sentence: &str) -> String {
+    let path = if is_whole { "leads to" } else { "is the start of the way to" };
+    let offenders =
+        if marks.has_offenders() { " The offending probabilities are marked." } else { "" };
+    format!("The thick path {path} a failure of {check}: {sentence}.{offenders}")
+}
+
+/// In subscript digits.
+fn lowered(text: &str) -> String {
+    let lower =
+        |c: char| c.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(c);
+    text.chars().map(lower).collect()
+}
+
+/// A user's text, short, and with no character that XML forbids.
+fn plain_text(text: &str, most: usize) -> String {
+    clipped(&harmless(&text.replace('\t', " ")), most).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}

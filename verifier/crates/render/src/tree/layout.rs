@@ -1,0 +1,223 @@
+//! Lays a tree out, top down.
+//!
+//! Each state hangs under the first that leads to it. Subtrees are pushed together until their boxes,
+//! labels and arrows are a gap apart, so nothing can overlap. A label stands to the right of its arrow.
+
+use std::collections::VecDeque;
+
+use hashbrown::{HashMap, HashSet};
+use itertools::Itertools;
+
+use super::captions;
+use super::detours::{self, GRID};
+use super::fault::Marks;
+use super::formula::{Formula, LINE};
+use super::picture::{Arrow, Label, Picture, Rect, StateBox};
+use function::tree::{Onward, StateTree};
+
+/// Between subtrees. A detour can pass between any two.
+const GAP: f64 = 20.0;
+
+/// Between an arrow and its label.
+const BESIDE: f64 = 4.0;
+
+/// A turn with more branches has them in several rows, if they are wider than a page.
+const MAX_ABREAST: usize = 4;
+const PAGE_WIDTH: f64 = 460.0;
+
+/// By how much the main line of a protocol is longer than what branches off it.
+const FAR_LONGER: f64 = 180.0;
+
+/// The most branches of a turn that are drawn.
+const MAX_BRANCHES: usize = 16;
+
+pub(super) struct TreeLayout<'a> {
+    tree: &'a StateTree<'a>,
+    marks: &'a Marks,
+    /// The path, as far as it is drawn. It begins with the top of the picture.
+    path: &'a [(usize, usize)],
+    /// Each state that is drawn: the state above it, if any, and which successor it is of that.
+    parents: HashMap<usize, Option<(usize, usize)>>,
+    /// Whether a state or a branch was left out.
+    pub is_cut: bool,
+}
+
+impl<'a> TreeLayout<'a> {
+    /// Draws the path, and then up to `most` further states, breadth first.
+    pub fn new(
+        tree: &'a StateTree,
+        marks: &'a Marks,
+        path: &'a [(usize, usize)],
+        most: usize,
+    ) -> Self {
+        let top = path.first().map_or(0, |&(state, _)| state);
+        let parents = HashMap::from_iter([(top, None)]);
+        let mut layout = Self { tree, marks, path, parents, is_cut: top != 0 };
+        for &(from, which) in path {
+            layout.parents.entry(tree.successors(from)[which]).or_insert(Some((from, which)));
+        }
+        let most = most + layout.parents.len();
+        let (mut queue, mut met) = (VecDeque::from([top]), HashSet::<usize>::from_iter([top]));
+        while let Some(state) = queue.pop_front() {
+            let (branches, all) = (layout.branches(state), tree.successors(state).len());
+            layout.is_cut |=
+                branches.len() < all || matches!(tree.onward(state), Onward::Unexplored);
+            for (which, next) in branches {
+                if layout.parents.len() < most {
+                    layout.parents.entry(next).or_insert(Some((state, which)));
+                }
+                let is_drawn = layout.parents.contains_key(&next);
+                layout.is_cut |= !is_drawn;
+                queue.extend((is_drawn && met.insert(next)).then_some(next));
+            }
+        }
+        layout
+    }
+
+    /// The successors that get an arrow, each with its index.
+    fn branches(&self, state: usize) -> Vec<(usize, usize)> {
+        let mut all = Vec::from_iter(self.tree.successors(state).into_iter().enumerate());
+        all.sort_by_key(|&(which, _)| !self.path.contains(&(state, which)));
+        all.truncate(MAX_BRANCHES);
+        all.sort_unstable();
+        all
+    }
+
+    /// With its top left corner at the origin.
+    pub fn picture(&self) -> Picture {
+        let mut picture = self.subtree(self.path.first().map_or(0, |&(state, _)| state));
+        detours::lead(&mut picture);
+        let bounds = picture.bounds();
+        picture.shift([-bounds.left, -bounds.top]);
+        picture
+    }
+
+    /// With the middle of the state's top at the origin.
+    fn subtree(&self, state: usize) -> Picture {
+        let lines = captions::state(self.tree, self.marks, state);
+        let passes = |&(from, which): &(usize, usize)| {
+            [from, self.tree.successors(from)[which]].contains(&state)
+        };
+        let frame = StateBox::new(state, lines, self.path.iter().any(passes));
+        let (bottom, mut picture) = (frame.rect.bottom, Picture::default());
+        picture.boxes.push(frame);
+        let action = || captions::action(self.tree.listing, self.tree.step(state).unwrap_or(0));
+        match self.tree.onward(state) {
+            Onward::Unexplored => {
+                picture.labels.push(Label::centred([0.0, bottom + 2.0], Formula::signs("⋮")))
+            }
+            Onward::End(outcomes) => {
+                let ending = captions::ending(self.tree, state, outcomes);
+                picture.labels.push(Label::centred([0.0, bottom + 2.0], ending));
+            }
+            Onward::Next(next) => {
+                picture.add(self.branch(state, (0, *next), action()), [0.0, bottom])
+            }
+            Onward::Turn(sights) => {
+                let branch = |(which, next): (usize, usize)| {
+                    let label = captions::sight(self.tree, self.marks, state, &sights[which]);
+                    self.branch(state, (which, next), label)
+                };
+                let mut branches = Vec::from_iter(self.branches(state).into_iter().map(branch));
+                if sights.len() > branches.len() {
+                    let label = captions::further(sights.len() - branches.len());
+                    branches.push(loose_end(state, vec![label]));
+                }
+                picture.labels.push(Label::new([BESIDE, bottom + 2.0], action()));
+                picture.add(fork(branches), [0.0, bottom]);
+            }
+        }
+        picture
+    }
+
+    /// An arrow down from the origin with its label, and all that hangs from it. The arrow comes first.
+    fn branch(&self, from: usize, (which, to): (usize, usize), label: Vec<Formula>) -> Picture {
+        let Some(&parent) = self.parents.get(&to) else { return loose_end(from, label) };
+        let mut picture = stem(from, label);
+        let arrow = &mut picture.arrows[0];
+        arrow.is_on_path = self.path.contains(&(from, which));
+        (arrow.to, arrow.is_detour) = (Some(to), parent != Some((from, which)));
+        match arrow.is_detour {
+            true => arrow.points[1][1] += GRID,
+            false => {
+                let end = arrow.points[1];
+                picture.add(self.subtree(to), end);
+            }
+        }
+        picture
+    }
+}
+
+fn stem(from: usize, label: Vec<Formula>) -> Picture {
+    let label = Label::new([BESIDE, 3.0], label);
+    let points = vec![[0.0, 0.0], [0.0, label.rect.bottom + 6.0]];
+    let arrow = Arrow { from, to: None, points, is_on_path: false, is_detour: false };
+    Picture { boxes: Vec::new(), labels: vec![label], arrows: vec![arrow] }
+}
+
+/// An arrow to where the picture is cut.
+fn loose_end(from: usize, label: Vec<Formula>) -> Picture {
+    let mut picture = stem(from, label);
+    let [x, y] = picture.arrows[0].points[1];
+    picture.labels.push(Label::centred([x, y + 1.0], Formula::signs("⋮")));
+    picture
+}
+
+/// The least multiple of the grid by which `right` must move to be a gap away from all of `left`.
+fn clearance(left: &[Rect], right: &Picture) -> f64 {
+    let beside = |a: Rect, b: Rect| a.top < b.bottom + GAP && b.top < a.bottom + GAP;
+    let pairs = right.rects().flat_map(|own| {
+        left.iter()
+            .filter(move |&&other| beside(own, other))
+            .map(move |other| other.right + GAP - own.left)
+    });
+    (pairs.fold(0.0, f64::max) / GRID).ceil() * GRID
+}
+
+/// Where branches stand side by side. With a `trunk`, a line may pass down between the two halves.
+fn abreast(branches: &[Picture], has_trunk: bool) -> Vec<f64> {
+    let (mut taken, mut places, mut trunk) = (Vec::new(), Vec::new(), None);
+    for (at, branch) in branches.iter().enumerate() {
+        if has_trunk && at == branches.len() / 2 {
+            let right = taken.iter().map(|own: &Rect| own.right).fold(0.0, f64::max);
+            let x = *trunk.insert(((right + GAP / 2.0) / GRID).ceil() * GRID);
+            taken.push(Rect::between([x - GAP / 2.0, 0.0], [x - GAP / 2.0, f64::MAX]));
+        }
+        let x = *places.push_mut(clearance(&taken, branch));
+        taken.extend(branch.rects().map(|own| Rect {
+            left: own.left + x,
+            right: own.right + x,
+            ..own
+        }));
+    }
+    let middle = (places[0].midpoint(places[places.len() - 1]) / GRID).round() * GRID;
+    // A branch that is nearly under the turn is put right under it.
+    let nearest = places.iter().copied().find(|own| (own - middle).abs() <= 3.0 * GRID);
+    // So is one that is far longer than the rest, or a chain of turns would drift across the page.
+    let heights = branches.iter().map(|branch| branch.bounds().height()).zip(&places);
+    let longest = match Vec::from_iter(heights.sorted_by(|a, b| b.0.total_cmp(&a.0)))[..] {
+        [(first, &place), (second, _), ..] if first > second + FAR_LONGER => Some(place),
+        _ => None,
+    };
+    let middle = trunk.or(longest).or(nearest).unwrap_or(middle);
+    places.into_iter().map(|own| own - middle).collect()
+}
+
+/// The branches of a turn, from the origin, with room for the turn's own label above them.
+fn fork(mut branches: Vec<Picture>) -> Picture {
+    let places = abreast(&branches, false);
+    let is_narrow = places[places.len() - 1] - places[0] < PAGE_WIDTH;
+    let in_a_row = if is_narrow { branches.len() } else { MAX_ABREAST };
+    let (mut picture, mut top) = (Picture::default(), LINE + 5.0);
+    while !branches.is_empty() {
+        let row = Vec::from_iter(branches.drain(..in_a_row.min(branches.len())));
+        for (x, mut branch) in abreast(&row, !branches.is_empty()).into_iter().zip(row) {
+            let arrow = &mut branch.arrows[0];
+            arrow.points.splice(0..0, [[-x, -top], [-x, 0.0]]);
+            arrow.points.dedup();
+            picture.add(branch, [x, top]);
+        }
+        top = picture.bounds().bottom + GAP;
+    }
+    picture
+}

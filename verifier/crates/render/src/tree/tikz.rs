@@ -1,0 +1,220 @@
+//! A tree as a TikZ picture, in a document that plain pdflatex compiles.
+
+use std::fmt::Write;
+
+use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
+
+use super::figure::TreeFigure;
+use super::formula::{Atom, Formula};
+use super::picture::{Arrow, Picture};
+use function::listing::Face;
+
+/// It needs no class but `article`, which is all that a small TeX installation has.
+const OPENING: &str = r"% To use it in a paper, load tikz and amssymb, and paste the tikzpicture. Lengths are in points,
+% from the top left. The states are the nodes s1, s2 and so on.
+\documentclass{article}
+\usepackage{amssymb,tikz}
+\newsavebox{\tree}
+\begin{document}
+\begin{lrbox}{\tree}
+\begin{tikzpicture}[x=1pt, y=-1pt, >=stealth, font=\fontsize{8}{11}\selectfont,
+  every node/.style={inner sep=0pt, outer sep=0pt},
+  state/.style={draw, rounded corners=2pt, anchor=north},
+  caption/.style={anchor=north west},
+  fault/.style={draw=red!70!black, line width=1.3pt}]
+\def\club{\clubsuit}\def\heart{\heartsuit}
+\def\ratio#1#2{{}^{#1}\mkern-3mu/\mkern-2mu{}_{#2}}
+\def\rows#1{$\begin{array}{@{}l@{\hspace{6pt}}l@{}}#1\end{array}$}
+\def\lines#1{$\begin{array}{@{}l@{}}#1\end{array}$}
+\def\bad#1{{\color{red!70!black}\smash{\underline{#1}}}}
+";
+
+const CLOSING: &str = r"\end{tikzpicture}
+\end{lrbox}
+% One page, of the picture's size.
+\pdfpagewidth=\dimexpr\wd\tree+16pt\relax
+\pdfpageheight=\dimexpr\ht\tree+\dp\tree+16pt\relax
+\hoffset=\dimexpr8pt-1in\relax
+\voffset=\hoffset
+\shipout\box\tree
+\end{document}
+";
+
+impl TreeFigure {
+    pub fn tikz(&self) -> String {
+        let (picture, bounds) = (&self.picture, self.picture.bounds());
+        let mut out = format!("% {}\n{OPENING}", self.title);
+        for frame in picture.boxes.iter().sorted_by_key(|frame| frame.state) {
+            let rows = frame
+                .lines
+                .iter()
+                .map(|[cards, form]| format!("  {} & {}", math(cards), math(form)));
+            let _ = writeln!(
+                out,
+                "\\node[state{}, minimum width={}pt, minimum height={}pt] (s{}) at ({},{}) {{\\rows{{\n{}}}}};",
+                if frame.is_on_path { ", fault" } else { "" },
+                frame.rect.width(),
+                frame.rect.height(),
+                frame.state + 1,
+                frame.rect.middle(),
+                frame.rect.top,
+                rows.format(" \\\\\n")
+            );
+        }
+        for arrow in picture.arrows.iter().sorted_by_key(|arrow| (arrow.is_on_path, arrow.from)) {
+            let style = if arrow.is_on_path { ", fault" } else { "" };
+            let _ = writeln!(out, "\\draw[->{style}] {};", points(picture, arrow));
+        }
+        for label in &picture.labels {
+            let lines = label.lines.iter().map(math).join(r" \\ ");
+            let _ = writeln!(
+                out,
+                "\\node[caption] at ({},{}) {{\\lines{{{lines}}}}};",
+                label.rect.left, label.rect.top
+            );
+        }
+        let (middle, width) = (bounds.middle(), bounds.width().max(260.0));
+        let notes = self.notes.iter().map(|note| prose(note)).join("\n  ");
+        let _ = writeln!(
+            out,
+            "% The title and the notes, which a caption may replace.\n\
+             \\node[anchor=south, text width={width}pt, align=flush left] at ({middle},-8) {{\\textbf{{{}}}}};\n\
+             \\node[anchor=north, text width={width}pt, align=flush left] at ({middle},{}) {{{notes}}};",
+            prose(&self.title),
+            bounds.bottom + 8.0
+        );
+        out + CLOSING
+    }
+}
+
+/// Its ends are named, so that they follow a box that the author moves.
+fn points(picture: &Picture, arrow: &Arrow) -> String {
+    let mut points = Vec::from_iter(arrow.points.iter().map(|[x, y]| format!("({x},{y})")));
+    points[0] = format!("(s{}.south)", arrow.from + 1);
+    let (last, target) =
+        (points.len() - 1, picture.boxes.iter().find(|own| Some(own.state) == arrow.to));
+    if let Some(target) = target {
+        let ([x, y], name) = (arrow.points[last], target.state + 1);
+        points[last] = match arrow.is_detour {
+            true => format!(
+                "(s{name}.{} |- 0,{y})",
+                if x < target.rect.middle() { "west" } else { "east" }
+            ),
+            false => format!("(s{name}.north)"),
+        };
+    }
+    points.join(" -- ")
+}
+
+fn math(formula: &Formula) -> String {
+    let sign = |c: char| match c {
+        '{' | '}' => format!("\\{c}"),
+        // The layout has allowed for the spaces as they are written, and for no others.
+        ',' | '+' | '=' | '-' => format!("{{{c}}}"),
+        ' ' => r"\ ".into(),
+        '⟨' => r"\langle ".into(),
+        '⟩' => r"\rangle ".into(),
+        '…' => r"\ldots ".into(),
+        '⋮' => r"\smash{\lower2pt\hbox{$\vdots$}}".into(),
+        '≈' => r"{\approx}".into(),
+        '✓' => r"\checkmark ".into(),
+        '✗' => r"{\times}".into(),
+        'F' => r"\mathcal{F}".into(),
+        _ => c.into(),
+    };
+    let atom = |atom: &Atom| match atom {
+        Atom::Signs(signs) if signs == " + " => " + ".into(),
+        Atom::Signs(signs) => signs.chars().map(sign).collect(),
+        Atom::Word(word) => format!("\\mathsf{{{}}}", word.replace(' ', r"\ ")),
+        Atom::Ratio(above, below) => format!("\\ratio{{{above}}}{{{below}}}"),
+        Atom::Chance(subscript) => format!("X_{{{subscript}}}"),
+        Atom::Cards(cards) => {
+            let card = |face: &Option<Face>| match face {
+                Some(Face::Club) => r"\club".into(),
+                Some(Face::Heart) => r"\heart".into(),
+                Some(number) => format!("{{{number}}}"),
+                None => "{?}".to_string(),
+            };
+            let has_numbers = cards.iter().flatten().any(|face| face.is_number());
+            cards.iter().map(card).join(if has_numbers { r"\;" } else { "" })
+        }
+    };
+    let run = |run: &[(Atom, bool)]| {
+        let text = String::from_iter(run.iter().map(|(own, _)| atom(own)));
+        if run[0].1 { format!("\\bad{{{text}}}") } else { text }
+    };
+    formula.0.chunk_by(|a, b| a.1 == b.1).map(run).collect()
+}
+
+/// Text that TeX sets as it stands. A character that pdflatex lacks is given by its number.
+fn prose(text: &str) -> String {
+    let is_subscript = |c: &char| ('₀'..='₉').contains(c);
+    let run = |run: &[char]| match run[0] {
+        _ if is_subscript(&run[0]) => {
+            format!("$_{{{}}}$", run.iter().map(|&c| u32::from(c) - 0x2080).join(""))
+        }
+        c => letter(c),
+    };
+    Vec::from_iter(text.nfc())
+        .chunk_by(|a, b| is_subscript(a) && is_subscript(b))
+        .map(run)
+        .collect()
+}
+
+fn letter(c: char) -> String {
+    const SIGNS: [(char, &str); 18] = [
+        ('♣', r"$\clubsuit$"),
+        ('♧', r"$\clubsuit$"),
+        ('♥', r"$\heartsuit$"),
+        ('♡', r"$\heartsuit$"),
+        ('∧', r"$\land$"),
+        ('∨', r"$\lor$"),
+        ('⊕', r"$\oplus$"),
+        ('¬', r"$\lnot$"),
+        ('…', r"\dots{}"),
+        ('–', "--"),
+        ('—', "---"),
+        ('‘', "{`}"),
+        ('’', "'"),
+        ('“', "``"),
+        ('”', "''"),
+        ('ß', r"\ss{}"),
+        ('ø', r"\o{}"),
+        ('ł', r"\l{}"),
+    ];
+    const ACCENTS: [(char, char); 12] = [
+        ('\u{300}', '`'),
+        ('\u{301}', '\''),
+        ('\u{302}', '^'),
+        ('\u{303}', '~'),
+        ('\u{304}', '='),
+        ('\u{308}', '"'),
+        ('\u{306}', 'u'),
+        ('\u{307}', '.'),
+        ('\u{30a}', 'r'),
+        ('\u{30b}', 'H'),
+        ('\u{30c}', 'v'),
+        ('\u{327}', 'c'),
+    ];
+    if let Some((_, tex)) = SIGNS.iter().find(|own| own.0 == c) {
+        return (*tex).into();
+    }
+    let accent = |mark: char| ACCENTS.iter().find(|own| own.0 == mark).map(|own| own.1);
+    match Vec::from_iter(c.nfd())[..] {
+        [plain] if plain.is_ascii_alphanumeric() || " .,:;!?()=+*/'@".contains(plain) => {
+            plain.into()
+        }
+        // The braces keep these from forming a ligature or an optional argument.
+        ['-' | '[' | ']'] => format!("{{{c}}}"),
+        // Only the typewriter font has every ASCII sign, and its number has no other meaning to TeX.
+        [sign] if sign.is_ascii_graphic() => format!("\\texttt{{\\char{}}}", u32::from(sign)),
+        [base, mark]
+            if base.is_ascii_alphabetic()
+                && let Some(accent) = accent(mark) =>
+        {
+            format!("\\{accent}{{{base}}}")
+        }
+        _ => format!("{{[}}U+{:04X}{{]}}\\allowbreak{{}}", u32::from(c)),
+    }
+}

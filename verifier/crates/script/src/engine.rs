@@ -1,0 +1,120 @@
+//! Rhai, shut off from files, the clock and chance, and held to limits.
+
+use std::sync::LazyLock;
+
+use graph_shuffle::Error;
+use rhai::{AST, Dynamic, Engine, EvalAltResult, NativeCallContext, Position};
+
+use super::current::{MISTAKE, RECORDER, refuse};
+use super::limits::{self, MAX_CALLS, MAX_ITEMS, MAX_OPERATIONS, MAX_TIME};
+use super::recorder::Recorder;
+use super::{traps, vocabulary};
+
+static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+    let mut engine = Engine::new();
+    limits::impose(&mut engine);
+    engine
+        .set_optimization_level(rhai::OptimizationLevel::None)
+        .set_fail_on_invalid_map_property(true);
+    engine.disable_symbol("eval");
+    traps::guard(&mut engine);
+    engine.on_print(print).on_debug(|text, _, _| print(text));
+    let no_clock = |context: NativeCallContext| {
+        refuse::<()>(&context, Error::new("a script has no clock. Leave `sleep` out."))
+    };
+    engine.register_fn("sleep", move |context: NativeCallContext, _: i64| no_clock(context));
+    engine.register_fn("sleep", move |context: NativeCallContext, _: f64| no_clock(context));
+    vocabulary::register(&mut engine);
+    engine
+});
+
+/// To standard error, and only from the part of the script that has not run before.
+fn print(text: &str) {
+    use std::io::Write;
+    if RECORDER.with_borrow(|recorder| recorder.as_ref().is_some_and(Recorder::is_on_new_ground)) {
+        let _ = writeln!(std::io::stderr(), "{}", base::words::harmless(text));
+    }
+}
+
+fn located(name: &str, position: Position, cause: &str) -> Error {
+    let line = position.line().map(|line| format!(":{line}")).unwrap_or_default();
+    Error::new(format!("{name}{line}: {cause}"))
+}
+
+pub(crate) fn compile(name: &str, text: &str) -> Result<AST, Error> {
+    let parse = |text: &str| {
+        ENGINE.compile(text).map_err(|error| {
+            located(name, error.1, &format!("this is not valid Rhai: {}.", error.0))
+        })
+    };
+    parse(text)?;
+    let checked = traps::source::guarded(text);
+    parse(&checked.map_err(|(position, cause)| located(name, position, &cause))?)
+}
+
+pub(crate) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder, Error> {
+    RECORDER.set(Some(recorder));
+    traps::rounding::begin_recording();
+    let (result, exhausted) = limits::metered(|| ENGINE.run_ast(ast));
+    let recorder = RECORDER.take().expect("it was set above");
+    let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));
+    match (MISTAKE.take(), result.and_then(|()| if exhausted { Err(limit()) } else { Ok(()) })) {
+        (Some((position, mistake)), _) => Err(Error::of_kind(
+            mistake.kind(),
+            located(name, position, &mistake.to_string()).to_string(),
+        )),
+        (None, Err(error)) if exhausted || !recorder.has_stopped() => Err(explain(name, *error)),
+        (None, _) => Ok(recorder),
+    }
+}
+
+/// Rhai's error, in the script's terms, at the innermost line that it names.
+fn explain(name: &str, mut error: EvalAltResult) -> Error {
+    let mut position = error.take_position();
+    while let EvalAltResult::ErrorInFunctionCall(_, _, inner, _) = error {
+        error = *inner;
+        position = error.take_position().or_else(position);
+    }
+    let cause = match &error {
+        EvalAltResult::ErrorTerminated(..) => format!(
+            "the script met the limit of {} operations or {} seconds. Look for an endless loop.",
+            base::words::number(MAX_OPERATIONS),
+            MAX_TIME.as_secs()
+        ),
+        EvalAltResult::ErrorStackOverflow(_) => {
+            format!(
+                "the script met the limit of {MAX_CALLS} nested calls. Look for an endless recursion."
+            )
+        }
+        EvalAltResult::ErrorDataTooLarge(..) => {
+            format!(
+                "a value met the limit of {} items. Look for an endless loop.",
+                base::words::number(MAX_ITEMS)
+            )
+        }
+        EvalAltResult::ErrorDataRace(..) => {
+            "a closure uses the very array that it is mapped over. Map over `vertices()` or a copy."
+                .into()
+        }
+        EvalAltResult::ErrorFunctionNotFound(call, _) => {
+            let function = call.split([' ', '(']).next().unwrap_or(call);
+            match vocabulary::FORMS.iter().find(|form| form.split('(').next() == Some(function)) {
+                Some(form) => format!("`{call}` has the wrong arguments. Write `{form}`."),
+                None => {
+                    let names = vocabulary::FORMS.iter().filter_map(|form| form.split('(').next());
+                    let likeness =
+                        |name: &&str| strsim::jaro_winkler(&function.to_lowercase(), name);
+                    let nearest = names.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+                    match nearest.filter(|name| likeness(name) > 0.8) {
+                        Some(name) => {
+                            format!("there is no function `{call}`. Did you mean `{name}`?")
+                        }
+                        None => format!("there is no function `{call}`."),
+                    }
+                }
+            }
+        }
+        other => format!("{other}."),
+    };
+    located(name, position, &cause)
+}

@@ -1,0 +1,178 @@
+//! The four checks, for a chain with a loop. Its traces are infinitely many.
+
+use std::collections::BTreeMap;
+
+use graph_shuffle::{Error, Fault, Perm};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::{One, Zero};
+
+use super::distribution::Distribution;
+use super::joint::{EndId, Joint, Profile};
+use super::judge::{judge_ends, of_trace};
+use super::runs::{ShuffleChain, play};
+use super::tables;
+use crate::finding::{ExactFigures, Finding, Reason};
+use crate::problem::Problem;
+use crate::tables::{Condition, Conditionals, LeftOut, Tables};
+use crate::witness::{Cause, Witness};
+use base::error::bug;
+use base::options::{Detail, Options};
+use base::verdict::{Check, Method};
+use engine::budget::{Budget, Cutoff};
+use engine::chain::{Inspection, Look, Span, State};
+use math::exact::Fraction;
+
+/// The weight of each output after a whole trace, sorted by end.
+type OutputWeights = Vec<(EndId, BigUint)>;
+
+/// Condition E12: a finite chain ends with probability 1 exactly if it can end from every node.
+pub(super) fn never_ending(
+    problem: &Problem,
+    chain: &ShuffleChain,
+) -> Result<Option<Finding>, Error> {
+    let to_the_end = chain.looks_to_the_end();
+    let Some(course) = chain.shortest_course(|node| to_the_end[node as usize].is_none()) else {
+        return Ok(None);
+    };
+    let witness =
+        Witness::new(Check::Model, Cause::NeverEnds, Some(play(problem, chain, Some(course))?));
+    let mut finding = Finding {
+        witness: Some(witness),
+        exact: Some(ExactFigures::default()),
+        ..Finding::new(Method::Exact)
+    };
+    finding.breaks_model(Reason::Witnessed);
+    Ok(Some(finding))
+}
+
+pub(super) fn judge(
+    problem: &Problem,
+    options: &Options,
+    chain: &ShuffleChain,
+    budget: &mut Budget,
+) -> Result<Finding, Cutoff> {
+    if let Some(finding) = never_ending(problem, chain)? {
+        return Ok(finding);
+    }
+    let absorption = chain.absorption(budget)?;
+    let distribution = &of_all_traces(problem, chain, &absorption.endings);
+    let (mut finding, mut figures) = judge_ends(distribution)?;
+    (figures.is_las_vegas, figures.expected_shuffles) =
+        (Some(true), Some(absorption.expected_shuffles));
+    let mut search = TraceSearch { problem, chain, distribution, budget };
+    if distribution.always_ends_well() {
+        // Condition E13: that a trace leaves the output's distribution as it was is linear in its state.
+        let tells = search.first(|given, sum| {
+            given.iter().any(|(id, weight)| {
+                weight * &distribution.whole != &distribution.marginal[*id as usize] * sum
+            })
+        })?;
+        match &tells {
+            Some(_) => finding.fails(Check::Security, Reason::Dependent),
+            None => {
+                finding.holds(Check::Security);
+                (figures.leak_bits, figures.chi_square_independence) =
+                    (Some(0.0), Some(Fraction::zero()));
+            }
+        }
+        if options.detail != Detail::Summary {
+            finding.tables = tables_of(problem, distribution, tells.map(|(_, given)| given));
+        }
+    }
+    finding.witness = match (distribution.failures.iter().flatten().next(), finding.first_failure())
+    {
+        (Some(_), Some(check)) => Some(search.failing_run(check)?),
+        (None, Some(check)) => Some(search.trace_off_target(check)?),
+        (_, None) => None,
+    };
+    Ok(Finding { exact: Some(figures), ..finding })
+}
+
+/// The distribution of the ends, as if the players saw nothing.
+fn of_all_traces(
+    problem: &Problem,
+    chain: &ShuffleChain,
+    endings: &[(u32, Fraction)],
+) -> Distribution {
+    let mut joint = Joint::new(problem.wanted(), 0);
+    let whole = endings.iter().fold(BigUint::one(), |whole, (_, own)| whole.lcm(own.denom()));
+    let mut profile = Profile { weights: Vec::new(), whole };
+    for (node, probability) in endings {
+        let end = joint.outputs.of_ending(chain.ending(*node).expect("runs end there"));
+        joint.note_run(end, (0, 0), Vec::new);
+        profile.weights.push((end, &profile.whole / probability.denom() * probability.numer()));
+    }
+    profile.tidy();
+    joint.count(&profile, 1, (0, 0), Vec::new);
+    Distribution::new(joint)
+}
+
+fn tables_of(
+    problem: &Problem,
+    distribution: &Distribution,
+    telling: Option<OutputWeights>,
+) -> Tables {
+    let mut tables = Tables {
+        joint: Err(LeftOut::EndlessTraces),
+        ..tables::of(problem, distribution, false, 0)
+    };
+    if let (Some(given), Some(Conditionals { rows, in_all })) = (telling, &mut tables.given) {
+        rows.push((Condition::Telling, tables::given(distribution, &given)));
+        *in_all = rows.len();
+    }
+    tables
+}
+
+struct TraceSearch<'a, 'b> {
+    problem: &'a Problem,
+    chain: &'a ShuffleChain,
+    distribution: &'a Distribution,
+    budget: &'a mut Budget<'b>,
+}
+
+impl TraceSearch<'_, '_> {
+    /// A shortest whole trace whose weights and their sum fail a linear condition. Every run must
+    /// have an output.
+    fn first(
+        &mut self,
+        fails: impl Fn(&OutputWeights, &BigUint) -> bool,
+    ) -> Result<Option<(Vec<Look>, OutputWeights)>, Cutoff> {
+        let (chain, distribution) = (self.chain, self.distribution);
+        let fault = |state: &State, forks: &[_]| {
+            let mut given: BTreeMap<EndId, BigUint> = BTreeMap::new();
+            for (node, weight) in state.weights().iter().take_while(|_| forks.is_empty()) {
+                let output = chain.ending(*node).and_then(|ending| ending.as_ref().ok());
+                let id = output.and_then(|output| distribution.id(output));
+                *given.entry(id.expect("the distribution has each output")).or_default() += weight;
+            }
+            Some(Vec::from_iter(given))
+                .filter(|given| forks.is_empty() && fails(given, &state.total()))
+        };
+        Ok(match chain.inspect(Span::default(), self.budget, fault)? {
+            Inspection::Sound(_) => None,
+            Inspection::Faulty(looks, given) => Some((looks, given)),
+        })
+    }
+
+    fn failing_run(&self, check: Check) -> Result<Witness, Error> {
+        let fails = |ending: &Result<Perm, Fault>| {
+            Witness::failed_check(self.problem, ending) == Some(check)
+        };
+        let course = self.chain.shortest_course(|node| self.chain.ending(node).is_some_and(fails));
+        Witness::confirmed(self.problem, play(self.problem, self.chain, course)?)
+    }
+
+    /// If every trace left the target's distribution, uniformity and security would both hold.
+    fn trace_off_target(&mut self, check: Check) -> Result<Witness, Cutoff> {
+        let (problem, chain, distribution) = (self.problem, self.chain, self.distribution);
+        let found = self.first(|given, sum| {
+            !distribution.distance(given.iter().map(|(id, weight)| (*id, weight)), sum).is_zero()
+        })?;
+        let (looks, given) = found.ok_or_else(|| bug("a check fails, and no trace shows it"))?;
+        let likeliest =
+            given.iter().rev().max_by_key(|own| &own.1).map(|own| Ok(distribution.output(own.0)));
+        let course = chain.course_along(0, &looks, |node| chain.ending(node) == likeliest.as_ref());
+        Ok(of_trace(problem, distribution, check, &given, play(problem, chain, course)?))
+    }
+}

@@ -1,0 +1,177 @@
+//! Enumeration by rows, for a chain that has no loop. Traces that lead to equal states count together.
+
+use graph_shuffle::Error;
+use num_bigint::BigUint;
+use num_traits::One;
+
+use super::distribution::{Distribution, Enumerated};
+use super::joint::{Joint, MAX_OUTPUTS, Profile};
+use super::judge::judge_with;
+use super::runs::{ShuffleChain, play};
+use crate::finding::{Finding, Reduction};
+use crate::problem::{Problem, Trial};
+use crate::tables::Seen;
+use base::options::Options;
+use engine::budget::{Budget, Cutoff, Limit};
+use engine::chain::{Account, Look, State, Taken};
+use math::exact::Fraction;
+
+/// The most looks that are kept, of all traces together.
+const MAX_LOOKS: usize = 1 << 24;
+
+/// Traces, each as the one before its last look and that look. Number 0 is the empty trace.
+#[derive(Default)]
+struct Trails(Vec<(u32, Look)>);
+
+/// The traces that lead to one state.
+struct Bundle {
+    probability: Fraction,
+    count: BigUint,
+    example: u32,
+    /// While the joint table is wanted: each by its looks that were news, with its probability.
+    listed: Vec<(u32, Fraction)>,
+}
+
+struct Bundles<'a> {
+    chain: &'a ShuffleChain,
+    joint: Joint<'a, BigUint>,
+    trails: Trails,
+    traces: BigUint,
+    reduction: Reduction,
+    /// How many more listed traces may fork. A tree has fewer forks than twice its leaves.
+    forks_left: usize,
+}
+
+impl Trails {
+    fn extended(&mut self, trace: u32, look: Option<Look>) -> Result<u32, Cutoff> {
+        let Some(look) = look else { return Ok(trace) };
+        self.0.push((trace, look));
+        (self.0.len() <= MAX_LOOKS)
+            .then_some(self.0.len() as u32)
+            .ok_or(Cutoff::Beyond(Limit::Arithmetic))
+    }
+
+    fn looks(&self, trace: u32) -> Vec<Look> {
+        let link = |trace: u32| trace.checked_sub(1).map(|at| self.0[at as usize]);
+        let back = std::iter::successors(link(trace), |&(before, _)| link(before));
+        let mut looks = Vec::from_iter(back.map(|(_, look)| look));
+        looks.reverse();
+        looks
+    }
+}
+
+impl Account for Bundles<'_> {
+    type Traces = Bundle;
+
+    fn extended(
+        &mut self,
+        bundle: &Bundle,
+        taken: Taken,
+        share: Fraction,
+    ) -> Result<Bundle, Cutoff> {
+        let (look, is_certain) = (taken.fork.look, share.numer() == share.denom());
+        let scaled = |own: &Fraction| if is_certain { own.clone() } else { own * &share };
+        let news = look.filter(|_| taken.is_news);
+        match self.forks_left.checked_sub(news.map_or(0, |_| bundle.listed.len())) {
+            Some(left) => self.forks_left = left,
+            None => self.joint.rows = None,
+        }
+        let listed = bundle.listed.iter().filter(|_| self.joint.rows.is_some());
+        let listed =
+            listed.map(|(trace, own)| Ok((self.trails.extended(*trace, news)?, scaled(own))));
+        let orders = self.chain.orders_counted(taken.from, look);
+        Ok(Bundle {
+            listed: listed.collect::<Result<_, Cutoff>>()?,
+            probability: scaled(&bundle.probability),
+            count: orders.map_or_else(|| bundle.count.clone(), |orders| orders * &bundle.count),
+            example: self.trails.extended(bundle.example, look)?,
+        })
+    }
+
+    fn join(&mut self, bundle: &mut Bundle, more: Bundle) {
+        bundle.probability += more.probability;
+        bundle.count += more.count;
+        bundle.listed.extend(more.listed);
+    }
+
+    /// The example of a run is the node where it ends, and its trace.
+    fn close(&mut self, bundle: Bundle, state: &State) -> Result<(), Cutoff> {
+        let mut given = Profile { whole: state.total(), weights: Vec::new() };
+        for (node, weight) in state.weights() {
+            let end = self
+                .joint
+                .outputs
+                .of_ending(self.chain.ending(*node).expect("the runs have ended"));
+            self.joint.note_run(end, (0, 0), || vec![*node, bundle.example]);
+            given.weights.push((end, weight.clone()));
+        }
+        given.tidy();
+        let profile = |probability: &Fraction| Profile {
+            whole: &given.whole * probability.denom(),
+            weights: given
+                .weights
+                .iter()
+                .map(|(end, own)| (*end, own * probability.numer()))
+                .collect(),
+        };
+        let likeliest = state.weights().iter().rev().max_by_key(|(_, weight)| weight);
+        let example = || likeliest.map(|&(node, _)| vec![node, bundle.example]).unwrap_or_default();
+        self.joint.count(&profile(&bundle.probability), 1, (0, 0), example);
+        for (trace, probability) in &bundle.listed {
+            if self.joint.rows.is_some() {
+                let looks = self.trails.looks(*trace);
+                let seen = match looks[..] {
+                    [] if self.reduction != Reduction::None => Seen::AlwaysTheSame,
+                    _ => Seen::Rows(
+                        looks.into_iter().map(|look| self.chain.view(look).into()).collect(),
+                    ),
+                };
+                self.joint.list(seen, profile(probability));
+            }
+        }
+        self.traces += bundle.count;
+        (self.joint.size <= MAX_OUTPUTS).then_some(()).ok_or(Cutoff::Beyond(Limit::Arithmetic))
+    }
+}
+
+pub(super) fn judge(
+    problem: &Problem,
+    options: &Options,
+    chain: &ShuffleChain,
+    budget: &mut Budget,
+) -> Result<Finding, Cutoff> {
+    let most_cells = options.detail.joint_rows(problem.protocol.cards());
+    let combinations = chain.combinations(0);
+    let reduction = if combinations.played == combinations.all {
+        Reduction::None
+    } else {
+        Reduction::PileOrder
+    };
+    let mut bundles = Bundles {
+        reduction,
+        chain,
+        joint: Joint::new(problem.wanted(), most_cells),
+        trails: Trails::default(),
+        traces: BigUint::ZERO,
+        forks_left: most_cells.saturating_mul(2),
+    };
+    let listed = vec![(0, Fraction::one())];
+    let empty = Bundle { probability: Fraction::one(), count: BigUint::one(), example: 0, listed };
+    chain.sweep(&mut bundles, empty, budget)?;
+    let Bundles { joint, trails, traces, .. } = bundles;
+    let enumerated = Enumerated {
+        distribution: Distribution::new(joint),
+        reduction,
+        outcomes: combinations.all,
+        played: combinations.played,
+        traces,
+    };
+    let run_of = |example: &Vec<u32>| -> Result<Trial, Error> {
+        play(
+            problem,
+            chain,
+            chain.course_along(0, &trails.looks(example[1]), |node| node == example[0]),
+        )
+    };
+    Ok(judge_with(problem, options, &enumerated, run_of)?)
+}

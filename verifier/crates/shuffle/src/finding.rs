@@ -1,0 +1,180 @@
+//! What a method found, as figures and reasons. `render` makes the sentences.
+
+use graph_shuffle::Group;
+use num_bigint::BigUint;
+use serde::{Deserialize, Serialize};
+
+use super::obstacle::Obstacle;
+use super::statistics::SampleFigures;
+use super::tables::Tables;
+use super::witness::Witness;
+use base::verdict::{ByCheck, Check, Method, SHUFFLE_CHECKS, Status, Verdict, verdict_of};
+use math::exact::Fraction;
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub method: Method,
+    pub route: Route,
+    pub checks: ByCheck<Status>,
+    pub reasons: ByCheck<Reason>,
+    /// Whether the run was interrupted.
+    pub partial: bool,
+    pub exact: Option<ExactFigures>,
+    pub sample: Option<SampleFigures>,
+    pub symmetry: Option<Evidence>,
+    pub witness: Option<Witness>,
+    pub tables: Tables,
+}
+
+/// How the method came to be used.
+#[derive(Clone, Copy, Debug)]
+pub enum Route {
+    Asked,
+    /// As the strongest that fits, with what stood in the way of symmetry.
+    Chosen(Option<Obstacle>),
+    /// Symmetry was asked for and does not apply. This method would.
+    StoodAside(Obstacle, Method),
+    /// Sampling met a run that was too long, and exact mode was asked whether runs end.
+    AfterLongTrial,
+}
+
+/// The ground for the status of a check.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reason {
+    NotReached,
+    /// It holds, as the method shows it: for every outcome, by the groups, or in every trial.
+    Shown,
+    /// It follows from the failure of an earlier check.
+    Follows(Check),
+    /// Some runs tear a pile, and so have no output.
+    NoOutput,
+    /// The witness's run violates it.
+    Witnessed,
+    /// Runs violate it with this probability, or so many trials did.
+    WithProbability(Fraction),
+    InTrials(u64),
+    ClosingStep,
+    Distance(Fraction),
+    /// So many outputs can occur, of those in the group, at this distance from uniform.
+    FewOutputs(BigUint, Fraction),
+    /// In bits.
+    Leak(f64),
+    /// A trace leaves so many of so many outputs, and tells so many bits.
+    Narrowed(BigUint, BigUint, f64),
+    /// Of a loop, whose leak is not summed.
+    Dependent,
+    DifferentCosets,
+    DependsOnMatch,
+    /// Of lazy shuffles: it depends on their mixture, whose distribution is not known; some elements
+    /// of the group never come; some traces favour other outputs than others; or all favour the same.
+    DependsOnMixture,
+    MissingOutputs,
+    Favours,
+    SameBias,
+    TrivialGroup,
+    /// The test with the least p-value, by its index.
+    Test(usize),
+    TooFewTrials,
+    NoPower,
+}
+
+/// Exact figures of the joint distribution, where they are known.
+#[derive(Clone, Debug, Default)]
+pub struct ExactFigures {
+    /// Absent if runs can be of any length.
+    pub outcomes: Option<BigUint>,
+    pub traces: Option<BigUint>,
+    pub outputs: Option<BigUint>,
+    /// The probability of an output outside the group.
+    pub outside: Option<Fraction>,
+    pub distance: Option<Fraction>,
+    pub leak_bits: Option<f64>,
+    pub chi_square_uniformity: Option<Fraction>,
+    pub chi_square_independence: Option<Fraction>,
+    pub outcomes_played: Option<BigUint>,
+    pub reduction: Option<Reduction>,
+    pub is_las_vegas: Option<bool>,
+    pub expected_shuffles: Option<Fraction>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Reduction {
+    None,
+    /// The order in which a PSS leaves the opened piles is counted, and not played.
+    PileOrder,
+    /// The same, but for the pile that a chain starts from.
+    PileOrderAfterFirst,
+}
+
+/// The groups of a proof by symmetry.
+#[derive(Clone, Debug)]
+pub struct Evidence {
+    /// |R|, |T| and |S|.
+    pub relabellings: BigUint,
+    pub rearrangements: BigUint,
+    pub stabiliser: Option<BigUint>,
+    /// H, the image of S on the inputs. Its order is the number of outputs that a trace leaves open.
+    pub image: Group,
+    /// H′, which is H for the runs in which every lazy shuffle is idle, if there is a lazy shuffle.
+    pub idle_image: Option<Group>,
+}
+
+impl Finding {
+    /// Inconclusive, with every check untested.
+    pub fn new(method: Method) -> Self {
+        Self {
+            method,
+            route: Route::Asked,
+            checks: ByCheck::from_fn(|_| Status::Untested),
+            reasons: ByCheck::from_fn(|_| Reason::NotReached),
+            partial: false,
+            exact: None,
+            sample: None,
+            symmetry: None,
+            witness: None,
+            tables: Tables::default(),
+        }
+    }
+
+    pub fn record(&mut self, check: Check, status: Status, reason: Reason) {
+        self.checks.set(check, status);
+        self.reasons.set(check, reason);
+    }
+
+    pub fn holds(&mut self, check: Check) {
+        self.record(check, Status::Holds, Reason::Shown);
+    }
+
+    pub fn fails(&mut self, check: Check, reason: Reason) {
+        self.record(check, Status::Fails, reason);
+    }
+
+    /// Records a failure of the model, which leaves no output for the other checks to judge.
+    pub fn breaks_model(&mut self, reason: Reason) {
+        for check in SHUFFLE_CHECKS {
+            self.record(check, Status::Untested, Reason::Follows(Check::Model));
+        }
+        self.fails(Check::Model, reason);
+    }
+
+    /// Records a failure of support, and what follows from it.
+    pub fn leaves_group(&mut self, reason: Reason) {
+        self.fails(Check::Support, reason);
+        self.fails(Check::Uniformity, Reason::Follows(Check::Support));
+    }
+
+    pub fn first_failure(&self) -> Option<Check> {
+        SHUFFLE_CHECKS.into_iter().find(|&check| *self.checks.get(check) == Status::Fails)
+    }
+
+    pub fn all_hold(&self) -> bool {
+        SHUFFLE_CHECKS.iter().all(|&check| *self.checks.get(check) == Status::Holds)
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        // A witness can refute without telling which of two checks fails.
+        let is_refuted = self.first_failure().is_some() || self.witness.is_some();
+        verdict_of(self.method, is_refuted, !self.partial && self.all_hold())
+    }
+}

@@ -1,0 +1,18 @@
+//! Shuffle protocols: the three methods, the choice among them, and what they find.
+
+pub mod choice;
+mod exact;
+pub mod finding;
+pub mod obstacle;
+pub mod problem;
+pub mod result;
+pub mod rounds;
+pub mod sample;
+mod shape;
+pub mod statistics;
+mod symmetry;
+pub mod tables;
+pub mod target;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
+pub mod witness;

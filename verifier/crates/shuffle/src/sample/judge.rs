@@ -1,0 +1,133 @@
+//! From a tally to a verdict.
+
+use graph_shuffle::Error;
+use graph_shuffle::machine::Playable;
+use num_traits::One;
+
+use super::evidence::{Sample, trials_needed};
+use super::{fit, security, tables, uniformity};
+use crate::finding::{Finding, Reason};
+use crate::statistics::{SampleFigures, Test, Tested, View, Whereabouts};
+use crate::target::TargetLaw;
+use crate::witness::{Cause, Witness};
+use base::options::{Detail, Options};
+use base::verdict::{Check, Method, Status};
+use math::stats;
+
+pub(super) fn judge(sample: &Sample, options: &Options, asked: u64) -> Result<Finding, Error> {
+    let Sample { problem, tabulation, tally } = sample;
+    let mut finding = Finding { partial: tally.trials < asked, ..Finding::new(Method::Sample) };
+    let mut figures = SampleFigures {
+        trials: tally.trials,
+        asked,
+        seed: options.seed,
+        alpha: options.alpha,
+        tabulated: tabulation.tabulated,
+        tests: Vec::new(),
+        not_run: Vec::new(),
+        trials_needed: trials_needed(problem),
+        model_failures: tally.broken.count,
+        support_failures: tally.outside.count,
+        detectable_distance: None,
+        distance_bound: None,
+        simd: None,
+    };
+    if tally.trials > 0 && judge_each_run(sample, options.seed, &mut finding)? {
+        if problem.wanted().size().is_one() {
+            finding.record(Check::Uniformity, Status::Holds, Reason::TrivialGroup);
+            finding.record(Check::Security, Status::Holds, Reason::TrivialGroup);
+        } else {
+            run_tests(sample, &mut figures);
+            judge_by_tests(Check::Uniformity, &figures, &mut finding);
+            judge_by_tests(Check::Security, &figures, &mut finding);
+        }
+    }
+    if options.detail != Detail::Summary && tally.trials > tally.broken.count + tally.outside.count
+    {
+        finding.tables = tables::of(sample, &figures, &finding)?;
+    }
+    if finding.all_hold() {
+        add_worth(sample, &mut figures);
+    }
+    Ok(Finding { sample: Some(figures), ..finding })
+}
+
+/// Model and support. True if both hold.
+fn judge_each_run(sample: &Sample, seed: u64, finding: &mut Finding) -> Result<bool, Error> {
+    let Sample { problem, tally, .. } = sample;
+    finding.holds(Check::Model);
+    finding.holds(Check::Support);
+    let Some(trial) = tally.broken.first.or(tally.outside.first) else {
+        return Ok(true);
+    };
+    if tally.broken.count > 0 {
+        finding.breaks_model(Reason::InTrials(tally.broken.count));
+    } else {
+        finding.record(Check::Security, Status::Untested, Reason::Follows(Check::Support));
+    }
+    if tally.outside.count > 0 {
+        finding.leaves_group(Reason::InTrials(tally.outside.count));
+    }
+    let witness = Witness::confirmed(problem, problem.protocol.trial(seed, trial)?)?;
+    finding.witness = Some(witness.in_trial(seed, trial));
+    Ok(false)
+}
+
+fn run_tests(sample: &Sample, figures: &mut SampleFigures) {
+    let of_outputs = sample
+        .tabulation
+        .law
+        .map_or_else(|| uniformity::tests(sample), |law| fit::tests(sample, law));
+    for (test, attempt) in of_outputs.into_iter().chain(security::tests(sample)) {
+        match attempt {
+            Ok((score, telling)) => {
+                figures.tests.push(Tested { test, score, p_adjusted: score.p, telling })
+            }
+            Err(why) => figures.not_run.push((test, why)),
+        }
+    }
+    let adjusted = stats::holm(&Vec::from_iter(figures.tests.iter().map(|test| test.score.p)));
+    figures.tests.iter_mut().zip(adjusted).for_each(|(test, p)| test.p_adjusted = p);
+}
+
+fn judge_by_tests(check: Check, figures: &SampleFigures, finding: &mut Finding) {
+    // Among p-values that all underflow, a test of places has the plainest story to tell.
+    let is_other =
+        |own: &Tested| !matches!(own.test, Test::Independence(View::Of(Whereabouts::Place(_))));
+    let own = figures.tests.iter().enumerate().filter(|(_, own)| own.test.check() == check);
+    let lowest = own.min_by(|(_, a), (_, b)| {
+        a.score.p.total_cmp(&b.score.p).then(is_other(a).cmp(&is_other(b)))
+    });
+    match lowest {
+        Some((index, test)) if test.p_adjusted <= figures.alpha => {
+            finding.fails(check, Reason::Test(index));
+            finding.witness.get_or_insert(Witness::new(check, Cause::Test(index), None));
+        }
+        _ if figures.trials < figures.trials_needed => {
+            finding.record(check, Status::Untested, Reason::TooFewTrials)
+        }
+        Some((index, _)) => finding.record(check, Status::Holds, Reason::Test(index)),
+        None => finding.record(check, Status::Untested, Reason::NoPower),
+    }
+}
+
+/// Works out what a pass is worth.
+fn add_worth(sample: &Sample, figures: &mut SampleFigures) {
+    let (trials, alpha) = (figures.trials, figures.alpha);
+    let df_of =
+        |test| figures.tests.iter().find(|own| own.test == test).and_then(|own| own.score.df);
+    let test = match (figures.tabulated, df_of(Test::Outputs)) {
+        (Some(outputs), Some(df)) if df + 1 == outputs as u64 => Test::Outputs,
+        _ => Test::Coordinates,
+    };
+    let Some(df) = df_of(test) else { return };
+    // A distance d makes a noncentrality of at least 4d² for each trial.
+    let noncentrality =
+        stats::detectable_noncentrality(df, alpha / figures.tests.len() as f64, 0.95);
+    figures.detectable_distance =
+        Some((test, ((noncentrality / trials as f64).sqrt() / 2.0).min(1.0)));
+    let shares = sample.tabulation.law.and_then(TargetLaw::shares);
+    figures.distance_bound = figures
+        .tabulated
+        .map(|_| stats::distance_bound(&sample.tally.outputs, shares.as_deref(), alpha));
+}

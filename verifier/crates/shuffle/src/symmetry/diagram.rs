@@ -1,0 +1,344 @@
+//! The opened layout as a coloured graph of labels and piles, whose automorphisms are its stabiliser
+//! in R × T. It is built from the steps: the target graph plays no part.
+//!
+//! `docs/symmetry.md` has the table of what is drawn, and says why nothing is lost.
+
+use std::ops::Range;
+
+use graph_shuffle::Symbol;
+use graph_shuffle::machine::{Card, ColouredGraph};
+use hashbrown::HashMap;
+
+use super::by_symbol::BySymbol;
+use super::groups::{GroupKind, Groups, Role};
+use crate::shape::Shape;
+
+pub(super) struct Diagram {
+    /// Its first nodes stand for the inputs, in their order.
+    pub graph: ColouredGraph,
+    /// The sizes of the sets of look-alikes that were drawn once. Each adds a factor k! to S, which
+    /// moves no input.
+    pub look_alikes: Vec<usize>,
+}
+
+/// A [`Tint`] by its number, which counts from 1. The blank, 0, is the empty list.
+type Ink = u32;
+
+/// The colour of a node or an arc.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Tint {
+    /// A label of this relabelling.
+    Label(usize),
+    /// A pile: the first place of its pool, whether it has an input, and how many like it there are.
+    Pile(usize, bool, usize),
+    /// A card: its role and its front.
+    Card(Role, Front),
+    /// So many cards of one colour.
+    Times(Ink, usize),
+    /// A pile that is drawn as an arc or a loop, with its cards at the source and at the target.
+    Folded([Ink; 3]),
+    Side,
+    /// From a flipped card to its pile or its side.
+    Belongs,
+    /// From a member of a ring to the next.
+    Next,
+    /// A list, and one more.
+    And(Ink, Ink),
+}
+
+/// What no relabelling changes about a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Front {
+    /// It is the n-th symbol of its label.
+    Renamed(u32),
+    Unrenamed(Symbol),
+}
+
+/// A helping card of a pile. They sort by label first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Held {
+    /// The node of its symbol's label, or `UNRENAMED`.
+    label: u32,
+    colour: Ink,
+}
+
+/// It sorts last.
+const UNRENAMED: u32 = u32::MAX;
+
+/// A pile that stands for all that look like it.
+struct DrawnPile<'a> {
+    /// The first place of its pool.
+    pool: usize,
+    in_ring: bool,
+    input: Option<usize>,
+    cards: &'a [Held],
+    count: usize,
+}
+
+#[derive(Default)]
+struct Drawing {
+    palette: HashMap<Tint, Ink>,
+    /// The last few that were looked up. Most piles have the tints of the pile before.
+    recent: [Option<(Tint, Ink)>; 4],
+    colours: Vec<Ink>,
+    /// With loops, and with any number of arcs between two nodes.
+    arcs: Vec<(usize, usize, Ink)>,
+    /// The colours of the cards of a flip, each with its front and the node of its side.
+    flipped: HashMap<Ink, (Front, usize)>,
+    /// The node that stands for each input.
+    inputs: Vec<usize>,
+    /// For each label, the piles with an input and with cards of that label.
+    carriers: Vec<usize>,
+    look_alikes: Vec<usize>,
+}
+
+impl Diagram {
+    pub fn of(shape: &Shape, groups: &Groups) -> Self {
+        let mut drawing = Drawing::new(shape);
+        let renamed = drawing.labels(shape, groups);
+        let (cards, spans) = drawing.helping_cards(shape, groups, &renamed);
+        let cards = |place: usize| &cards[spans[place].clone()];
+        let input = |place: usize| shape.piles[place].input.map(|(input, _)| input);
+        for place in (0..spans.len()).filter(|&place| input(place).is_some()) {
+            labels(cards(place)).for_each(|(label, _)| drawing.carriers[label] += 1);
+        }
+        let mut pooled = vec![false; spans.len()];
+        groups.pools.iter().for_each(|(_, places)| pooled[places.clone()].fill(true));
+        let alone = (0..pooled.len()).filter(|&place| !pooled[place]);
+        let alone = alone.map(|place| (GroupKind::Symmetric, place..place + 1));
+        for (kind, places) in groups.pools.iter().cloned().chain(alone) {
+            let (pool, in_ring) = (places.start, kind == GroupKind::Cyclic);
+            // Piles without an input that look alike are drawn once, unless their order is kept.
+            let look = |place: usize| (input(place), cards(place));
+            // The first and last labels tell most piles apart, and are quick to compare.
+            let ends =
+                |own: &[Held]| u64::from(own[0].label) << 32 | u64::from(own[own.len() - 1].label);
+            let mut places = Vec::from_iter(places.map(|place| (ends(cards(place)), place)));
+            if !in_ring {
+                places
+                    .sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| look(a.1).cmp(&look(b.1))));
+            }
+            let draw = |alike: &[(u64, usize)]| {
+                let (input, cards) = look(alike[0].1);
+                drawing.pile(&DrawnPile { pool, in_ring, input, cards, count: alike.len() })
+            };
+            let distinct = places.chunk_by(|a, b| !in_ring && a.0 == b.0 && look(a.1) == look(b.1));
+            let nodes = Vec::from_iter(distinct.filter_map(draw));
+            drawing.restrict(kind, &nodes);
+        }
+        drawing.finish()
+    }
+}
+
+/// The labels that some sorted cards bear, each with its cards.
+fn labels(cards: &[Held]) -> impl Iterator<Item = (usize, &[Held])> {
+    cards
+        .chunk_by(|a, b| a.label == b.label)
+        .filter(|own| own[0].label != UNRENAMED)
+        .map(|own| (own[0].label as usize, own))
+}
+
+impl Drawing {
+    fn new(shape: &Shape) -> Self {
+        Self {
+            palette: HashMap::with_capacity(32),
+            colours: Vec::with_capacity(2 * shape.slots.len()),
+            arcs: Vec::with_capacity(shape.piles.len()),
+            inputs: vec![0; shape.slots.len()],
+            ..Self::default()
+        }
+    }
+
+    fn ink(&mut self, tint: Tint) -> Ink {
+        if let Some(&(_, ink)) = self.recent.iter().flatten().find(|own| own.0 == tint) {
+            return ink;
+        }
+        let next = self.palette.len() as Ink + 1;
+        let ink = *self.palette.entry(tint).or_insert(next);
+        let [a, b, c, _] = self.recent;
+        self.recent = [Some((tint, ink)), a, b, c];
+        ink
+    }
+
+    fn and(&mut self, list: Ink, more: Ink) -> Ink {
+        if list == 0 || more == 0 { list.max(more) } else { self.ink(Tint::And(list, more)) }
+    }
+
+    fn node(&mut self, colour: Ink) -> usize {
+        self.colours.push(colour);
+        self.colours.len() - 1
+    }
+
+    /// Draws the labels, and says of each symbol that is renamed which label has it, and where.
+    fn labels(&mut self, shape: &Shape, groups: &Groups) -> BySymbol<Option<(u32, u32)>> {
+        let mut renamed = BySymbol::new(&shape.cards, None);
+        for (index, (kind, labels)) in groups.relabellings.iter().enumerate() {
+            let colour = self.ink(Tint::Label(index));
+            let nodes = Vec::from_iter(labels.iter().map(|_| self.node(colour)));
+            for (&node, symbols) in nodes.iter().zip(labels) {
+                for (nth, &symbol) in (0..).zip(symbols) {
+                    renamed[symbol] = Some((node as u32, nth));
+                }
+            }
+            self.restrict(*kind, &nodes);
+        }
+        self.carriers = vec![0; self.colours.len()];
+        renamed
+    }
+
+    /// The helping cards of all piles, each pile's sorted, and where each pile's lie.
+    fn helping_cards(
+        &mut self,
+        shape: &Shape,
+        groups: &Groups,
+        renamed: &BySymbol<Option<(u32, u32)>>,
+    ) -> (Vec<Held>, Vec<Range<usize>>) {
+        let sides =
+            groups.flip.map(|_| self.ink(Tint::Side)).map(|ink| [ink; 2].map(|own| self.node(own)));
+        let mut cards = Vec::with_capacity(shape.cards.len());
+        let mut spans = Vec::with_capacity(shape.piles.len());
+        for pile in &shape.piles {
+            let start = cards.len();
+            for &origin in &pile.origins {
+                let Card::Marked(symbol) = shape.cards[origin] else { continue };
+                let (label, front) = match renamed[symbol] {
+                    Some((label, nth)) => (label, Front::Renamed(nth)),
+                    None => (UNRENAMED, Front::Unrenamed(symbol)),
+                };
+                let colour = self.ink(Tint::Card(groups.roles[origin], front));
+                if let (Role::Flipped(second), Some(sides)) = (groups.roles[origin], sides) {
+                    self.flipped.insert(colour, (front, sides[usize::from(second)]));
+                }
+                cards.push(Held { label, colour });
+            }
+            cards[start..].sort_unstable();
+            spans.push(start..cards.len());
+        }
+        (cards, spans)
+    }
+
+    /// The colour of some sorted cards, in each of `piles` look-alike piles.
+    fn cards(&mut self, cards: &[Held], piles: usize) -> Ink {
+        cards.chunk_by(|a, b| a == b).fold(0, |list, alike| {
+            let mut card = alike[0].colour;
+            if alike.len() > 1 {
+                self.look_alikes.extend(std::iter::repeat_n(alike.len(), piles));
+                card = self.ink(Tint::Times(card, alike.len()));
+            }
+            self.and(list, card)
+        })
+    }
+
+    /// Draws a pile, and returns its node if it needs one.
+    fn pile(
+        &mut self,
+        &DrawnPile { pool, in_ring, input, cards, count }: &DrawnPile,
+    ) -> Option<usize> {
+        self.look_alikes.extend((count > 1).then_some(count));
+        let colour = self.ink(Tint::Pile(pool, input.is_some(), count));
+        // By conditions 5 and 6d, a flip takes both helping cards of every pile.
+        if !self.flipped.is_empty() {
+            return Some(self.flipped_pile(colour, input, cards));
+        }
+        let unrenamed =
+            self.cards(&cards[cards.partition_point(|own| own.label != UNRENAMED)..], count);
+        let colour = self.and(colour, unrenamed);
+        let mut ends = labels(cards);
+        match (input, [ends.next(), ends.next(), ends.next()]) {
+            _ if in_ring => {}
+            // Nothing renames it, and no other pile of its pool looks like it, so it stays.
+            (None, [None, ..]) => return None,
+            // It goes where its label goes. A label can stand for one input only.
+            (_, [Some((label, own)), None, _]) if input.is_none() || self.carriers[label] == 1 => {
+                let own = self.cards(own, count);
+                let folded = self.ink(Tint::Folded([colour, own, 0]));
+                self.arcs.push((label, label, folded));
+                input.into_iter().for_each(|input| self.inputs[input] = label);
+                return None;
+            }
+            // It goes where its two labels go. The arc starts at the end with the lower ink, which
+            // no renaming changes, and goes both ways if the ends are alike.
+            (None, [Some(one), Some(other), None]) => {
+                let [a, b] = [one, other].map(|(label, own)| (self.cards(own, count), label));
+                for (source, target) in [(a, b), (b, a)].into_iter().filter(|(s, t)| s.0 <= t.0) {
+                    let folded = self.ink(Tint::Folded([colour, source.0, target.0]));
+                    self.arcs.push((source.1, target.1, folded));
+                }
+                return None;
+            }
+            _ => {}
+        }
+        let pile = self.pile_node(colour, input);
+        labels(cards).for_each(|(label, own)| {
+            let own = self.cards(own, count);
+            self.join(pile, label, own);
+        });
+        Some(pile)
+    }
+
+    fn pile_node(&mut self, colour: Ink, input: Option<usize>) -> usize {
+        let pile = self.node(colour);
+        input.into_iter().for_each(|input| self.inputs[input] = pile);
+        pile
+    }
+
+    /// A flipped card belongs to a side as well as to a pile and a label, so it needs a node. The
+    /// two sides can change places, so their cards share a role.
+    fn flipped_pile(&mut self, colour: Ink, input: Option<usize>, cards: &[Held]) -> usize {
+        let (pile, belongs) = (self.pile_node(colour, input), self.ink(Tint::Belongs));
+        for held in cards {
+            let (front, side) = self.flipped[&held.colour];
+            let colour = self.ink(Tint::Card(Role::Flipped(false), front));
+            let (card, label) =
+                (self.node(colour), (held.label != UNRENAMED).then_some(held.label as usize));
+            for owner in [pile, side].into_iter().chain(label) {
+                self.join(card, owner, belongs);
+            }
+        }
+        pile
+    }
+
+    /// An edge, for nodes that their colours tell apart.
+    fn join(&mut self, a: usize, b: usize, colour: Ink) {
+        self.arcs.extend([(a, b, colour), (b, a, colour)]);
+    }
+
+    /// Leaves only the rotations of `nodes`, if that is their kind, by joining them in a directed ring.
+    fn restrict(&mut self, kind: GroupKind, nodes: &[usize]) {
+        if kind == GroupKind::Cyclic {
+            let next = self.ink(Tint::Next);
+            let onward = nodes.iter().zip(nodes.iter().cycle().skip(1));
+            self.arcs.extend(onward.map(|(&node, &after)| (node, after, next)));
+        }
+    }
+
+    /// Numbers the inputs' nodes first, and makes one colour of all the arcs from one node to another.
+    fn finish(mut self) -> Diagram {
+        let mut number = vec![None; self.colours.len()];
+        self.inputs.iter().enumerate().for_each(|(input, &node)| number[node] = Some(input));
+        let mut spare = self.inputs.len()..;
+        let number =
+            Vec::from_iter(number.into_iter().filter_map(|own| own.or_else(|| spare.next())));
+
+        let mut colours = vec![0; number.len()];
+        self.colours.iter().zip(&number).for_each(|(&ink, &node)| colours[node] = ink as usize);
+        let mut drawn = std::mem::take(&mut self.arcs);
+        drawn.iter_mut().for_each(|arc| *arc = (number[arc.0], number[arc.1], arc.2));
+        drawn.sort_unstable_by_key(|&(source, target, ink)| {
+            ((source as u64) << 32 | target as u64, ink)
+        });
+        // The colours of the arcs are numbered anew, since nauty is quickest if all are 1.
+        let (mut arcs, mut renumbered) = (Vec::with_capacity(drawn.len()), HashMap::new());
+        for parallel in drawn.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (source, target, _) = parallel[0];
+            let list = parallel.iter().fold(0, |list, arc| self.and(list, arc.2));
+            if source == target {
+                colours[source] = self.and(colours[source] as Ink, list) as usize;
+            } else {
+                let next = renumbered.len() as u32 + 1;
+                arcs.push((source, target, *renumbered.entry(list).or_insert(next)));
+            }
+        }
+        Diagram { graph: ColouredGraph::new(colours, &arcs), look_alikes: self.look_alikes }
+    }
+}
