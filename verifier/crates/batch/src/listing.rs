@@ -10,7 +10,7 @@ use base::progress::Control;
 use function::choice;
 use function::finding::ListingResult;
 use function::listing::Listing;
-use function::run::Played;
+use function::run::Run;
 use notation::listing::{self, run};
 
 /// Whether this names a built-in shuffle protocol or a script.
@@ -59,7 +59,7 @@ pub fn repeat_command(result: &ListingResult) -> Option<String> {
 }
 
 /// The command that shows one of its runs, unless that is too long to print.
-pub fn replay_command(result: &ListingResult, played: &Played) -> Option<String> {
+pub fn replay_command(result: &ListingResult, played: &Run) -> Option<String> {
     let (listing, _) = result.arguments.as_ref()?;
     let input = flag("--input", Some(run::write_input(result.listing.domain(), played.input)));
     let outcomes = flag("--outcomes", run::write_outcomes(played));

@@ -55,16 +55,16 @@ impl SearchJob {
         })?;
         // The best so far is proved after Ctrl-C too, so this does not heed the search's control.
         let proof = choice::verify(&listing, &Options::default(), &Control::new())?;
-        let price = &proof.price;
-        let is_as_asked = price.shuffles.iter().all(|&kind| class.has(kind))
-            && !(self.question.is_finite() && price.is_las_vegas != Some(false))
+        let cost = &proof.cost;
+        let is_as_asked = cost.shuffles.iter().all(|&kind| class.has(kind))
+            && !(self.question.is_finite() && cost.is_las_vegas != Some(false))
             && most_shuffles.is_none_or(|most| sketch.is_within(most));
         if proof.verdict() != Verdict::Proved || !is_as_asked {
             return Err(bug(
                 "the search found a protocol that is not sound, or not what was asked for",
             ));
         }
-        if price.expected_shuffles.as_ref().is_some_and(|own| *own < finding.lower_bound) {
+        if cost.expected_shuffles.as_ref().is_some_and(|own| *own < finding.lower_bound) {
             return Err(bug("the search found a protocol that beats its own lower bound"));
         }
         Ok(ListingResult { arguments: Some((self.arguments(), Vec::new())), ..proof })
@@ -94,7 +94,7 @@ impl SearchJob {
 impl SearchResult {
     /// Condition S9: whether the protocol's expected shuffles, as the verifier has them, meet the bound.
     pub fn is_least(&self) -> Option<bool> {
-        let expected = &self.proof.as_ref()?.price.expected_shuffles;
+        let expected = &self.proof.as_ref()?.cost.expected_shuffles;
         Some(expected.as_ref() == Some(&self.finding.lower_bound))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::classes::Classes;
 use super::listing::{Listing, ShuffleKind};
-use super::run::Played;
+use super::run::Run;
 use base::verdict::{Check, FUNCTION_CHECKS, Method, Status, Verdict, verdict_of};
 use math::exact::Fraction;
 use math::split::runs;
@@ -19,7 +19,7 @@ pub struct ListingResult {
     pub security: Judgement,
     /// Whether it was interrupted.
     pub partial: bool,
-    pub price: Price,
+    pub cost: Cost,
     pub walk: Option<WalkFigures>,
     pub sample: Option<TrialFigures>,
     /// The arguments that name the listing, and those of the method, if it came from a command.
@@ -30,13 +30,13 @@ pub struct ListingResult {
 #[derive(Clone, Debug)]
 pub enum Judgement {
     Holds,
-    Fails(Box<Defect>),
-    Untested(Gap),
+    Fails(Box<Witness>),
+    Untested(Undecided),
 }
 
 /// Why a check has no answer.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Gap {
+pub enum Undecided {
     Interrupted,
     /// Another check has failed, and this one outgrew the exact method.
     OutOfReach,
@@ -47,18 +47,18 @@ pub enum Gap {
 
 /// A fault, with a run that shows it.
 #[derive(Clone, Debug)]
-pub struct Defect {
-    pub run: Played,
-    pub kind: DefectKind,
+pub struct Witness {
+    pub run: Run,
+    pub kind: Cause,
 }
 
 #[derive(Clone, Debug)]
-pub enum DefectKind {
+pub enum Cause {
     /// The run can never end. It is caught in a loop that has this step.
     NeverEnds(usize),
     EndsWrongly,
     /// This other run has the same trace, and differs in what the trace should settle.
-    Unsettled(Played),
+    Unsettled(Run),
     /// Given the turns before it, the run's last turn shows what it does with different
     /// probabilities for two inputs.
     Leak([(usize, Fraction); 2]),
@@ -70,7 +70,7 @@ pub enum DefectKind {
 
 /// What the protocol takes, and gives away. A figure is absent where the method cannot know it.
 #[derive(Clone, Debug, Default)]
-pub struct Price {
+pub struct Cost {
     /// Of the shuffles that runs were found to reach.
     pub shuffles: BTreeSet<ShuffleKind>,
     pub uniform: Option<bool>,
@@ -105,7 +105,7 @@ pub struct TrialFigures {
 
 /// What a test looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Glimpse {
+pub enum View {
     /// What one `turn` shows when a run first comes to it.
     Turn,
     /// That, with the turn before it.
@@ -118,7 +118,7 @@ pub enum Glimpse {
 /// A test of independence, by its most lopsided cell.
 #[derive(Clone, Debug)]
 pub struct SignTest {
-    pub glimpse: Glimpse,
+    pub view: View,
     /// The step whose turn it is, unless it is the whole trace.
     pub step: Option<usize>,
     /// The trials in which the input had the cell's property and its decoy had not, and the reverse.
@@ -137,12 +137,12 @@ pub enum Property {
     Variable(usize),
 }
 
-impl Defect {
+impl Witness {
     /// The inputs that it speaks of, in order.
     pub fn inputs(&self) -> Vec<usize> {
         let mut inputs = match &self.kind {
-            DefectKind::Leak([(one, _), (other, _)]) => vec![*one, *other],
-            DefectKind::Unsettled(other) => vec![self.run.input, other.input],
+            Cause::Leak([(one, _), (other, _)]) => vec![*one, *other],
+            Cause::Unsettled(other) => vec![self.run.input, other.input],
             _ => vec![self.run.input],
         };
         inputs.dedup();
@@ -151,13 +151,13 @@ impl Defect {
 }
 
 impl Judgement {
-    pub fn fails(run: Played, kind: DefectKind) -> Self {
-        Self::Fails(Box::new(Defect { run, kind }))
+    pub fn fails(run: Run, kind: Cause) -> Self {
+        Self::Fails(Box::new(Witness { run, kind }))
     }
 
-    pub fn defect(&self) -> Option<&Defect> {
+    pub fn witness(&self) -> Option<&Witness> {
         match self {
-            Self::Fails(defect) => Some(defect),
+            Self::Fails(witness) => Some(witness),
             Self::Holds | Self::Untested(_) => None,
         }
     }
@@ -166,7 +166,7 @@ impl Judgement {
 impl ListingResult {
     /// With nothing found yet.
     pub fn new(listing: &Listing, method: Method) -> Self {
-        let unknown = || Judgement::Untested(Gap::Interrupted);
+        let unknown = || Judgement::Untested(Undecided::Interrupted);
         Self {
             listing: listing.clone(),
             method,
@@ -174,7 +174,7 @@ impl ListingResult {
             correctness: unknown(),
             security: unknown(),
             partial: false,
-            price: Price::default(),
+            cost: Cost::default(),
             walk: None,
             sample: None,
             arguments: None,
@@ -205,13 +205,13 @@ impl ListingResult {
     /// The expected number of shuffles, for the input that needs most, as a fraction such as `14/3`.
     /// Only the exact method gives it, and only if every run ends.
     pub fn expected_shuffles(&self) -> Option<String> {
-        self.price.expected_shuffles.as_ref().map(Fraction::to_string)
+        self.cost.expected_shuffles.as_ref().map(Fraction::to_string)
     }
 
     /// `finite` if a fixed number of steps bounds every run, and otherwise `las-vegas`. Only the
     /// exact method gives it, and only if every run ends.
     pub fn runtime(&self) -> Option<&'static str> {
-        self.price.is_las_vegas.map(base::words::runtime)
+        self.cost.is_las_vegas.map(base::words::runtime)
     }
 
     pub fn judgement(&self, check: Check) -> Option<&Judgement> {
@@ -225,7 +225,7 @@ impl ListingResult {
 
     /// Up to `most` inputs to show: those of the witness, then one for each class, then a spread.
     pub fn shown_inputs(&self, most: usize) -> Vec<usize> {
-        let witnessed = self.witness().map_or(Vec::new(), |(_, defect)| defect.inputs());
+        let witnessed = self.witness().map_or(Vec::new(), |(_, witness)| witness.inputs());
         let (classes, all) = (Classes::of(&self.listing), self.listing.domain().len());
         let spread = runs(all, most).into_iter().map(|run| run.end - 1);
         let wanted = witnessed.into_iter().chain(classes.members.iter().map(|own| own[0]));
@@ -236,15 +236,15 @@ impl ListingResult {
         shown.into_iter().collect()
     }
 
-    /// The first check that fails, and its defect.
-    pub fn witness(&self) -> Option<(Check, &Defect)> {
+    /// The first check that fails, and its witness.
+    pub fn witness(&self) -> Option<(Check, &Witness)> {
         FUNCTION_CHECKS
             .into_iter()
-            .find_map(|check| Some((check, self.judgement(check)?.defect()?)))
+            .find_map(|check| Some((check, self.judgement(check)?.witness()?)))
     }
 }
 
-impl Price {
+impl Cost {
     /// From the steps that runs reach. If there may be more, only what those cannot change is stated.
     pub fn of_shuffles(listing: &Listing, reached: &[bool], is_complete: bool) -> Self {
         let kinds = |all: bool| {

@@ -12,7 +12,7 @@ use super::listing::{Face, Faces, StepRole, moved_cards};
 pub const MAX_MOVES: usize = Program::MAX_STEPS;
 
 #[derive(Clone, Debug)]
-pub struct Played {
+pub struct Run {
     pub input: usize,
     pub moments: Vec<Moment>,
     /// Absent if the run was broken off.
@@ -51,7 +51,7 @@ impl Moment {
     }
 }
 
-impl Played {
+impl Run {
     pub fn turns(&self) -> impl DoubleEndedIterator<Item = &Moment> {
         self.moments.iter().filter(|moment| moment.is_turn())
     }
@@ -68,7 +68,7 @@ impl Laid<'_> {
         self,
         until: Until,
         mut draw: impl FnMut(Chance, &[Lying]) -> Option<Vec<u32>>,
-    ) -> Result<Played, Error> {
+    ) -> Result<Run, Error> {
         let (row, has_run_dry) = (RefCell::new(self.first_row()), Cell::new(false));
         let (mut moments, mut moves, mut turns, mut quiet) = (Vec::new(), 0, 0, 0);
         let drawing = |chance: Chance| {
@@ -100,6 +100,6 @@ impl Laid<'_> {
         };
         let outcome = self.play_while(drawing, watch)?;
         let met_the_limit = outcome.is_none() && moves >= MAX_MOVES;
-        Ok(Played { input: self.input, moments, outcome, met_the_limit })
+        Ok(Run { input: self.input, moments, outcome, met_the_limit })
     }
 }

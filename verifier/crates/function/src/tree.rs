@@ -12,7 +12,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::ending::Outcome;
-use super::finding::{Defect, DefectKind};
+use super::finding::{Cause, Witness};
 use super::listing::{Face, Faces, Listing, StepRole};
 use engine::spread::{Orbit, Spread};
 use math::exact::Fraction;
@@ -75,14 +75,14 @@ impl Sight {
 }
 
 impl<'a> StateTree<'a> {
-    /// Breadth first, after the path of a defect.
-    pub fn of(listing: &'a Listing, inputs: Vec<usize>, defect: Option<&Defect>) -> Self {
+    /// Breadth first, after the path of a witness.
+    pub fn of(listing: &'a Listing, inputs: Vec<usize>, witness: Option<&Witness>) -> Self {
         let (known, twigs, path) = Default::default();
         let mut tree = Self { listing, inputs, known, twigs, path, has_whole_path: true, work: 0 };
         let first = tree.laid(tree.inputs.iter().copied());
         tree.state(listing.program.start(), first, None);
-        if let Some(defect) = defect {
-            tree.has_whole_path = tree.follow(defect).is_some();
+        if let Some(witness) = witness {
+            tree.has_whole_path = tree.follow(witness).is_some();
             tree.work = 0;
         }
         let (mut at, most) = (0, tree.len() + MAX_STATES);
@@ -132,9 +132,9 @@ impl<'a> StateTree<'a> {
     }
 
     /// Takes the steps of the witness. `None` if its states grow too large on the way.
-    fn follow(&mut self, defect: &Defect) -> Option<()> {
+    fn follow(&mut self, witness: &Witness) -> Option<()> {
         let (listing, mut at) = (self.listing, 0);
-        for moment in defect.run.moments.iter().filter(|own| !is_passed(listing, own.step)) {
+        for moment in witness.run.moments.iter().filter(|own| !is_passed(listing, own.step)) {
             self.explore(at);
             let which = match self.onward(at) {
                 Onward::Unexplored => return None,
@@ -146,8 +146,8 @@ impl<'a> StateTree<'a> {
             at = self.successors(at)[which];
         }
         // A run that cannot end is followed once round its loop.
-        let (input, mut met) = (defect.run.input, HashSet::new());
-        while matches!(defect.kind, DefectKind::NeverEnds(_))
+        let (input, mut met) = (witness.run.input, HashSet::new());
+        while matches!(witness.kind, Cause::NeverEnds(_))
             && met.insert(at)
             && met.len() <= MAX_ROUNDS
         {
@@ -158,7 +158,7 @@ impl<'a> StateTree<'a> {
             at = self.successors(at)[which];
         }
         self.explore(at);
-        (!defect.run.met_the_limit).then_some(())
+        (!witness.run.met_the_limit).then_some(())
     }
 
     /// The state that these weights are at the next step that a paper would draw.

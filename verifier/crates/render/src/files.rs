@@ -74,7 +74,7 @@ pub(crate) fn of_listing(
     let (listing, inputs) = (&report.listing, report.listing.domain().len());
     let tree = |most: usize| {
         let shown = report.shown_inputs(if inputs <= most { inputs } else { CHOSEN_INPUTS });
-        StateTree::of(listing, shown, report.witness().map(|(_, defect)| defect))
+        StateTree::of(listing, shown, report.witness().map(|(_, witness)| witness))
     };
     let drawn = tree(DRAWN_INPUTS);
     let larger =

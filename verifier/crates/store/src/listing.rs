@@ -26,7 +26,7 @@ pub struct ListingDocument {
     pub function: FunctionSection,
     pub exact: Option<WalkSection>,
     pub sample: Option<TrialsSection>,
-    pub witness: Option<DefectSection>,
+    pub witness: Option<WitnessSection>,
     pub command: Option<String>,
     pub version: &'static str,
     pub timing: Timing,
@@ -102,7 +102,7 @@ pub struct SignTestRow {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct DefectSection {
+pub struct WitnessSection {
     pub check: Check,
     pub summary: String,
     pub line: usize,

@@ -1,7 +1,7 @@
 //! Whether every run that ends gives the right outputs.
 
 use super::subject::Subject;
-use crate::finding::{DefectKind, Judgement};
+use crate::finding::{Cause, Judgement};
 use engine::budget::{Budget, Cutoff};
 use engine::chain::{Inspection, Pairs, State};
 
@@ -20,9 +20,9 @@ impl Subject<'_> {
                 let [one, other] = nodes.map(|last| {
                     self.chain.course_along(self.chain.origin(last), &looks, |node| node == last)
                 });
-                self.refuted(one, |_| self.replay(other).map(DefectKind::Unsettled))?
+                self.refuted(one, |_| self.replay(other).map(Cause::Unsettled))?
             }
-            _ if wrong.is_some() => self.refuted(wrong, |_| Ok(DefectKind::EndsWrongly))?,
+            _ if wrong.is_some() => self.refuted(wrong, |_| Ok(Cause::EndsWrongly))?,
             Some(Err(cutoff)) => return Err(cutoff),
             Some(Ok(_)) | None => Judgement::Holds,
         })

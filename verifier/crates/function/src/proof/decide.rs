@@ -4,7 +4,7 @@ use graph_shuffle::Error;
 
 use super::subject::Subject;
 use crate::classes::Classes;
-use crate::finding::{Gap, Judgement, ListingResult, Price, WalkFigures};
+use crate::finding::{Cost, Judgement, ListingResult, Undecided, WalkFigures};
 use crate::listing::Listing;
 use base::error::out_of_reach;
 use base::progress::Control;
@@ -31,14 +31,14 @@ fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Res
     let subject = Subject::new(listing, (0..inputs).collect(), allowance, control)?;
     let mut reached = vec![false; listing.meanings.len()];
     subject.chain.steps_taken().iter().for_each(|step| reached[step.index()] = true);
-    report.price = Price::of_shuffles(listing, &reached, true);
+    report.cost = Cost::of_shuffles(listing, &reached, true);
     let walk = report.walk.insert(WalkFigures { rows: subject.chain.len(), states: None, reached });
 
     // Without a loop every run comes to a node with no way on, which is an ending.
     let has_loop = subject.has_loop();
     report.termination = if has_loop { subject.termination()? } else { Judgement::Holds };
     let classes = Classes::of(listing);
-    let untested = || Judgement::Untested(Gap::OutOfReach);
+    let untested = || Judgement::Untested(Undecided::OutOfReach);
     let correctness = if_in_reach(subject.correctness(&mut Budget::full(control)))?;
     report.correctness = correctness.unwrap_or_else(untested);
     let security = if_in_reach(subject.security(&classes, &mut Budget::full(control)))?;
@@ -52,15 +52,15 @@ fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Res
 
     let is_secure = matches!(report.security, Judgement::Holds);
     if matches!(report.termination, Judgement::Holds) {
-        report.price.is_las_vegas = Some(has_loop);
+        report.cost.is_las_vegas = Some(has_loop);
         // The trace fixes the steps taken, so inputs that give it alike take as many shuffles.
         let origins: Vec<usize> = match is_secure {
             true => classes.members.iter().map(|class| class[0]).collect(),
             false => subject.inputs.clone(),
         };
-        report.price.expected_shuffles = if_in_reach(subject.expected_shuffles(&origins, control))?;
+        report.cost.expected_shuffles = if_in_reach(subject.expected_shuffles(&origins, control))?;
     }
-    report.price.leak_bits = match (is_secure, has_loop) {
+    report.cost.leak_bits = match (is_secure, has_loop) {
         (true, _) => Some(0.0),
         (false, true) => None,
         (false, false) => if_in_reach(subject.leak_bits(&classes, &mut Budget::small(control)))?,

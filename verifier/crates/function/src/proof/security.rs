@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::subject::Subject;
 use crate::classes::Classes;
-use crate::finding::{DefectKind, Judgement};
+use crate::finding::{Cause, Judgement};
 use engine::budget::{Budget, Cutoff};
 use engine::chain::{Fork, Inspection, Look, Span, State};
 use math::exact::{Fraction, reduced};
@@ -33,7 +33,7 @@ impl Subject<'_> {
                         // The harm is done with that turn.
                         while run.moments.pop_if(|moment| !moment.is_turn()).is_some() {}
                         run.outcome = None;
-                        Ok(DefectKind::Leak(odds))
+                        Ok(Cause::Leak(odds))
                     });
                 Ok((judgement?, None))
             }

@@ -4,9 +4,9 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::Lying;
 
 use crate::ending::{Laid, Outcome};
-use crate::finding::{DefectKind, Judgement};
+use crate::finding::{Cause, Judgement};
 use crate::listing::Listing;
-use crate::run::{Played, Until};
+use crate::run::{Run, Until};
 use base::error::bug;
 use base::progress::Control;
 use engine::budget::Cutoff;
@@ -39,17 +39,17 @@ impl<'a> Subject<'a> {
     pub fn refuted(
         &self,
         course: Option<Course>,
-        kind: impl FnOnce(&mut Played) -> Result<DefectKind, Error>,
+        kind: impl FnOnce(&mut Run) -> Result<Cause, Error>,
     ) -> Result<Judgement, Error> {
         let turns = course.as_ref().map_or(0, |course| self.chain.looks(course).count());
         let mut run = self.replay(course)?;
-        let kind = if run.met_the_limit { DefectKind::TooLong(turns) } else { kind(&mut run)? };
+        let kind = if run.met_the_limit { Cause::TooLong(turns) } else { kind(&mut run)? };
         Ok(Judgement::fails(run, kind))
     }
 
     /// Plays a course again, card by card. A witness counts only if the reference interpreter sees
     /// the same trace, and comes to the same end, as far as it will go.
-    pub fn replay(&self, course: Option<Course>) -> Result<Played, Error> {
+    pub fn replay(&self, course: Option<Course>) -> Result<Run, Error> {
         let course = course.ok_or_else(|| bug("a fault was found that no run leads to"))?;
         let looks = Vec::from_iter(self.chain.looks(&course).map(|look| self.chain.view(look)));
         let until = Until::Turns(looks.len());

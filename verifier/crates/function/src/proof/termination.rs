@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use rayon::prelude::*;
 
 use super::subject::Subject;
-use crate::finding::{DefectKind, Judgement};
+use crate::finding::{Cause, Judgement};
 use base::progress::Control;
 use engine::budget::{Budget, Cutoff};
 use math::exact::Fraction;
@@ -28,7 +28,7 @@ impl Subject<'_> {
             node = self.chain.transitions(node)[0].to;
         }
         let looping = self.chain.step(node).expect("a run that goes on has a next step").index();
-        self.refuted(Some(course), |_| Ok(DefectKind::NeverEnds(looping)))
+        self.refuted(Some(course), |_| Ok(Cause::NeverEnds(looping)))
     }
 
     /// The largest expectation over these first rows, whose runs all end.

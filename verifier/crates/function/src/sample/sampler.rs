@@ -8,10 +8,10 @@ use super::counts::TrialCounts;
 use super::signs::Cells;
 use super::trial::{Observed, replay};
 use crate::classes::Classes;
-use crate::finding::{DefectKind, Gap, Judgement, ListingResult, Price, TrialFigures};
+use crate::finding::{Cause, Cost, Judgement, ListingResult, TrialFigures, Undecided};
 use crate::listing::Listing;
 use crate::proof::Subject;
-use crate::run::{MAX_MOVES, Played, Until};
+use crate::run::{MAX_MOVES, Run, Until};
 use base::error::bug;
 use base::options::Options;
 use base::progress::Control;
@@ -49,8 +49,8 @@ pub fn sample(
     }
     let (tests, cells): (Vec<_>, Vec<_>) = sampler.cells.tests(&counts.signs).into_iter().unzip();
     let passed = || match long_run {
-        Some(trial) => Judgement::Untested(Gap::LongRun(trial)),
-        None if counts.trials < TRIALS_NEEDED => Judgement::Untested(Gap::TooFewTrials),
+        Some(trial) => Judgement::Untested(Undecided::LongRun(trial)),
+        None if counts.trials < TRIALS_NEEDED => Judgement::Untested(Undecided::TooFewTrials),
         None => Judgement::Holds,
     };
     let lowest = (0..tests.len()).min_by(|&a, &b| tests[a].p.total_cmp(&tests[b].p));
@@ -62,14 +62,13 @@ pub fn sample(
             .unwrap_or_else(passed),
         correctness: sampler.wrong_ending(&counts)?.unwrap_or_else(passed),
         security: match lowest.filter(|&test| tests[test].p_adjusted <= alpha) {
-            Some(test) => Judgement::fails(
-                sampler.counted_in(cells[test], &counts)?,
-                DefectKind::Dependent(test),
-            ),
+            Some(test) => {
+                Judgement::fails(sampler.counted_in(cells[test], &counts)?, Cause::Dependent(test))
+            }
             None => passed(),
         },
         partial: control.interrupted(),
-        price: Price::of_shuffles(listing, &counts.reached, false),
+        cost: Cost::of_shuffles(listing, &counts.reached, false),
         sample: Some(TrialFigures {
             trials: counts.trials,
             asked,
@@ -108,7 +107,7 @@ impl Sampler<'_> {
         Ok((counts.expect("there is at least one worker"), long_run))
     }
 
-    fn run(&self, trial: u64) -> Result<Played, Error> {
+    fn run(&self, trial: u64) -> Result<Run, Error> {
         replay(self.listing, (self.seed, trial), None, Until::Steps(MAX_MOVES))
     }
 
@@ -117,7 +116,7 @@ impl Sampler<'_> {
         let input = replay(self.listing, (self.seed, trial), None, Until::Steps(1))?.input;
         let allowance = Allowance::share(1, self.listing.cards());
         match Subject::new(self.listing, vec![input], allowance, self.control) {
-            Ok(subject) => Ok(Some(subject.termination()?).filter(|own| own.defect().is_some())),
+            Ok(subject) => Ok(Some(subject.termination()?).filter(|own| own.witness().is_some())),
             Err(Cutoff::Interrupted | Cutoff::Beyond(_)) => Ok(None),
             Err(Cutoff::Failed(error)) => Err(error),
         }
@@ -125,20 +124,20 @@ impl Sampler<'_> {
 
     fn wrong_ending(&self, counts: &TrialCounts) -> Result<Option<Judgement>, Error> {
         if let Some(trial) = counts.first_wrong {
-            return Ok(Some(Judgement::fails(self.run(trial)?, DefectKind::EndsWrongly)));
+            return Ok(Some(Judgement::fails(self.run(trial)?, Cause::EndsWrongly)));
         }
         for [one, other] in counts.disagreements() {
             // Their hashes agree, and their traces may not.
             let (one, other) = (self.run(one)?, self.run(other)?);
             if one.trace() == other.trace() {
-                return Ok(Some(Judgement::fails(one, DefectKind::Unsettled(other))));
+                return Ok(Some(Judgement::fails(one, Cause::Unsettled(other))));
             }
         }
         Ok(None)
     }
 
     /// The first trial that added to one of the counts of the sign tests.
-    fn counted_in(&self, count: usize, counts: &TrialCounts) -> Result<Played, Error> {
+    fn counted_in(&self, count: usize, counts: &TrialCounts) -> Result<Run, Error> {
         let mut trial = Observed::default();
         for number in 0..counts.trials {
             trial.play(self.listing, &self.classes, (self.seed, number))?;

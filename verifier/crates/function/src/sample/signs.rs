@@ -7,7 +7,7 @@
 //! number of classes.
 
 use super::trial::{Observed, followed_by};
-use crate::finding::{Glimpse, Property, SignTest};
+use crate::finding::{Property, SignTest, View};
 use crate::listing::{Listing, StepRole};
 use math::split::runs;
 use math::stats::{coin_tail, holm};
@@ -22,7 +22,7 @@ const TRACE_CLASSES: usize = 1024;
 const INPUT_CLASSES: usize = 64;
 const VALUE_CLASSES: usize = 4;
 
-const AT_A_TURN: [Glimpse; 3] = [Glimpse::Turn, Glimpse::TwoTurns, Glimpse::Beginning];
+const AT_A_TURN: [View; 3] = [View::Turn, View::TwoTurns, View::Beginning];
 
 /// Which cells there are. A cell is a line, for what was shown, and a column, for a property's value.
 pub(super) struct Cells<'a> {
@@ -55,10 +55,10 @@ impl<'a> Cells<'a> {
         TRACE_CLASSES + self.turns.len() * AT_A_TURN.len() * SHOWN_CLASSES
     }
 
-    /// The glimpse and the step of a line.
-    fn meaning(&self, line: usize) -> (Glimpse, Option<usize>) {
+    /// The view and the step of a line.
+    fn meaning(&self, line: usize) -> (View, Option<usize>) {
         match line.checked_sub(TRACE_CLASSES).map(|rest| rest / SHOWN_CLASSES) {
-            None => (Glimpse::Trace, None),
+            None => (View::Trace, None),
             Some(at) => (AT_A_TURN[at % AT_A_TURN.len()], Some(self.turns[at / AT_A_TURN.len()])),
         }
     }
@@ -109,12 +109,12 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// A test for each glimpse that has a count, with the index of its larger count.
+    /// A test for each view that has a count, with the index of its larger count.
     pub fn tests(&self, table: &[u64]) -> Vec<(SignTest, usize)> {
-        let test = |glimpse: Glimpse| {
+        let test = |view: View| {
             let cells = (0..table.len() / 2).filter(|cell| {
                 table[2 * cell] + table[2 * cell + 1] > 0
-                    && self.meaning(cell / self.columns.len()).0 == glimpse
+                    && self.meaning(cell / self.columns.len()).0 == view
             });
             let tail = |cell: usize| coin_tail(table[2 * cell], table[2 * cell + 1]);
             let (cell, tail) =
@@ -126,10 +126,9 @@ impl<'a> Cells<'a> {
             let step = self.meaning(cell / self.columns.len()).1;
             let property = self.columns[cell % self.columns.len()];
             let larger = 2 * cell + usize::from(counts[1] > counts[0]);
-            Some((SignTest { glimpse, step, counts, property, p, p_adjusted: p }, larger))
+            Some((SignTest { view, step, counts, property, p, p_adjusted: p }, larger))
         };
-        let mut tests =
-            Vec::from_iter(AT_A_TURN.into_iter().chain([Glimpse::Trace]).filter_map(test));
+        let mut tests = Vec::from_iter(AT_A_TURN.into_iter().chain([View::Trace]).filter_map(test));
         let adjusted = holm(&Vec::from_iter(tests.iter().map(|(test, _)| test.p)));
         tests.iter_mut().zip(adjusted).for_each(|((test, _), p)| test.p_adjusted = p);
         tests

@@ -6,7 +6,7 @@ use graph_shuffle::machine::{Lying, Move, Playable, StepRef, Stream};
 use crate::classes::Classes;
 use crate::ending::Outcome;
 use crate::listing::{Listing, StepRole};
-use crate::run::{MAX_MOVES, Played, Until};
+use crate::run::{MAX_MOVES, Run, Until};
 use math::hash::mix;
 
 /// The input of a trial, and the stream of its shuffles. Each trial has a stream of its own, since a
@@ -22,7 +22,7 @@ pub fn replay(
     (seed, trial): (u64, u64),
     input: Option<usize>,
     until: Until,
-) -> Result<Played, Error> {
+) -> Result<Run, Error> {
     let (own, mut stream) = begin(listing, seed, trial);
     listing.laid(input.unwrap_or(own)).play_out(until, |chance, _| Some(chance.draw(&mut stream)))
 }

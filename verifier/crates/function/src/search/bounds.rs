@@ -1,7 +1,7 @@
 //! Condition S9: lower bounds on the expected shuffles.
 
 use super::graph::{GameEdge, GameGraph, expectation};
-use super::state::Grain;
+use super::state::Abstraction;
 use math::exact::Fraction;
 
 /// Exact bounds are multiples of one over this. It has every small factor, so that the true value is
@@ -13,13 +13,13 @@ pub(super) const SLACK: f64 = 1e-6;
 
 /// Raises the bound of each node to that of its cheapest move, until the start's stands still, or
 /// every node's if it `is_last`. Gives the work.
-pub(super) fn raise(graph: &mut GameGraph, grain: Grain, is_last: bool) -> u64 {
+pub(super) fn raise(graph: &mut GameGraph, grain: Abstraction, is_last: bool) -> u64 {
     let (mut lower, mut sweeps) = (std::mem::take(&mut graph.lower), 0);
     while sweeps < if is_last { 200 } else { 40 } {
         let (start, mut rise) = (lower[0], 0f64);
         for &node in graph.expanded.iter().rev() {
             let cost = |branches: &[GameEdge]| match grain {
-                Grain::Weights => expectation(branches, &lower),
+                Abstraction::Weights => expectation(branches, &lower),
                 // The weights are not known, and the cheapest branch may be nearly certain.
                 _ => {
                     let each = branches.iter().map(|edge| lower[edge.to as usize]);
@@ -41,8 +41,8 @@ pub(super) fn raise(graph: &mut GameGraph, grain: Grain, is_last: bool) -> u64 {
 
 /// A bound for the start that owes nothing to floating point, which only makes the first guess. Values
 /// are lowered until each is at most the floor of its node, or at most the cost of every move from it.
-pub(super) fn certified(graph: &GameGraph, grain: Grain) -> Fraction {
-    if grain != Grain::Weights {
+pub(super) fn certified(graph: &GameGraph, grain: Abstraction) -> Fraction {
+    if grain != Abstraction::Weights {
         // These are small whole numbers, and so exact.
         return Fraction::from_integer((graph.lower[0] as u64).into());
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::canonical::canonical;
 use super::graph::{GameEdge, GameGraph, Standing};
 use super::moves::{GameRules, Phase};
-use super::state::{self, Grain, Possibility, coarsened};
+use super::state::{self, Abstraction, Possibility, coarsened};
 use super::{bounds, frontier, winning};
 use base::progress::Control;
 
@@ -67,7 +67,7 @@ impl<'a> Explorer<'a> {
     pub fn round(&mut self, ration: &Ration) -> RoundEnd {
         // Rounds grow with the graph, so that all the solving costs a few times its last round.
         let count = (self.graph.expanded.len() / 3).max(4);
-        let has_weights = self.rules.grain == Grain::Weights;
+        let has_weights = self.rules.grain == Abstraction::Weights;
         let chosen = match has_weights {
             true => frontier::hopeful(&self.graph, count, ration.best),
             false => frontier::nearest(&self.graph, 2 * count),
@@ -131,7 +131,7 @@ impl<'a> Explorer<'a> {
         }
         let mut floor = self.rules.floor(state, phase);
         // Condition S8: a protocol from here would be a strategy in the guide's game too.
-        if let Some(guide) = guide.filter(|_| self.rules.grain == Grain::Weights) {
+        if let Some(guide) = guide.filter(|_| self.rules.grain == Abstraction::Weights) {
             let coarse = canonical(self.rules.pack, &coarsened(state, guide.rules.grain)).0;
             match guide.graph.find(&coarse, Phase::default()) {
                 Some(node) if guide.graph.is(node, Standing::Lost) => return (Standing::Lost, 0),

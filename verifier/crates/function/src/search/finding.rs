@@ -1,7 +1,7 @@
 //! What a search found out, as figures and reasons.
 
 use super::sketch::Sketch;
-use super::state::Grain;
+use super::state::Abstraction;
 use math::exact::Fraction;
 
 #[derive(Clone, Debug)]
@@ -12,7 +12,7 @@ pub struct SearchFinding {
     /// No protocol of the model takes fewer expected shuffles.
     pub lower_bound: Fraction,
     /// What ended the search before it had settled everything.
-    pub halted: Option<Halted>,
+    pub stop: Option<Stop>,
     /// Whether the class has shuffles that were not tried on exact states.
     pub is_class_sampled: bool,
 }
@@ -21,7 +21,7 @@ pub struct SearchFinding {
 pub enum Conclusion {
     /// The cheapest protocol that was met. It is yet to be proved.
     Found(Sketch),
-    Impossible(Hindrance),
+    Impossible(Impossibility),
     Unknown {
         /// Whether the game on possible rows was won, so that only weights could rule a protocol out.
         is_won_on_rows: bool,
@@ -30,17 +30,17 @@ pub enum Conclusion {
 
 /// Why there is no protocol.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Hindrance {
+pub enum Impossibility {
     /// The cards do not make a pair for each output.
     TooFewCards,
     /// Two inputs with different outputs are laid as one row.
     SameRow,
     /// The game is lost on so many states of this grain.
-    Lost(Grain, usize),
+    Lost(Abstraction, usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Halted {
+pub enum Stop {
     Interrupted,
     Effort,
     Memory,

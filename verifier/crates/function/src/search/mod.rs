@@ -25,8 +25,8 @@ mod unfold;
 mod unions;
 mod winning;
 
-pub use finding::{Conclusion, Halted, Hindrance, SearchFinding};
+pub use finding::{Conclusion, Impossibility, SearchFinding, Stop};
 pub use question::{Question, Runtime, SearchLimits, ShuffleClass};
 pub use schedule::search;
 pub use sketch::{Sketch, SketchStep};
-pub use state::Grain;
+pub use state::Abstraction;

@@ -11,7 +11,7 @@ use super::orbits::{Shuffled, Support};
 use super::pack::Pack;
 use super::question::ShuffleClass;
 use super::repertoire::Repertoire;
-use super::state::{self, Grain, Possibilities, Possibility};
+use super::state::{self, Abstraction, Possibilities, Possibility};
 use super::tuning::{Biases, tune_lists};
 use super::unions::Unions;
 
@@ -19,7 +19,7 @@ use super::unions::Unions;
 pub(super) struct GameRules<'a> {
     pub pack: &'a Pack,
     pub class: ShuffleClass,
-    pub grain: Grain,
+    pub grain: Abstraction,
     pub is_finite: bool,
     pub repertoire: &'a Repertoire,
     /// Whether weights other than equal ones on a group are tried.
@@ -83,7 +83,7 @@ pub(super) struct Expansion<'a> {
 }
 
 impl Phase {
-    fn price(self) -> u8 {
+    fn cost(self) -> u8 {
         (!self.joins).into()
     }
 
@@ -101,7 +101,7 @@ impl GameRules<'_> {
     /// Condition S8: whether every protocol of the class is a strategy of this game.
     pub fn is_complete(&self) -> bool {
         match self.grain {
-            Grain::Weights => self.class.is_uniform_closed() && self.repertoire.is_complete,
+            Abstraction::Weights => self.class.is_uniform_closed() && self.repertoire.is_complete,
             _ => !self.class.is_closed() || self.repertoire.is_complete,
         }
     }
@@ -110,8 +110,8 @@ impl GameRules<'_> {
     pub fn floor(&self, state: &[Possibility], phase: Phase) -> u8 {
         match phase.menu {
             Menu::Turns if state::can_turn(self.pack, state, self.grain) => 0,
-            Menu::OtherShuffles => phase.price() + u8::from(!self.joins_after_a_group(phase)),
-            _ => phase.price(),
+            Menu::OtherShuffles => phase.cost() + u8::from(!self.joins_after_a_group(phase)),
+            _ => phase.cost(),
         }
     }
 
@@ -131,15 +131,15 @@ impl GameRules<'_> {
                 all.turn(state, Play { shuffle: None, turn: Some(position) }, 0, after);
             }
         }
-        if phase.after(phase.price(), false).is_none() {
+        if phase.after(phase.cost(), false).is_none() {
             return Some(all);
         }
         match (self.grain, phase.menu) {
-            (Grain::Weights, Menu::Turns) if !all.offers.is_empty() => {
+            (Abstraction::Weights, Menu::Turns) if !all.offers.is_empty() => {
                 all.pass(state, Phase { menu: Menu::ShufflesBeforeTurns, ..phase });
             }
-            (Grain::Weights, Menu::OtherShuffles) => all.groups(state, phase, Some(false))?,
-            (Grain::Weights, _) => {
+            (Abstraction::Weights, Menu::OtherShuffles) => all.groups(state, phase, Some(false))?,
+            (Abstraction::Weights, _) => {
                 all.groups(state, phase, Some(true))?;
                 all.tuned(state, phase);
                 all.pass(state, Phase { menu: Menu::OtherShuffles, ..phase });
@@ -217,7 +217,7 @@ impl Expansion<'_> {
         before_turn: Option<bool>,
     ) -> Option<()> {
         let rules = self.rules;
-        let after = phase.after(phase.price(), rules.joins_after_a_group(phase))?;
+        let after = phase.after(phase.cost(), rules.joins_after_a_group(phase))?;
         let mut biases = before_turn.map(|_| Biases::of(rules.pack, state));
         let mut support = Support::of(rules.pack, state);
         // A shuffle that changes nothing is no move.
@@ -240,7 +240,7 @@ impl Expansion<'_> {
             if !is_stranded && !met.contains(&next) {
                 let branches = smallvec![(self.name(&next, after), 1)];
                 let play = Play { shuffle: Some(PlayedShuffle::Group(index)), turn: None };
-                let (shuffles, awkwardness) = (phase.price(), group.awkwardness);
+                let (shuffles, awkwardness) = (phase.cost(), group.awkwardness);
                 self.offer(Offer { play, shuffles, awkwardness, branches });
                 met.insert(next);
             }
@@ -251,7 +251,7 @@ impl Expansion<'_> {
     fn tuned(&mut self, state: &[Possibility], phase: Phase) {
         let &GameRules { pack, class, repertoire, perms, tunes, .. } = self.rules;
         let is_uniform = class == ShuffleClass::Uniform;
-        let shuffles = if is_uniform { 1 } else { phase.price() };
+        let shuffles = if is_uniform { 1 } else { phase.cost() };
         let Some(after) = phase.after(shuffles, false).filter(|_| tunes) else { return };
         let mut biases = Biases::of(pack, state);
         let (blends, mut tuned) = (biases.blends(), Vec::new());

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use smallvec::SmallVec;
 
 use super::pack::Pack;
-use super::state::{Grain, Possibilities, Possibility, by_input, in_lowest_terms, total};
+use super::state::{Abstraction, Possibilities, Possibility, by_input, in_lowest_terms, total};
 
 /// For each row the next higher one of its orbit, and for the highest the lowest.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -77,7 +77,7 @@ impl<'a> Support<'a> {
     }
 
     /// Spreads the weight that an input has in an orbit evenly over that orbit.
-    pub fn shuffled(&mut self, group: &RowOrbits, grain: Grain) -> Shuffled {
+    pub fn shuffled(&mut self, group: &RowOrbits, grain: Abstraction) -> Shuffled {
         for &row in &self.rows {
             let (mut lowest, mut size) = (row, 0);
             for other in group.orbit(row) {
@@ -89,7 +89,7 @@ impl<'a> Support<'a> {
             self.orbits[usize::from(row)] = (lowest, size);
         }
         let orbit = |row: u16| self.orbits[usize::from(row)];
-        let has_weights = grain == Grain::Weights;
+        let has_weights = grain == Abstraction::Weights;
         // Each size divides the order of the group, and so 12!, which is below 2³².
         let scale = self.rows.iter().fold(1, |scale, &row| orbit(row).1.lcm(&scale));
         if has_weights && u32::try_from(total(self.state) * u64::from(scale)).is_err() {

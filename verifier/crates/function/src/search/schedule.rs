@@ -5,14 +5,14 @@ use num_traits::Zero;
 
 use super::bounds::{self, SLACK};
 use super::explorer::{Explorer, Ration, RoundEnd};
-use super::finding::{Conclusion, Halted, Hindrance, SearchFinding};
+use super::finding::{Conclusion, Impossibility, SearchFinding, Stop};
 use super::graph::Standing;
 use super::moves::GameRules;
 use super::pack::{Pack, all_perms};
 use super::question::{Question, SearchLimits, ShuffleClass};
 use super::repertoire::Repertoire;
 use super::sketch::Sketch;
-use super::state::{Grain, Possibilities, Possibility, has_clash};
+use super::state::{Abstraction, Possibilities, Possibility, has_clash};
 use super::{strategy, unfold, winning};
 use base::progress::Control;
 use math::exact::Fraction;
@@ -45,13 +45,16 @@ pub fn search(
         conclusion: Conclusion::Unknown { is_won_on_rows: false },
         states: 0,
         lower_bound: Fraction::zero(),
-        halted: None,
+        stop: None,
         is_class_sampled: false,
     };
     let start = match first_state(question, &pack) {
         Ok(start) => start,
-        Err(hindrance) => {
-            return Ok(SearchFinding { conclusion: Conclusion::Impossible(hindrance), ..finding });
+        Err(impossibility) => {
+            return Ok(SearchFinding {
+                conclusion: Conclusion::Impossible(impossibility),
+                ..finding
+            });
         }
     };
     // A wide class has so many moves that its narrow parts are searched on their own too.
@@ -82,10 +85,10 @@ pub fn search(
     Ok(schedule.run())
 }
 
-fn first_state(question: &Question, pack: &Pack) -> Result<Possibilities, Hindrance> {
+fn first_state(question: &Question, pack: &Pack) -> Result<Possibilities, Impossibility> {
     // Condition S3: each output needs two cards of its own. So a byte holds the outputs.
     if pack.most_results() < pack.outputs {
-        return Err(Hindrance::TooFewCards);
+        return Err(Impossibility::TooFewCards);
     }
     let specification = &question.specification;
     let laid = |input: usize| {
@@ -99,7 +102,7 @@ fn first_state(question: &Question, pack: &Pack) -> Result<Possibilities, Hindra
         )
     };
     let start = Vec::from_iter((0..specification.domain.len()).map(laid));
-    if has_clash(&start) { Err(Hindrance::SameRow) } else { Ok(start) }
+    if has_clash(&start) { Err(Impossibility::SameRow) } else { Ok(start) }
 }
 
 struct Game<'a> {
@@ -112,7 +115,7 @@ struct Game<'a> {
 
 impl Game<'_> {
     fn has_weights(&self) -> bool {
-        self.explorer.rules.grain == Grain::Weights
+        self.explorer.rules.grain == Abstraction::Weights
     }
 }
 
@@ -126,7 +129,7 @@ fn games<'a>(
 ) -> Vec<Game<'a>> {
     let (class, most) = (question.class, question.most_shuffles);
     let (widest, narrower) = repertoires.split_last().expect("a class has a repertoire");
-    let (grain, is_finite) = (Grain::Weights, question.is_finite());
+    let (grain, is_finite) = (Abstraction::Weights, question.is_finite());
     let exact =
         GameRules { pack, class, grain, is_finite, repertoire: widest, tunes: false, perms };
     let mut games = Vec::new();
@@ -140,8 +143,9 @@ fn games<'a>(
     let shares_outputs = |one: &Possibility| {
         start.iter().any(|other| other.outputs() == one.outputs() && other != one)
     };
-    let coarse = start.iter().any(shares_outputs).then_some(Grain::Outputs);
-    for rules in coarse.into_iter().chain([Grain::Inputs]).map(|grain| GameRules { grain, ..exact })
+    let coarse = start.iter().any(shares_outputs).then_some(Abstraction::Outputs);
+    for rules in
+        coarse.into_iter().chain([Abstraction::Inputs]).map(|grain| GameRules { grain, ..exact })
     {
         if rules.is_complete() {
             add(rules, true, true);
@@ -179,21 +183,21 @@ struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     fn run(mut self) -> SearchFinding {
-        let halted = loop {
+        let stop = loop {
             if let Some(lost) = self.games.iter().find(|own| own.is_whole && own.explorer.is_lost())
             {
                 // Condition S8: only a game that has every move, and is lost, shows this.
                 let Explorer { rules, graph, .. } = &lost.explorer;
-                let hindrance = Hindrance::Lost(rules.grain, graph.nodes.len());
-                self.finding.conclusion = Conclusion::Impossible(hindrance);
+                let impossibility = Impossibility::Lost(rules.grain, graph.nodes.len());
+                self.finding.conclusion = Conclusion::Impossible(impossibility);
                 break None;
             }
             let least_worked = (0..self.games.len()).min_by_key(|&at| self.games[at].explorer.work);
             match least_worked {
                 _ if self.is_best_least() => break None,
-                _ if self.control.interrupted() => break Some(Halted::Interrupted),
-                None => break self.finding.halted.or(Some(Halted::Exhausted)),
-                _ if self.work >= self.allowed_work() => break Some(Halted::Effort),
+                _ if self.control.interrupted() => break Some(Stop::Interrupted),
+                None => break self.finding.stop.or(Some(Stop::Exhausted)),
+                _ if self.work >= self.allowed_work() => break Some(Stop::Effort),
                 Some(at) => self.play_a_round(at),
             }
         };
@@ -203,7 +207,7 @@ impl<'a> Schedule<'a> {
         // A protocol beside a lost game would be a bug. It is handed on, for the verifier to judge.
         let conclusion =
             self.best.map_or(self.finding.conclusion, |best| Conclusion::Found(best.sketch));
-        SearchFinding { conclusion, halted, ..self.finding }
+        SearchFinding { conclusion, stop, ..self.finding }
     }
 
     fn best_cost(&self) -> f64 {
@@ -251,7 +255,7 @@ impl<'a> Schedule<'a> {
             _ if game.explorer.is_lost() => drop(self.retire(at)),
             RoundEnd::Finished => self.finish(at),
             RoundEnd::Full => {
-                self.finding.halted = Some(Halted::Memory);
+                self.finding.stop = Some(Stop::Memory);
                 let sizes =
                     (0..self.games.len()).max_by_key(|&at| self.games[at].explorer.graph.bytes());
                 self.retire(sizes.unwrap_or(at));
@@ -273,7 +277,7 @@ impl<'a> Schedule<'a> {
             winning::wins(&explorer.graph, explorer.rules.is_finite, |own| own == Standing::Result);
         (*is_won, explorer.work) = (wins.is_won[0], explorer.work + wins.work);
         let is_as_asked = *is_bounded == self.question.most_shuffles.is_some();
-        if *is_won && is_as_asked && explorer.rules.grain == Grain::Inputs {
+        if *is_won && is_as_asked && explorer.rules.grain == Abstraction::Inputs {
             self.finding.conclusion = Conclusion::Unknown { is_won_on_rows: true };
         }
     }
@@ -302,7 +306,7 @@ impl<'a> Schedule<'a> {
     fn finish(&mut self, at: usize) {
         let Game { explorer, is_bounded, .. } = self.retire(at);
         let is_finer = self.guide.as_ref().is_none_or(|own| own.rules.grain < explorer.rules.grain);
-        if explorer.rules.grain != Grain::Weights && !is_bounded && is_finer {
+        if explorer.rules.grain != Abstraction::Weights && !is_bounded && is_finer {
             let exact = self.games.iter_mut().filter(|own| own.has_weights());
             exact.for_each(|own| own.explorer.follow(&explorer));
             self.guide = Some(explorer);

@@ -10,7 +10,7 @@ use crate::listing::Face;
 
 /// How much of a state is kept. The first two are the same for all weights, and finitely many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Grain {
+pub enum Abstraction {
     /// Which outputs can give each row.
     Outputs,
     /// Which inputs can give each row.
@@ -94,11 +94,11 @@ pub(super) fn with_nameless_inputs(mut state: Possibilities) -> Possibilities {
 }
 
 /// The same state, with no more than `grain` keeps.
-pub(super) fn coarsened(state: &[Possibility], grain: Grain) -> Possibilities {
+pub(super) fn coarsened(state: &[Possibility], grain: Abstraction) -> Possibilities {
     let coarse = |own: &Possibility| match grain {
-        Grain::Outputs => own.of_input(own.outputs()).with(own.row(), 1),
-        Grain::Inputs => own.with(own.row(), 1),
-        Grain::Weights => *own,
+        Abstraction::Outputs => own.of_input(own.outputs()).with(own.row(), 1),
+        Abstraction::Inputs => own.with(own.row(), 1),
+        Abstraction::Weights => *own,
     };
     state.iter().map(coarse).sorted_unstable().dedup().collect()
 }
@@ -133,14 +133,14 @@ pub(super) fn mixed(
 pub(super) fn shown(
     pack: &Pack,
     state: &[Possibility],
-    grain: Grain,
+    grain: Abstraction,
     position: usize,
 ) -> Option<[u32; MAX_CARDS]> {
     let tally = |rows: &[Possibility]| {
         let mut weights = [0; MAX_CARDS];
         for own in rows {
             let weight = &mut weights[usize::from(pack.row(own.row())[position])];
-            *weight = if grain == Grain::Weights { *weight + own.weight() } else { 1 };
+            *weight = if grain == Abstraction::Weights { *weight + own.weight() } else { 1 };
         }
         weights
     };
@@ -150,7 +150,7 @@ pub(super) fn shown(
     (varies && tallies.all(|own| own == first)).then_some(first)
 }
 
-pub(super) fn can_turn(pack: &Pack, state: &[Possibility], grain: Grain) -> bool {
+pub(super) fn can_turn(pack: &Pack, state: &[Possibility], grain: Abstraction) -> bool {
     (0..pack.cards).any(|position| shown(pack, state, grain, position).is_some())
 }
 

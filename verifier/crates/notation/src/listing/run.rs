@@ -12,7 +12,7 @@ use base::words::counted;
 use engine::outcomes::order;
 use function::ending::Laid;
 use function::listing::{Domain, moved_cards, spelt};
-use function::run::{Played, Until};
+use function::run::{Run, Until};
 use read::complaint::{Parsed, refuse};
 use read::wording::quoted;
 
@@ -39,13 +39,13 @@ pub fn write_input(domain: &Domain, input: usize) -> String {
 }
 
 /// The permutation of the cards that each shuffle made, if there was a shuffle.
-pub fn write_outcomes(run: &Played) -> Option<String> {
+pub fn write_outcomes(run: &Run) -> Option<String> {
     let drawn = run.moments.iter().filter_map(|moment| moment.drawn.as_ref());
     Some(Vec::from_iter(drawn.map(spelt)).join("; ")).filter(|text| !text.is_empty())
 }
 
 /// Plays a run with these outcomes, each of which must be possible, for as long as they last.
-pub fn play(laid: Laid, text: &str, until: Until) -> Result<Played, Error> {
+pub fn play(laid: Laid, text: &str, until: Until) -> Result<Run, Error> {
     let text = lines::plain(text);
     let mut items = text.split(';').map(str::trim).filter(|item| !item.is_empty());
     let (mut draws, mut mistake) = (0, None);

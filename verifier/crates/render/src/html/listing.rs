@@ -5,15 +5,15 @@ use graph_shuffle::machine::Lying;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::listing::{defects, names, run, sentences};
+use crate::listing::{names, run, sentences, witness};
 use crate::sentences::short;
 use crate::tree::TreeFigure;
 use base::verdict::{FUNCTION_CHECKS, Verdict};
 use base::words::{clipped, counted, harmless, number, real};
 use function::classes::Classes;
-use function::finding::{DefectKind, ListingResult};
+use function::finding::{Cause, ListingResult};
 use function::listing::{Face, Listing, StepRole, spelt};
-use function::run::{Played, Until};
+use function::run::{Run, Until};
 use function::sample;
 use function::traces::{TraceTable, WholeTrace};
 use math::exact::to_float;
@@ -78,7 +78,7 @@ fn headline(report: &ListingResult) -> String {
 /// What the verdict establishes, and what it does not.
 fn meaning(report: &ListingResult) -> [String; 2] {
     let by_chance =
-        report.witness().is_some_and(|(_, own)| matches!(own.kind, DefectKind::Dependent(_)));
+        report.witness().is_some_and(|(_, own)| matches!(own.kind, Cause::Dependent(_)));
     let alpha = report.sample.as_ref().map_or(0.0, |sample| sample.alpha);
     let beyond = if report.listing.is_open() { " beyond the outputs" } else { "" };
     let misread = "that the paper's protocol is at fault: the listing may differ from it";
@@ -109,19 +109,19 @@ fn meaning(report: &ListingResult) -> [String; 2] {
 }
 
 fn cost(report: &ListingResult) -> Value {
-    let price = &report.price;
+    let cost = &report.cost;
     let answer = |property: Option<bool>| property.map(|is| if is { "yes" } else { "no" });
     let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
     json!([
         ["Computes", sentences::computes(report)],
         ["Cards", sentences::cards(report)],
         ["Runtime", sentences::runtime(report)],
-        ["Expected shuffles", price.expected_shuffles.as_ref().map(short)],
+        ["Expected shuffles", cost.expected_shuffles.as_ref().map(short)],
         ["Shuffles in a trial", mean.map(|mean| format!("{} on average", real(mean)))],
         ["Kinds of shuffle", sentences::kinds(report)],
-        ["All uniform", answer(price.uniform)],
-        ["All closed", answer(price.closed)],
-        ["Leak", price.leak_bits.map(sentences::bits)],
+        ["All uniform", answer(cost.uniform)],
+        ["All closed", answer(cost.closed)],
+        ["Leak", cost.leak_bits.map(sentences::bits)],
     ])
 }
 
@@ -172,9 +172,9 @@ fn traces(report: &ListingResult) -> Value {
 /// The witness's runs, and then a random one for each input.
 fn runs(report: &ListingResult) -> Result<Vec<Value>, Error> {
     let (listing, mut runs) = (&report.listing, Vec::new());
-    if let Some((_, defect)) = report.witness() {
-        runs.push(scenes(listing, "The witness: ", &defect.run));
-        if let DefectKind::Unsettled(other) = &defect.kind {
+    if let Some((_, witness)) = report.witness() {
+        runs.push(scenes(listing, "The witness: ", &witness.run));
+        if let Cause::Unsettled(other) = &witness.kind {
             runs.push(scenes(listing, "With the same trace: ", other));
         }
     }
@@ -191,7 +191,7 @@ fn runs(report: &ListingResult) -> Result<Vec<Value>, Error> {
     Ok(runs)
 }
 
-fn scenes(listing: &Listing, kind: &str, played: &Played) -> Value {
+fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
     let card = |lying: &Lying| {
         let face = Face::of(*lying);
         json!([face.to_string(), if face == Face::Heart { "red" } else { "black" }, lying.face_up])
@@ -216,6 +216,6 @@ fn scenes(listing: &Listing, kind: &str, played: &Played) -> Value {
     json!({
         "name": format!("{kind}{}", clipped(&input, 200)),
         "scenes": scenes,
-        "ending": format!("{}.", defects::ending(listing, played)),
+        "ending": format!("{}.", witness::ending(listing, played)),
     })
 }

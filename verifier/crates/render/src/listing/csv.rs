@@ -17,7 +17,7 @@ pub const SUMMARY_COLUMNS: [&str; 26] = [
 
 pub fn summary_row(report: &ListingResult, document: &ListingDocument) -> Vec<String> {
     let ListingDocument { protocol, function, checks, .. } = document;
-    let (sample, expected) = (document.sample.as_ref(), report.price.expected_shuffles.as_ref());
+    let (sample, expected) = (document.sample.as_ref(), report.cost.expected_shuffles.as_ref());
     let tests = sample.into_iter().flat_map(|sample| &sample.tests);
     let row: [String; SUMMARY_COLUMNS.len()] = [
         protocol.name.clone(),

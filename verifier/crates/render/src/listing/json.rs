@@ -1,14 +1,14 @@
 //! A listing's report as the document that is stored and printed.
 
-use super::{defects, names, sentences};
+use super::{names, sentences, witness};
 use base::verdict::{Check, Status};
 use function::classes::Classes;
-use function::finding::{Defect, DefectKind, Glimpse, ListingResult, SignTest, TrialFigures};
+use function::finding::{Cause, ListingResult, SignTest, TrialFigures, View, Witness};
 use function::sample::TRIALS_NEEDED;
 use function::traces::{TraceTable, WholeTrace};
 use store::listing::{
-    DefectSection, FunctionSection, ListingDocument, ListingFacts, ReadingRow, ReadingSection,
-    SignTestRow, ThreeChecks, TrialsSection, WalkSection,
+    FunctionSection, ListingDocument, ListingFacts, ReadingRow, ReadingSection, SignTestRow,
+    ThreeChecks, TrialsSection, WalkSection, WitnessSection,
 };
 use store::result::{SCHEMA, Timing};
 
@@ -17,7 +17,7 @@ const READ_INPUTS: usize = 64;
 const READ_TRACES: usize = 1024;
 
 pub fn document(report: &ListingResult) -> ListingDocument {
-    let (listing, price) = (&report.listing, &report.price);
+    let (listing, cost) = (&report.listing, &report.cost);
     ListingDocument {
         schema: SCHEMA,
         kind: "function",
@@ -40,10 +40,10 @@ pub fn document(report: &ListingResult) -> ListingDocument {
             format: if listing.is_open() { "open" } else { "committed" },
             runtime: report.runtime(),
             expected_shuffles: report.expected_shuffles(),
-            uniform: price.uniform,
-            closed: price.closed,
-            leak_bits: price.leak_bits,
-            shuffles: price.shuffles.iter().map(|&kind| names::shuffle(kind)).collect(),
+            uniform: cost.uniform,
+            closed: cost.closed,
+            leak_bits: cost.leak_bits,
+            shuffles: cost.shuffles.iter().map(|&kind| names::shuffle(kind)).collect(),
             reading: reading(report),
         },
         exact: report
@@ -51,7 +51,7 @@ pub fn document(report: &ListingResult) -> ListingDocument {
             .as_ref()
             .map(|walk| WalkSection { rows: walk.rows, states: walk.states }),
         sample: report.sample.as_ref().map(|figures| sample(report, figures)),
-        witness: report.witness().map(|(check, defect)| witness(report, check, defect)),
+        witness: report.witness().map(|(check, found)| witness(report, check, found)),
         command: batch::listing::repeat_command(report),
         version: env!("CARGO_PKG_VERSION"),
         timing: Timing { seconds: report.seconds, simd: None },
@@ -78,7 +78,7 @@ fn reading(report: &ListingResult) -> Option<ReadingSection> {
     };
     // Where security is proved, one input of a class gives all the traces of that class.
     let has_every_trace = table.inputs.len() == listing.domain().len()
-        || (report.price.leak_bits == Some(0.0)
+        || (report.cost.leak_bits == Some(0.0)
             && Classes::of(listing).members.len() <= table.inputs.len());
     let traces = table.traces.iter().map(row).collect::<Option<_>>()?;
     Some(ReadingSection { complete: table.is_complete && has_every_trace, traces })
@@ -86,11 +86,11 @@ fn reading(report: &ListingResult) -> Option<ReadingSection> {
 
 fn sample(report: &ListingResult, figures: &TrialFigures) -> TrialsSection {
     let row = |test: &SignTest| SignTestRow {
-        name: match test.glimpse {
-            Glimpse::Turn => "turn",
-            Glimpse::TwoTurns => "two turns",
-            Glimpse::Beginning => "trace so far",
-            Glimpse::Trace => "trace",
+        name: match test.view {
+            View::Turn => "turn",
+            View::TwoTurns => "two turns",
+            View::Beginning => "trace so far",
+            View::Trace => "trace",
         },
         check: Check::Security,
         line: test.step.map(|step| report.listing.line(step)),
@@ -109,20 +109,20 @@ fn sample(report: &ListingResult, figures: &TrialFigures) -> TrialsSection {
     }
 }
 
-fn witness(report: &ListingResult, check: Check, defect: &Defect) -> DefectSection {
+fn witness(report: &ListingResult, check: Check, witness: &Witness) -> WitnessSection {
     let (listing, domain) = (&report.listing, report.listing.domain());
     let named = |input| domain.variables.iter().cloned().zip(domain.values(input)).collect();
-    DefectSection {
+    WitnessSection {
         check,
-        summary: defects::sentence(report, defect),
-        line: defects::line(report, defect),
-        inputs: defect.inputs().into_iter().map(named).collect(),
-        probabilities: match &defect.kind {
-            DefectKind::Leak(odds) => Some(odds.iter().map(|own| own.1.to_string()).collect()),
+        summary: witness::sentence(report, witness),
+        line: witness::line(report, witness),
+        inputs: witness.inputs().into_iter().map(named).collect(),
+        probabilities: match &witness.kind {
+            Cause::Leak(odds) => Some(odds.iter().map(|own| own.1.to_string()).collect()),
             _ => None,
         },
-        trace: defect.run.trace().into_iter().map(|view| names::view(listing, view)).collect(),
-        trace_lines: defect.run.turns().map(|turn| listing.line(turn.step)).collect(),
-        command: batch::listing::replay_command(report, &defect.run),
+        trace: witness.run.trace().into_iter().map(|view| names::view(listing, view)).collect(),
+        trace_lines: witness.run.turns().map(|turn| listing.line(turn.step)).collect(),
+        command: batch::listing::replay_command(report, &witness.run),
     }
 }

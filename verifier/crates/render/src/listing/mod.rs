@@ -1,10 +1,10 @@
 //! Every form of a listing's result.
 
 pub mod csv;
-pub mod defects;
 pub mod json;
 pub mod names;
 pub mod run;
 pub mod sentences;
 pub mod states;
 pub mod terminal;
+pub mod witness;

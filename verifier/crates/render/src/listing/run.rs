@@ -1,10 +1,10 @@
 //! One run of a listing, a line for each step.
 
-use super::{defects, names};
+use super::{names, witness};
 use crate::terminal::{BOLD, DIM};
 use base::words::{clipped, harmless};
 use function::listing::{Face, Listing, StepRole, spelt};
-use function::run::{Moment, Played};
+use function::run::{Moment, Run};
 
 /// The step, and for an arm its pattern with the colon.
 pub fn step(listing: &Listing, moment: &Moment) -> String {
@@ -13,7 +13,7 @@ pub fn step(listing: &Listing, moment: &Moment) -> String {
 }
 
 /// The first row and each step after it, in columns. With `hidden`, also what the players cannot see.
-pub(super) fn lines(listing: &Listing, run: &Played, hidden: bool) -> Vec<String> {
+pub(super) fn lines(listing: &Listing, run: &Run, hidden: bool) -> Vec<String> {
     let first = listing.domain().row(run.input);
     let face_down = names::view(listing, vec![None; first.len()]);
     let laid = format!("lay {}", listing.domain().show(run.input));
@@ -44,12 +44,12 @@ pub(super) fn lines(listing: &Listing, run: &Played, hidden: bool) -> Vec<String
 }
 
 /// What `verify explain` prints.
-pub fn explanation(title: &str, listing: &Listing, run: &Played, hidden: bool) -> String {
+pub fn explanation(title: &str, listing: &Listing, run: &Run, hidden: bool) -> String {
     let key = match hidden {
         true => "The players see the first row of cards. The second is what lies underneath.",
         false => "? lies face down (`--hidden` shows it).",
     };
-    let ending = defects::ending(listing, run);
+    let ending = witness::ending(listing, run);
     format!(
         "{BOLD}{}{BOLD:#}\n{DIM}{key}{DIM:#}\n\n{}\n\n{}{}.",
         harmless(title),

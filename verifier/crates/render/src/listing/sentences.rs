@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::{defects, names};
+use super::{names, witness};
 use crate::sentences::short;
 use base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict, method_name};
 use base::words::{clipped, counted, number, p_is, real};
-use function::finding::{DefectKind, Gap, Judgement, ListingResult};
+use function::finding::{Cause, Judgement, ListingResult, Undecided};
 use function::listing::{Meaning, StepRole};
 use function::run::MAX_MOVES;
 use function::sample::TRIALS_NEEDED;
@@ -21,15 +21,15 @@ pub(super) fn reason(report: &ListingResult, check: Check) -> String {
     match report.judgement(check).expect("a check of listings") {
         Judgement::Holds if report.method == Method::Exact => proved(report, check).into(),
         Judgement::Holds => passed(report, check),
-        Judgement::Fails(defect) => defects::sentence(report, defect),
-        Judgement::Untested(Gap::Interrupted) => "it was interrupted".into(),
-        Judgement::Untested(Gap::OutOfReach) => {
+        Judgement::Fails(witness) => witness::sentence(report, witness),
+        Judgement::Untested(Undecided::Interrupted) => "it was interrupted".into(),
+        Judgement::Untested(Undecided::OutOfReach) => {
             "its states are too many for the exact method".into()
         }
-        Judgement::Untested(Gap::TooFewTrials) => {
+        Judgement::Untested(Undecided::TooFewTrials) => {
             format!("it takes {TRIALS_NEEDED} trials to pass")
         }
-        Judgement::Untested(Gap::LongRun(trial)) => format!(
+        Judgement::Untested(Undecided::LongRun(trial)) => format!(
             "sampling stopped at trial {}, whose run met the limit of {} moves",
             number(trial),
             number(MAX_MOVES)
@@ -38,7 +38,7 @@ pub(super) fn reason(report: &ListingResult, check: Check) -> String {
 }
 
 fn proved(report: &ListingResult, check: Check) -> &'static str {
-    let (listing, has_loop) = (&report.listing, report.price.is_las_vegas == Some(true));
+    let (listing, has_loop) = (&report.listing, report.cost.is_las_vegas == Some(true));
     match check {
         Check::Termination if has_loop => "runs can be of any length, and end with probability 1",
         Check::Termination => "every run ends within a fixed number of steps",
@@ -86,8 +86,8 @@ pub(super) fn conclusion(report: &ListingResult) -> String {
         }
         Verdict::Refuted => names::series(FUNCTION_CHECKS.into_iter().filter_map(|check| {
             let is_unsettled =
-                matches!(report.judgement(check)?.defect()?.kind, DefectKind::Unsettled(_));
-            Some(match (check, report.price.leak_bits) {
+                matches!(report.judgement(check)?.witness()?.kind, Cause::Unsettled(_));
+            Some(match (check, report.cost.leak_bits) {
                 (Check::Termination, _) => "it may never end".into(),
                 _ if is_unsettled && report.listing.is_open() => {
                     "its output cannot be read from the trace".into()
@@ -110,9 +110,9 @@ pub fn bits(bits: f64) -> String {
 
 /// Why a figure is missing that could be expected.
 pub(super) fn notes(report: &ListingResult) -> Vec<String> {
-    let (price, is_exact) = (&report.price, report.method == Method::Exact && !report.partial);
-    let unsolved = price.is_las_vegas.is_some() && price.expected_shuffles.is_none();
-    let unsummed = price.is_las_vegas == Some(false) && price.leak_bits.is_none();
+    let (cost, is_exact) = (&report.cost, report.method == Method::Exact && !report.partial);
+    let unsolved = cost.is_las_vegas.is_some() && cost.expected_shuffles.is_none();
+    let unsummed = cost.is_las_vegas == Some(false) && cost.leak_bits.is_none();
     let notes = [
         (
             is_exact && unsolved,
@@ -120,7 +120,7 @@ pub(super) fn notes(report: &ListingResult) -> Vec<String> {
         ),
         (is_exact && unsummed, "The traces are too many to sum the leak over."),
         (
-            matches!(report.termination, Judgement::Untested(Gap::LongRun(_))),
+            matches!(report.termination, Judgement::Untested(Undecided::LongRun(_))),
             "Without `--trials`, the exact method decides whether every run ends.",
         ),
     ];
@@ -172,13 +172,13 @@ pub fn cards(report: &ListingResult) -> String {
 }
 
 pub fn kinds(report: &ListingResult) -> String {
-    report.price.shuffles.iter().map(|&kind| names::shuffle(kind)).join(", ")
+    report.cost.shuffles.iter().map(|&kind| names::shuffle(kind)).join(", ")
 }
 
 pub fn shuffles(report: &ListingResult) -> String {
-    let (price, kinds) = (&report.price, kinds(report));
+    let (cost, kinds) = (&report.cost, kinds(report));
     let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
-    let count = match (&price.expected_shuffles, mean) {
+    let count = match (&cost.expected_shuffles, mean) {
         _ if kinds.is_empty() && report.walk.is_none() && mean.is_none() => {
             return "not known".into();
         }
@@ -191,7 +191,7 @@ pub fn shuffles(report: &ListingResult) -> String {
 }
 
 pub fn runtime(report: &ListingResult) -> Option<&'static str> {
-    report.price.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
+    report.cost.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
 }
 
 pub fn method(report: &ListingResult) -> String {

@@ -8,8 +8,8 @@ use super::{names, run, sentences};
 use crate::terminal::{WARNING, check_line, line, verdict_line};
 use base::verdict::FUNCTION_CHECKS;
 use base::words::{clipped, counted, harmless};
-use function::finding::{DefectKind, ListingResult};
-use function::run::Played;
+use function::finding::{Cause, ListingResult};
+use function::run::Run;
 use store::listing::{ListingDocument, ReadingSection};
 
 /// The most steps of a witness, outputs of an open protocol and traces for each that are shown.
@@ -40,9 +40,9 @@ impl fmt::Display for ListingSummary<'_> {
             writeln!(f, "{WARNING}warning:{WARNING:#} {}", harmless(warning))?;
         }
         document.function.reading.iter().try_for_each(|own| show_reading(f, own))?;
-        if let Some((_, defect)) = report.witness() {
-            show_run(f, report, "witness", &defect.run)?;
-            if let DefectKind::Unsettled(other) = &defect.kind {
+        if let Some((_, witness)) = report.witness() {
+            show_run(f, report, "witness", &witness.run)?;
+            if let Cause::Unsettled(other) = &witness.kind {
                 show_run(f, report, "and", other)?;
             }
         } else if document.command.is_some() {
@@ -71,7 +71,7 @@ fn show_run(
     f: &mut fmt::Formatter<'_>,
     report: &ListingResult,
     label: &str,
-    run: &Played,
+    run: &Run,
 ) -> fmt::Result {
     let mut lines = run::lines(&report.listing, run, true);
     if let Some(left_out @ 2..) = lines.len().checked_sub(SHOWN_STEPS) {

@@ -40,7 +40,7 @@ pub fn files(
 /// `docs/search.md` defines the columns: they may be added to, and never changed.
 fn summary_cells(report: &SearchResult, document: &SearchDocument) -> Vec<(&'static str, String)> {
     let model = &document.model;
-    let expected = report.proof.as_ref().and_then(|own| own.price.expected_shuffles.as_ref());
+    let expected = report.proof.as_ref().and_then(|own| own.cost.expected_shuffles.as_ref());
     vec![
         ("row", model.row.clone()),
         ("compute", model.compute.clone()),

@@ -3,7 +3,7 @@
 use super::sentences;
 use crate::listing;
 use batch::search::{SearchResult, word};
-use function::search::{Conclusion, Halted};
+use function::search::{Conclusion, Stop};
 use store::result::{SCHEMA, Timing};
 use store::search::{EffortSection, ModelSection, SearchDocument};
 
@@ -35,14 +35,14 @@ pub fn document(report: &SearchResult) -> SearchDocument {
         lower_bound: (!is_impossible).then(|| sentences::lower_bound(report).to_string()),
         notes: sentences::notes(report),
         warnings: job.head.doubts.clone(),
-        partial: finding.halted == Some(Halted::Interrupted),
+        partial: finding.stop == Some(Stop::Interrupted),
         search: EffortSection {
             states: finding.states,
-            stopped_by: finding.halted.map(|halted| match halted {
-                Halted::Interrupted => "interrupt",
-                Halted::Effort => "effort",
-                Halted::Memory => "memory",
-                Halted::Exhausted => "reach",
+            stopped_by: finding.stop.map(|stop| match stop {
+                Stop::Interrupted => "interrupt",
+                Stop::Effort => "effort",
+                Stop::Memory => "memory",
+                Stop::Exhausted => "reach",
             }),
             effort: job.limits.effort,
             memory_mib: job.limits.mebibytes,

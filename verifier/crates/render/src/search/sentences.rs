@@ -5,7 +5,9 @@ use num_traits::Zero;
 use crate::sentences::short;
 use base::words::{counted, number};
 use batch::search::SearchResult;
-use function::search::{Conclusion, Grain, Halted, Hindrance, Question, Runtime, ShuffleClass};
+use function::search::{
+    Abstraction, Conclusion, Impossibility, Question, Runtime, ShuffleClass, Stop,
+};
 use math::exact::Fraction;
 
 pub(super) fn shuffles(class: ShuffleClass) -> &'static str {
@@ -51,7 +53,7 @@ pub(super) fn conclusion(report: &SearchResult) -> String {
     match report.finding.conclusion {
         Conclusion::Found(_) => {
             let shuffles =
-                report.proof.as_ref().and_then(|own| own.price.expected_shuffles.as_ref());
+                report.proof.as_ref().and_then(|own| own.cost.expected_shuffles.as_ref());
             let cost = shuffles.map(|own| format!(" with {}", expected(own))).unwrap_or_default();
             let known = if report.is_least() == Some(true) { "is" } else { "is not known to be" };
             format!("a protocol{cost}, which {known} the least in this model")
@@ -76,17 +78,17 @@ pub(super) fn conclusion(report: &SearchResult) -> String {
     }
 }
 
-fn hindrance(hindrance: Hindrance) -> String {
-    match hindrance {
-        Hindrance::TooFewCards => {
+fn impossibility(impossibility: Impossibility) -> String {
+    match impossibility {
+        Impossibility::TooFewCards => {
             "Each output needs two cards of its own, ♣ and ♥ or two numbers, and the row has too few.".into()
         }
-        Hindrance::SameRow => "Two inputs with different outputs are laid as the same row.".into(),
-        Hindrance::Lost(grain, states) => {
+        Impossibility::SameRow => "Two inputs with different outputs are laid as the same row.".into(),
+        Impossibility::Lost(grain, states) => {
             let kept = match grain {
-                Grain::Outputs => "which outputs can give each row",
-                Grain::Inputs => "which inputs can give each row",
-                Grain::Weights => "the exact weight of each row",
+                Abstraction::Outputs => "which outputs can give each row",
+                Abstraction::Inputs => "which inputs can give each row",
+                Abstraction::Weights => "the exact weight of each row",
             };
             format!("The proof tries every move, on {}. A state keeps {kept}.", counted(states, "state"))
         }
@@ -96,7 +98,7 @@ fn hindrance(hindrance: Hindrance) -> String {
 pub(super) fn notes(report: &SearchResult) -> Vec<String> {
     let (finding, limits) = (&report.finding, report.job.limits);
     let is_won_on_rows = match finding.conclusion {
-        Conclusion::Impossible(own) => return vec![hindrance(own)],
+        Conclusion::Impossible(own) => return vec![impossibility(own)],
         Conclusion::Found(_) if report.is_least() == Some(true) => return Vec::new(),
         Conclusion::Found(_) => false,
         Conclusion::Unknown { is_won_on_rows } => is_won_on_rows,
@@ -109,19 +111,19 @@ pub(super) fn notes(report: &SearchResult) -> Vec<String> {
     let sampled = finding.is_class_sampled.then(|| {
         "The class has more shuffles than can be listed, and protocols were sought with some of them.".into()
     });
-    let halted = finding.halted.map(|halted| match halted {
-        Halted::Interrupted => "The search was interrupted.".into(),
-        Halted::Effort => {
+    let stop = finding.stop.map(|stop| match stop {
+        Stop::Interrupted => "The search was interrupted.".into(),
+        Stop::Effort => {
             format!(
                 "The search stopped at its limit on work. `--effort {}` looks further.",
                 limits.effort * 10.0
             )
         }
-        Halted::Memory => format!(
+        Stop::Memory => format!(
             "The search stopped at its limit of {} MiB. A larger `--memory` looks further.",
             number(limits.mebibytes)
         ),
-        Halted::Exhausted => "The search has tried all that it can.".into(),
+        Stop::Exhausted => "The search has tried all that it can.".into(),
     });
-    [bound, weights, sampled, halted].into_iter().flatten().collect()
+    [bound, weights, sampled, stop].into_iter().flatten().collect()
 }

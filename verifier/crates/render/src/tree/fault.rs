@@ -4,8 +4,8 @@ use graph_shuffle::machine::Lying;
 use itertools::Itertools;
 
 use function::classes::Classes;
-use function::finding::{Defect, DefectKind};
-use function::run::Played;
+use function::finding::{Cause, Witness};
+use function::run::Run;
 use function::tree::{Onward, Sight, StateTree};
 
 #[derive(Default)]
@@ -20,18 +20,18 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    pub fn of(tree: &StateTree, defect: &Defect) -> Self {
+    pub fn of(tree: &StateTree, witness: &Witness) -> Self {
         let path = tree.path.clone();
         let state = path.last().map_or(0, |&(from, which)| tree.successors(from)[which]);
-        let last = |run: &Played| Some((run.moments.last()?.row.clone(), run.input));
-        let terms = match (&defect.kind, tree.onward(state)) {
-            (DefectKind::Leak(_) | DefectKind::Dependent(_), _) => {
-                return Self::of_leak(tree, defect).unwrap_or(Self { path, ..Self::default() });
+        let last = |run: &Run| Some((run.moments.last()?.row.clone(), run.input));
+        let terms = match (&witness.kind, tree.onward(state)) {
+            (Cause::Leak(_) | Cause::Dependent(_), _) => {
+                return Self::of_leak(tree, witness).unwrap_or(Self { path, ..Self::default() });
             }
-            (DefectKind::Unsettled(other), _) => {
-                [&defect.run, other].into_iter().filter_map(last).collect()
+            (Cause::Unsettled(other), _) => {
+                [&witness.run, other].into_iter().filter_map(last).collect()
             }
-            (DefectKind::EndsWrongly, Onward::End(outcomes)) => {
+            (Cause::EndsWrongly, Onward::End(outcomes)) => {
                 let ends = tree.weights(state).keys().zip(outcomes);
                 let wrong = ends.filter(|(key, own)| !tree.listing.laid(key.1).is_right(own));
                 wrong.map(|(key, _)| key.clone()).collect()
@@ -42,10 +42,11 @@ impl Marks {
     }
 
     /// At the first turn on the path that two inputs of a class pass with different probabilities.
-    fn of_leak(tree: &StateTree, defect: &Defect) -> Option<Self> {
+    fn of_leak(tree: &StateTree, witness: &Witness) -> Option<Self> {
         let classes = Classes::of(tree.listing);
         // The witness's own two come first.
-        let inputs = Vec::from_iter(defect.inputs().into_iter().chain(tree.inputs.iter().copied()));
+        let inputs =
+            Vec::from_iter(witness.inputs().into_iter().chain(tree.inputs.iter().copied()));
         tree.path.iter().enumerate().find_map(|(at, &(state, which))| {
             let Onward::Turn(sights) = tree.onward(state) else { return None };
             let sight = sights[which].clone();

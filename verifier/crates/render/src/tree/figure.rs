@@ -6,7 +6,7 @@ use super::captions::{subscript, sums};
 use super::fault::Marks;
 use super::layout::TreeLayout;
 use super::picture::Picture;
-use crate::listing::defects;
+use crate::listing::witness;
 use base::verdict::Check;
 use base::words::{clipped, counted, harmless, number};
 use function::finding::ListingResult;
@@ -31,7 +31,7 @@ pub struct TreeFigure {
 impl TreeFigure {
     pub fn of(report: &ListingResult, tree: &StateTree) -> Self {
         let (listing, witness) = (&report.listing, report.witness());
-        let marks = witness.map(|(_, defect)| Marks::of(tree, defect)).unwrap_or_default();
+        let marks = witness.map(|(_, witness)| Marks::of(tree, witness)).unwrap_or_default();
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
         let mut most = [MAX_PATH, if is_small { MAX_WHOLE } else { MAX_OF_PART }];
         let (picture, is_cut, skipped) = loop {
@@ -72,12 +72,12 @@ impl TreeFigure {
                 counted(tree.len() - usize::from(!tree.is_closed()), "state")
             ));
         }
-        if let Some((check, defect)) = witness {
+        if let Some((check, witness)) = witness {
             notes.push(fault_note(
                 check,
                 &marks,
                 tree.has_whole_path,
-                &defects::sentence(report, defect).replace('`', ""),
+                &witness::sentence(report, witness).replace('`', ""),
             ));
             notes.extend(
                 (skipped > 0)

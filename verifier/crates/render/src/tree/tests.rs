@@ -14,8 +14,8 @@ use notation::listing::{from_text, published, published_names};
 
 fn figure(listing: &Listing) -> TreeFigure {
     let report = verify(listing, &Options::default(), &Control::new()).unwrap();
-    let defect = report.witness().map(|(_, defect)| defect);
-    TreeFigure::of(&report, &StateTree::of(listing, report.shown_inputs(16), defect))
+    let witness = report.witness().map(|(_, witness)| witness);
+    TreeFigure::of(&report, &StateTree::of(listing, report.shown_inputs(16), witness))
 }
 
 /// Touching is not meeting.

@@ -6,34 +6,34 @@ use super::names;
 use crate::sentences::short;
 use base::words::{counted, number, p_is};
 use function::ending::{Outcome, Settled};
-use function::finding::{Defect, DefectKind, Glimpse, ListingResult, Property, SignTest};
+use function::finding::{Cause, ListingResult, Property, SignTest, View, Witness};
 use function::listing::{Face, Faces, Listing, StepRole};
-use function::run::Played;
+use function::run::Run;
 use math::exact::Fraction;
 
 /// The most turns that a sentence spells out.
 const SPELT: usize = 4;
 
-pub fn sentence(report: &ListingResult, defect: &Defect) -> String {
-    let (listing, run) = (&report.listing, &defect.run);
-    let (input, line) = (listing.domain().show(run.input), line(report, defect));
+pub fn sentence(report: &ListingResult, witness: &Witness) -> String {
+    let (listing, run) = (&report.listing, &witness.run);
+    let (input, line) = (listing.domain().show(run.input), line(report, witness));
     let after = after(listing, &run.trace());
-    match &defect.kind {
-        DefectKind::NeverEnds(_) => {
+    match &witness.kind {
+        Cause::NeverEnds(_) => {
             format!(
                 "if {input}, then {after}a run can never end: it is caught in the loop at line {line}"
             )
         }
-        DefectKind::EndsWrongly => format!("if {input}, then {after}{}", ending(listing, run)),
-        DefectKind::Unsettled(other) => {
+        Cause::EndsWrongly => format!("if {input}, then {after}{}", ending(listing, run)),
+        Cause::Unsettled(other) => {
             format!("{after}{}", unsettled(listing, [run, other], line))
         }
-        DefectKind::Leak(odds) => leak(listing, run, odds),
-        DefectKind::TooLong(turns) => format!(
+        Cause::Leak(odds) => leak(listing, run, odds),
+        Cause::TooLong(turns) => format!(
             "if {input}, a run of {} shows it, which is too long to follow here",
             counted(turns, "turn")
         ),
-        DefectKind::Dependent(test) => dependence(listing, &tests(report)[*test]),
+        Cause::Dependent(test) => dependence(listing, &tests(report)[*test]),
     }
 }
 
@@ -42,12 +42,12 @@ fn tests(report: &ListingResult) -> &[SignTest] {
 }
 
 /// The line at which the fault shows.
-pub fn line(report: &ListingResult, Defect { run, kind }: &Defect) -> usize {
+pub fn line(report: &ListingResult, Witness { run, kind }: &Witness) -> usize {
     let step = match kind {
-        DefectKind::NeverEnds(step) => Some(*step),
-        DefectKind::Dependent(test) => tests(report)[*test].step,
-        DefectKind::Leak(_) => run.turns().next_back().map(|turn| turn.step),
-        DefectKind::EndsWrongly | DefectKind::Unsettled(_) | DefectKind::TooLong(_) => None,
+        Cause::NeverEnds(step) => Some(*step),
+        Cause::Dependent(test) => tests(report)[*test].step,
+        Cause::Leak(_) => run.turns().next_back().map(|turn| turn.step),
+        Cause::EndsWrongly | Cause::Unsettled(_) | Cause::TooLong(_) => None,
     };
     report.listing.line(step.or(run.moments.last().map(|last| last.step)).unwrap_or(0))
 }
@@ -64,7 +64,7 @@ fn after(listing: &Listing, trace: &[Faces]) -> String {
 }
 
 /// How a run ends, and whether that is right.
-pub fn ending(listing: &Listing, run: &Played) -> String {
+pub fn ending(listing: &Listing, run: &Run) -> String {
     let outputs = names::values(&listing.outputs(run.input));
     let line = listing.line(run.moments.last().map_or(0, |last| last.step));
     let Some(outcome) = &run.outcome else {
@@ -100,8 +100,8 @@ fn results(listing: &Listing, cards: &[Vec<Face>]) -> String {
     cards.iter().map(|own| names::cards(listing, own)).join(", ")
 }
 
-fn unsettled(listing: &Listing, runs: [&Played; 2], line: usize) -> String {
-    let settled = |run: &Played| listing.laid(run.input).settled(run.outcome.as_ref()?);
+fn unsettled(listing: &Listing, runs: [&Run; 2], line: usize) -> String {
+    let settled = |run: &Run| listing.laid(run.input).settled(run.outcome.as_ref()?);
     let [one, other] = [0, 1].map(|which| {
         let run = runs[which];
         let what = match settled(run) {
@@ -123,7 +123,7 @@ fn unsettled(listing: &Listing, runs: [&Played; 2], line: usize) -> String {
     }
 }
 
-fn leak(listing: &Listing, run: &Played, odds: &[(usize, Fraction); 2]) -> String {
+fn leak(listing: &Listing, run: &Run, odds: &[(usize, Fraction); 2]) -> String {
     let (mut trace, turn) = (run.trace(), run.turns().next_back().expect("a leak is at a turn"));
     let StepRole::Turn(positions) = &listing.meanings[turn.step].role else {
         unreachable!("only a turn leaves cards face up")
@@ -151,11 +151,11 @@ fn leak(listing: &Listing, run: &Played, odds: &[(usize, Fraction); 2]) -> Strin
 
 fn dependence(listing: &Listing, test: &SignTest) -> String {
     let line = test.step.map_or(0, |step| listing.line(step));
-    let seen = match test.glimpse {
-        Glimpse::Turn => format!("what the turn on line {line} shows"),
-        Glimpse::TwoTurns => format!("what the turn on line {line} and the one before it show"),
-        Glimpse::Beginning => format!("the trace up to line {line}"),
-        Glimpse::Trace => "the trace".into(),
+    let seen = match test.view {
+        View::Turn => format!("what the turn on line {line} shows"),
+        View::TwoTurns => format!("what the turn on line {line} and the one before it show"),
+        View::Beginning => format!("the trace up to line {line}"),
+        View::Trace => "the trace".into(),
     };
     let secret = match test.property {
         Property::Input => "the input",
