@@ -52,19 +52,21 @@ pub fn trials(lab: &mut Lab) {
 
 /// The other trials that are held against `rand`.
 fn against_two_shuffles(lab: &mut Lab) {
-    let mut row = |name: &str, trials: f64, arguments: &str, most: f64| {
+    let mut row = |name: &str, trials: f64, arguments: &str, target: Target| {
         let arguments = format!("--trials {trials:e} --seed 1 --threads 1 {arguments}");
         let title = format!("{name}/{trials:e} trials, 1 thread");
         let (_, [shuffles]) = lab.verify(&title, &arguments, [&mut two_shuffles()]);
         let what = format!("a {name} trial / rand's two shuffles");
-        lab.judge(&what, shuffles / trials, Target::AtMost(most));
+        lab.judge(&what, shuffles / trials, target);
     };
-    row("cube", 1e7, "--graph cube", 1.0);
+    row("cube", 1e7, "--graph cube", Target::AtMost(1.0));
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
-        row("Petersen AVX2", 1e7, "--graph petersen --simd avx2", 1.3);
+        row("Petersen AVX2", 1e7, "--graph petersen --simd avx2", Target::AtMost(1.3));
     }
-    row("two-rounds", 2e6, &format!("--graph cycle:5 --protocol {SCRIPTS}/two-rounds.rhai"), 4.0);
+    // This script lacks the paper's shape, so each of its trials is played card by card.
+    let two_rounds = format!("--graph cycle:5 --protocol {SCRIPTS}/two-rounds.rhai");
+    row("two-rounds", 2e6, &two_rounds, Target::None);
 }
 
 pub fn enumeration(lab: &mut Lab) {

@@ -13,7 +13,6 @@ mod judge;
 mod lanes;
 mod plain;
 mod ranks;
-mod remembered;
 mod repeats;
 mod security;
 mod tables;
@@ -80,9 +79,7 @@ fn play_on_level(
     };
     let new_worker = || {
         let player = plan.as_ref().and_then(|plan| compiled(plan, simd));
-        let player = player.unwrap_or_else(|| {
-            Box::new(remembered::Remembered::new(plain::Plain::new(&problem.protocol)))
-        });
+        let player = player.unwrap_or_else(|| Box::new(plain::Plain::new(&problem.protocol)));
         (player, Batch::new(problem.protocol.inputs()), Tallier::new(&tabulation))
     };
     let workers =

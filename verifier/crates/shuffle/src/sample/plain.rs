@@ -1,9 +1,9 @@
-//! Trials of any protocol, on the card-by-card machine.
+//! Trials of any protocol, on the card-by-card machine. The tests hold the other players against it.
 
-use graph_shuffle::machine::{Card, Chance, Interpreter, Lying, Playable, StepRef, Stream};
+use graph_shuffle::machine::{Card, Chance, Interpreter, Lying, Playable, Stream};
 use graph_shuffle::{Error, Fault, Perm, Protocol};
 
-use super::batch::{Batch, End};
+use super::batch::{Batch, End, Player};
 use super::watcher::Watcher;
 
 pub(super) struct Plain<'a> {
@@ -24,19 +24,13 @@ impl<'a> Plain<'a> {
         }
     }
 
-    /// Plays a trial, and tells `taken` of each step.
-    pub fn trial(
-        &mut self,
-        stream: &mut Stream,
-        mut taken: impl FnMut(&StepRef),
-    ) -> Result<Result<Perm, Fault>, Error> {
+    pub fn trial(&mut self, stream: &mut Stream) -> Result<Result<Perm, Fault>, Error> {
         self.watcher.begin(&self.first_row);
         let last_row = self.interpreter.run(
             &self.first_row,
             |chance: Chance, outcome| chance.draw_into(stream, outcome),
             |step, made, row| {
                 self.watcher.see(step, made, row);
-                taken(step);
                 true
             },
         )?;
@@ -44,14 +38,8 @@ impl<'a> Plain<'a> {
     }
 
     /// The same, as one of the trials of a batch.
-    pub fn enter(
-        &mut self,
-        stream: &mut Stream,
-        batch: &mut Batch,
-        trial: usize,
-        taken: impl FnMut(&StepRef),
-    ) -> Result<(), Error> {
-        match self.trial(stream, taken)? {
+    fn enter(&mut self, stream: &mut Stream, batch: &mut Batch, trial: usize) -> Result<(), Error> {
+        match self.trial(stream)? {
             Ok(output) => {
                 let (slots, size) = (batch.slots(trial), self.protocol.pile_size() as u32);
                 let (sources, positions) =
@@ -76,10 +64,8 @@ impl<'a> Plain<'a> {
     }
 }
 
-/// The reference that the tests hold the other players against.
-#[cfg(test)]
-impl super::batch::Player for Plain<'_> {
+impl Player for Plain<'_> {
     fn play(&mut self, stream: &mut Stream, batch: &mut Batch) -> Result<(), Error> {
-        (0..batch.len).try_for_each(|trial| self.enter(stream, batch, trial, |_| ()))
+        (0..batch.len).try_for_each(|trial| self.enter(stream, batch, trial))
     }
 }

@@ -105,7 +105,7 @@ fn joint_table(sample: &Sample, joint: &JointCounts) -> Result<JointTable, Error
                 if next_trial.is_multiple_of(Stream::BLOCK) {
                     source = Stream::new(seed, next_trial / Stream::BLOCK);
                 }
-                let ending = plain.trial(&mut source, |_| ())?;
+                let ending = plain.trial(&mut source)?;
                 next_trial += 1;
                 if next_trial > trial {
                     break ending;

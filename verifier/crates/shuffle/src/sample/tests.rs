@@ -184,20 +184,6 @@ fn the_fast_path_plays_hypergraphs_as_the_machine_does() {
     assert!(agrees_with_the_machine(&lone, 10, "a lone edge").is_some());
 }
 
-/// With few runs, and with so many that the tree of them is given up.
-#[test]
-fn remembered_runs_are_those_that_the_machine_plays() {
-    let large = testing::variant("general", &"petersen".parse().unwrap(), "", 1).unwrap();
-    let two_rounds = include_str!("../../../../../fixtures/protocols/two-rounds.rhai");
-    let branching = testing::scripted(two_rounds, &"cycle:5".parse().unwrap(), 1);
-    let small = testing::edited_problems(2, 200).map(|(_, problem)| (problem, 300));
-    for (Problem { protocol, .. }, trials) in small.chain([(branching, 1000), (large, 5000)]) {
-        let play = |player: &mut dyn Player| played(player, protocol.inputs(), trials);
-        let plain = || plain::Plain::new(&protocol);
-        assert!(play(&mut remembered::Remembered::new(plain())) == play(&mut plain()));
-    }
-}
-
 #[test]
 fn shares_merge_to_the_whole_tally() {
     for graph in ["paper-example", "empty:12"] {
