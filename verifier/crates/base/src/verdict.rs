@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 /// A way to reach a verdict.
@@ -33,7 +34,7 @@ pub enum Verdict {
 
 /// One of the things that a protocol must do. A shuffle protocol has the first four, and a listing
 /// the last three.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Check {
@@ -105,27 +106,9 @@ macro_rules! display_in_lower_case {
 }
 display_in_lower_case!(Verdict, Check, Status);
 
-/// A value for each check of a shuffle protocol.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ByCheck<T> {
-    pub model: T,
-    pub support: T,
-    pub uniformity: T,
-    pub security: T,
-}
+/// A value for each check of a family, in the family's order.
+pub type ByCheck<T> = IndexMap<Check, T>;
 
-impl<T> ByCheck<T> {
-    pub fn from_fn(value: impl Fn(Check) -> T) -> Self {
-        let [model, support, uniformity, security] = SHUFFLE_CHECKS.map(value);
-        Self { model, support, uniformity, security }
-    }
-
-    pub fn get(&self, check: Check) -> &T {
-        [&self.model, &self.support, &self.uniformity, &self.security][check as usize]
-    }
-
-    pub fn set(&mut self, check: Check, value: T) {
-        let all = [&mut self.model, &mut self.support, &mut self.uniformity, &mut self.security];
-        *all[check as usize] = value;
-    }
+pub fn by_check<T>(checks: &[Check], value: impl Fn(Check) -> T) -> ByCheck<T> {
+    checks.iter().map(|&check| (check, value(check))).collect()
 }

@@ -68,7 +68,7 @@ pub fn summary_row(document: &Document) -> Vec<String> {
             .map(|n| n.to_string()),
     );
     row.extend([method_name(document.method).into(), document.verdict.to_string()]);
-    row.extend(SHUFFLE_CHECKS.map(|check| document.checks.get(check).to_string()));
+    row.extend(SHUFFLE_CHECKS.map(|check| document.checks[&check].to_string()));
     row.extend([
         cell(sample.map(|sample| sample.trials)),
         cell(sample.map(|sample| sample.seed)),

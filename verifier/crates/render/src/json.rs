@@ -3,7 +3,7 @@
 use graph_shuffle::Group;
 
 use super::{cards, sentences, statistics};
-use base::verdict::ByCheck;
+use base::verdict::{SHUFFLE_CHECKS, by_check};
 use base::words;
 use shuffle::finding::{Evidence, ExactFigures};
 use shuffle::problem::Problem;
@@ -24,7 +24,7 @@ pub fn document(report: &ShuffleResult) -> Document {
         method: finding.method,
         verdict: finding.verdict(),
         checks: finding.checks.clone(),
-        reasons: ByCheck::from_fn(|check| sentences::reason(report, check)),
+        reasons: by_check(&SHUFFLE_CHECKS, |check| sentences::reason(report, check)),
         conclusion: sentences::conclusion(report),
         notes: sentences::notes(report),
         partial: finding.partial,

@@ -57,7 +57,7 @@ fn trials(report: &ShuffleResult) -> String {
 pub(crate) fn reason(report: &ShuffleResult, check: Check) -> String {
     let (finding, of_model) = (&report.finding, check == Check::Model);
     let (target, ideal) = (cards::noun(&report.problem), cards::ideal(&report.problem));
-    match finding.reasons.get(check) {
+    match &finding.reasons[&check] {
         Reason::NotReached => String::new(),
         Reason::Shown => shown(report, check),
         Reason::Follows(Check::Model) => "the model fails".into(),

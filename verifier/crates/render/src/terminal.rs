@@ -85,7 +85,7 @@ impl fmt::Display for Summary<'_> {
         line(f, "method", &describe_method(document))?;
         writeln!(f)?;
         for check in SHUFFLE_CHECKS {
-            check_line(f, check, *document.checks.get(check), document.reasons.get(check))?;
+            check_line(f, check, document.checks[&check], &document.reasons[&check])?;
         }
         verdict_line(f, document.verdict, document.partial, &document.conclusion)?;
         document.notes.iter().try_for_each(|note| writeln!(f, "{}", harmless(note)))?;

@@ -8,7 +8,9 @@ use super::obstacle::Obstacle;
 use super::statistics::SampleFigures;
 use super::tables::Tables;
 use super::witness::Witness;
-use base::verdict::{ByCheck, Check, Method, SHUFFLE_CHECKS, Status, Verdict, verdict_of};
+use base::verdict::{
+    ByCheck, Check, Method, SHUFFLE_CHECKS, Status, Verdict, by_check, verdict_of,
+};
 use math::exact::Fraction;
 
 #[derive(Clone, Debug)]
@@ -126,8 +128,8 @@ impl Finding {
         Self {
             method,
             route: Route::Asked,
-            checks: ByCheck::from_fn(|_| Status::Untested),
-            reasons: ByCheck::from_fn(|_| Reason::NotReached),
+            checks: by_check(&SHUFFLE_CHECKS, |_| Status::Untested),
+            reasons: by_check(&SHUFFLE_CHECKS, |_| Reason::NotReached),
             partial: false,
             exact: None,
             sample: None,
@@ -138,8 +140,8 @@ impl Finding {
     }
 
     pub fn record(&mut self, check: Check, status: Status, reason: Reason) {
-        self.checks.set(check, status);
-        self.reasons.set(check, reason);
+        self.checks.insert(check, status);
+        self.reasons.insert(check, reason);
     }
 
     pub fn holds(&mut self, check: Check) {
@@ -165,11 +167,11 @@ impl Finding {
     }
 
     pub fn first_failure(&self) -> Option<Check> {
-        SHUFFLE_CHECKS.into_iter().find(|&check| *self.checks.get(check) == Status::Fails)
+        SHUFFLE_CHECKS.into_iter().find(|&check| self.checks[&check] == Status::Fails)
     }
 
     pub fn all_hold(&self) -> bool {
-        SHUFFLE_CHECKS.iter().all(|&check| *self.checks.get(check) == Status::Holds)
+        SHUFFLE_CHECKS.iter().all(|&check| self.checks[&check] == Status::Holds)
     }
 
     pub fn verdict(&self) -> Verdict {

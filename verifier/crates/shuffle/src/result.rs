@@ -74,11 +74,7 @@ impl ShuffleResult {
 
     /// What became of one check. Those that only a listing has are untested.
     pub fn check(&self, check: Check) -> Status {
-        if SHUFFLE_CHECKS.contains(&check) {
-            *self.finding.checks.get(check)
-        } else {
-            Status::Untested
-        }
+        if SHUFFLE_CHECKS.contains(&check) { self.finding.checks[&check] } else { Status::Untested }
     }
 
     /// Wraps a finding in the facts of its problem.

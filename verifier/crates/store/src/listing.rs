@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::result::Timing;
-use base::verdict::{Check, FUNCTION_CHECKS, Method, Status, Verdict};
+use base::verdict::{ByCheck, Check, Method, Status, Verdict};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct ListingDocument {
@@ -17,8 +17,8 @@ pub struct ListingDocument {
     pub protocol: ListingFacts,
     pub method: Method,
     pub verdict: Verdict,
-    pub checks: ThreeChecks<Status>,
-    pub reasons: ThreeChecks<String>,
+    pub checks: ByCheck<Status>,
+    pub reasons: ByCheck<String>,
     pub conclusion: String,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
@@ -30,13 +30,6 @@ pub struct ListingDocument {
     pub command: Option<String>,
     pub version: &'static str,
     pub timing: Timing,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct ThreeChecks<T> {
-    pub termination: T,
-    pub correctness: T,
-    pub security: T,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -113,18 +106,6 @@ pub struct WitnessSection {
     pub trace: Vec<String>,
     pub trace_lines: Vec<usize>,
     pub command: Option<String>,
-}
-
-impl<T> ThreeChecks<T> {
-    pub fn from_fn(value: impl Fn(Check) -> T) -> Self {
-        let [termination, correctness, security] = FUNCTION_CHECKS.map(value);
-        Self { termination, correctness, security }
-    }
-
-    /// In the order of [`FUNCTION_CHECKS`].
-    pub fn all(&self) -> [&T; 3] {
-        [&self.termination, &self.correctness, &self.security]
-    }
 }
 
 impl ListingDocument {

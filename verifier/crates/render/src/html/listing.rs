@@ -34,7 +34,7 @@ pub(super) fn context(
     figure: &TreeFigure,
     left_out: &[String],
 ) -> Result<Value, Error> {
-    let checks = FUNCTION_CHECKS.into_iter().zip(document.reasons.all());
+    let checks = FUNCTION_CHECKS.into_iter().zip(document.reasons.values());
     let check =
         |(check, reason)| json!({ "name": check, "status": report.check(check), "reason": reason });
     let (text, fault) =

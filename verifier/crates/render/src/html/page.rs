@@ -27,7 +27,7 @@ const MOST_GAP: usize = 60_000;
 pub(super) fn context(report: &ShuffleResult, document: &Document) -> Value {
     let ShuffleResult { problem, finding, .. } = report;
     let (tables, group) = (&finding.tables, &problem.group);
-    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": document.reasons.get(check) });
+    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": &document.reasons[&check] });
     let orbits = group.orbits();
     let orbit = |orbit: &Vec<usize>| {
         clipped(

@@ -2,7 +2,7 @@
 //! never changed.
 
 use crate::csv::{cell, float};
-use base::verdict::method_name;
+use base::verdict::{Check, method_name};
 use function::finding::ListingResult;
 use math::exact::to_float;
 use store::listing::ListingDocument;
@@ -27,9 +27,9 @@ pub fn summary_row(report: &ListingResult, document: &ListingDocument) -> Vec<St
         protocol.cards.to_string(),
         method_name(document.method).into(),
         document.verdict.to_string(),
-        checks.termination.to_string(),
-        checks.correctness.to_string(),
-        checks.security.to_string(),
+        checks[&Check::Termination].to_string(),
+        checks[&Check::Correctness].to_string(),
+        checks[&Check::Security].to_string(),
         function.format.into(),
         cell(function.runtime),
         // A spreadsheet would take `14/3` for a date.

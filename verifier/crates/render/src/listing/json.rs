@@ -1,14 +1,14 @@
 //! A listing's report as the document that is stored and printed.
 
 use super::{names, sentences, witness};
-use base::verdict::{Check, Status};
+use base::verdict::{Check, FUNCTION_CHECKS, Status, by_check};
 use function::classes::Classes;
 use function::finding::{Cause, ListingResult, SignTest, TrialFigures, View, Witness};
 use function::sample::TRIALS_NEEDED;
 use function::traces::{TraceTable, WholeTrace};
 use store::listing::{
     FunctionSection, ListingDocument, ListingFacts, ReadingRow, ReadingSection, SignTestRow,
-    ThreeChecks, TrialsSection, WalkSection, WitnessSection,
+    TrialsSection, WalkSection, WitnessSection,
 };
 use store::result::{SCHEMA, Timing};
 
@@ -30,8 +30,8 @@ pub fn document(report: &ListingResult) -> ListingDocument {
         },
         method: report.method,
         verdict: report.verdict(),
-        checks: ThreeChecks::from_fn(|check| report.check(check)),
-        reasons: ThreeChecks::from_fn(|check| sentences::reason(report, check)),
+        checks: by_check(&FUNCTION_CHECKS, |check| report.check(check)),
+        reasons: by_check(&FUNCTION_CHECKS, |check| sentences::reason(report, check)),
         conclusion: sentences::conclusion(report),
         notes: sentences::notes(report),
         warnings: sentences::warnings(report),

@@ -31,7 +31,7 @@ impl fmt::Display for ListingSummary<'_> {
         sentences::runtime(report).iter().try_for_each(|runtime| line(f, "runtime", runtime))?;
         line(f, "method", &sentences::method(report))?;
         writeln!(f)?;
-        for (check, reason) in FUNCTION_CHECKS.into_iter().zip(document.reasons.all()) {
+        for (check, reason) in FUNCTION_CHECKS.into_iter().zip(document.reasons.values()) {
             check_line(f, check, report.check(check), reason)?;
         }
         verdict_line(f, document.verdict, document.partial, &document.conclusion)?;

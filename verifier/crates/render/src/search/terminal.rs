@@ -44,7 +44,7 @@ impl fmt::Display for SearchSummary<'_> {
         if let Some((proof, proved)) = report.proof.as_ref().zip(document.proof.as_ref()) {
             writeln!(f, "\n{}", proof.listing.wording.text)?;
             line(f, "takes", &listing::sentences::shuffles(proof))?;
-            for (check, reason) in FUNCTION_CHECKS.into_iter().zip(proved.reasons.all()) {
+            for (check, reason) in FUNCTION_CHECKS.into_iter().zip(proved.reasons.values()) {
                 check_line(f, check, proof.check(check), reason)?;
             }
         }

@@ -86,7 +86,7 @@ pub(super) fn judge_ends(distribution: &Distribution) -> Result<(Finding, ExactF
     if distribution.always_ends_well() {
         let distance =
             distribution.distance((0..).zip(&distribution.marginal), &distribution.whole);
-        if finding.checks.support == Status::Holds {
+        if finding.checks[&Check::Support] == Status::Holds {
             figures.chi_square_uniformity = Some(distribution.divergence_from_target());
             match distance.is_zero() {
                 true => finding.holds(Check::Uniformity),

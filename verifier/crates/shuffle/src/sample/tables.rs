@@ -19,7 +19,7 @@ use crate::tables::{
 };
 use crate::target::TargetLaw;
 use base::error::bug;
-use base::verdict::Status;
+use base::verdict::{Check, Status};
 use math::stats::ContingencyTable;
 
 pub(super) fn of(
@@ -40,8 +40,8 @@ pub(super) fn of(
             )
         }
     };
-    let rejecting = match finding.reasons.security {
-        Reason::Test(index) if finding.checks.security == Status::Fails => {
+    let rejecting = match finding.reasons[&Check::Security] {
+        Reason::Test(index) if finding.checks[&Check::Security] == Status::Fails => {
             Some(figures.tests[index].test)
         }
         _ => None,
@@ -49,8 +49,8 @@ pub(super) fn of(
     let pooled = |(view, table): (_, &ContingencyTable)| {
         Some((view, table.pooled(MAX_HEAT))).filter(|(_, pooled)| pooled.independence().is_some())
     };
-    let was_tested =
-        finding.checks.model == Status::Holds && finding.checks.support == Status::Holds;
+    let was_tested = finding.checks[&Check::Model] == Status::Holds
+        && finding.checks[&Check::Support] == Status::Holds;
     Ok(Tables {
         outputs: output_rows(sample, trials),
         joint: match &tally.joint {

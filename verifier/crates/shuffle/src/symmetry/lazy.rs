@@ -148,7 +148,7 @@ impl Lazy<'_> {
     fn judge_bounds(&self, idle: &Scenario, finding: &mut Finding) -> Result<(), Error> {
         let (order, size) = (self.problem.group.order(), self.working.image().order());
         let outputs = self.working.outputs.count();
-        if finding.checks.support == Status::Holds {
+        if finding.checks[&Check::Support] == Status::Holds {
             // A match sees the relabellings only, and more of them keep a uniform output uniform.
             if matches!(&idle.outputs, OutputLaw::Coset { group, .. } if group.order() == order) {
                 finding.holds(Check::Uniformity);
@@ -159,7 +159,7 @@ impl Lazy<'_> {
         if outputs.is_some_and(|outputs| outputs > *size) {
             finding.fails(Check::Security, Reason::DifferentCosets);
         } else if idle.image().order() < size
-            && (finding.checks.uniformity == Status::Holds
+            && (finding.checks[&Check::Uniformity] == Status::Holds
                 || self.some_trace_shows_that_all_work()?)
         {
             // The unshuffled trace favours σ₀. Either the output by itself does not, or another trace.
@@ -266,7 +266,7 @@ fn judge_mixture(
 ) {
     (figures.outside, figures.distance) = (mixture.outside(p), mixture.distance(p));
     if let Some(distance) =
-        figures.distance.as_ref().filter(|_| finding.checks.support == Status::Holds)
+        figures.distance.as_ref().filter(|_| finding.checks[&Check::Support] == Status::Holds)
     {
         figures.chi_square_uniformity = Some(mixture.divergence_from_uniform(p));
         match distance.is_zero() {

@@ -26,9 +26,9 @@ fn checked(problem: &Problem, context: &str) -> Verdict {
     let exact = by_enumeration(problem, &options, &Control::new()).unwrap();
     assert_eq!(symmetry.verdict(), exact.verdict(), "{context}");
     for check in
-        SHUFFLE_CHECKS.into_iter().filter(|&check| *symmetry.checks.get(check) != Status::Untested)
+        SHUFFLE_CHECKS.into_iter().filter(|&check| symmetry.checks[&check] != Status::Untested)
     {
-        assert_eq!(symmetry.checks.get(check), exact.checks.get(check), "{check}: {context}");
+        assert_eq!(symmetry.checks[&check], exact.checks[&check], "{check}: {context}");
     }
     let enumerated = testing::exact_figures(&exact);
     for (key, figure) in testing::exact_figures(&symmetry)

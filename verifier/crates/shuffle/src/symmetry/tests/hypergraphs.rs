@@ -92,7 +92,7 @@ fn a_relabelling_that_exchanges_a_point_with_an_edge_is_not_proved() {
     let obstacle = decide(&problem, &Options::default()).unwrap().err().unwrap();
     assert_eq!(obstacle.unmet, Unmet::MixesPointsWithEdges);
     let exact = by_enumeration(&problem, &Options::default(), &Control::new()).unwrap();
-    assert_eq!(*exact.checks.get(Check::Model), Status::Fails);
+    assert_eq!(exact.checks[&Check::Model], Status::Fails);
 }
 
 #[test]
