@@ -1,8 +1,7 @@
-//! Jobs as users state them, and many at once: censuses, shards and the gate.
+//! Jobs as users state them, and many at once: censuses and shards.
 
 pub mod census;
 pub mod command;
-pub mod gate;
 mod hypergraph;
 pub mod job;
 mod law;

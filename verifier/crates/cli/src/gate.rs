@@ -10,10 +10,10 @@ use super::exit::Exit;
 use super::present::announce;
 use super::signals;
 use base::options::Detail;
-use batch::gate::{Corpus, Mark};
-use render::gate::{self, GateRow};
+use gate::junit;
+use gate::rows::{self, GateRow};
+use gate::{Corpus, Mark};
 use render::rendered::Rendered;
-use render::{html, junit};
 use store::folder::{Folder, slug};
 
 const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
@@ -37,20 +37,20 @@ pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
         }
         let json = rendered.filter(|_| output.json).map_or(Ok(true), |own| say(&own.json()));
         if row.mark != Mark::Interrupted {
-            printed = printed.clone().and(json).and_then(|_| tell(output.json, &gate::line(&row)));
+            printed = printed.clone().and(json).and_then(|_| tell(output.json, &rows::line(&row)));
         }
         cases.push(row);
     });
     printed?;
     let (worst, interrupted) = (cases.iter().map(|case| case.mark).max(), CONTROL.interrupted());
-    let sentence = gate::sentence(&cases, interrupted);
+    let sentence = rows::sentence(&cases, interrupted);
     tell(output.json, &format!("\n{sentence}"))?;
     if let Some(folder) = &folder {
-        let written = html::gate(&cases, &sentence, worst == Some(Mark::Ok) && !interrupted)
+        let written = rows::page(&cases, &sentence, worst == Some(Mark::Ok) && !interrupted)
             .and_then(|page| {
                 folder.write(FILES.into_iter().zip([
                     page,
-                    gate::summary(&cases),
+                    rows::summary(&cases),
                     junit::text(&cases),
                 ]))
             });

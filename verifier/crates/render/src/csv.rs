@@ -34,14 +34,14 @@ pub fn line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 }
 
 /// Excel reads UTF-8 only after a byte-order mark, which plain ASCII is better without.
-pub(crate) fn file(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+pub fn file(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut text = line(columns);
     text.extend(rows.into_iter().map(line));
     if text.is_ascii() { text } else { format!("\u{feff}{text}") }
 }
 
 /// An empty cell for what was not computed.
-pub(crate) fn cell(value: Option<impl ToString>) -> String {
+pub fn cell(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 

@@ -4,7 +4,6 @@ use super::listing::terminal::ListingSummary;
 use super::terminal::Summary;
 use super::{csv, json, listing};
 use base::verdict::{Method, Verdict};
-use batch::gate::Verified;
 use function::finding::ListingResult;
 use shuffle::result::ShuffleResult;
 use store::listing::ListingDocument;
@@ -24,15 +23,6 @@ impl<'a> From<&'a ShuffleResult> for Rendered<'a> {
 impl<'a> From<&'a ListingResult> for Rendered<'a> {
     fn from(report: &'a ListingResult) -> Self {
         Self::Listing(report, listing::json::document(report).into())
-    }
-}
-
-impl<'a> From<&'a Verified> for Rendered<'a> {
-    fn from(verified: &'a Verified) -> Self {
-        match verified {
-            Verified::Shuffle(report) => (&**report).into(),
-            Verified::Listing(report) => (&**report).into(),
-        }
     }
 }
 

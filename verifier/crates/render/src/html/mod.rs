@@ -17,7 +17,6 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
-use super::gate::GateRow;
 use super::sentences;
 use super::tree::TreeFigure;
 use base::error::bug;
@@ -49,7 +48,7 @@ static TEMPLATES: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::ne
     Ok(templates)
 });
 
-fn render(name: &str, mut context: Value) -> Result<String, Error> {
+pub fn render(name: &str, mut context: Value) -> Result<String, Error> {
     context["version"] = env!("CARGO_PKG_VERSION").into();
     let failed = |error: &minijinja::Error| bug(&format!("the page could not be drawn ({error})"));
     let template = TEMPLATES.as_ref().map_err(failed)?.get_template(name);
@@ -94,19 +93,6 @@ pub fn census(census: &Census, command: &str) -> Result<String, Error> {
             "tone": tone,
             "orders": orders,
             "more_orders": more_orders,
-        }),
-    )
-}
-
-pub fn gate(cases: &[GateRow], sentence: &str, green: bool) -> Result<String, Error> {
-    let mut cases = Vec::from_iter(cases);
-    cases.sort_by_key(|case| std::cmp::Reverse(case.mark));
-    render(
-        "gate.html",
-        json!({
-            "cases": cases,
-            "sentence": sentence,
-            "tone": if green { "proved" } else { "refuted" },
         }),
     )
 }

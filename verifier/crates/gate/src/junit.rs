@@ -1,7 +1,7 @@
 //! A gate's cases as JUnit XML.
 
-use super::gate::GateRow;
-use batch::gate::Mark;
+use crate::corpus::Mark;
+use crate::rows::GateRow;
 
 fn escape(text: &str) -> String {
     quick_xml::escape::escape(base::words::harmless(text)).into_owned()

@@ -1,24 +1,21 @@
-//! The gate: a corpus of graphs and protocols, checked against what its manifest expects.
-
-mod manifest;
-mod verified;
+//! A corpus, and how each of its cases went.
 
 use std::path::Path;
 
 use graph_shuffle::{Error, ErrorKind};
 use serde::Serialize;
 
-use crate::command::flag;
-use crate::job::{Recipe, Target};
-use crate::listing::ListingJob;
+use crate::manifest::{self, Entry, Manifest};
 use base::error::reject;
 use base::options::{Detail, Options};
 use base::progress::Control;
 use base::verdict::{Method, Verdict};
-use manifest::{Entry, Manifest};
+use batch::command::flag;
+use batch::job::{Recipe, Target};
+use batch::listing::ListingJob;
 use read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
 
-pub use verified::{Figure, Mismatch, Verified};
+use crate::verified::{Mismatch, Verified};
 
 /// How a case went, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -183,7 +180,7 @@ impl<'a> Corpus<'a> {
         match (inputs.next(), inputs.next()) {
             (Some(input), None) => Ok(Target::of_input(
                 input?,
-                [flag("--graph", Some(spec)), crate::command::read_arguments(&options)].concat(),
+                [flag("--graph", Some(spec)), batch::command::read_arguments(&options)].concat(),
             )),
             _ => Err(Error::new(format!(
                 "{spec} does not hold exactly one graph. Give each graph a file and an entry."

@@ -2,12 +2,15 @@
 
 use serde::Serialize;
 
-use super::csv;
-use super::rendered::Rendered;
-use super::terminal::verdict_style;
+use crate::corpus::{Case, Mark};
+use crate::verified::{Figure, Mismatch};
 use base::verdict::{Verdict, method_name};
 use base::words::{self, harmless};
-use batch::gate::{Case, Figure, Mark, Mismatch};
+use graph_shuffle::Error;
+use render::rendered::Rendered;
+use render::terminal::verdict_style;
+use render::{csv, html};
+use serde_json::json;
 
 /// All that the gate's own files say of a case.
 #[derive(Serialize)]
@@ -111,4 +114,17 @@ pub fn summary(cases: &[GateRow]) -> String {
         row
     };
     csv::file(&columns, cases.iter().map(row))
+}
+
+pub fn page(cases: &[GateRow], sentence: &str, green: bool) -> Result<String, Error> {
+    let mut cases = Vec::from_iter(cases);
+    cases.sort_by_key(|case| std::cmp::Reverse(case.mark));
+    html::render(
+        "gate.html",
+        json!({
+            "cases": cases,
+            "sentence": sentence,
+            "tone": if green { "proved" } else { "refuted" },
+        }),
+    )
 }

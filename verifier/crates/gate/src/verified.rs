@@ -111,3 +111,12 @@ impl Verified {
         mismatches
     }
 }
+
+impl<'a> From<&'a Verified> for render::rendered::Rendered<'a> {
+    fn from(verified: &'a Verified) -> Self {
+        match verified {
+            Verified::Shuffle(report) => (&**report).into(),
+            Verified::Listing(report) => (&**report).into(),
+        }
+    }
+}

@@ -5,9 +5,9 @@ use std::path::Path;
 use graph_shuffle::Error;
 use serde::{Deserialize, Deserializer};
 
-use crate::listing::needs_a_graph;
 use base::options::Options;
 use base::verdict::{Check, Method, Verdict};
+use batch::listing::needs_a_graph;
 use read::graph::Format;
 
 pub const FILE: &str = "manifest.toml";
