@@ -153,7 +153,7 @@ macro_rules! report_methods {
         }
     };
 }
-report_methods!(Report, render::json::document);
+report_methods!(Report, render::shuffle::json::document);
 report_methods!(ListingReport, render::listing::json::document);
 
 impl ListingReport {

@@ -127,7 +127,8 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
             (Given::Many { inputs, name, arguments }, None) => {
                 let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
                 signals::stop_between_graphs();
-                let lines = |report: &_| ResultLines::new(render::json::document(report), output);
+                let lines =
+                    |report: &_| ResultLines::new(render::shuffle::json::document(report), output);
                 let whole = census::run(inputs, &recipe, &options, &CONTROL, lines, |item| {
                     stream.take(item)
                 })?;
@@ -160,6 +161,7 @@ fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> 
     };
     let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
     let title = format!("{}{flaw} on {}: {which}", recipe.name(), target.name);
-    say(render::explain::text(&title, &target.notes, &problem, &run, flags.hidden).trim_end())?;
+    say(render::shuffle::explain::text(&title, &target.notes, &problem, &run, flags.hidden)
+        .trim_end())?;
     Ok(Exit::Sound)
 }

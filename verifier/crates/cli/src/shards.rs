@@ -20,7 +20,7 @@ use batch::job::{Recipe, Target};
 use batch::statement::{self, StreamHash};
 use engine::blocks::Share;
 use read::graph::Inputs;
-use render::json;
+use render::shuffle::json;
 use shuffle::problem::Problem;
 use shuffle::result::ShuffleResult;
 use shuffle::sample::{self, Tally};

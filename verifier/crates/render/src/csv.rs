@@ -1,6 +1,6 @@
 //! The CSV files. `docs/reports.md` defines the columns: they may be added to, and never changed.
 
-use super::cards;
+use crate::shuffle::cards;
 use base::verdict::{SHUFFLE_CHECKS, method_name};
 use math::exact::to_float;
 use shuffle::problem::Problem;

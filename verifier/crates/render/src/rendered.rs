@@ -2,7 +2,8 @@
 
 use super::listing::terminal::ListingSummary;
 use super::terminal::Summary;
-use super::{csv, json, listing};
+use super::{csv, listing};
+use crate::shuffle::json;
 use base::verdict::{Method, Verdict};
 use function::finding::ListingResult;
 use shuffle::result::ShuffleResult;

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::cards;
 use super::sentences::short;
+use crate::shuffle::cards;
 use base::verdict::{Check, SHUFFLE_CHECKS, Status, Verdict, method_name};
 use base::words::{self, counted, harmless, number};
 use shuffle::problem::Problem;
@@ -206,7 +206,8 @@ fn show_odds(f: &mut fmt::Formatter<'_>, problem: &Problem, witness: &Witness) -
         all.iter().enumerate().filter(|(at, _)| *at < half || at + half >= all.len())
     {
         let output = words::clipped(&cards::output(problem, &odds.output), 40);
-        let (probability, required) = (super::sentences::probability(odds), short(&odds.required));
+        let (probability, required) =
+            (crate::shuffle::sentences::probability(odds), short(&odds.required));
         let label = if index == 0 { "given that" } else { "" };
         line(f, label, &format!("{output} has probability {probability}, for {required}"))?;
     }

@@ -17,7 +17,7 @@ fn verify(problem: &Problem, options: &Options) -> ShuffleResult {
 
 /// The result, without the protocol's name and the time.
 fn finding(problem: &Problem, options: &Options) -> serde_json::Value {
-    let mut result = json!(render::json::document(&verify(problem, options)));
+    let mut result = json!(render::shuffle::json::document(&verify(problem, options)));
     result.as_object_mut().unwrap().retain(|key, _| key != "protocol" && key != "timing");
     result
 }

@@ -3,6 +3,7 @@
 pub mod csv;
 pub mod json;
 pub mod names;
+pub(crate) mod page;
 pub mod run;
 pub mod sentences;
 pub mod states;

@@ -28,7 +28,7 @@ const MOST_READ: usize = 200;
 const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
 
-pub(super) fn context(
+pub(crate) fn context(
     report: &ListingResult,
     document: &ListingDocument,
     figure: &TreeFigure,

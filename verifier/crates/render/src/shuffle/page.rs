@@ -4,10 +4,11 @@ use graph_shuffle::machine::Lying;
 use graph_shuffle::{Builtin, Colour};
 use serde_json::{Value, json};
 
+use super::cards;
+use super::sentences;
+use super::story::{self, Scene};
 use super::{charts, drawing, incidence, plots};
-use crate::cards;
-use crate::sentences::{self, short};
-use crate::story::{self, Scene};
+use crate::sentences::short;
 use crate::terminal;
 use base::verdict::{Check, SHUFFLE_CHECKS, Verdict};
 use base::words::{clipped, counted, number};
@@ -24,7 +25,7 @@ const MOST_GENERATORS: usize = 12;
 const MOST_ORBITS: usize = 26;
 const MOST_GAP: usize = 60_000;
 
-pub(super) fn context(report: &ShuffleResult, document: &Document) -> Value {
+pub(crate) fn context(report: &ShuffleResult, document: &Document) -> Value {
     let ShuffleResult { problem, finding, .. } = report;
     let (tables, group) = (&finding.tables, &problem.group);
     let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": &document.reasons[&check] });

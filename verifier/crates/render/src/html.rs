@@ -2,14 +2,6 @@
 //!
 //! Rust works out words and coordinates. The templates write the markup, and escape every value.
 
-mod charts;
-mod drawing;
-mod incidence;
-mod layout;
-mod listing;
-mod page;
-mod plots;
-
 use std::sync::LazyLock;
 
 use graph_shuffle::Error;
@@ -56,7 +48,7 @@ pub fn render(name: &str, mut context: Value) -> Result<String, Error> {
 }
 
 pub(crate) fn report(report: &ShuffleResult, document: &Document) -> Result<String, Error> {
-    render("report.html", page::context(report, document))
+    render("report.html", crate::shuffle::page::context(report, document))
 }
 
 pub(crate) fn listing(
@@ -65,7 +57,7 @@ pub(crate) fn listing(
     figure: &TreeFigure,
     left_out: &[String],
 ) -> Result<String, Error> {
-    render("listing.html", listing::context(report, document, figure, left_out)?)
+    render("listing.html", crate::listing::page::context(report, document, figure, left_out)?)
 }
 
 pub(crate) fn search(context: Value) -> Result<String, Error> {

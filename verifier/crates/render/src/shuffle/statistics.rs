@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::cards;
+use super::cards;
 use base::words::{clipped, counted, number, real};
 use shuffle::problem::Problem;
 use shuffle::statistics::{

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use graph_shuffle::Perm;
 
-use crate::statistics::{self, run_label};
-use crate::{cards, sentences};
+use super::statistics::{self, run_label};
+use super::{cards, sentences};
 use base::words::{number, real};
 use math::exact::to_float;
 use math::split::runs;

@@ -5,7 +5,7 @@ use graph_shuffle::Colour;
 use graph_shuffle::machine::Lying;
 
 use super::story;
-use super::terminal::{BOLD, DIM};
+use crate::terminal::{BOLD, DIM};
 use base::words::harmless;
 use shuffle::problem::{Problem, Trial};
 

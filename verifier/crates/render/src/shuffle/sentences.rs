@@ -1,0 +1,357 @@
+//! A finding in words: the reason for each check, the conclusion, and the notes.
+
+use std::cmp::Ordering;
+
+use graph_shuffle::Fault;
+use num_traits::One;
+
+use super::cards;
+use super::{obstacle, statistics};
+use crate::sentences::short;
+use base::repetition::Repetition;
+use base::verdict::{Check, Method, Status, Verdict, method_name};
+use base::words::{clipped, counted, number, p_is, real};
+use math::exact::{Fraction, difference, to_float};
+use shuffle::finding::{ExactFigures, Reason, Reduction, Route};
+use shuffle::obstacle::Unmet;
+use shuffle::result::ShuffleResult;
+use shuffle::statistics::SampleFigures;
+use shuffle::tables::LeftOut;
+use shuffle::witness::{Cause, Odds, Witness};
+
+/// The probability of an output. One that would round to what is required is told by its difference.
+pub(crate) fn probability(Odds { probability, required, .. }: &Odds) -> String {
+    let text = short(probability);
+    let looks_right = real(to_float(probability)) == real(to_float(required));
+    match probability.cmp(required) {
+        _ if !looks_right || !text.starts_with("about") => text,
+        Ordering::Greater => {
+            format!("{} plus {}", short(required), short(&difference(probability, required)))
+        }
+        Ordering::Less => {
+            format!("{} minus {}", short(required), short(&difference(required, probability)))
+        }
+        Ordering::Equal => text,
+    }
+}
+
+fn trials(report: &ShuffleResult) -> String {
+    counted(report.finding.sample.as_ref().map_or(0, |sample| sample.trials), "trial")
+}
+
+pub(crate) fn reason(report: &ShuffleResult, check: Check) -> String {
+    let (finding, of_model) = (&report.finding, check == Check::Model);
+    let (target, ideal) = (cards::noun(&report.problem), cards::ideal(&report.problem));
+    match &finding.reasons[&check] {
+        Reason::NotReached => String::new(),
+        Reason::Shown => shown(report, check),
+        Reason::Follows(Check::Model) => "the model fails".into(),
+        Reason::Follows(_) if check == Check::Security => "support fails".into(),
+        Reason::Follows(_) if report.problem.law.is_some() => "support fails".into(),
+        Reason::Follows(_) => "an output that leaves the group is not uniform on it".into(),
+        Reason::NoOutput => "some runs have no output".into(),
+        Reason::Witnessed => conclusion(report),
+        Reason::WithProbability(chance) => {
+            let what = if of_model { "a run breaks it" } else { &format!("the output leaves the {target}") };
+            format!("{what} with probability {}", short(chance))
+        }
+        Reason::InTrials(count) => {
+            let what = if of_model { "broke the model" } else { &format!("left the {target}") };
+            format!("{} of {} {what}", number(count), trials(report))
+        }
+        Reason::ClosingStep => "the closing step can land outside the group".into(),
+        Reason::Distance(distance) => format!("the distance from {ideal} is {}", short(distance)),
+        Reason::FewOutputs(outputs, distance) => format!(
+            "{} of {} can occur: the distance from uniform is {}",
+            counted(outputs, "output"),
+            number(&report.graph.group_order),
+            short(distance)
+        ),
+        Reason::Leak(bits) => format!("the trace tells {} bits about the output", real(*bits)),
+        Reason::Narrowed(left, outputs, bits) => format!(
+            "a trace leaves {} of {} possible, and tells {} bits",
+            number(left),
+            counted(outputs, "output"),
+            real(*bits)
+        ),
+        Reason::Dependent => "some traces make some outputs likelier than others do".into(),
+        Reason::DifferentCosets => "different traces leave different outputs possible".into(),
+        Reason::DependsOnMatch => {
+            "it depends on the isomorphisms picked; uniformity and security cannot both hold".into()
+        }
+        Reason::DependsOnMixture => "it depends on the mixture of idle and working shuffles; uniformity and security cannot both hold".into(),
+        Reason::MissingOutputs => "some elements of the group never come".into(),
+        Reason::Favours => "the trace that an idle shuffle leaves makes some outputs likelier".into(),
+        Reason::SameBias => "every trace leaves the output's distribution as it was".into(),
+        Reason::TrivialGroup if check == Check::Security => {
+            "nothing to test: an output that never varies has no secret".into()
+        }
+        Reason::TrivialGroup if report.problem.law.is_some() => "nothing to test: the target has one output".into(),
+        Reason::TrivialGroup => {
+            "nothing to test: the group is trivial, so there is one output".into()
+        }
+        Reason::TooFewTrials => "too few trials".into(),
+        Reason::NoPower => "no test had power".into(),
+        Reason::Test(index) => {
+            let sample = sampled(report);
+            let p = p_is(sample.tests[*index].p_adjusted);
+            if report.check(check) == Status::Fails {
+                let complaint =
+                    statistics::complaint(&report.problem, sample, &sample.tests[*index]);
+                return format!("{complaint} (adjusted p {p})");
+            }
+            let own = sample.tests.iter().filter(|own| own.test.check() == check);
+            format!("{}, least adjusted p {p}", counted(own.count(), "test"))
+        }
+    }
+}
+
+pub(crate) fn sampled(report: &ShuffleResult) -> &SampleFigures {
+    report.finding.sample.as_ref().expect("only sampling has tests")
+}
+
+/// How a method shows that a check holds.
+fn shown(report: &ShuffleResult, check: Check) -> String {
+    let (target, wanted) = (cards::noun(&report.problem), report.problem.wanted());
+    match (report.method(), check) {
+        (Method::Exact, Check::Model) => {
+            "no run aborts or turns an input, and each restores the helping cards"
+        }
+        (Method::Exact, Check::Support) => return format!("every output is in the {target}"),
+        (Method::Exact, Check::Uniformity) if !wanted.is_uniform() => {
+            "each output has exactly the probability that the target gives it"
+        }
+        (Method::Exact, Check::Uniformity) => {
+            let each = Fraction::new(One::one(), wanted.size());
+            return format!("each output has probability exactly {}", short(&each));
+        }
+        (Method::Exact, Check::Security) => {
+            "every trace leaves the output's distribution as it was"
+        }
+        (Method::Symmetry, Check::Model) => {
+            "the steps turn no input, always close, and restore the helping cards"
+        }
+        (Method::Symmetry, Check::Support) => "the closing step always lands in the group",
+        (Method::Symmetry, Check::Uniformity) => "every element of the group has the same chance",
+        (Method::Symmetry, Check::Security) => {
+            "every trace leaves the same outputs, equally likely"
+        }
+        (Method::Sample, Check::Model) => {
+            return format!(
+                "no abort, no input turned, helping cards restored, in {}",
+                trials(report)
+            );
+        }
+        (Method::Sample, _) => return format!("every output was in the {target}"),
+        (method, _) => unreachable!("{method:?} does not show {check} of a shuffle"),
+    }
+    .into()
+}
+
+/// The ground for the verdict. For a refutation, it is the summary of the witness.
+pub(crate) fn conclusion(report: &ShuffleResult) -> String {
+    let (finding, order) = (&report.finding, &report.graph.group_order);
+    let correct =
+        if report.problem.wanted().is_uniform() { "uniform" } else { "distributed as the target" };
+    if let Some(witness) = &finding.witness {
+        return what_went_wrong(report, witness);
+    }
+    if let Route::StoodAside(cause, other) = finding.route {
+        let cause = obstacle::clause(report.problem.protocol.steps(), cause);
+        return format!(
+            "the proof by symmetry does not apply: {cause}. Use `--method {}`",
+            method_name(other)
+        );
+    }
+    match (finding.method, &finding.sample, &finding.exact) {
+        (_, Some(sample), _) if finding.partial => format!(
+            "interrupted after {} of {}, with no fault so far",
+            number(sample.trials),
+            counted(sample.asked, "trial")
+        ),
+        (_, Some(sample), _) if report.verdict() != Verdict::Passed => {
+            match sample.trials < sample.trials_needed {
+                true => format!(
+                    "too few trials: this {} needs at least {}",
+                    cards::noun(&report.problem),
+                    number(sample.trials_needed)
+                ),
+                false => "too few trials: the output hardly varied, and no test had power".into(),
+            }
+        }
+        (_, Some(_), _) => {
+            let found = if order == "1" && report.problem.law.is_none() {
+                "all left the inputs in place, as the trivial group demands"
+            } else {
+                "found no fault"
+            };
+            format!("{} {found}. Sampling is evidence, not proof", trials(report))
+        }
+        (
+            Method::Exact,
+            _,
+            Some(ExactFigures { outcomes: Some(outcomes), traces: Some(traces), .. }),
+        ) => format!(
+            "{correct} and independent of the trace, over all {} and {}",
+            counted(outcomes, "outcome"),
+            counted(traces, "trace")
+        ),
+        (Method::Exact, _, Some(_)) => {
+            format!("{correct} and independent of the trace, over runs of every length")
+        }
+        (Method::Exact, ..) => {
+            "interrupted before the end, and part of an enumeration shows nothing".into()
+        }
+        _ if order == "1" => {
+            "the group is trivial, and every run leaves the inputs in place".into()
+        }
+        _ => format!(
+            "whatever the trace, each of the {} permutations of the group is equally likely",
+            number(order)
+        ),
+    }
+}
+
+fn what_went_wrong(report: &ShuffleResult, witness: &Witness) -> String {
+    let problem = &report.problem;
+    let show = |output| clipped(&cards::output(problem, output), 80);
+    match &witness.cause {
+        Cause::Run => {
+            let fault = match &report.run.ending {
+                Ok(output) => {
+                    format!("the output {} is not in the {}", show(output), cards::noun(problem))
+                }
+                Err(Fault::InputTurned(input)) => {
+                    format!("input {} is turned face up", cards::input_name(problem, *input))
+                }
+                Err(fault) => fault.to_string(),
+            };
+            match witness.drawn.filter(|_| report.method() == Method::Sample) {
+                Some((_, trial)) => format!("in trial {trial}, {fault}"),
+                None => fault,
+            }
+        }
+        Cause::NeverEnds => {
+            let line = report.run.frames.last().and_then(|(step, _)| step.line());
+            let place = line.map(|line| format!(", through line {line}")).unwrap_or_default();
+            format!("a run can go round for ever{place}")
+        }
+        Cause::Trace => format!(
+            "given one trace, the output {} has probability {}, and should have {}",
+            show(&witness.odds[0].output),
+            probability(&witness.odds[0]),
+            short(&witness.odds[0].required)
+        ),
+        Cause::Coset(left) => format!(
+            "once the trace is seen, {} {} possible, and {} should",
+            counted(left, "output"),
+            if left.is_one() { "remains" } else { "remain" },
+            number(&report.graph.group_order)
+        ),
+        Cause::Favoured(likelier, other) => format!(
+            "given one trace, the output {} is likelier than {}, and both should be equally likely",
+            show(likelier),
+            show(other)
+        ),
+        Cause::Test(index) => {
+            statistics::complaint(problem, sampled(report), &sampled(report).tests[*index])
+        }
+    }
+}
+
+pub(crate) fn notes(report: &ShuffleResult) -> Vec<String> {
+    let finding = &report.finding;
+    let mut notes = Vec::new();
+    if let Route::Chosen(cause) = finding.route {
+        let why = cause.map_or("the protocol has the shape that it needs".into(), |cause| {
+            let how = if cause.unmet == Unmet::NoFigures { "tells less" } else { "does not apply" };
+            let cause = obstacle::clause(report.problem.protocol.steps(), cause);
+            let nor = if finding.method == Method::Sample {
+                ", and enumeration would take too long"
+            } else {
+                ""
+            };
+            format!("symmetry {how} ({cause}){nor}")
+        });
+        notes.push(format!(
+            "The method `{}` was chosen because {why}.",
+            method_name(finding.method)
+        ));
+    }
+    if let Some(ExactFigures {
+        outcomes: Some(outcomes),
+        outcomes_played: Some(played),
+        reduction: Some(how),
+        ..
+    }) = &finding.exact
+        && *how != Reduction::None
+    {
+        let rest = if *how == Reduction::PileOrder { "piles" } else { "piles after the first" };
+        // So many cannot have been played one by one, and a reader would wonder.
+        let together = if played.bits() > 34 { ", those with the same row together" } else { "" };
+        notes.push(format!(
+            "Played {} of {}{together}. The order of the opened {rest} cannot matter, and is counted.",
+            number(played),
+            counted(outcomes, "outcome")
+        ));
+    }
+    notes.extend(repetition(report));
+    notes.extend(finding.sample.as_ref().and_then(|own| statistics::worth(&report.problem, own)));
+    notes
+}
+
+/// What there is to say about starting again.
+fn repetition(report: &ShuffleResult) -> Option<String> {
+    const EXCLUDED: &str = "The paper's definition of a shuffle protocol excludes that.";
+    let finding = &report.finding;
+    Some(match (&finding.exact, report.problem.repetition) {
+        _ if matches!(finding.route, Route::AfterLongTrial) => {
+            "A trial was too long to follow, so exact mode was asked whether every run ends.".into()
+        }
+        (Some(ExactFigures { is_las_vegas: Some(true), expected_shuffles: Some(mean), .. }), _) => {
+            let value = Some(mean).filter(|own| !own.is_integer() && !short(own).starts_with("about"));
+            let value = value.map(|own| format!(" ({})", real(to_float(own)))).unwrap_or_default();
+            format!("The protocol is Las Vegas: a run takes {}{value} shuffles on average, and has no bound. {EXCLUDED}", short(mean))
+        }
+        (None, Repetition::Again) if finding.method == Method::Sample => {
+            format!("The script can start again, so it may be Las Vegas, with no bound on a run. {EXCLUDED}")
+        }
+        (None, Repetition::LoopOnLooks) if finding.method == Method::Sample => {
+            "If a loop of the script starts again on what it sees, write that with `step(label)` and \
+             `again(label)`. Exact mode can then decide it."
+                .into()
+        }
+        _ => return None,
+    })
+}
+
+/// A sentence for each table that has no file.
+pub fn left_out(report: &ShuffleResult) -> Vec<String> {
+    let tables = &report.finding.tables;
+    let absent = [
+        ("outputs.csv", tables.outputs.as_ref().err()),
+        ("joint.csv", tables.joint.as_ref().err()),
+    ];
+    let sentence =
+        |(name, why): (_, Option<_>)| Some(format!("{name} is left out: {}.", why_left_out(why?)));
+    absent.into_iter().filter_map(sentence).collect()
+}
+
+pub(crate) fn why_left_out(why: &LeftOut) -> String {
+    match why {
+        LeftOut::NoDistribution => "the run ended with no distribution of outputs to list".into(),
+        LeftOut::ManyOutputs(most) => format!("there are more than {} outputs", number(most)),
+        LeftOut::ManyElements(most) => {
+            format!("the target has more than {} permutations", number(most))
+        }
+        LeftOut::ManyForGenerators(most) => {
+            format!("there are more than {} outputs; the generators describe them", number(most))
+        }
+        LeftOut::ManyRows(most) => format!(
+            "it has more than {} rows; a run with `--full-joint` has it at any size",
+            number(most)
+        ),
+        LeftOut::EndlessTraces => "a protocol with a loop has infinitely many traces".into(),
+        LeftOut::NoTraces => "a proof by symmetry lists no traces; `--method exact` does".into(),
+    }
+}
