@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use num_integer::Integer;
+use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
 use super::pack::Pack;
@@ -14,22 +15,18 @@ pub(super) struct RowOrbits(Box<[u16]>);
 impl RowOrbits {
     /// The finest orbits in which each of these pairs of rows lies together.
     pub fn linking(rows: usize, links: impl Iterator<Item = (u16, u16)>) -> Self {
-        let mut lower = Vec::from_iter(0..rows as u16);
-        let lowest = |lower: &mut [u16], mut row: u16| {
-            while lower[usize::from(row)] != row {
-                lower[usize::from(row)] = lower[usize::from(lower[usize::from(row)])];
-                row = lower[usize::from(row)];
-            }
-            usize::from(row)
-        };
+        let mut orbits = UnionFind::new(rows);
         for (one, other) in links {
-            let (one, other) = (lowest(&mut lower, one), lowest(&mut lower, other));
-            lower[one.max(other)] = one.min(other) as u16;
+            orbits.union(one, other);
         }
-        // From the top down, each row is put right after the lowest of its orbit.
+        // Each row in turn is put right after the highest so far of its orbit. So equal orbits give
+        // equal values, whichever rows the union-find made their representatives.
         let mut next = Vec::from_iter(0..rows as u16);
-        for row in (0..rows).rev() {
-            next.swap(row, lowest(&mut lower, row as u16));
+        let mut highest = vec![None; rows];
+        for row in 0..rows as u16 {
+            if let Some(before) = highest[usize::from(orbits.find_mut(row))].replace(row) {
+                next.swap(before.into(), row.into());
+            }
         }
         Self(next.into())
     }
@@ -38,7 +35,7 @@ impl RowOrbits {
         (0..).zip(self.0.iter().copied())
     }
 
-    fn orbit(&self, row: u16) -> impl Iterator<Item = u16> {
+    pub fn orbit(&self, row: u16) -> impl Iterator<Item = u16> {
         let next = move |&own: &u16| Some(self.0[usize::from(own)]).filter(|&next| next != row);
         std::iter::successors(Some(row), next)
     }

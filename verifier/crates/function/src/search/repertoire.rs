@@ -70,12 +70,10 @@ fn cycle_types(cards: usize) -> impl Iterator<Item = Vec<usize>> {
 impl ShuffleGroup {
     fn new(generators: Vec<Perm>, awkwardness: u8) -> Self {
         let cards = generators[0].degree();
-        let mut tracks = Vec::from_iter((0..cards).map(|position| 1u16 << position));
-        for (from, &to) in generators.iter().flat_map(|own| own.images().iter().enumerate()) {
-            let joined = tracks[from] | tracks[to];
-            tracks.iter_mut().filter(|own| **own & joined != 0).for_each(|own| *own = joined);
-        }
-        let tracks = tracks.into_iter().sorted_unstable().dedup().collect();
+        let images = generators.iter().flat_map(|perm| (0..).zip(perm.images()));
+        let orbits = RowOrbits::linking(cards, images.map(|(from, &to)| (from, to as u16)));
+        let track = |position| orbits.orbit(position).map(|member| 1u16 << member).sum::<u16>();
+        let tracks = (0..cards as u16).map(track).sorted_unstable().dedup().collect();
         Self { generators, tracks, awkwardness, few_elements: OnceLock::new() }
     }
 
