@@ -54,18 +54,28 @@ pub(crate) fn bug(what: &str) -> Error {
     Error::of_kind(ErrorKind::Bug, message)
 }
 
+/// The known name that `typed` is most likely a slip for, if any is near. Letter case is ignored.
+pub fn nearest_name<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let rated = known.into_iter().map(|name| {
+        let lower = name.to_lowercase();
+        // Jaro–Winkler suits long names, and misses one wrong letter in a short one such as `cut`.
+        let is_one_edit = strsim::osa_distance(&typed, &lower) <= 1;
+        (is_one_edit, strsim::jaro_winkler(&typed, &lower), name)
+    });
+    let near = rated.filter(|&(is_one_edit, likeness, _)| is_one_edit || likeness > 0.8);
+    // The name settles a tie, so that the order of `known` plays no part.
+    let nearest = near.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(b.2.cmp(a.2)));
+    nearest.map(|(_, _, name)| name)
+}
+
 /// Says that no `thing` is called `typed`, and suggests the nearest known name if one is near.
-pub(crate) fn unknown_name<'a>(
+pub fn unknown_name<'a>(
     thing: &str,
     typed: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Error {
-    let lower = typed.to_lowercase();
-    let hint = known
-        .into_iter()
-        .map(|name| (strsim::jaro_winkler(&lower, name), name))
-        .filter(|&(likeness, _)| likeness > 0.8)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or_else(String::new, |(_, name)| format!(" Did you mean `{name}`?"));
-    Error::of_kind(ErrorKind::UnknownName, format!("no {thing} is called `{typed}`.{hint}"))
+    let hint = nearest_name(typed, known).map(|name| format!(" Did you mean `{name}`?"));
+    let message = format!("no {thing} is called `{typed}`.{}", hint.unwrap_or_default());
+    Error::of_kind(ErrorKind::UnknownName, message)
 }

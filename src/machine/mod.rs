@@ -10,7 +10,8 @@
 //!
 //! The machine draws from a [`Stream`], draws from a group through its [`StabiliserChain`], and
 //! matches graphs with a [`Matcher`] and nauty. A faster path has to give the same answers, so it
-//! is given the same tools.
+//! is given the same tools. The verifier also shares this crate's rules for names, such as
+//! [`nearest_name`].
 
 mod arms;
 pub(crate) mod card;
@@ -34,6 +35,7 @@ pub use step::SourceLine;
 
 pub use crate::algebra::chain::StabiliserChain;
 pub use crate::algebra::random::{Draws, Stream};
+pub use crate::error::{nearest_name, unknown_name};
 pub use crate::graph::coloured::ColouredGraph;
 pub use crate::graph::matcher::{Matcher, Workspace};
 pub use crate::graph::nauty::coloured_automorphisms;

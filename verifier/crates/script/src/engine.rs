@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use graph_shuffle::Error;
+use graph_shuffle::machine::nearest_name;
 use rhai::{AST, Dynamic, Engine, EvalAltResult, NativeCallContext, Position};
 
 use super::current::{MISTAKE, RECORDER, refuse};
@@ -96,25 +97,21 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
             "a closure uses the very array that it is mapped over. Map over `vertices()` or a copy."
                 .into()
         }
-        EvalAltResult::ErrorFunctionNotFound(call, _) => {
-            let function = call.split([' ', '(']).next().unwrap_or(call);
-            match vocabulary::FORMS.iter().find(|form| form.split('(').next() == Some(function)) {
-                Some(form) => format!("`{call}` has the wrong arguments. Write `{form}`."),
-                None => {
-                    let names = vocabulary::FORMS.iter().filter_map(|form| form.split('(').next());
-                    let likeness =
-                        |name: &&str| strsim::jaro_winkler(&function.to_lowercase(), name);
-                    let nearest = names.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-                    match nearest.filter(|name| likeness(name) > 0.8) {
-                        Some(name) => {
-                            format!("there is no function `{call}`. Did you mean `{name}`?")
-                        }
-                        None => format!("there is no function `{call}`."),
-                    }
-                }
-            }
-        }
+        EvalAltResult::ErrorFunctionNotFound(call, _) => not_found(call),
         other => format!("{other}."),
     };
     located(name, position, &cause)
+}
+
+/// Rhai does not tell a function that it lacks from one that got the wrong arguments.
+fn not_found(call: &str) -> String {
+    let function = call.split([' ', '(']).next().unwrap_or(call);
+    let name = |form: &'static str| form.split('(').next().unwrap_or(form);
+    if let Some(form) = vocabulary::FORMS.into_iter().find(|form| name(form) == function) {
+        return format!("`{call}` has the wrong arguments. Write `{form}`.");
+    }
+    match nearest_name(function, vocabulary::FORMS.map(name)) {
+        Some(near) => format!("there is no function `{call}`. Did you mean `{near}`?"),
+        None => format!("there is no function `{call}`."),
+    }
 }

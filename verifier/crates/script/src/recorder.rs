@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use graph_shuffle::machine::{Op, Program, SourceLine};
+use graph_shuffle::machine::{Op, Program, SourceLine, nearest_name};
 use graph_shuffle::{Deck, Error, Graph, Perm, Piles, Shown, Step, Symbol};
 use hashbrown::HashMap;
 
@@ -256,9 +256,8 @@ impl Recorder {
     pub fn again(&mut self, label: &str) -> Result<(), Error> {
         let Some(Passed { looks, steps, positions }) = self.passed.get(label).cloned() else {
             let label = clipped(label, 60);
-            let likeness = |own: &&String| (strsim::levenshtein(own, &label), (*own).clone());
-            let nearest = self.passed.keys().min_by_key(likeness);
-            let hint = nearest.map(|own| format!(" Did you mean \"{}\"?", clipped(own, 60)));
+            let nearest = nearest_name(&label, self.passed.keys().map(String::as_str));
+            let hint = nearest.map(|near| format!(" Did you mean \"{}\"?", clipped(near, 60)));
             return refuse(format!(
                 "this run has passed no `step(\"{label}\")`. Put one where the run is to start again.{}",
                 hint.unwrap_or_default()

@@ -1,6 +1,7 @@
 //! The listings that come with the program. Each title says whose protocol it follows.
 
-use graph_shuffle::{Builtin, Error, ErrorKind};
+use graph_shuffle::machine::unknown_name;
+use graph_shuffle::{Builtin, Error};
 
 use super::text::from_text;
 use function::listing::Listing;
@@ -40,12 +41,7 @@ pub fn published(name: &str) -> Result<Listing, Error> {
     if let Some((name, text)) = PUBLISHED.iter().find(|own| own.0.eq_ignore_ascii_case(name)) {
         return from_text(name, text);
     }
-    let known =
-        published_names().map(String::from).chain(Builtin::ALL.iter().map(|own| own.0.to_string()));
-    let likeness = |known: &String| strsim::normalized_levenshtein(&name.to_lowercase(), known);
-    let nearest = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    let hint =
-        nearest.filter(|own| likeness(own) > 0.6).map(|own| format!(" Did you mean `{own}`?"));
-    let message = format!("no protocol is called `{name}`.{}", hint.unwrap_or_default());
-    Err(Error::of_kind(ErrorKind::UnknownName, message))
+    let builtin = Vec::from_iter(Builtin::ALL.iter().map(|(builtin, _)| builtin.to_string()));
+    let known = PUBLISHED.iter().map(|&(name, _)| name).chain(builtin.iter().map(String::as_str));
+    Err(unknown_name("protocol", name, known))
 }

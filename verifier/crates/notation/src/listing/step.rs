@@ -1,5 +1,6 @@
 //! One step, as a keyword with its arguments, or as the tuple that the papers write.
 
+use graph_shuffle::machine::nearest_name;
 use itertools::Itertools;
 
 use super::cursor::Cursor;
@@ -129,9 +130,9 @@ fn label(cursor: &mut Cursor, example: &str) -> Parsed<String> {
 
 fn remedy(word: &str) -> String {
     let keywords = FORMS.iter().map(|form| form.0).chain(head::KEYWORDS);
-    match keywords.min_by_key(|keyword| strsim::damerau_levenshtein(word, keyword)) {
+    match nearest_name(word, keywords) {
         Some(same) if same == word => format!("Give `{same}` a line of its own, outside the arms."),
-        Some(near) if word.len() > 2 && strsim::damerau_levenshtein(word, near) <= 2 => {
+        Some(near) if word.len() > 2 => {
             format!("Did you mean `{near}`?")
         }
         _ => "Use perm, shuffle, cut, scramble, turn, label, goto, restart, result or announce. Give \
