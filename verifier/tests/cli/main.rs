@@ -1,6 +1,7 @@
 //! The `verify` command, as users run it.
 
 mod browser;
+mod cycles;
 mod gate;
 mod groups;
 mod inputs;

@@ -10,6 +10,7 @@ use graph_shuffle::{Error, Fault, Perm};
 use base::error::reject;
 use base::repetition::Repetition;
 use base::words::{clipped, counted};
+use read::cycles::{Dialect, product};
 use shuffle::problem::{Problem, Trial};
 use shuffle::rounds;
 
@@ -76,28 +77,25 @@ fn expected(chance: Chance) -> String {
     }
 }
 
-/// Numbers from 1, as indices.
-fn indices(text: &str) -> Option<Vec<usize>> {
-    let words = text.split([' ', ',']).filter(|word| !word.is_empty());
-    words.map(|word| word.parse::<usize>().ok()?.checked_sub(1)).collect()
+/// The words between two brackets.
+fn words(text: &str) -> Vec<&str> {
+    text.split([' ', ',']).filter(|word| !word.is_empty()).collect()
 }
 
 fn outcome(chance: Chance, item: &str) -> Option<Vec<u32>> {
     match chance {
         Chance::Turn(sets) => {
-            let mut turned = indices(item.strip_prefix('{')?.strip_suffix('}')?)?;
+            let position = |word: &str| word.parse::<usize>().ok()?.checked_sub(1);
+            let words = words(item.strip_prefix('{')?.strip_suffix('}')?);
+            let mut turned: Vec<usize> = words.into_iter().map(position).collect::<Option<_>>()?;
             turned.sort_unstable();
             Some(vec![sets.iter().position(|(set, _)| *set == turned)? as u32])
         }
         Chance::Shuffle(piles, law) => {
-            let cycles = item
-                .strip_suffix(')')?
-                .split(')')
-                .map(|cycle| indices(cycle.trim().strip_prefix('(')?));
-            let cycles: Vec<Vec<usize>> = cycles.collect::<Option<_>>()?;
-            let perm =
-                Perm::from_cycles(piles.len(), &Vec::from_iter(cycles.iter().map(Vec::as_slice)))
-                    .ok()?;
+            let dialect = Dialect::Outcomes { piles: piles.len() };
+            let cycle = |text: &str| dialect.cycle(&words(text.trim().strip_prefix('(')?)).ok();
+            let cycles: Option<Vec<_>> = item.strip_suffix(')')?.split(')').map(cycle).collect();
+            let perm = product(piles.len(), &cycles?).ok()?;
             can_make(law, &perm)
                 .then(|| perm.inverse().images().iter().map(|&pile| pile as u32).collect())
         }

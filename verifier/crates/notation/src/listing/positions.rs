@@ -4,7 +4,8 @@ use graph_shuffle::{Perm, Piles};
 
 use super::cursor::Cursor;
 use read::complaint::{Parsed, refuse};
-use read::wording::{counted, quoted};
+use read::cycles::{Dialect, product};
+use read::wording::counted;
 
 /// Reads the positions of a row of so many cards. `example` shows the step's form.
 #[derive(Clone, Copy)]
@@ -18,16 +19,7 @@ type Items = Vec<Vec<usize>>;
 
 impl Positions<'_> {
     fn one(self, digits: &str) -> Parsed<usize> {
-        match digits.parse::<usize>() {
-            Ok(0) => refuse!("there is no position 0. Count the cards from 1."),
-            Ok(position) if position <= self.cards => Ok(position - 1),
-            _ => refuse!(
-                "position {} is past the row, which has {}. Use 1 to {}, with spaces between positions.",
-                quoted(digits).trim_matches('`'),
-                counted(self.cards, "card"),
-                self.cards
-            ),
-        }
+        Ok(Dialect::Listing { cards: self.cards }.point(digits)? - 1)
     }
 
     /// `3`, `1..5` or `5..1`.
@@ -152,41 +144,30 @@ impl Positions<'_> {
         if !cursor.rest().starts_with('(') {
             return Err(cursor.expected("a cycle in brackets, or `id`,", self.example));
         }
-        let (mut images, mut is_named) = (Vec::from_iter(0..self.cards), vec![false; self.cards]);
-        while cursor.eat("(") {
-            let cycle = self.cycle(cursor)?;
-            for (&from, &to) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-                // Authors differ on which of two cycles acts first, so they must not meet.
-                if std::mem::replace(&mut is_named[from], true) {
-                    refuse!(
-                        "position {} is twice in one permutation. Write it as disjoint cycles, with a \
-                         comma between two permutations.",
-                        from + 1
-                    );
-                }
-                images[from] = to;
-            }
+        let (mut cycles, mut named) = (Vec::new(), 0);
+        // More positions than cards must repeat one, which ends a very long text early.
+        while named <= self.cards && cursor.eat("(") {
+            named += cycles.push_mut(self.cycle(cursor)?).len();
         }
-        Ok(Perm::new(images)?)
+        product(self.cards, &cycles).or_else(|twice| {
+            refuse!(
+                "position {twice} is twice in one permutation. Write it as disjoint cycles, with a \
+                 comma between two permutations."
+            )
+        })
     }
 
-    /// From after its opening bracket.
+    /// The positions of a cycle, counted from 1, from after its opening bracket.
     fn cycle(self, cursor: &mut Cursor) -> Parsed<Vec<usize>> {
         let mut ahead = *cursor;
-        let digits = ahead.digits().unwrap_or_default();
-        if digits.len() != 1 && ahead.eat(")") {
-            if self.cards > 9 && !digits.is_empty() {
-                refuse!(
-                    "with ten cards or more, {} could be one position or several. Put spaces between \
-                     positions, and leave out a card that stays.",
-                    quoted(&format!("({digits})"))
-                );
-            }
+        let digits = ahead.digits();
+        if ahead.eat(")") {
             *cursor = ahead;
-            return digits.matches(char::is_numeric).map(|digit| self.one(digit)).collect();
+            return Dialect::Listing { cards: self.cards }.cycle(digits.as_slice());
         }
-        let cycle = self.by_commas(cursor)?.concat().concat();
-        cursor.expect(")", self.example).map(|()| cycle)
+        let positions = self.by_commas(cursor)?.concat().concat();
+        cursor.expect(")", self.example)?;
+        Ok(positions.into_iter().map(|position| position + 1).collect())
     }
 }
 

@@ -1,9 +1,22 @@
 //! Lists of generators: where one ends and the next begins.
 
-use super::cycles::{FORM, WrittenCycles};
+use super::Generator;
 use crate::complaint::{Parsed, refuse};
+use crate::cycles::{Dialect, FORM};
 use crate::nested::{self, Syntax, Term, items};
 use crate::wording::quoted;
+
+/// The words in each cycle of a generator.
+type WrittenCycles<'a> = Vec<Vec<&'a str>>;
+
+/// The points that the words stand for, in a group that is said to have so many `points`.
+pub fn numbered(written: &[WrittenCycles], points: Option<usize>) -> Parsed<Vec<Generator>> {
+    let is_compact = written.iter().flatten().all(|cycle| cycle.len() <= 1);
+    // A text that lists its fixed points has a word for each point.
+    let points = points.unwrap_or(written.iter().flatten().flatten().count());
+    let cycle = |words: &Vec<&str>| Dialect::Group { is_compact, points }.cycle(words);
+    written.iter().map(|cycles| cycles.iter().map(cycle).collect()).collect()
+}
 
 /// The generators in `(1 2), (3 4)`, in any brackets, and with or without `Group` before those.
 pub fn generators<'a>(terms: &[Term<'a>]) -> Parsed<Vec<WrittenCycles<'a>>> {

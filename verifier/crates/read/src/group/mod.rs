@@ -1,6 +1,5 @@
 //! Groups given by generators, and graphs that have them.
 
-mod cycles;
 mod lists;
 mod named;
 mod notation;
@@ -12,3 +11,6 @@ mod tests;
 
 pub use notation::parse_group;
 pub use search::graph_of_group;
+
+/// Disjoint cycles, on points that count from 1.
+type Generator = Vec<Vec<usize>>;

@@ -1,8 +1,8 @@
 //! Groups that go by a name, on the points that GAP, Sage and Magma give them.
 
-use super::cycles::{Generator, numbered, point};
-use super::{lists, projective};
+use super::{Generator, lists, projective};
 use crate::complaint::{Parsed, refuse};
+use crate::cycles::point_of_group as point;
 use crate::nested::{self, Term, items};
 use crate::wording::quoted;
 
@@ -129,7 +129,7 @@ fn mathieu(degree: usize) -> Parsed<Vec<Generator>> {
         ),
         _ => refuse!("no Mathieu group has degree {degree}. Choose from 9 to 12 and 21 to 24."),
     };
-    numbered(&lists::generators(&nested::value(&text)?)?, None)
+    lists::numbered(&lists::generators(&nested::value(&text)?)?, None)
 }
 
 /// The points of `4`, `[ 1, 3, 4 ]`, `[ 2 .. 5 ]` or `[ 2, 4 .. 8 ]`.

@@ -2,9 +2,10 @@
 
 use graph_shuffle::{Error, Group, MAX_VERTICES};
 
-use super::cycles::{FORM, Generator, numbered, perm, point};
-use super::{lists, named};
+use super::lists::{self, numbered};
+use super::{Generator, named};
 use crate::complaint::{Complaint, Parsed, refuse};
+use crate::cycles::{FORM, point_of_group as point, product};
 use crate::nested::{self, Term, items};
 use crate::width::narrow;
 use crate::wording::quoted;
@@ -38,7 +39,13 @@ fn group(text: &str, points: Option<usize>) -> Parsed<Group> {
     if !(1..=MAX_VERTICES).contains(&degree) {
         refuse!("the group has {degree} points. Pass --points N, with N from 1 to {MAX_VERTICES}.");
     }
-    let perms = stated.generators.iter().map(|cycles| perm(degree, cycles));
+    let perms = stated.generators.iter().map(|cycles| match product(degree, cycles) {
+        Ok(perm) => Ok(perm),
+        Err(twice) => refuse!(
+            "point {twice} occurs twice in one generator. Write each as disjoint cycles, with a \
+             comma between generators."
+        ),
+    });
     let group = Group::generated(degree, &perms.collect::<Parsed<Vec<_>>>()?)?;
     match stated.order {
         Some(order) if order != group.order().to_string() => refuse!(
@@ -111,7 +118,7 @@ fn stated(text: &str, points: Option<usize>) -> Parsed<StatedGroup> {
             let joined = generators.concat();
             let may_be_one = generators.len() > 1
                 && !items(inner).iter().any(is_product)
-                && perm(largest(&generators), &joined).is_ok();
+                && product(largest(&generators), &joined).is_ok();
             if may_be_one {
                 refuse!(
                     "these cycles could be one generator or several. Leave out the outer brackets. {FORM}"

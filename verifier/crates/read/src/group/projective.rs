@@ -2,7 +2,7 @@
 
 use graph_shuffle::{MAX_VERTICES, Perm};
 
-use super::cycles::Generator;
+use super::Generator;
 use crate::complaint::{Parsed, refuse};
 
 /// The generators of `PSL(dimension, field)`, or of `PGL` unless it is `special`.
