@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use base::progress::Control;
 use base::verdict::{Check, Method, Status, Verdict};
 use function::finding::ListingResult;
-use render::rendered::Rendered;
+use render::Findings;
 use shuffle::problem::Problem;
 use shuffle::result::ShuffleResult;
 
@@ -117,7 +117,7 @@ pub struct ListingReport(ListingResult);
 
 /// What the reports of all families have.
 macro_rules! report_methods {
-    ($report:ty, $document:path) => {
+    ($report:ty) => {
         impl $report {
             /// The verdict.
             pub fn verdict(&self) -> Verdict {
@@ -136,25 +136,25 @@ macro_rules! report_methods {
 
             /// Everything, as the one line of JSON that `verify --json` prints.
             pub fn to_json(&self) -> String {
-                $document(&self.0).to_json()
+                self.0.report().document.to_json()
             }
         }
 
         impl Serialize for $report {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                $document(&self.0).serialize(serializer)
+                self.0.report().document.serialize(serializer)
             }
         }
 
         impl fmt::Display for $report {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}", strip_str(&Rendered::from(&self.0).summary()))
+                write!(f, "{}", strip_str(&self.0.report().to_string()))
             }
         }
     };
 }
-report_methods!(Report, render::shuffle::json::document);
-report_methods!(ListingReport, render::listing::json::document);
+report_methods!(Report);
+report_methods!(ListingReport);
 
 impl ListingReport {
     /// The expected number of shuffles, for the input that needs most, as a fraction such as `14/3`.

@@ -16,8 +16,9 @@ use base::progress::Control;
 use base::verdict::{Method, Verdict, method_name};
 use read::graph::{Input, Inputs};
 use shuffle::result::{GraphFacts, ShuffleResult};
-use store::result::Document;
+use store::result::Judgement;
 use store::shard::Item;
+use store::shuffle_result::ShuffleDocument;
 
 /// The most graphs in flight.
 const BATCH: usize = 256;
@@ -100,9 +101,10 @@ pub struct Listed {
     conclusion: String,
 }
 
-impl From<Document> for Listed {
-    fn from(Document { graph, verdict, method, conclusion, .. }: Document) -> Self {
-        Self { graph, verdict, method, conclusion }
+impl From<ShuffleDocument> for Listed {
+    fn from(document: ShuffleDocument) -> Self {
+        let Judgement { verdict, method, conclusion, .. } = document.answer;
+        Self { graph: document.subject.graph, verdict, method, conclusion }
     }
 }
 

@@ -11,9 +11,9 @@ use super::present::announce;
 use super::signals;
 use base::options::Detail;
 use gate::junit;
-use gate::rows::{self, GateRow};
+use gate::summary;
 use gate::{Corpus, Mark};
-use render::rendered::Rendered;
+use render::files;
 use store::folder::{Folder, slug};
 
 const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
@@ -25,32 +25,35 @@ pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let detail = if folder.is_some() { Detail::Report } else { Detail::Summary };
     let (mut cases, mut printed) = (Vec::new(), Ok(()));
     signals::stop_between_graphs();
-    corpus.run(detail, &CONTROL, |case| {
-        let report = case.result.as_ref().and_then(|own| own.as_ref().ok());
-        let rendered = report.map(|(report, _)| Rendered::from(report));
-        let mut row = GateRow::new(&case, rendered.as_ref());
-        if let (Some(folder), Some(rendered)) = (&folder, &rendered) {
-            let name = format!("{:03}-{}-{}", case.number, slug(&row.name), row.method);
-            let written = Folder::open(&folder.path().join(&name), rendered.file_names())
-                .and_then(|own| own.write(rendered.files()?.0));
-            row.link = written.map(|()| name).map_err(console::complain).ok();
+    corpus.run(detail, &CONTROL, |mut case, result| {
+        if let (Some(folder), Some((findings, report))) = (&folder, result) {
+            let name = format!("{:03}-{}-{}", case.number, slug(&case.name), case.method);
+            let written = Folder::open(&folder.path().join(&name), findings.file_names())
+                .and_then(|inner| inner.write(files::of(findings, report)?.texts));
+            match written {
+                Ok(()) => case.link = Some(name),
+                Err(error) => console::complain(error),
+            }
         }
-        let json = rendered.filter(|_| output.json).map_or(Ok(true), |own| say(&own.json()));
-        if row.mark != Mark::Interrupted {
-            printed = printed.clone().and(json).and_then(|_| tell(output.json, &rows::line(&row)));
+        // The cases go on when printing has failed, so that their files are still written.
+        if printed.is_ok() && case.mark != Mark::Interrupted {
+            if let (true, Some((_, report))) = (output.json, result) {
+                printed = say(&report.document.to_json()).map(drop);
+            }
+            printed = printed.clone().and_then(|()| tell(output.json, &summary::line(&case)));
         }
-        cases.push(row);
+        cases.push(case);
     });
     printed?;
     let (worst, interrupted) = (cases.iter().map(|case| case.mark).max(), CONTROL.interrupted());
-    let sentence = rows::sentence(&cases, interrupted);
+    let sentence = summary::sentence(&cases, interrupted);
     tell(output.json, &format!("\n{sentence}"))?;
     if let Some(folder) = &folder {
-        let written = rows::page(&cases, &sentence, worst == Some(Mark::Ok) && !interrupted)
+        let written = summary::page(&cases, &sentence, worst == Some(Mark::Ok) && !interrupted)
             .and_then(|page| {
                 folder.write(FILES.into_iter().zip([
                     page,
-                    rows::summary(&cases),
+                    summary::table(&cases),
                     junit::text(&cases),
                 ]))
             });

@@ -13,19 +13,17 @@ use base::verdict::{Method, Verdict, method_name};
 use batch::census::{Census, Listed};
 use batch::command::{command, option_arguments, short_count};
 use batch::job::Recipe;
-use render::files::{LISTING_FILES, NamedFile, SHUFFLE_FILES};
-use render::rendered::Rendered;
-use render::{self, csv, html, terminal};
+use render::files::{self, Files};
+use render::shuffle::{lines, tables};
+use render::{Findings, Line, csv, html};
 use store::folder::{Folder, PendingFile, slug};
-use store::result::Document;
 use store::shard::Item;
+use store::shuffle_result::ShuffleDocument;
 
 const STREAM_FILES: [&str; 3] = ["report.html", "summary.csv", "results.jsonl"];
 
 pub(crate) fn labelled(label: &str, text: &str) -> String {
-    let mut line = String::new();
-    let _ = terminal::line(&mut line, label, text);
-    line.trim_end().into()
+    Line::new(label, text).to_string()
 }
 
 /// Where results go. The folder is checked before the run starts.
@@ -70,32 +68,26 @@ impl Destination {
         recipe: &Recipe,
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::new(output, subject(name, recipe), options, SHUFFLE_FILES)
+        Self::new(output, subject(name, recipe), options, render::shuffle::FILES)
     }
 
     pub fn for_listing(output: &OutputFlags, name: &str, options: &Options) -> Result<Self, Error> {
-        Self::new(output, vec![slug(name)], options, LISTING_FILES)
+        Self::new(output, vec![slug(name)], options, render::listing::FILES)
     }
 
     /// The verdict is printed first, and stands whether or not the files can be written.
-    pub fn present<'a>(self, report: impl Into<Rendered<'a>>) -> Result<Exit, Error> {
-        let rendered = report.into();
-        let printed = say(if self.json { rendered.json() } else { rendered.summary() }.trim_end());
-        self.write(|| rendered.files())?;
-        printed.map(|_| rendered.verdict().into())
-    }
-
-    /// Writes the report, if one is wanted. `files` also says what they leave out.
-    pub fn write(
-        &self,
-        files: impl FnOnce() -> Result<(Vec<NamedFile>, Vec<String>), Error>,
-    ) -> Result<(), Error> {
-        let Some(folder) = &self.folder else { return Ok(()) };
-        let (written, left_out) = match files() {
-            Ok((files, left_out)) => (folder.write(files), left_out),
-            Err(error) => (Err(error), Vec::new()),
-        };
-        announce(self.json, folder, "report.html", written, &left_out)
+    pub fn present(self, findings: &dyn Findings) -> Result<Exit, Error> {
+        let report = findings.report();
+        let text = if self.json { report.document.to_json() } else { report.to_string() };
+        let printed = say(text.trim_end());
+        if let Some(folder) = &self.folder {
+            let (written, left_out) = match files::of(findings, &report) {
+                Ok(Files { texts, left_out }) => (folder.write(texts), left_out),
+                Err(error) => (Err(error), Vec::new()),
+            };
+            announce(self.json, folder, "report.html", written, &left_out)?;
+        }
+        printed.map(|_| Exit::from(&report.document.answer))
     }
 }
 
@@ -124,11 +116,11 @@ pub(crate) struct ResultLines {
 }
 
 impl ResultLines {
-    pub fn new(document: Document, output: &OutputFlags) -> Self {
-        let printed = if output.json { document.to_json() } else { terminal::brief(&document) };
+    pub fn new(document: ShuffleDocument, output: &OutputFlags) -> Self {
+        let printed = if output.json { document.to_json() } else { lines::brief(&document) };
         let filed = (!output.no_report).then(|| {
             let json = if output.json { printed.clone() } else { document.to_json() };
-            [csv::line(csv::summary_row(&document)), json + "\n"]
+            [csv::line(tables::summary_row(&document)), json + "\n"]
         });
         Self { listed: document.into(), printed, filed }
     }
@@ -157,7 +149,7 @@ impl CensusWriter {
         let mut drafts = Vec::new();
         if let Some(folder) = &destination.folder {
             drafts = vec![folder.draft("summary.csv")?, folder.draft("results.jsonl")?];
-            drafts[0].append(&csv::line(csv::SUMMARY_COLUMNS))?;
+            drafts[0].append(&csv::line(tables::SUMMARY_COLUMNS))?;
         }
         Ok(Self {
             destination,

@@ -5,7 +5,7 @@ use std::path::Path;
 use graph_shuffle::Error;
 
 use super::args::OutputFlags;
-use super::console::{self, CONTROL, say};
+use super::console::{self, CONTROL};
 use super::exit::Exit;
 use super::present::Destination;
 use super::saving;
@@ -15,8 +15,6 @@ use base::options::Options;
 use batch::search::{SearchJob, word};
 use function::search::{Question, SearchLimits};
 use notation::listing::question;
-use render::search::terminal::{SearchSummary, tone};
-use render::search::{files, json};
 
 pub(crate) fn run(flags: &SearchFlags, output: &OutputFlags) -> Result<Exit, Error> {
     let (head, specification) = question::read(&flags.row, &flags.compute)?;
@@ -27,23 +25,19 @@ pub(crate) fn run(flags: &SearchFlags, output: &OutputFlags) -> Result<Exit, Err
     let name = format!("search {} {}", word(class), word(runtime));
     let destination = Destination::for_listing(output, &name, &Options::default())?;
 
-    let report = console::with_progress(|| job.run(&CONTROL))?;
-    let document = json::document(&report);
-    let text = if output.json {
-        document.to_json()
-    } else {
-        SearchSummary(&report, &document).to_string()
-    };
-    let printed = say(text.trim_end());
-    destination.write(|| files::files(&report, &document))?;
-    match (&flags.save, &document.listing) {
-        (Some(path), Some(listing)) => saving::save(path, listing, "--save", output.json)?,
+    let result = console::with_progress(|| job.run(&CONTROL))?;
+    // The listing is saved even if the answer could not be printed.
+    let exit = destination.present(&result);
+    match (&flags.save, &result.proof) {
+        (Some(path), Some(proof)) => {
+            saving::save(path, &proof.listing.wording.text, "--save", output.json)?
+        }
         (Some(_), None) => {
             console::tell(output.json, "Nothing was saved, since there is no listing.")?
         }
         (None, _) => {}
     }
-    printed.map(|_| tone(&report).into())
+    exit
 }
 
 /// A search may be long, so a name that is taken is refused before it starts.

@@ -1,72 +1,21 @@
-//! A corpus, and how each of its cases went.
+//! A corpus, and the running of its cases.
 
 use std::path::Path;
 
-use graph_shuffle::{Error, ErrorKind};
-use serde::Serialize;
+use graph_shuffle::Error;
 
 use crate::manifest::{self, Entry, Manifest};
 use base::error::reject;
 use base::options::{Detail, Options};
 use base::progress::Control;
-use base::verdict::{Method, Verdict};
+use base::verdict::Method;
 use batch::command::flag;
 use batch::job::{Recipe, Target};
 use batch::listing::ListingJob;
 use read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
 
-use crate::verified::{Mismatch, Verified};
-
-/// How a case went, from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Mark {
-    Ok,
-    Inconclusive,
-    /// The gate was interrupted before the case was finished.
-    Interrupted,
-    /// Something differs from what was expected.
-    Failed,
-    /// The entry could not be run.
-    Error,
-    /// The same, because of a bug. Reports call it an error too.
-    #[serde(rename = "error")]
-    Bug,
-}
-
-/// One entry, by one method.
-pub struct Case {
-    pub number: usize,
-    pub name: String,
-    /// Absent for the default choice.
-    pub method: Option<Method>,
-    pub expected: Verdict,
-    /// The report, and each way in which it is not as expected. Absent after an interruption.
-    pub result: Option<Result<(Verified, Vec<Mismatch>), Error>>,
-}
-
-impl Case {
-    pub fn mark(&self) -> Mark {
-        let Some(result) = &self.result else { return Mark::Interrupted };
-        match result {
-            Err(error) if error.kind() == ErrorKind::Bug => Mark::Bug,
-            Err(_) => Mark::Error,
-            Ok((report, mismatches)) => match mismatches[..] {
-                [] => Mark::Ok,
-                [Mismatch::Verdict] if report.verdict() == Verdict::Inconclusive => {
-                    Mark::Inconclusive
-                }
-                _ => Mark::Failed,
-            },
-        }
-    }
-}
-
-impl Mark {
-    pub fn name(self) -> &'static str {
-        ["ok", "inconclusive", "interrupted", "failed", "error", "error"][self as usize]
-    }
-}
+use crate::case::Case;
+use render::{Findings, Report};
 
 pub struct Corpus<'a> {
     folder: &'a Path,
@@ -96,8 +45,14 @@ impl<'a> Corpus<'a> {
         })
     }
 
-    /// Runs each case and hands it to `take`. After an interruption the rest come without results.
-    pub fn run(&self, detail: Detail, control: &Control, mut take: impl FnMut(Case)) {
+    /// Runs each case and hands it to `take`, with its findings and their report if it has any. After
+    /// an interruption the rest come without.
+    pub fn run(
+        &self,
+        detail: Detail,
+        control: &Control,
+        mut take: impl FnMut(Case, Option<(&dyn Findings, &Report)>),
+    ) {
         let may_sample = |method: Option<Method>| matches!(method, None | Some(Method::Sample));
         let sampled = self.cases().filter(|case| may_sample(case.2)).count().max(1);
         let names = self.manifest.names();
@@ -110,19 +65,20 @@ impl<'a> Corpus<'a> {
                 detail,
                 ..Options::default()
             };
-            let result = (!control.interrupted()).then(|| self.verify(entry, &options, control));
-            let compared = |report: Verified| {
-                let mismatches = report.compare(entry, method);
-                (report, mismatches)
-            };
-            let result = result.filter(|_| !control.interrupted()).map(|own| own.map(compared));
-            take(Case {
-                number,
-                name: names[number - 1].clone(),
-                method,
-                expected: entry.verdict,
-                result,
-            });
+            let case = Case::new(number, &names[number - 1], entry, method);
+            if control.interrupted() {
+                take(case, None);
+                continue;
+            }
+            match self.verify(entry, &options, control) {
+                // Part of a run shows nothing about what was expected.
+                _ if control.interrupted() => take(case, None),
+                Err(error) => take(case.with_error(&error), None),
+                Ok(findings) => {
+                    let report = findings.report();
+                    take(case.with_report(&report, entry, method), Some((&*findings, &report)));
+                }
+            }
         }
     }
 
@@ -131,10 +87,10 @@ impl<'a> Corpus<'a> {
         entry: &Entry,
         options: &Options,
         control: &Control,
-    ) -> Result<Verified, Error> {
+    ) -> Result<Box<dyn Findings>, Error> {
         if let Some(listing) = entry.listing() {
             let job = ListingJob::new(listing, self.folder, entry.encoding.as_deref())?;
-            return Ok(Verified::Listing(job.verify(options, control)?.into()));
+            return Ok(Box::new(job.verify(options, control)?));
         }
         let protocol = entry.protocol.as_deref().unwrap_or("general");
         let recipe = Recipe::new(
@@ -158,7 +114,7 @@ impl<'a> Corpus<'a> {
                 Target::of_group(group.as_deref().unwrap_or_default(), entry.points, &recipe)?
             }
         };
-        Ok(Verified::Shuffle(recipe.verify(&target, options, control)?.into()))
+        Ok(Box::new(recipe.verify(&target, options, control)?))
     }
 
     /// A path counts from the corpus, wherever the gate is run.

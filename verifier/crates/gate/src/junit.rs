@@ -1,13 +1,12 @@
 //! A gate's cases as JUnit XML.
 
-use crate::corpus::Mark;
-use crate::rows::GateRow;
+use crate::case::{Case, Mark};
 
 fn escape(text: &str) -> String {
     quick_xml::escape::escape(base::words::harmless(text)).into_owned()
 }
 
-pub fn text(cases: &[GateRow]) -> String {
+pub fn text(cases: &[Case]) -> String {
     let count = |marks: &[Mark]| cases.iter().filter(|case| marks.contains(&case.mark)).count();
     let totals = format!(
         r#"name="verify gate" tests="{}" failures="{}" errors="{}" time="{:.3}""#,
@@ -17,7 +16,7 @@ pub fn text(cases: &[GateRow]) -> String {
         cases.iter().map(|case| case.seconds).sum::<f64>()
     );
     let mut runs = hashbrown::HashMap::new();
-    let case = |case: &GateRow| {
+    let case = |case: &Case| {
         // One entry may come to the same method twice.
         let run =
             *runs.entry((case.method, case.name.clone())).and_modify(|run| *run += 1).or_insert(1);

@@ -1,9 +1,10 @@
 //! The gate: a corpus of graphs and protocols, checked against what its manifest expects.
 
+mod case;
 mod corpus;
 pub mod junit;
 mod manifest;
-pub mod rows;
-mod verified;
+pub mod summary;
 
-pub use corpus::{Case, Corpus, Mark};
+pub use case::Mark;
+pub use corpus::Corpus;

@@ -1,4 +1,4 @@
-//! The HTML pages. Each is one file with no script and nothing to fetch.
+//! The writer for HTML. Each page is one file with no script and nothing to fetch.
 //!
 //! Rust works out words and coordinates. The templates write the markup, and escape every value.
 
@@ -9,15 +9,13 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
-use super::sentences;
-use super::tree::TreeFigure;
+use crate::report::Report;
+use crate::sentences;
+use crate::terminal::tone;
 use base::error::bug;
+use base::verdict::Verdict;
 use base::words;
 use batch::census::Census;
-use function::finding::ListingResult;
-use shuffle::result::ShuffleResult;
-use store::listing::ListingDocument;
-use store::result::Document;
 
 /// The most group orders that a census lists.
 const LISTED_ORDERS: usize = 100;
@@ -32,7 +30,7 @@ static TEMPLATES: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::ne
     templates.add_template("style.css", include_str!("templates/style.css"))?;
     templates.add_template("base.html", include_str!("templates/base.html"))?;
     templates.add_template("figures.html", include_str!("templates/figures.html"))?;
-    templates.add_template("report.html", include_str!("templates/report.html"))?;
+    templates.add_template("shuffle.html", include_str!("templates/shuffle.html"))?;
     templates.add_template("listing.html", include_str!("templates/listing.html"))?;
     templates.add_template("census.html", include_str!("templates/census.html"))?;
     templates.add_template("gate.html", include_str!("templates/gate.html"))?;
@@ -47,21 +45,13 @@ pub fn render(name: &str, mut context: Value) -> Result<String, Error> {
     template.and_then(|template| template.render(Serde(&context))).map_err(|error| failed(&error))
 }
 
-pub(crate) fn report(report: &ShuffleResult, document: &Document) -> Result<String, Error> {
-    render("report.html", crate::shuffle::page::context(report, document))
-}
-
-pub(crate) fn listing(
-    report: &ListingResult,
-    document: &ListingDocument,
-    figure: &TreeFigure,
-    left_out: &[String],
-) -> Result<String, Error> {
-    render("listing.html", crate::listing::page::context(report, document, figure, left_out)?)
-}
-
-pub(crate) fn search(context: Value) -> Result<String, Error> {
-    render("search.html", context)
+/// The page of one run. The family's template adds its sections, from `context`.
+pub(crate) fn page(report: &Report, template: &str, mut context: Value) -> Result<String, Error> {
+    context["report"] = json!(report.document);
+    context["tone"] = json!(tone(&report.document.answer));
+    context["subject"] = json!(report.subject);
+    context["checks"] = json!(report.checks);
+    render(template, context)
 }
 
 pub fn census(census: &Census, command: &str) -> Result<String, Error> {
@@ -69,11 +59,9 @@ pub fn census(census: &Census, command: &str) -> Result<String, Error> {
         census.orders.iter().take(LISTED_ORDERS).map(|((_, order), graphs)| (order, graphs)),
     );
     let tone = match census.worst() {
-        _ if census.error_count > 0 => "refuted".into(),
-        Some(verdict) if !census.partial || verdict == base::verdict::Verdict::Refuted => {
-            verdict.to_string()
-        }
-        _ => "inconclusive".into(),
+        _ if census.error_count > 0 => Verdict::Refuted,
+        Some(verdict) if !census.partial || verdict == Verdict::Refuted => verdict,
+        _ => Verdict::Inconclusive,
     };
     let more_orders = census.orders.len() - orders.len();
     render(

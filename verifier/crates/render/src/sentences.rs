@@ -1,5 +1,7 @@
 //! Words that no one family has to itself.
 
+use crate::report::Line;
+use base::verdict::{Method, method_name};
 use base::words::{counted, number, power_of_two, real};
 use batch::census::Census;
 use math::exact::{Fraction, log2, to_float};
@@ -17,6 +19,17 @@ pub(crate) fn short(fraction: &Fraction) -> String {
             ),
         },
     }
+}
+
+/// The line for a method, with each thing that says how far it went.
+pub(crate) fn method(method: Method, mut extent: Vec<String>, seconds: f64) -> Line {
+    extent.push(format!("{seconds:.2} s"));
+    Line::new("method", format!("{}: {}", method_name(method), extent.join(", ")))
+}
+
+/// The extent of sampling.
+pub(crate) fn sampled(trials: u64, seed: u64, alpha: f64) -> Vec<String> {
+    vec![counted(trials, "trial"), format!("seed {seed}"), format!("alpha {alpha}")]
 }
 
 /// `12,346 graphs: 12,340 proved, 6 refuted; 1 error`.

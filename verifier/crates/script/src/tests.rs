@@ -211,7 +211,7 @@ fn the_manuals_scripts_do_what_it_says() {
         let (command, printed) = session.split_once('\n').unwrap();
         let graph = command.split_once("--graph ").unwrap().1.split(' ').next().unwrap();
         let result = verify(&scripted(text, &graph.parse().unwrap(), 1), &Options::default());
-        let summary = render::rendered::Rendered::from(&result).summary();
+        let summary = render::Findings::report(&result).to_string();
         let summary = anstream::adapter::strip_str(&summary).to_string();
         assert!(
             printed.lines().all(|line| summary.contains(line)),

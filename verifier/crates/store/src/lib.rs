@@ -1,8 +1,7 @@
 //! What users keep: report folders, results and shards. Each has a format version.
 
 pub mod folder;
-pub mod listing;
 pub mod litter;
 pub mod result;
-pub mod search;
 pub mod shard;
+pub mod shuffle_result;

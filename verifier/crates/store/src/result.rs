@@ -1,135 +1,115 @@
-//! A result as it is stored, and as `--json` prints it: schema 1. `docs/reports.md` has the keys.
+//! A result of any family as it is stored, and as `--json` prints it: schema 1.
 //!
-//! A key may be added, with a default for results that lack it. None is ever renamed or removed.
+//! A key may be added. None is ever renamed or removed.
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
-use base::verdict::{ByCheck, Check, Method, Status, Verdict};
-use math::exact::Fraction;
-use shuffle::finding::Reduction;
-use shuffle::result::{GraphFacts, ProtocolFacts};
+use base::verdict::{ByCheck, Method, Status, Verdict};
 
-pub const SCHEMA: u32 = 1;
+const SCHEMA: u32 = 1;
 
+/// The keys that all results have, around the family's own.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Document {
+pub struct Document<Subject = Value, A = Answer, Figures = Value> {
     pub schema: u32,
-    pub graph: GraphFacts,
-    pub protocol: ProtocolFacts,
-    pub method: Method,
-    pub verdict: Verdict,
-    pub checks: ByCheck<Status>,
-    pub reasons: ByCheck<String>,
-    pub conclusion: String,
+    /// The family. The result of a shuffle protocol names none, and has no `warnings`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<String>,
+    #[serde(flatten)]
+    pub subject: Subject,
+    #[serde(flatten)]
+    pub answer: A,
     pub notes: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub warnings: Option<Vec<String>>,
     pub partial: bool,
-    pub exact: Option<ExactSection>,
-    pub sample: Option<SampleSection>,
-    pub symmetry: Option<SymmetrySection>,
-    pub witness: Option<WitnessSection>,
+    #[serde(flatten)]
+    pub figures: Figures,
     pub command: Option<String>,
     pub version: String,
     pub timing: Timing,
 }
 
-/// Integers and fractions are strings, since JSON readers round large numbers.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub enum Answer {
+    /// Is this protocol sound?
+    Judged(Judgement),
+    /// Is there a protocol?
+    Searched(SearchAnswer),
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ExactSection {
-    pub outcomes: Option<String>,
-    pub traces: Option<String>,
-    pub outputs: Option<String>,
-    pub outside: Option<String>,
-    pub distance: Option<StoredFraction>,
-    pub leak_bits: Option<f64>,
-    pub chi_square_uniformity: Option<String>,
-    pub chi_square_independence: Option<String>,
-    pub outcomes_played: Option<String>,
-    pub reduction: Option<Reduction>,
-    pub runtime: Option<String>,
+pub struct Judgement {
+    pub method: Method,
+    pub verdict: Verdict,
+    pub checks: ByCheck<Status>,
+    pub reasons: ByCheck<String>,
+    pub conclusion: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct SearchAnswer {
+    pub answer: Existence,
+    pub conclusion: String,
+    pub listing: Option<String>,
+    /// A fraction, as the lower bound is.
     pub expected_shuffles: Option<String>,
+    pub least: Option<bool>,
+    pub lower_bound: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
-pub struct StoredFraction(pub Fraction);
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct SampleSection {
-    pub trials: u64,
-    pub seed: u64,
-    pub alpha: f64,
-    pub tests: Vec<TestRow>,
-    pub not_run: Vec<NotRunRow>,
-    pub trials_needed: u64,
-    pub model_failures: u64,
-    pub support_failures: u64,
-    pub detectable_distance: Option<f64>,
-    pub distance_bound: Option<f64>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct TestRow {
-    pub name: String,
-    pub check: Check,
-    pub statistic: f64,
-    pub df: Option<u64>,
-    pub p: f64,
-    pub p_adjusted: f64,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct NotRunRow {
-    pub name: String,
-    pub check: Check,
-    pub reason: String,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct SymmetrySection {
-    pub relabellings: String,
-    pub rearrangements: String,
-    pub stabiliser: Option<String>,
-    pub image: GroupSection,
-    pub target: GroupSection,
-    pub idle_image: Option<GroupSection>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct GroupSection {
-    pub order: String,
-    pub generators: Vec<String>,
-    pub gap: String,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct WitnessSection {
-    pub check: Option<Check>,
-    pub summary: String,
-    pub test: Option<String>,
-    pub seed: Option<u64>,
-    pub trial: Option<u64>,
-    pub command: Option<String>,
-    pub trace: Option<Vec<String>>,
-    pub trace_steps: Option<Vec<usize>>,
-    pub output: Option<String>,
-    pub outputs: Option<Vec<OddsRow>>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct OddsRow {
-    pub output: String,
-    pub probability: String,
-    pub required: String,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Existence {
+    Found,
+    Impossible,
+    Unknown,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Timing {
     pub seconds: f64,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub simd: Option<String>,
 }
 
-impl Document {
+impl Answer {
+    /// Such as `proved` or `impossible`.
+    pub fn word(&self) -> String {
+        match self {
+            Self::Judged(judgement) => judgement.verdict.to_string(),
+            Self::Searched(search) => format!("{:?}", search.answer).to_lowercase(),
+        }
+    }
+
+    pub fn conclusion(&self) -> &str {
+        match self {
+            Self::Judged(judgement) => &judgement.conclusion,
+            Self::Searched(search) => &search.conclusion,
+        }
+    }
+}
+
+impl<Subject: Serialize, A: Serialize, Figures: Serialize> Document<Subject, A, Figures> {
+    /// Of a whole run, with no notes and no command.
+    pub fn new(subject: Subject, answer: A, figures: Figures, seconds: f64) -> Self {
+        Self {
+            schema: SCHEMA,
+            kind: None,
+            subject,
+            answer,
+            notes: Vec::new(),
+            warnings: None,
+            partial: false,
+            figures,
+            command: None,
+            version: env!("CARGO_PKG_VERSION").into(),
+            timing: Timing { seconds, simd: None },
+        }
+    }
+
     /// As one line.
     pub fn to_json(&self) -> String {
         // Room for a proof's result, so that a census does not grow each line six times.
@@ -139,16 +119,21 @@ impl Document {
     }
 }
 
-impl From<StoredFraction> for String {
-    fn from(stored: StoredFraction) -> Self {
-        stored.0.to_string()
-    }
-}
-
-impl TryFrom<String> for StoredFraction {
-    type Error = num_rational::ParseRatioError;
-
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        text.parse().map(Self)
+impl<Subject: Serialize, Figures: Serialize> Document<Subject, Judgement, Figures> {
+    /// The same, with the family's own keys as plain JSON.
+    pub fn untyped(self) -> Document {
+        Document {
+            schema: self.schema,
+            kind: self.kind,
+            subject: json!(self.subject),
+            answer: Answer::Judged(self.answer),
+            notes: self.notes,
+            warnings: self.warnings,
+            partial: self.partial,
+            figures: json!(self.figures),
+            command: self.command,
+            version: self.version,
+            timing: self.timing,
+        }
     }
 }

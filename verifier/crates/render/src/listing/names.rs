@@ -23,6 +23,10 @@ pub fn trace(listing: &Listing, views: &[Faces]) -> String {
     }
 }
 
+pub(super) fn format(listing: &Listing) -> &'static str {
+    if listing.is_open() { "open" } else { "committed" }
+}
+
 pub fn values(values: &[i64]) -> String {
     values.iter().join(", ")
 }

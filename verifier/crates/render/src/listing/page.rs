@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::listing::{names, run, sentences, witness};
 use crate::sentences::short;
 use crate::tree::TreeFigure;
-use base::verdict::{FUNCTION_CHECKS, Verdict};
+use base::verdict::Verdict;
 use base::words::{clipped, counted, harmless, number, real};
 use function::classes::Classes;
 use function::finding::{Cause, ListingResult};
@@ -17,7 +17,6 @@ use function::run::{Run, Until};
 use function::sample;
 use function::traces::{TraceTable, WholeTrace};
 use math::exact::to_float;
-use store::listing::ListingDocument;
 
 /// What the page shows of a large case, to stay small.
 const MOST_LINES: usize = 300;
@@ -28,17 +27,13 @@ const MOST_READ: usize = 200;
 const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
 
-pub(crate) fn context(
+pub(super) fn context(
     report: &ListingResult,
-    document: &ListingDocument,
     figure: &TreeFigure,
     left_out: &[String],
 ) -> Result<Value, Error> {
-    let checks = FUNCTION_CHECKS.into_iter().zip(document.reasons.values());
-    let check =
-        |(check, reason)| json!({ "name": check, "status": report.check(check), "reason": reason });
-    let (text, fault) =
-        (&report.listing.wording.text, document.witness.as_ref().map(|own| own.line));
+    let text = &report.listing.wording.text;
+    let fault = report.witness().map(|(_, found)| witness::line(report, found));
     let lines = (1..)
         .zip(text.lines())
         .filter(|&(number, _)| number <= MOST_LINES || Some(number) == fault);
@@ -47,11 +42,8 @@ pub(crate) fn context(
     };
     let (svg, least) = figure.svg_in_page();
     Ok(json!({
-        "report": document,
         "headline": headline(report),
         "meaning": meaning(report),
-        "checks": Vec::from_iter(checks.map(check)),
-        "method_line": sentences::method(report),
         "lines": Vec::from_iter(lines.map(line)),
         "more_lines": Some(text.lines().count()).filter(|&all| all > MOST_LINES),
         "cost": cost(report),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{names, witness};
 use crate::sentences::short;
-use base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict, method_name};
+use base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict};
 use base::words::{clipped, counted, number, p_is, real};
 use function::finding::{Cause, Judgement, ListingResult, Undecided};
 use function::listing::{Meaning, StepRole};
@@ -160,8 +160,7 @@ fn unreached(report: &ListingResult) -> Vec<(usize, String)> {
 }
 
 pub fn computes(report: &ListingResult) -> String {
-    let (listing, format) =
-        (&report.listing, if report.listing.is_open() { "open" } else { "committed" });
+    let (listing, format) = (&report.listing, names::format(&report.listing));
     let inputs = counted(listing.domain().len(), "input");
     format!("{}, for {inputs}, in {format} format", clipped(&listing.wording.compute, 2 * SPELT))
 }
@@ -192,18 +191,4 @@ pub fn shuffles(report: &ListingResult) -> String {
 
 pub fn runtime(report: &ListingResult) -> Option<&'static str> {
     report.cost.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
-}
-
-pub fn method(report: &ListingResult) -> String {
-    let extent = match (&report.sample, &report.walk) {
-        (Some(own), _) => {
-            format!("{}, seed {}, alpha {}, ", counted(own.trials, "trial"), own.seed, own.alpha)
-        }
-        (_, Some(walk)) => {
-            let states = walk.states.map(|states| format!("{}, ", counted(states, "state")));
-            format!("{}, {}", counted(walk.rows, "row"), states.unwrap_or_default())
-        }
-        _ => String::new(),
-    };
-    format!("{}: {extent}{:.2} s", method_name(report.method), report.seconds)
 }

@@ -1,4 +1,4 @@
-//! A report as the document that is stored and printed.
+//! A result as the document that is stored and printed.
 
 use graph_shuffle::Group;
 
@@ -10,35 +10,34 @@ use shuffle::problem::Problem;
 use shuffle::result::ShuffleResult;
 use shuffle::statistics::{SampleFigures, Tested};
 use shuffle::witness::{Cause, Odds, Witness};
-use store::result::{
-    Document, ExactSection, GroupSection, NotRunRow, OddsRow, SCHEMA, SampleSection,
-    StoredFraction, SymmetrySection, TestRow, Timing, WitnessSection,
+use store::result::{Document, Judgement};
+use store::shuffle_result::{
+    ExactSection, Figures, GroupSection, NotRunRow, OddsRow, SampleSection, ShuffleDocument,
+    StoredFraction, Subject, SymmetrySection, TestRow, WitnessSection,
 };
 
-pub fn document(report: &ShuffleResult) -> Document {
-    let ShuffleResult { problem, finding, .. } = report;
-    Document {
-        schema: SCHEMA,
-        graph: report.graph.clone(),
-        protocol: report.protocol.clone(),
+pub fn document(result: &ShuffleResult) -> ShuffleDocument {
+    let ShuffleResult { problem, finding, .. } = result;
+    let subject = Subject { graph: result.graph.clone(), protocol: result.protocol.clone() };
+    let judgement = Judgement {
         method: finding.method,
         verdict: finding.verdict(),
         checks: finding.checks.clone(),
-        reasons: by_check(&SHUFFLE_CHECKS, |check| sentences::reason(report, check)),
-        conclusion: sentences::conclusion(report),
-        notes: sentences::notes(report),
-        partial: finding.partial,
+        reasons: by_check(&SHUFFLE_CHECKS, |check| sentences::reason(result, check)),
+        conclusion: sentences::conclusion(result),
+    };
+    let figures = Figures {
         exact: finding.exact.as_ref().map(exact),
         sample: finding.sample.as_ref().map(|figures| sample(problem, figures)),
         symmetry: finding.symmetry.as_ref().map(|evidence| symmetry(problem, evidence)),
-        witness: finding.witness.as_ref().map(|own| witness(report, own)),
-        command: report.command.clone(),
-        version: env!("CARGO_PKG_VERSION").into(),
-        timing: Timing {
-            seconds: report.seconds,
-            simd: finding.sample.as_ref().and_then(|figures| text(&figures.simd)),
-        },
-    }
+        witness: finding.witness.as_ref().map(|found| witness(result, found)),
+    };
+    let mut document = Document::new(subject, judgement, figures, result.seconds);
+    document.notes = sentences::notes(result);
+    document.partial = finding.partial;
+    document.command.clone_from(&result.command);
+    document.timing.simd = finding.sample.as_ref().and_then(|figures| text(&figures.simd));
+    document
 }
 
 fn text(value: &Option<impl ToString>) -> Option<String> {
@@ -62,7 +61,7 @@ fn exact(figures: &ExactFigures) -> ExactSection {
     }
 }
 
-fn sample(problem: &Problem, figures: &SampleFigures) -> SampleSection {
+pub(super) fn sample(problem: &Problem, figures: &SampleFigures) -> SampleSection {
     let ran = |&Tested { test, score, p_adjusted, .. }: &Tested| TestRow {
         name: statistics::name(problem, test),
         check: test.check(),

@@ -8,15 +8,14 @@ use super::cards;
 use super::sentences;
 use super::story::{self, Scene};
 use super::{charts, drawing, incidence, plots};
+use crate::report::Report;
 use crate::sentences::short;
-use crate::terminal;
-use base::verdict::{Check, SHUFFLE_CHECKS, Verdict};
+use base::verdict::Verdict;
 use base::words::{clipped, counted, number};
 use shuffle::problem::Problem;
 use shuffle::result::ShuffleResult;
 use shuffle::target::{Family, TargetLaw};
 use shuffle::witness::Odds;
-use store::result::Document;
 
 /// What the page shows of a large case, to stay small.
 const MOST_CARDS: usize = 200;
@@ -25,10 +24,9 @@ const MOST_GENERATORS: usize = 12;
 const MOST_ORBITS: usize = 26;
 const MOST_GAP: usize = 60_000;
 
-pub(crate) fn context(report: &ShuffleResult, document: &Document) -> Value {
+pub(super) fn context(report: &ShuffleResult, whole: &Report) -> Value {
     let ShuffleResult { problem, finding, .. } = report;
     let (tables, group) = (&finding.tables, &problem.group);
-    let check = |check: Check| json!({ "name": check, "status": report.check(check), "reason": &document.reasons[&check] });
     let orbits = group.orbits();
     let orbit = |orbit: &Vec<usize>| {
         clipped(
@@ -45,17 +43,6 @@ pub(crate) fn context(report: &ShuffleResult, document: &Document) -> Value {
     let odds = |own: &Odds| {
         [cards::output(problem, &own.output), sentences::probability(own), short(&own.required)]
     };
-    let gap = document.symmetry.as_ref().map(|evidence| {
-        let (image, target) = (&evidence.image.gap, &evidence.target.gap);
-        let idle = evidence
-            .idle_image
-            .iter()
-            .map(|idle| format!("\nH1 := {};\nSize(H1); H1 = H;", idle.gap));
-        format!(
-            "H := {image};\nG := {target};\nSize(H); Size(G); H = G;{}",
-            String::from_iter(idle)
-        )
-    });
     let (drawing, heat) = rayon::join(
         || match &problem.hypergraph {
             Some(hypergraph) => Some(incidence::of(hypergraph, group)),
@@ -64,13 +51,8 @@ pub(crate) fn context(report: &ShuffleResult, document: &Document) -> Value {
         || plots::heat(report).as_ref().map(charts::heat_map),
     );
     let mut page = json!({
-        "report": document,
         "headline": headline(report),
         "meaning": meaning(report),
-        "checks": SHUFFLE_CHECKS.map(check),
-        "graph_line": terminal::describe_graph(document),
-        "protocol_line": terminal::describe_protocol(document),
-        "method_line": terminal::describe_method(document),
         "orbits": Vec::from_iter(orbits.iter().take(MOST_ORBITS).map(orbit)),
         "orbit_count": orbits.len(),
         "generators": Vec::from_iter(generators),
@@ -84,13 +66,24 @@ pub(crate) fn context(report: &ShuffleResult, document: &Document) -> Value {
         "odds": finding.witness.iter().flat_map(|witness| &witness.odds).map(odds).collect::<Vec<_>>(),
         "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(report, table))),
         "no_plots": tables.outputs.as_ref().err().map(sentences::why_left_out),
-        "gap": gap.filter(|gap| gap.len() <= MOST_GAP),
+        "gap": gap(&whole.document.figures["symmetry"]),
         "run": run(report),
         "left_out": sentences::left_out(report),
     });
     // These are large, and `json!` would copy them.
     (page["drawing"], page["heat"]) = (drawing.into(), heat.into());
     page
+}
+
+/// The commands that compare the groups of a proof by symmetry in GAP, unless they are too long.
+fn gap(symmetry: &Value) -> Option<String> {
+    let group = |name: &str| symmetry[name]["gap"].as_str();
+    let (image, target) = (group("image")?, group("target")?);
+    let mut commands = format!("H := {image};\nG := {target};\nSize(H); Size(G); H = G;");
+    if let Some(idle) = group("idle_image") {
+        commands += &format!("\nH1 := {idle};\nSize(H1); H1 = H;");
+    }
+    (commands.len() <= MOST_GAP).then_some(commands)
 }
 
 /// What a target that is no group is, and its first outputs with their probabilities.

@@ -14,7 +14,7 @@ use super::counts;
 use super::v1::{HeaderV1, ItemV1, JobV1, ShareV1, TrailerV1};
 use super::v2::{CountsV2, ItemV2};
 use crate::folder::{PendingFile, hex};
-use crate::result::Document;
+use crate::shuffle_result::ShuffleDocument;
 use base::error::reject;
 use engine::blocks::Share;
 use shuffle::sample::Tally;
@@ -27,7 +27,7 @@ const VERSION: u32 = 2;
 pub const MAX_SHARDS: u64 = 100_000;
 
 /// What became of one graph of a stream: its result, or the message of its error.
-pub type Item<T = Document> = Result<T, String>;
+pub type Item<T = ShuffleDocument> = Result<T, String>;
 
 pub fn file_name(share: Share) -> String {
     format!("shard-{}-of-{}.jsonl", share.index, share.count)

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::v1::{TableV1, TallyV1};
-use crate::result::Document;
+use crate::shuffle_result::ShuffleDocument;
 
 /// The one body line of a shard of trials. That of format 1 lacks the last key.
 #[derive(Serialize, Deserialize)]
@@ -17,6 +17,6 @@ pub(super) struct CountsV2 {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum ItemV2 {
-    Result(Box<Document>),
+    Result(Box<ShuffleDocument>),
     Error(String),
 }
