@@ -5,7 +5,7 @@ use graph_shuffle::Error;
 use base::progress::Control;
 
 #[derive(Debug)]
-pub enum Cutoff {
+pub enum Stop {
     Interrupted,
     Beyond(Limit),
     Failed(Error),
@@ -20,7 +20,7 @@ pub enum Limit {
     Arithmetic,
 }
 
-impl From<Error> for Cutoff {
+impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
@@ -58,9 +58,9 @@ impl<'a> Budget<'a> {
     }
 
     /// Pays for so many operations on numbers of up to so many bits.
-    pub fn spend(&mut self, operations: usize, bits: u64) -> Result<(), Cutoff> {
+    pub fn spend(&mut self, operations: usize, bits: u64) -> Result<(), Stop> {
         if self.control.interrupted() {
-            return Err(Cutoff::Interrupted);
+            return Err(Stop::Interrupted);
         }
         // Reducing a fraction takes a pass over its words for each of its bits.
         let each = 1 + (bits / 16).saturating_mul(1 + bits / 512);
@@ -68,7 +68,7 @@ impl<'a> Budget<'a> {
     }
 
     /// Pays for keeping so many numbers of up to so many bits.
-    pub fn keep(&mut self, numbers: usize, bits: u64) -> Result<(), Cutoff> {
+    pub fn keep(&mut self, numbers: usize, bits: u64) -> Result<(), Stop> {
         take(&mut self.memory, words(numbers, bits))
     }
 
@@ -82,7 +82,7 @@ fn words(numbers: usize, bits: u64) -> u64 {
     (6 + bits / 64).saturating_mul(numbers as u64)
 }
 
-fn take(left: &mut u64, due: u64) -> Result<(), Cutoff> {
-    *left = left.checked_sub(due).ok_or(Cutoff::Beyond(Limit::Arithmetic))?;
+fn take(left: &mut u64, due: u64) -> Result<(), Stop> {
+    *left = left.checked_sub(due).ok_or(Stop::Beyond(Limit::Arithmetic))?;
     Ok(())
 }

@@ -10,7 +10,7 @@ use graph_shuffle::machine::{Chance, Law, Lying, Move, Op, Order, Point, Rule};
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::budget::Cutoff;
+use super::budget::Stop;
 use super::spread::{Orbit, check_size, ln_orders, scrambling};
 use math::exact::factorial;
 
@@ -83,7 +83,7 @@ impl Sorting {
         sorted: Vec<Lying>,
         chance: Chance,
         most: usize,
-    ) -> Result<Vec<Vec<Lying>>, Cutoff> {
+    ) -> Result<Vec<Vec<Lying>>, Stop> {
         let ties = self.ties(&sorted);
         if ties.is_empty() {
             return Ok(vec![sorted]);

@@ -13,7 +13,7 @@ use itertools::Itertools;
 use num_traits::ToPrimitive;
 use statrs::function::factorial::ln_factorial;
 
-use super::budget::{Cutoff, Limit};
+use super::budget::{Limit, Stop};
 use super::outcomes::{self, Outcomes};
 
 /// A group with so few elements is quicker to list than to search.
@@ -28,22 +28,22 @@ pub enum Spread {
 
 impl Spread {
     /// Lists no more than `most` outcomes.
-    pub fn of(chance: Chance, most: usize) -> Result<Self, Cutoff> {
+    pub fn of(chance: Chance, most: usize) -> Result<Self, Stop> {
         match Self::generators(chance).filter(|_| outcomes::count(chance) > FEW.into()) {
             Some(generators) => Ok(Self::Generated(generators)),
             None => Self::list(chance, most).map(Self::Listed),
         }
     }
 
-    pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u64)>, Cutoff> {
+    pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u64)>, Stop> {
         let count = outcomes::count(chance).to_u32();
         let count = count.filter(|&own| own as usize <= most && outcomes::can_be_weighed(chance));
-        let count = count.ok_or(Cutoff::Beyond(Limit::Transitions(most)))?;
+        let count = count.ok_or(Stop::Beyond(Limit::Transitions(most)))?;
         let outcomes = Outcomes::new(chance);
         let weighed = |index| {
             let mut outcome = chance.first_outcome();
             let weight = outcomes.get(index, &mut outcome).try_into();
-            Ok((outcome, weight.map_err(|_| Cutoff::Beyond(Limit::Arithmetic))?))
+            Ok((outcome, weight.map_err(|_| Stop::Beyond(Limit::Arithmetic))?))
         };
         (0..count).map(weighed).collect()
     }
@@ -78,10 +78,10 @@ pub fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
 }
 
 /// Refuses an orbit by the logarithm of its size, which spares the search.
-pub fn check_size(ln_rows: f64, most: usize) -> Result<(), Cutoff> {
+pub fn check_size(ln_rows: f64, most: usize) -> Result<(), Stop> {
     // The search has the last word where rounding could matter.
     let fits = ln_rows < (most as f64 + 1.0).ln();
-    fits.then_some(()).ok_or(Cutoff::Beyond(Limit::Rows(most)))
+    fits.then_some(()).ok_or(Stop::Beyond(Limit::Rows(most)))
 }
 
 /// An order of the piles that makes `target` of `row`, which must have the same piles.
@@ -109,7 +109,7 @@ impl Orbit {
         chance: Chance,
         generators: &[Vec<u32>],
         most: usize,
-    ) -> Result<Self, Cutoff> {
+    ) -> Result<Self, Stop> {
         let mut orbit = Self { rows: IndexSet::from_iter([row.to_vec()]), came_from: Vec::new() };
         let mut at = 0;
         while at < orbit.rows.len() {
@@ -121,7 +121,7 @@ impl Orbit {
                 }
             }
             if orbit.rows.len() > most {
-                return Err(Cutoff::Beyond(Limit::Rows(most)));
+                return Err(Stop::Beyond(Limit::Rows(most)));
             }
             at += 1;
         }

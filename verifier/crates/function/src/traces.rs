@@ -9,8 +9,8 @@ use super::ending::{Outcome, Settled};
 use super::listing::{Face, Faces, Listing};
 use super::proof::Subject;
 use base::progress::Control;
-use engine::budget::{Budget, Cutoff};
-use engine::chain::{Allowance, Look, State};
+use engine::budget::{Budget, Stop};
+use engine::chain::{Limits, Look, State};
 use math::exact::Fraction;
 
 #[derive(Default)]
@@ -35,12 +35,9 @@ impl TraceTable {
     /// Up to `most` traces, or as many as a moment's work finds.
     pub fn of(listing: &Listing, inputs: Vec<usize>, most: usize) -> Self {
         let (control, mut table) = (Control::new(), Self::default());
-        let allowance = Allowance {
-            rows: 20_000,
-            transitions: 400_000 / inputs.len(),
-            ..Allowance::share(1, 1)
-        };
-        if let Ok(subject) = Subject::new(listing, inputs, allowance, &control) {
+        let limits =
+            Limits { rows: 20_000, transitions: 400_000 / inputs.len(), ..Limits::share(1, 1) };
+        if let Ok(subject) = Subject::new(listing, inputs, limits, &control) {
             table.is_complete =
                 table.fill(&subject, most, &mut Budget::tiny(&control)).unwrap_or(false);
             table.traces.sort_by(|a, b| (a.views.len(), &a.views).cmp(&(b.views.len(), &b.views)));
@@ -50,12 +47,7 @@ impl TraceTable {
     }
 
     /// Always goes on with a trace that can end soonest. True if none is left.
-    fn fill(
-        &mut self,
-        subject: &Subject,
-        most: usize,
-        budget: &mut Budget,
-    ) -> Result<bool, Cutoff> {
+    fn fill(&mut self, subject: &Subject, most: usize, budget: &mut Budget) -> Result<bool, Stop> {
         let (chain, mut waiting) = (&subject.chain, BTreeMap::new());
         let to_the_end = chain.looks_to_the_end();
         let key = |looks: Vec<Look>, state: &State| {

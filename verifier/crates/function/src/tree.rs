@@ -33,14 +33,14 @@ pub struct StateTree<'a> {
     pub inputs: Vec<usize>,
     /// The step that each state is about to take, if there is one left, and its weights.
     known: IndexSet<(Option<usize>, Weights), DefaultHashBuilder>,
-    twigs: Vec<Twig>,
+    nodes: Vec<Node>,
     /// Each state that the witness leaves with the index of its successor, and whether that is all.
     pub path: Vec<(usize, usize)>,
     pub has_whole_path: bool,
     work: usize,
 }
 
-struct Twig {
+struct Node {
     point: Point,
     parent: Option<usize>,
     onward: Onward,
@@ -77,8 +77,8 @@ impl Sight {
 impl<'a> StateTree<'a> {
     /// Breadth first, after the path of a witness.
     pub fn of(listing: &'a Listing, inputs: Vec<usize>, witness: Option<&Witness>) -> Self {
-        let (known, twigs, path) = Default::default();
-        let mut tree = Self { listing, inputs, known, twigs, path, has_whole_path: true, work: 0 };
+        let (known, nodes, path) = Default::default();
+        let mut tree = Self { listing, inputs, known, nodes, path, has_whole_path: true, work: 0 };
         let first = tree.laid(tree.inputs.iter().copied());
         tree.state(listing.program.start(), first, None);
         if let Some(witness) = witness {
@@ -87,7 +87,7 @@ impl<'a> StateTree<'a> {
         }
         let (mut at, most) = (0, tree.len() + MAX_STATES);
         while at < tree.len().min(most) {
-            let ancestors = std::iter::successors(Some(at), |&own| tree.twigs[own].parent);
+            let ancestors = std::iter::successors(Some(at), |&own| tree.nodes[own].parent);
             if ancestors.filter(|&own| tree.step(own) == tree.step(at)).count() <= MAX_ROUNDS {
                 tree.explore(at);
             }
@@ -97,7 +97,7 @@ impl<'a> StateTree<'a> {
     }
 
     pub fn len(&self) -> usize {
-        self.twigs.len()
+        self.nodes.len()
     }
 
     pub fn step(&self, state: usize) -> Option<usize> {
@@ -109,7 +109,7 @@ impl<'a> StateTree<'a> {
     }
 
     pub fn onward(&self, state: usize) -> &Onward {
-        &self.twigs[state].onward
+        &self.nodes[state].onward
     }
 
     pub fn successors(&self, state: usize) -> Vec<usize> {
@@ -122,7 +122,7 @@ impl<'a> StateTree<'a> {
 
     /// Whether it has every state that its inputs lead to.
     pub fn is_closed(&self) -> bool {
-        !self.twigs.iter().any(|twig| matches!(twig.onward, Onward::Unexplored))
+        !self.nodes.iter().any(|node| matches!(node.onward, Onward::Unexplored))
     }
 
     fn laid(&self, inputs: impl Iterator<Item = usize>) -> Weights {
@@ -176,7 +176,7 @@ impl<'a> StateTree<'a> {
         self.work +=
             weights.values().map(|own| 1 + own.denom().bits() as usize / 16).sum::<usize>();
         let (state, is_new) = self.known.insert_full((step, weights));
-        self.twigs.extend(is_new.then_some(Twig { point, parent, onward: Onward::Unexplored }));
+        self.nodes.extend(is_new.then_some(Node { point, parent, onward: Onward::Unexplored }));
         state
     }
 
@@ -197,12 +197,12 @@ impl<'a> StateTree<'a> {
 
     fn explore(&mut self, state: usize) {
         if matches!(self.onward(state), Onward::Unexplored) && self.work < MAX_WORK {
-            self.twigs[state].onward = self.take_step(state).unwrap_or(Onward::Unexplored);
+            self.nodes[state].onward = self.take_step(state).unwrap_or(Onward::Unexplored);
         }
     }
 
     fn take_step(&mut self, state: usize) -> Option<Onward> {
-        let (mut point, weights) = (self.twigs[state].point.clone(), self.weights(state).clone());
+        let (mut point, weights) = (self.nodes[state].point.clone(), self.weights(state).clone());
         let Some(step) = point.advance().ok()? else {
             return Some(Onward::End(vec![Outcome::PastTheLastStep; weights.len()]));
         };

@@ -6,7 +6,7 @@ use graph_shuffle::{Error, Protocol};
 
 use super::exact::{self, OutOfReach};
 use super::finding::{Finding, Route};
-use super::obstacle::Unmet;
+use super::obstacle::ObstacleKind;
 use super::problem::Problem;
 use super::result::ShuffleResult;
 use super::witness::Witness;
@@ -45,7 +45,7 @@ fn by_the_best_method(
     let if_quick = || exact::run_if_quick(problem, options, control);
     let (finding, obstacle) = match symmetry::decide(problem, options)? {
         Ok(finding) if lacks_figures(&finding) => match if_quick()? {
-            Some(exact) => (exact, Some(Unmet::NoFigures.at(0))),
+            Some(exact) => (exact, Some(ObstacleKind::NoFigures.at(0))),
             None => (finding, None),
         },
         Ok(finding) => (finding, None),

@@ -4,11 +4,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Obstacle {
     pub step: usize,
-    pub unmet: Unmet,
+    pub kind: ObstacleKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unmet {
+pub enum ObstacleKind {
     /// The theorem is about groups.
     OtherTarget,
     // Condition 1.
@@ -52,8 +52,8 @@ pub enum Unmet {
     NoFigures,
 }
 
-impl Unmet {
+impl ObstacleKind {
     pub fn at(self, step: usize) -> Obstacle {
-        Obstacle { step, unmet: self }
+        Obstacle { step, kind: self }
     }
 }

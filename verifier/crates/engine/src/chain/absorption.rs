@@ -10,7 +10,7 @@ use hashbrown::{HashMap, HashSet};
 use num_traits::{One, Zero};
 
 use super::graph::Chain;
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 use math::exact::{Fraction, reduced};
 
 pub struct Absorption {
@@ -48,7 +48,7 @@ impl Junction {
 
 impl<E> Chain<E> {
     /// For a chain of one first row, whose runs end with probability 1.
-    pub fn absorption(&self, budget: &mut Budget) -> Result<Absorption, Cutoff> {
+    pub fn absorption(&self, budget: &mut Budget) -> Result<Absorption, Stop> {
         let mut junctions = self.junctions();
         let inner = (1..self.len() as u32).filter(|&node| !self.transitions(node).is_empty());
         let mut queue = BinaryHeap::from_iter(
@@ -96,7 +96,7 @@ fn product(a: &Fraction, b: &Fraction) -> Fraction {
     }
 }
 
-fn bypass(junctions: &mut [Junction], node: u32, budget: &mut Budget) -> Result<(), Cutoff> {
+fn bypass(junctions: &mut [Junction], node: u32, budget: &mut Budget) -> Result<(), Stop> {
     let mut gone = std::mem::take(&mut junctions[node as usize]);
     gone.drop_loop(node);
     let size = |chance: &Fraction| chance.denom().bits();

@@ -4,11 +4,11 @@ use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Playable};
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 
-use super::allowance::Allowance;
-use super::graph::{Chain, ChainNode, Transition};
+use super::graph::{Chain, Node, Transition};
+use super::limits::Limits;
 use super::packed::PackedRow;
 use super::sites::{Action, Look, Site, Sites};
-use crate::budget::{Cutoff, Limit};
+use crate::budget::{Limit, Stop};
 use crate::spread::{Orbit, Spread, check_size, ln_orders};
 use base::progress::Control;
 
@@ -16,9 +16,9 @@ impl<E> Chain<E> {
     /// The protocols must have one program, and first rows that look alike.
     pub fn of<P: Playable<Ending = E>>(
         protocols: impl Iterator<Item = P>,
-        allowance: Allowance,
+        limits: Limits,
         control: &Control,
-    ) -> Result<Self, Cutoff> {
+    ) -> Result<Self, Stop> {
         let mut chain = Self {
             sites: Sites::default(),
             nodes: Vec::new(),
@@ -30,7 +30,7 @@ impl<E> Chain<E> {
             let first = chain.nodes.len() as u32;
             chain.starts.push(first);
             let (found, orbits) = Default::default();
-            ChainBuilder { chain: &mut chain, protocol, allowance, first, found, orbits, bytes: 0 }
+            Builder { chain: &mut chain, protocol, limits, first, found, orbits, bytes: 0 }
                 .run(control)?;
             control.advance(1);
         }
@@ -39,10 +39,10 @@ impl<E> Chain<E> {
 }
 
 /// Adds the nodes of one first row.
-struct ChainBuilder<'a, P: Playable> {
+struct Builder<'a, P: Playable> {
     chain: &'a mut Chain<P::Ending>,
     protocol: P,
-    allowance: Allowance,
+    limits: Limits,
     first: u32,
     /// The site and the row of each node, from the first. The keys are whole, and no hashes.
     found: IndexSet<(u32, PackedRow), DefaultHashBuilder>,
@@ -52,28 +52,28 @@ struct ChainBuilder<'a, P: Playable> {
     bytes: usize,
 }
 
-impl<P: Playable> ChainBuilder<'_, P> {
-    fn run(mut self, control: &Control) -> Result<(), Cutoff> {
+impl<P: Playable> Builder<'_, P> {
+    fn run(mut self, control: &Control) -> Result<(), Stop> {
         let (origin, earlier) = (self.chain.starts.len() as u32 - 1, self.chain.transitions.len());
         self.go_on(None, None, self.protocol.first_row())?;
         let mut done = 0;
         while let Some((site, row)) = self.found.get_index(done).cloned() {
             if control.interrupted() {
-                return Err(Cutoff::Interrupted);
+                return Err(Stop::Interrupted);
             }
             self.expand(self.first + done as u32, site, row)?;
             let transitions = self.chain.transitions.len();
-            if transitions - earlier > self.allowance.transitions {
-                return Err(Cutoff::Beyond(Limit::Transitions(self.allowance.transitions)));
+            if transitions - earlier > self.limits.transitions {
+                return Err(Stop::Beyond(Limit::Transitions(self.limits.transitions)));
             }
-            self.chain.nodes.push(ChainNode { site, origin, transitions: transitions as u32 });
+            self.chain.nodes.push(Node { site, origin, transitions: transitions as u32 });
             done += 1;
         }
         Ok(())
     }
 
     /// Adds the transitions of a node.
-    fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<(), Cutoff> {
+    fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<(), Stop> {
         let site = self.chain.sites.get(at).clone();
         let row = packed.unpacked(site.like.as_deref());
         match &site.action {
@@ -134,7 +134,7 @@ impl<P: Playable> ChainBuilder<'_, P> {
         Ok(())
     }
 
-    fn orbit(&self, row: &[Lying], site: &Site, generators: &[Vec<u32>]) -> Result<Orbit, Cutoff> {
+    fn orbit(&self, row: &[Lying], site: &Site, generators: &[Vec<u32>]) -> Result<Orbit, Stop> {
         if let Chance::Shuffle(piles, Law::Scramble(_)) = chance(site) {
             check_size(ln_orders(piles, row), self.largest_orbit())?;
         }
@@ -144,17 +144,11 @@ impl<P: Playable> ChainBuilder<'_, P> {
     /// The rows of an orbit are whole while it is searched.
     fn largest_orbit(&self) -> usize {
         let each = 64 + self.protocol.program().cards() * size_of::<Lying>();
-        self.allowance.rows.min(self.allowance.bytes / each)
+        self.limits.rows.min(self.limits.bytes / each)
     }
 
     /// Makes a move on a row at a site, and adds the transition.
-    fn make(
-        &mut self,
-        at: u32,
-        made: &Move,
-        mut row: Vec<Lying>,
-        weight: u64,
-    ) -> Result<(), Cutoff> {
+    fn make(&mut self, at: u32, made: &Move, mut row: Vec<Lying>, weight: u64) -> Result<(), Stop> {
         let shows = match made {
             Move::Turn(_) => true,
             Move::Shuffle(piles, _) => piles.iter().flatten().any(|&at| row[at].face_up),
@@ -184,9 +178,9 @@ impl<P: Playable> ChainBuilder<'_, P> {
         from: Option<u32>,
         look: Option<Look>,
         mut row: Vec<Lying>,
-    ) -> Result<u32, Cutoff> {
+    ) -> Result<u32, Stop> {
         let program = self.protocol.program();
-        let passage = self.chain.sites.passage(program, (from, look), &row, self.allowance)?;
+        let passage = self.chain.sites.passage(program, (from, look), &row, self.limits)?;
         for made in &passage.moves {
             made.apply(&mut row).expect("a passage turns no card up");
         }
@@ -197,7 +191,7 @@ impl<P: Playable> ChainBuilder<'_, P> {
         }
     }
 
-    fn end(&mut self, site: u32, row: Vec<Lying>, halt: Option<Halt>) -> Result<u32, Cutoff> {
+    fn end(&mut self, site: u32, row: Vec<Lying>, halt: Option<Halt>) -> Result<u32, Stop> {
         let (ending, known) = (self.protocol.ending(halt.map_or(Ok(&row), Err)), self.found.len());
         let node = self.node(site, &row)?;
         if self.found.len() > known {
@@ -206,15 +200,15 @@ impl<P: Playable> ChainBuilder<'_, P> {
         Ok(node)
     }
 
-    fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Cutoff> {
+    fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Stop> {
         let packed = PackedRow::new(row, self.chain.sites.get(site).like.as_deref());
         let bytes = packed.bytes();
         let (index, is_new) = self.found.insert_full((site, packed));
         self.bytes += if is_new { bytes } else { 0 };
-        if self.found.len().max(self.orbits.len()) > self.allowance.rows
-            || self.bytes + self.chain.sites.bytes > self.allowance.bytes
+        if self.found.len().max(self.orbits.len()) > self.limits.rows
+            || self.bytes + self.chain.sites.bytes > self.limits.bytes
         {
-            return Err(Cutoff::Beyond(Limit::Rows(self.allowance.rows)));
+            return Err(Stop::Beyond(Limit::Rows(self.limits.rows)));
         }
         Ok(self.first + index as u32)
     }

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::graph::Chain;
 use super::sites::Action;
 use super::vector::SparseVector;
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 use math::exact::{Fraction, reduced};
 
 /// The index of an equation's constant, which comes after every node.
@@ -20,11 +20,7 @@ impl<E> Chain<E> {
     /// The expectation at a node is the mean of those that it leads to, and 1 more for a shuffle.
     /// With the nodes in postorder, elimination leaves in each equation only the nodes that a loop
     /// leads back to, and the first node comes last, with none.
-    pub fn expected_shuffles(
-        &self,
-        origin: usize,
-        budget: &mut Budget,
-    ) -> Result<Fraction, Cutoff> {
+    pub fn expected_shuffles(&self, origin: usize, budget: &mut Budget) -> Result<Fraction, Stop> {
         let (first, order) = (self.starts[origin], self.postorder(origin).nodes);
         let mut rank = vec![0; order.len()];
         (0..).zip(&order).for_each(|(own, node)| rank[(node - first) as usize] = own);

@@ -13,7 +13,7 @@ use super::sites::{Action, Look, Sites};
 /// numbers, from the one where its runs start. Only a node where a run has ended has no transition.
 pub struct Chain<E> {
     pub(super) sites: Sites,
-    pub(super) nodes: Vec<ChainNode>,
+    pub(super) nodes: Vec<Node>,
     pub(super) transitions: Vec<Transition>,
     /// The first node of each first row.
     pub(super) starts: Vec<u32>,
@@ -22,7 +22,7 @@ pub struct Chain<E> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct ChainNode {
+pub(super) struct Node {
     pub site: u32,
     pub origin: u32,
     /// Where its transitions end. They begin where those of the node before it end.

@@ -5,11 +5,11 @@
 //! weight on each node. There may be infinitely many, and [`Chain::inspect`] visits enough of them.
 
 mod absorption;
-mod allowance;
 mod build;
 mod counts;
 mod expectation;
 mod graph;
+mod limits;
 mod packed;
 mod pairs;
 mod paths;
@@ -20,8 +20,8 @@ mod sweep;
 mod vector;
 mod visits;
 
-pub use allowance::Allowance;
 pub use graph::Chain;
+pub use limits::Limits;
 pub use pairs::Pairs;
 pub use paths::Course;
 pub use sites::Look;

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::state::State;
 use super::visits::Memory;
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 
 #[derive(Default)]
 pub struct Pairs {
@@ -17,7 +17,7 @@ pub struct Pairs {
 }
 
 impl Memory for Pairs {
-    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Cutoff> {
+    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Stop> {
         if self.has_each_pair_of(state, budget)? {
             return Ok(false);
         }
@@ -29,7 +29,7 @@ impl Memory for Pairs {
 }
 
 impl Pairs {
-    fn has_each_pair_of(&self, state: &State, budget: &mut Budget) -> Result<bool, Cutoff> {
+    fn has_each_pair_of(&self, state: &State, budget: &mut Budget) -> Result<bool, Stop> {
         // Nodes that have always come together count as one.
         let lists: Option<HashSet<&Vec<u32>>> =
             state.nodes().map(|node| self.states_with.get(&node)).collect();

@@ -12,8 +12,8 @@ use graph_shuffle::machine::{Chance, Effect, Lying, Move, Op, Point, Program, St
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::allowance::Allowance;
-use crate::budget::Cutoff;
+use super::limits::Limits;
+use crate::budget::Stop;
 use crate::sorting::Sorting;
 use crate::spread::Spread;
 
@@ -98,11 +98,11 @@ impl Sites {
         program: &Program,
         (from, look): (Option<u32>, Option<Look>),
         row: &[Lying],
-        allowance: Allowance,
-    ) -> Result<&Passage, Cutoff> {
+        limits: Limits,
+    ) -> Result<&Passage, Stop> {
         if !self.passages.contains_key(&(from, look)) {
             let point = from.map_or_else(|| program.start(), |site| self.get(site).onward.clone());
-            let passage = self.follow(program, point, row.to_vec(), allowance)?;
+            let passage = self.follow(program, point, row.to_vec(), limits)?;
             self.bytes += 64 + passage.moves.len() * size_of_val(row);
             self.passages.insert((from, look), passage);
         }
@@ -115,8 +115,8 @@ impl Sites {
         program: &Program,
         mut point: Point,
         mut row: Vec<Lying>,
-        allowance: Allowance,
-    ) -> Result<Passage, Cutoff> {
+        limits: Limits,
+    ) -> Result<Passage, Stop> {
         let (mut moves, mut jumps) = (Vec::new(), HashSet::new());
         loop {
             let here = (point.clone(), Lying::visible(&row));
@@ -130,7 +130,7 @@ impl Sites {
                 None => Action::Ended,
                 Some(Op::Jump { .. }) if !jumps.insert(here.clone()) => Action::Idle,
                 Some(op) => match program.effect(op, &mut point, || here.1.clone())? {
-                    Effect::Random(chance) => draw(chance, &row, &point, allowance)?,
+                    Effect::Random(chance) => draw(chance, &row, &point, limits)?,
                     Effect::Certain(Move::Stay) if !matches!(op, Op::Shuffle(..)) => continue,
                     Effect::Certain(made) => match unseen(made, &row) {
                         Some(made) => {
@@ -179,18 +179,13 @@ impl Sites {
     }
 }
 
-fn draw(
-    chance: Chance,
-    row: &[Lying],
-    onward: &Point,
-    allowance: Allowance,
-) -> Result<Action, Cutoff> {
-    if !allowance.reduce {
-        return Ok(Action::Draw(Spread::Listed(Spread::list(chance, allowance.transitions)?)));
+fn draw(chance: Chance, row: &[Lying], onward: &Point, limits: Limits) -> Result<Action, Stop> {
+    if !limits.reduce {
+        return Ok(Action::Draw(Spread::Listed(Spread::list(chance, limits.transitions)?)));
     }
     Ok(match Sorting::ahead(chance, row, onward.clone()) {
         Some(sorting) => Action::Sort(sorting),
-        None => Action::Draw(Spread::of(chance, allowance.transitions)?),
+        None => Action::Draw(Spread::of(chance, limits.transitions)?),
     })
 }
 

@@ -9,14 +9,14 @@ use hashbrown::HashMap;
 use super::state::State;
 use super::vector::SparseVector;
 use super::visits::Memory;
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 
 /// A basis in echelon form, by each vector's first node. Sites share no node, so it serves for all.
 #[derive(Default)]
 pub struct Span(HashMap<u32, SparseVector>);
 
 impl Memory for Span {
-    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Cutoff> {
+    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Stop> {
         let weights = state.0.iter().map(|(node, weight)| (*node, weight.clone().into()));
         let mut rest = SparseVector(weights.collect());
         while let Some(first) = rest.first() {

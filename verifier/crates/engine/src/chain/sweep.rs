@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::graph::Chain;
 use super::state::{Fork, State};
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 use math::exact::Fraction;
 
 /// What is kept of the traces that lead to one state, such as their probability.
@@ -20,12 +20,12 @@ pub trait Account {
         traces: &Self::Traces,
         fork: Taken,
         share: Fraction,
-    ) -> Result<Self::Traces, Cutoff>;
+    ) -> Result<Self::Traces, Stop>;
 
     fn join(&mut self, traces: &mut Self::Traces, more: Self::Traces);
 
     /// Takes in traces that have ended.
-    fn close(&mut self, traces: Self::Traces, state: &State) -> Result<(), Cutoff>;
+    fn close(&mut self, traces: Self::Traces, state: &State) -> Result<(), Stop>;
 }
 
 /// A fork, with the state that it leaves.
@@ -44,7 +44,7 @@ impl<E> Chain<E> {
         account: &mut L,
         empty_trace: L::Traces,
         budget: &mut Budget,
-    ) -> Result<(), Cutoff> {
+    ) -> Result<(), Stop> {
         let heights = self.heights();
         let key = |state: State| (state.nodes().map(|node| heights[node as usize]).max(), state);
         // Each step lowers a state, so the highest has been met by all the traces that lead to it.

@@ -5,7 +5,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 
 /// Sorted by index, and without zeros. Only its direction counts.
 pub(super) struct SparseVector(pub Vec<(u32, BigInt)>);
@@ -20,7 +20,7 @@ impl SparseVector {
     }
 
     /// A multiple of this, less the multiple of `known` that cancels the first index of both.
-    pub fn eliminated(self, known: &Self, budget: &mut Budget) -> Result<Self, Cutoff> {
+    pub fn eliminated(self, known: &Self, budget: &mut Budget) -> Result<Self, Stop> {
         budget.spend(self.0.len() + known.0.len(), self.bits() + known.bits())?;
         let common = self.0[0].1.gcd(&known.0[0].1);
         let (times, less) = (&known.0[0].1 / &common, &self.0[0].1 / &common);

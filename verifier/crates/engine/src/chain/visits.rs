@@ -6,12 +6,12 @@ use super::graph::Chain;
 use super::paths::enqueue;
 use super::sites::Look;
 use super::state::{Fork, State};
-use crate::budget::{Budget, Cutoff};
+use crate::budget::{Budget, Stop};
 
 /// Remembers states. Once it has seen enough of a site's states, it must find none of them new.
 pub trait Memory {
     /// Adds a state. False if whatever goes wrong after it also goes wrong after an earlier one.
-    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Cutoff>;
+    fn add(&mut self, state: &State, budget: &mut Budget) -> Result<bool, Stop>;
 }
 
 pub enum Inspection<F> {
@@ -28,7 +28,7 @@ impl<E> Chain<E> {
         mut memory: impl Memory,
         budget: &mut Budget,
         mut fault: impl FnMut(&State, &[Fork]) -> Option<F>,
-    ) -> Result<Inspection<F>, Cutoff> {
+    ) -> Result<Inspection<F>, Stop> {
         // Each trace so far: the one before its last look, and that look.
         let mut traces: Vec<(Option<usize>, Look)> = Vec::new();
         let (mut queue, mut visits) = (VecDeque::from([(None, self.first_state())]), 0);

@@ -2,11 +2,11 @@
 
 use super::subject::Subject;
 use crate::finding::{Cause, Judgement};
-use engine::budget::{Budget, Cutoff};
+use engine::budget::{Budget, Stop};
 use engine::chain::{Inspection, Pairs, State};
 
 impl Subject<'_> {
-    pub fn correctness(&self, budget: &mut Budget) -> Result<Judgement, Cutoff> {
+    pub fn correctness(&self, budget: &mut Budget) -> Result<Judgement, Stop> {
         let endings = self.chain.endings().iter();
         let wrong = endings.filter(|(node, outcome)| !self.laid(*node).is_right(outcome));
         let wrong = Vec::from_iter(wrong.map(|&(node, _)| node));
@@ -23,7 +23,7 @@ impl Subject<'_> {
                 self.refuted(one, |_| self.replay(other).map(Cause::Unsettled))?
             }
             _ if wrong.is_some() => self.refuted(wrong, |_| Ok(Cause::EndsWrongly))?,
-            Some(Err(cutoff)) => return Err(cutoff),
+            Some(Err(stop)) => return Err(stop),
             Some(Ok(_)) | None => Judgement::Holds,
         })
     }

@@ -10,25 +10,25 @@ use base::error::out_of_reach;
 use base::progress::Control;
 use base::verdict::Method;
 use base::words::{counted, number};
-use engine::budget::{Budget, Cutoff, Limit};
-use engine::chain::Allowance;
+use engine::budget::{Budget, Limit, Stop};
+use engine::chain::Limits;
 
 pub fn decide(listing: &Listing, control: &Control) -> Result<ListingResult, Error> {
     let mut report = ListingResult::new(listing, Method::Exact);
     match fill(&mut report, listing, control) {
         Ok(()) => {}
-        Err(Cutoff::Interrupted) => report.partial = true,
-        Err(Cutoff::Beyond(limit)) => return Err(refusal(listing, limit)),
-        Err(Cutoff::Failed(error)) => return Err(error),
+        Err(Stop::Interrupted) => report.partial = true,
+        Err(Stop::Beyond(limit)) => return Err(refusal(listing, limit)),
+        Err(Stop::Failed(error)) => return Err(error),
     }
     Ok(report)
 }
 
-fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Cutoff> {
+fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Stop> {
     let inputs = listing.domain().len();
     control.begin(inputs as u64);
-    let allowance = Allowance::share(inputs, listing.cards());
-    let subject = Subject::new(listing, (0..inputs).collect(), allowance, control)?;
+    let limits = Limits::share(inputs, listing.cards());
+    let subject = Subject::new(listing, (0..inputs).collect(), limits, control)?;
     let mut reached = vec![false; listing.meanings.len()];
     subject.chain.steps_taken().iter().for_each(|step| reached[step.index()] = true);
     report.cost = Cost::of_shuffles(listing, &reached, true);
@@ -47,7 +47,7 @@ fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Res
         .into_iter()
         .any(|judgement| matches!(judgement, Judgement::Untested(_)));
     if is_undecided && report.witness().is_none() {
-        return Err(Cutoff::Beyond(Limit::Arithmetic));
+        return Err(Stop::Beyond(Limit::Arithmetic));
     }
 
     let is_secure = matches!(report.security, Judgement::Holds);
@@ -68,9 +68,9 @@ fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Res
     Ok(())
 }
 
-fn if_in_reach<T>(result: Result<T, Cutoff>) -> Result<Option<T>, Cutoff> {
+fn if_in_reach<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
     match result {
-        Err(Cutoff::Beyond(_)) => Ok(None),
+        Err(Stop::Beyond(_)) => Ok(None),
         other => other.map(Some),
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::subject::Subject;
 use crate::classes::Classes;
-use engine::budget::{Budget, Cutoff};
+use engine::budget::{Budget, Stop};
 use engine::chain::{Account, State, Taken};
 use math::exact::{Fraction, to_float};
 use math::information::bits_of_cell;
@@ -20,7 +20,7 @@ impl Account for LeakSum<'_> {
     /// Their probability.
     type Traces = f64;
 
-    fn extended(&mut self, probability: &f64, _: Taken, share: Fraction) -> Result<f64, Cutoff> {
+    fn extended(&mut self, probability: &f64, _: Taken, share: Fraction) -> Result<f64, Stop> {
         Ok(probability * to_float(&share))
     }
 
@@ -28,7 +28,7 @@ impl Account for LeakSum<'_> {
         *probability += more;
     }
 
-    fn close(&mut self, probability: f64, state: &State) -> Result<(), Cutoff> {
+    fn close(&mut self, probability: f64, state: &State) -> Result<(), Stop> {
         self.bits += probability * self.subject.bits_told(self.classes, state);
         Ok(())
     }
@@ -36,7 +36,7 @@ impl Account for LeakSum<'_> {
 
 impl Subject<'_> {
     /// The mutual information, for a chain of all the inputs that has no loop.
-    pub fn leak_bits(&self, classes: &Classes, budget: &mut Budget) -> Result<f64, Cutoff> {
+    pub fn leak_bits(&self, classes: &Classes, budget: &mut Budget) -> Result<f64, Stop> {
         let mut sum = LeakSum { subject: self, classes, bits: 0.0 };
         self.chain.sweep(&mut sum, 1.0, budget).map(|()| sum.bits)
     }

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::subject::Subject;
 use crate::classes::Classes;
 use crate::finding::{Cause, Judgement};
-use engine::budget::{Budget, Cutoff};
+use engine::budget::{Budget, Stop};
 use engine::chain::{Fork, Inspection, Look, Span, State};
 use math::exact::{Fraction, reduced};
 
@@ -21,7 +21,7 @@ impl Subject<'_> {
         &self,
         classes: &Classes,
         budget: &mut Budget,
-    ) -> Result<(Judgement, Option<usize>), Cutoff> {
+    ) -> Result<(Judgement, Option<usize>), Stop> {
         let differs = |_: &State, forks: &[Fork]| self.difference(classes, forks);
         match self.chain.inspect(Span::default(), budget, differs)? {
             Inspection::Sound(states) => Ok((Judgement::Holds, Some(states))),

@@ -9,8 +9,8 @@ use crate::listing::Listing;
 use crate::run::{Run, Until};
 use base::error::bug;
 use base::progress::Control;
-use engine::budget::Cutoff;
-use engine::chain::{Allowance, Chain, Course};
+use engine::budget::Stop;
+use engine::chain::{Chain, Course, Limits};
 
 pub struct Subject<'a> {
     pub listing: &'a Listing,
@@ -23,10 +23,10 @@ impl<'a> Subject<'a> {
     pub fn new(
         listing: &'a Listing,
         inputs: Vec<usize>,
-        allowance: Allowance,
+        limits: Limits,
         control: &Control,
-    ) -> Result<Self, Cutoff> {
-        let chain = Chain::of(inputs.iter().map(|&input| listing.laid(input)), allowance, control)?;
+    ) -> Result<Self, Stop> {
+        let chain = Chain::of(inputs.iter().map(|&input| listing.laid(input)), limits, control)?;
         Ok(Self { listing, inputs, chain })
     }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::subject::Subject;
 use crate::finding::{Cause, Judgement};
 use base::progress::Control;
-use engine::budget::{Budget, Cutoff};
+use engine::budget::{Budget, Stop};
 use math::exact::Fraction;
 
 impl Subject<'_> {
@@ -36,7 +36,7 @@ impl Subject<'_> {
         &self,
         origins: &[usize],
         control: &Control,
-    ) -> Result<Fraction, Cutoff> {
+    ) -> Result<Fraction, Stop> {
         let each = origins.par_iter().map(|&origin| {
             self.chain.expected_shuffles(origin, &mut Budget::full(control).shared(origins.len()))
         });

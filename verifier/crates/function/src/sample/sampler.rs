@@ -16,8 +16,8 @@ use base::error::bug;
 use base::options::Options;
 use base::progress::Control;
 use base::verdict::Method;
-use engine::budget::Cutoff;
-use engine::chain::Allowance;
+use engine::budget::Stop;
+use engine::chain::Limits;
 
 /// The fewest trials that can pass.
 pub const TRIALS_NEEDED: u64 = 500;
@@ -114,11 +114,11 @@ impl Sampler<'_> {
     /// A long run may only be unlucky. The chain of its one input tells, if that is small enough.
     fn trap(&self, trial: u64) -> Result<Option<Judgement>, Error> {
         let input = replay(self.listing, (self.seed, trial), None, Until::Steps(1))?.input;
-        let allowance = Allowance::share(1, self.listing.cards());
-        match Subject::new(self.listing, vec![input], allowance, self.control) {
+        let limits = Limits::share(1, self.listing.cards());
+        match Subject::new(self.listing, vec![input], limits, self.control) {
             Ok(subject) => Ok(Some(subject.termination()?).filter(|own| own.witness().is_some())),
-            Err(Cutoff::Interrupted | Cutoff::Beyond(_)) => Ok(None),
-            Err(Cutoff::Failed(error)) => Err(error),
+            Err(Stop::Interrupted | Stop::Beyond(_)) => Ok(None),
+            Err(Stop::Failed(error)) => Err(error),
         }
     }
 

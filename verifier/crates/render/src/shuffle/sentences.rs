@@ -13,7 +13,7 @@ use base::verdict::{Check, Method, Status, Verdict, method_name};
 use base::words::{clipped, counted, number, p_is, real};
 use math::exact::{Fraction, difference, to_float};
 use shuffle::finding::{ExactFigures, Reason, Reduction, Route};
-use shuffle::obstacle::Unmet;
+use shuffle::obstacle::ObstacleKind;
 use shuffle::result::ShuffleResult;
 use shuffle::statistics::SampleFigures;
 use shuffle::tables::LeftOut;
@@ -264,7 +264,8 @@ pub(crate) fn notes(report: &ShuffleResult) -> Vec<String> {
     let mut notes = Vec::new();
     if let Route::Chosen(cause) = finding.route {
         let why = cause.map_or("the protocol has the shape that it needs".into(), |cause| {
-            let how = if cause.unmet == Unmet::NoFigures { "tells less" } else { "does not apply" };
+            let how =
+                if cause.kind == ObstacleKind::NoFigures { "tells less" } else { "does not apply" };
             let cause = obstacle::clause(report.problem.protocol.steps(), cause);
             let nor = if finding.method == Method::Sample {
                 ", and enumeration would take too long"

@@ -19,7 +19,7 @@ use crate::witness::{Cause, Witness};
 use base::error::bug;
 use base::options::{Detail, Options};
 use base::verdict::{Check, Method};
-use engine::budget::{Budget, Cutoff};
+use engine::budget::{Budget, Stop};
 use engine::chain::{Inspection, Look, Span, State};
 use math::exact::Fraction;
 
@@ -51,7 +51,7 @@ pub(super) fn judge(
     options: &Options,
     chain: &ShuffleChain,
     budget: &mut Budget,
-) -> Result<Finding, Cutoff> {
+) -> Result<Finding, Stop> {
     if let Some(finding) = never_ending(problem, chain)? {
         return Ok(finding);
     }
@@ -137,7 +137,7 @@ impl TraceSearch<'_, '_> {
     fn first(
         &mut self,
         fails: impl Fn(&OutputWeights, &BigUint) -> bool,
-    ) -> Result<Option<(Vec<Look>, OutputWeights)>, Cutoff> {
+    ) -> Result<Option<(Vec<Look>, OutputWeights)>, Stop> {
         let (chain, distribution) = (self.chain, self.distribution);
         let fault = |state: &State, forks: &[_]| {
             let mut given: BTreeMap<EndId, BigUint> = BTreeMap::new();
@@ -164,7 +164,7 @@ impl TraceSearch<'_, '_> {
     }
 
     /// If every trace left the target's distribution, uniformity and security would both hold.
-    fn trace_off_target(&mut self, check: Check) -> Result<Witness, Cutoff> {
+    fn trace_off_target(&mut self, check: Check) -> Result<Witness, Stop> {
         let (problem, chain, distribution) = (self.problem, self.chain, self.distribution);
         let found = self.first(|given, sum| {
             !distribution.distance(given.iter().map(|(id, weight)| (*id, weight)), sum).is_zero()

@@ -12,7 +12,7 @@ use crate::finding::{Finding, Reduction};
 use crate::problem::{Problem, Trial};
 use crate::tables::Seen;
 use base::options::Options;
-use engine::budget::{Budget, Cutoff, Limit};
+use engine::budget::{Budget, Limit, Stop};
 use engine::chain::{Account, Look, State, Taken};
 use math::exact::Fraction;
 
@@ -43,12 +43,12 @@ struct Bundles<'a> {
 }
 
 impl Trails {
-    fn extended(&mut self, trace: u32, look: Option<Look>) -> Result<u32, Cutoff> {
+    fn extended(&mut self, trace: u32, look: Option<Look>) -> Result<u32, Stop> {
         let Some(look) = look else { return Ok(trace) };
         self.0.push((trace, look));
         (self.0.len() <= MAX_LOOKS)
             .then_some(self.0.len() as u32)
-            .ok_or(Cutoff::Beyond(Limit::Arithmetic))
+            .ok_or(Stop::Beyond(Limit::Arithmetic))
     }
 
     fn looks(&self, trace: u32) -> Vec<Look> {
@@ -63,12 +63,7 @@ impl Trails {
 impl Account for Bundles<'_> {
     type Traces = Bundle;
 
-    fn extended(
-        &mut self,
-        bundle: &Bundle,
-        taken: Taken,
-        share: Fraction,
-    ) -> Result<Bundle, Cutoff> {
+    fn extended(&mut self, bundle: &Bundle, taken: Taken, share: Fraction) -> Result<Bundle, Stop> {
         let (look, is_certain) = (taken.fork.look, share.numer() == share.denom());
         let scaled = |own: &Fraction| if is_certain { own.clone() } else { own * &share };
         let news = look.filter(|_| taken.is_news);
@@ -81,7 +76,7 @@ impl Account for Bundles<'_> {
             listed.map(|(trace, own)| Ok((self.trails.extended(*trace, news)?, scaled(own))));
         let orders = self.chain.orders_counted(taken.from, look);
         Ok(Bundle {
-            listed: listed.collect::<Result<_, Cutoff>>()?,
+            listed: listed.collect::<Result<_, Stop>>()?,
             probability: scaled(&bundle.probability),
             count: orders.map_or_else(|| bundle.count.clone(), |orders| orders * &bundle.count),
             example: self.trails.extended(bundle.example, look)?,
@@ -95,7 +90,7 @@ impl Account for Bundles<'_> {
     }
 
     /// The example of a run is the node where it ends, and its trace.
-    fn close(&mut self, bundle: Bundle, state: &State) -> Result<(), Cutoff> {
+    fn close(&mut self, bundle: Bundle, state: &State) -> Result<(), Stop> {
         let mut given = Profile { whole: state.total(), weights: Vec::new() };
         for (node, weight) in state.weights() {
             let end = self
@@ -130,7 +125,7 @@ impl Account for Bundles<'_> {
             }
         }
         self.traces += bundle.count;
-        (self.joint.size <= MAX_OUTPUTS).then_some(()).ok_or(Cutoff::Beyond(Limit::Arithmetic))
+        (self.joint.size <= MAX_OUTPUTS).then_some(()).ok_or(Stop::Beyond(Limit::Arithmetic))
     }
 }
 
@@ -139,7 +134,7 @@ pub(super) fn judge(
     options: &Options,
     chain: &ShuffleChain,
     budget: &mut Budget,
-) -> Result<Finding, Cutoff> {
+) -> Result<Finding, Stop> {
     let most_cells = options.detail.joint_rows(problem.protocol.cards());
     let combinations = chain.combinations(0);
     let reduction = if combinations.played == combinations.all {

@@ -10,8 +10,8 @@ use base::options::Options;
 use base::progress::Control;
 use base::repetition::Repetition;
 use base::verdict::Method;
-use engine::budget::{Budget, Cutoff};
-use engine::chain::{Allowance, Chain};
+use engine::budget::{Budget, Stop};
+use engine::chain::{Chain, Limits};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
@@ -19,14 +19,10 @@ pub(super) enum Effort {
     Full,
 }
 
-fn chain(
-    problem: &Problem,
-    allowance: Allowance,
-    control: &Control,
-) -> Result<ShuffleChain, Cutoff> {
+fn chain(problem: &Problem, limits: Limits, control: &Control) -> Result<ShuffleChain, Stop> {
     // The size of a chain is not known before it is built, so there is no progress to show.
     control.begin(0);
-    Chain::of(std::iter::once(problem.protocol.clone()), allowance, control)
+    Chain::of(std::iter::once(problem.protocol.clone()), limits, control)
 }
 
 /// `None` if the rows are too many, or if it is asked to play each outcome and a tree can do that.
@@ -39,12 +35,12 @@ pub(super) fn decide(
     if !options.reduce && problem.repetition != Repetition::Again {
         return Ok(None);
     }
-    let (allowance, mut budget) = match effort {
-        Effort::Quick => (Allowance::quick(problem.protocol.cards()), Budget::small(control)),
-        Effort::Full => (Allowance::full(problem.protocol.cards()), Budget::full(control)),
+    let (limits, mut budget) = match effort {
+        Effort::Quick => (Limits::quick(problem.protocol.cards()), Budget::small(control)),
+        Effort::Full => (Limits::full(problem.protocol.cards()), Budget::full(control)),
     };
     let mut judge = || {
-        let chain = chain(problem, Allowance { reduce: options.reduce, ..allowance }, control)?;
+        let chain = chain(problem, Limits { reduce: options.reduce, ..limits }, control)?;
         if chain.postorder(0).has_loop {
             return loops::judge(problem, options, &chain, &mut budget);
         }
@@ -62,19 +58,19 @@ pub(super) fn decide(
 
 /// The refutation of a protocol with runs that never end, if that is quick to find.
 pub fn never_ending(problem: &Problem, control: &Control) -> Result<Option<Finding>, Error> {
-    let chain = chain(problem, Allowance::quick(problem.protocol.cards()), control);
+    let chain = chain(problem, Limits::quick(problem.protocol.cards()), control);
     if_in_reach(chain.and_then(|chain| Ok(loops::never_ending(problem, &chain)?)))
 }
 
-fn if_in_reach(result: Result<Option<Finding>, Cutoff>) -> Result<Option<Finding>, Error> {
+fn if_in_reach(result: Result<Option<Finding>, Stop>) -> Result<Option<Finding>, Error> {
     match result {
         Ok(finding) => Ok(finding),
         // Condition E1: part of a walk shows nothing.
-        Err(Cutoff::Interrupted) => {
+        Err(Stop::Interrupted) => {
             Ok(Some(Finding { partial: true, ..Finding::new(Method::Exact) }))
         }
-        Err(Cutoff::Beyond(_)) => Ok(None),
-        Err(Cutoff::Failed(error)) => Err(error),
+        Err(Stop::Beyond(_)) => Ok(None),
+        Err(Stop::Failed(error)) => Err(error),
     }
 }
 

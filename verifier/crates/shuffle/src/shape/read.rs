@@ -4,7 +4,7 @@ use graph_shuffle::machine::{Card, Law, Lying, Move, Op, Playable, Rule};
 use graph_shuffle::{Colour, Perm, Protocol};
 
 use super::parts::{Closing, Pile, Shape, Short, Stage};
-use crate::obstacle::{Obstacle, Unmet};
+use crate::obstacle::{Obstacle, ObstacleKind};
 
 /// A turn of one origin: always, or if another origin shows a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,9 +49,9 @@ impl Shape {
             {
                 return reader.close(index, rule, piles);
             }
-            reader.take(index, Op::of(step)).map_err(|unmet| unmet.at(index))?;
+            reader.take(index, Op::of(step)).map_err(|kind| kind.at(index))?;
         }
-        Err(Unmet::NeverCloses.at(0))
+        Err(ObstacleKind::NeverCloses.at(0))
     }
 }
 
@@ -67,16 +67,16 @@ impl<'a> Reader<'a> {
         piles.iter().map(|pile| pile.iter().map(|&at| self.origin[at]).collect()).collect()
     }
 
-    fn take(&mut self, step: usize, op: &'a Op) -> Result<(), Unmet> {
+    fn take(&mut self, step: usize, op: &'a Op) -> Result<(), ObstacleKind> {
         match op {
             Op::Shuffle(piles, _) if piles.len() < 2 => {}
             Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, piles)),
             // Condition 1: every run takes the same steps.
-            Op::Branch(_) | Op::Jump { .. } => return Err(Unmet::Branches),
-            Op::RandomTurn(_) => return Err(Unmet::TurnsAtRandom),
-            Op::End(_) | Op::Restart | Op::Abort(_) => return Err(Unmet::Aborts),
+            Op::Branch(_) | Op::Jump { .. } => return Err(ObstacleKind::Branches),
+            Op::RandomTurn(_) => return Err(ObstacleKind::TurnsAtRandom),
+            Op::End(_) | Op::Restart | Op::Abort(_) => return Err(ObstacleKind::Aborts),
             // Condition 5: after a sort the origins are lost, and only a match can do without them.
-            _ if !self.sorts.is_empty() => return Err(Unmet::FollowsSort),
+            _ if !self.sorts.is_empty() => return Err(ObstacleKind::FollowsSort),
             Op::Permute(perm) => {
                 perm.apply(&mut self.origin);
                 self.moved = true;
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
                     }
                 }
                 if Move::Turn(at_once.into()).apply(&mut self.start).is_err() {
-                    return Err(Unmet::TurnsInput);
+                    return Err(ObstacleKind::TurnsInput);
                 }
             }
             Op::Rule(Rule::TurnIf(colour, pairs)) => {
@@ -103,21 +103,26 @@ impl<'a> Reader<'a> {
                     condition: Some((self.origin[look], *colour)),
                 }));
             }
-            Op::Rule(_) => return Err(Unmet::OtherClosing),
+            Op::Rule(_) => return Err(ObstacleKind::OtherClosing),
         }
         Ok(())
     }
 
-    fn shuffle(&mut self, step: usize, piles: &[Vec<usize>], law: &Law) -> Result<(), Unmet> {
+    fn shuffle(
+        &mut self,
+        step: usize,
+        piles: &[Vec<usize>],
+        law: &Law,
+    ) -> Result<(), ObstacleKind> {
         // Condition 1: nothing of a shuffle shows until the last is over, so the opened row is the
         // whole trace.
         if !self.openings.is_empty() {
-            return Err(Unmet::SecondRound);
+            return Err(ObstacleKind::SecondRound);
         }
         let piles = self.origins(piles);
         for &origin in piles.iter().flatten() {
             if self.start[origin].face_up {
-                return Err(Unmet::ShufflesFaceUp);
+                return Err(ObstacleKind::ShufflesFaceUp);
             }
             self.shuffled[origin] = true;
         }
@@ -144,7 +149,7 @@ impl<'a> Reader<'a> {
         let order = self.number_places(&listed);
         let mut piles = Vec::with_capacity(order.len());
         for &index in &order {
-            piles.push(self.pile(&positions[index]).ok_or(Unmet::OddPile.at(step))?);
+            piles.push(self.pile(&positions[index]).ok_or(ObstacleKind::OddPile.at(step))?);
         }
         self.check_stages()?;
         self.check_opening(&piles, step)?;
@@ -156,16 +161,17 @@ impl<'a> Reader<'a> {
             }
             // A sort would choose the first pile by its symbols, which a relabelling changes.
             Rule::Chain(_) if !self.sorts.is_empty() => {
-                return Err(Unmet::SortsBeforeChain.at(self.sorts[0].0));
+                return Err(ObstacleKind::SortsBeforeChain.at(self.sorts[0].0));
             }
             Rule::Chain(_) if piles.iter().all(|pile| pile.is_link_like(&piles[0])) => {
                 let start = order.iter().position(|&index| index == 0);
-                Closing::Chain { start: start.ok_or(Unmet::NoPiles.at(step))? }
+                Closing::Chain { start: start.ok_or(ObstacleKind::NoPiles.at(step))? }
             }
-            _ => return Err(Unmet::NotOnePileEach.at(step)),
+            _ => return Err(ObstacleKind::NotOnePileEach.at(step)),
         };
-        let slots =
-            self.slots(step, &closing, positions, &piles).ok_or(Unmet::OtherEnding.at(step))?;
+        let slots = self
+            .slots(step, &closing, positions, &piles)
+            .ok_or(ObstacleKind::OtherEnding.at(step))?;
         Ok(Shape {
             cards: self.start.iter().map(|lying| lying.card).collect(),
             stages: self.stages,
@@ -235,10 +241,10 @@ impl<'a> Reader<'a> {
                 pile.iter().zip(first).all(|(&own, &other)| self.colour(own) == self.colour(other))
             };
             if first.iter().any(|&origin| self.colour(origin).is_none()) {
-                return Err(Unmet::MovesInputs.at(stage.step));
+                return Err(ObstacleKind::MovesInputs.at(stage.step));
             }
             if !stage.piles.iter().all(like_first) {
-                return Err(Unmet::MixesColours.at(stage.step));
+                return Err(ObstacleKind::MixesColours.at(stage.step));
             }
         }
         Ok(())
@@ -265,10 +271,10 @@ impl<'a> Reader<'a> {
             applying.extend(same_step.iter().filter(applies));
             for opening in applying {
                 if self.colour(opening.turn).is_none() {
-                    return Err(Unmet::MayTurnInput.at(step));
+                    return Err(ObstacleKind::MayTurnInput.at(step));
                 }
                 if std::mem::replace(&mut face_up[opening.turn], true) {
-                    return Err(Unmet::TurnsBack.at(step));
+                    return Err(ObstacleKind::TurnsBack.at(step));
                 }
             }
             for opening in same_step {
@@ -288,7 +294,7 @@ impl<'a> Reader<'a> {
                             Some((look, colour)),
                         ));
                     }
-                    _ => return Err(Unmet::TurnsByOtherPile.at(step)),
+                    _ => return Err(ObstacleKind::TurnsByOtherPile.at(step)),
                 }
             }
         }
@@ -300,17 +306,17 @@ impl<'a> Reader<'a> {
                 .places()
                 .is_some_and(|places| turns_at[places].windows(2).any(|two| two[0] != two[1]))
             {
-                return Err(Unmet::OpenedUnalike.at(stage.step));
+                return Err(ObstacleKind::OpenedUnalike.at(stage.step));
             }
         }
         for origin in 0..self.origin.len() {
             let helping = self.colour(origin).is_some();
             if helping && !face_up[origin] {
-                return Err(Unmet::StillFaceDown.at(closing_step));
+                return Err(ObstacleKind::StillFaceDown.at(closing_step));
             }
             // Condition 2: a shuffled card outside the piles would show something that they do not.
             if located[origin].is_none() && (!helping || self.shuffled[origin]) {
-                return Err(Unmet::LeavesCardOut.at(closing_step));
+                return Err(ObstacleKind::LeavesCardOut.at(closing_step));
             }
         }
         Ok(())
@@ -324,7 +330,7 @@ impl<'a> Reader<'a> {
                 .is_some_and(|at| listed.piles[at as usize] == *pile)
         };
         match self.sorts.iter().find(|(_, piles)| !piles.iter().all(is_listed)) {
-            Some(&(step, _)) => Err(Unmet::SortsOtherPiles.at(step)),
+            Some(&(step, _)) => Err(ObstacleKind::SortsOtherPiles.at(step)),
             None => Ok(()),
         }
     }

@@ -10,7 +10,7 @@ use graph_shuffle::{Probability, Symbol};
 use num_bigint::BigUint;
 
 use super::by_symbol::BySymbol;
-use crate::obstacle::{Obstacle, Unmet};
+use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::shape::{Closing, Shape, Stage};
 use engine::outcomes;
 
@@ -75,7 +75,7 @@ impl Groups {
         let is_match = match shape.closing {
             // Condition 7: ψ⁻¹ is no isomorphism from G to G′, so nothing is known of its outputs.
             Closing::Match { inverted: true, .. } => {
-                return Err(Unmet::UnknownMatch.at(shape.closing_step));
+                return Err(ObstacleKind::UnknownMatch.at(shape.closing_step));
             }
             Closing::Match { .. } => true,
             Closing::Chain { .. } => false,
@@ -97,7 +97,7 @@ impl Groups {
             let kind = match law {
                 Law::Cut if stage.piles.len() > 2 => GroupKind::Cyclic,
                 Law::Scramble(_) | Law::Cut => GroupKind::Symmetric,
-                _ => return Err(Unmet::OtherLaw.at(stage.step)),
+                _ => return Err(ObstacleKind::OtherLaw.at(stage.step)),
             };
             let mut order = &mut groups.rearrangement_order;
             if let Some(places) = stage.places() {
@@ -115,7 +115,7 @@ impl Groups {
                 }
             } else if let Some(labels) = origins.labels(stage, is_match) {
                 if !keeps_points(&shape.closing, &labels) {
-                    return Err(Unmet::MixesPointsWithEdges.at(stage.step));
+                    return Err(ObstacleKind::MixesPointsWithEdges.at(stage.step));
                 }
                 groups.relabellings.push((kind, labels));
                 order = &mut groups.relabelling_order;
@@ -125,7 +125,7 @@ impl Groups {
                 }
                 groups.flip = Some(index);
             } else {
-                return Err(Unmet::NoGroup.at(stage.step));
+                return Err(ObstacleKind::NoGroup.at(stage.step));
             }
             *order *= outcomes::count(stage.chance());
             stage.piles.iter().flatten().for_each(|&origin| origins.touched[origin] = true);
@@ -233,7 +233,7 @@ impl<'a> Origins<'a> {
         if places.clone().all(|place| roles(place).eq(roles(places.start))) {
             return Ok(());
         }
-        Err(Unmet::ScrambledUnalike.at(stage.step))
+        Err(ObstacleKind::ScrambledUnalike.at(stage.step))
     }
 }
 

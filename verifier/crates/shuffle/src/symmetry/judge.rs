@@ -12,7 +12,7 @@ use super::closing::{OutputLaw, coset, share};
 use super::scenario::Scenario;
 use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason};
-use crate::obstacle::{Obstacle, Unmet};
+use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use crate::witness::{Cause, MAX_ODDS, Odds, Witness};
@@ -65,7 +65,7 @@ pub(super) fn judge(
         }
         // Condition 9: the outputs are not known, and H has the right order, so either is possible.
         OutputLaw::Within { .. } if image.order() == target.order() => {
-            return Ok(Err(Unmet::DependsOnMatch.at(shape.closing_step)));
+            return Ok(Err(ObstacleKind::DependsOnMatch.at(shape.closing_step)));
         }
         OutputLaw::Within { given_piles, .. } => {
             judge_bounds(problem, inside, given_piles, image, &mut finding)?;

@@ -14,7 +14,7 @@ use super::mixture::{Mixture, mix, share_of_traces};
 use super::scenario::Scenario;
 use super::tables;
 use crate::finding::{Evidence, ExactFigures, Finding, Reason};
-use crate::obstacle::{Obstacle, Unmet};
+use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use crate::tables::{Condition, Conditionals, CostPoint, LeftOut, Tables};
@@ -62,7 +62,7 @@ pub(super) fn judge(
         // Condition 12: H′ alone makes all possible outputs equally likely after every trace, so
         // laziness changes nothing. This is the only way to a proof.
         Some(outputs) if outputs == *sizes[1] => judge::judge(problem, options, shape, working)?,
-        None if sizes == [order; 2] => Err(Unmet::DependsOnMatch.at(shape.closing_step)),
+        None if sizes == [order; 2] => Err(ObstacleKind::DependsOnMatch.at(shape.closing_step)),
         _ => Ok(lazy.refute(&idle, options)?),
     };
     let evidence = Evidence { idle_image: Some(idle.image().clone()), ..working.evidence() };

@@ -15,7 +15,7 @@ use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Protocol};
 
 use crate::finding::{Finding, Reason};
-use crate::obstacle::{Obstacle, Unmet};
+use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::problem::Problem;
 use crate::shape::Shape;
 use crate::witness::Witness;
@@ -42,7 +42,7 @@ pub(crate) fn decide(
     options: &Options,
 ) -> Result<Result<Finding, Obstacle>, Error> {
     if problem.law.is_some() {
-        return Ok(Err(Unmet::OtherTarget.at(0)));
+        return Ok(Err(ObstacleKind::OtherTarget.at(0)));
     }
     let (shape, groups) = match read(&problem.protocol) {
         Ok(read) => read,

@@ -9,7 +9,7 @@ use graph_shuffle::{Deck, Step};
 
 use super::*;
 use crate::choice::{by_enumeration, by_symmetry};
-use crate::obstacle::Unmet;
+use crate::obstacle::ObstacleKind;
 use crate::shape::Stage;
 use crate::testing;
 use base::progress::Control;
@@ -124,13 +124,13 @@ fn near_misses_are_not_proved() {
         "for i in 0..3 { scramble([markers[i]] + targets[i]); }",
     );
     for (text, obstacle) in
-        [(turn_by_place, Unmet::OpenedUnalike), (name_scrambled, Unmet::NoGroup)]
+        [(turn_by_place, ObstacleKind::OpenedUnalike), (name_scrambled, ObstacleKind::NoGroup)]
     {
         let problem = testing::scripted(&text, &"dicycle:3".parse().unwrap(), 1);
         assert!(
             decide(&problem, &Options::default())
                 .unwrap()
-                .is_err_and(|found| found.unmet == obstacle),
+                .is_err_and(|found| found.kind == obstacle),
             "{obstacle:?}"
         );
         assert_eq!(

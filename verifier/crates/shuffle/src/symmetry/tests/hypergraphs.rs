@@ -90,7 +90,7 @@ fn a_relabelling_that_exchanges_a_point_with_an_edge_is_not_proved() {
     assert!(protocol.play(|chance| chance.first_outcome(), |_, _, _| ()).unwrap().is_ok());
     let problem = Problem::new(protocol, hypergraph.automorphisms().unwrap(), None).unwrap();
     let obstacle = decide(&problem, &Options::default()).unwrap().err().unwrap();
-    assert_eq!(obstacle.unmet, Unmet::MixesPointsWithEdges);
+    assert_eq!(obstacle.kind, ObstacleKind::MixesPointsWithEdges);
     let exact = by_enumeration(&problem, &Options::default(), &Control::new()).unwrap();
     assert_eq!(exact.checks[&Check::Model], Status::Fails);
 }

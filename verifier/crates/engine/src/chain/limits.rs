@@ -2,7 +2,7 @@
 
 /// The most that one first row may lead to.
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct Limits {
     pub rows: usize,
     pub transitions: usize,
     pub bytes: usize,
@@ -10,7 +10,7 @@ pub struct Allowance {
     pub reduce: bool,
 }
 
-impl Allowance {
+impl Limits {
     /// All first rows have equal shares, so that a job that is too large is known by its first.
     pub fn share(first_rows: usize, cards: usize) -> Self {
         const WHOLE: usize = 1 << 25;
