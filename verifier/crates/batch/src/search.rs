@@ -12,7 +12,7 @@ use base::progress::Control;
 use base::verdict::Verdict;
 use function::choice;
 use function::finding::ListingResult;
-use function::search::{self, Conclusion, Question, SearchFinding, SearchLimits, Sketch};
+use function::search::{self, Conclusion, Question, SearchFinding, SearchLimits, Protocol};
 use notation::listing::question::AskedHead;
 use notation::listing::{from_text, write};
 
@@ -41,16 +41,16 @@ impl SearchJob {
         let started = Instant::now();
         let finding = search::search(&self.question, self.limits, control)?;
         let proof = match &finding.conclusion {
-            Conclusion::Found(sketch) => Some(self.prove(sketch, &finding)?),
+            Conclusion::Found(protocol) => Some(self.prove(protocol, &finding)?),
             Conclusion::Impossible(_) | Conclusion::Unknown { .. } => None,
         };
         Ok(SearchResult { job: self, finding, proof, seconds: started.elapsed().as_secs_f64() })
     }
 
     /// The verifier has only the text, and shares no state, shuffle or check with the search.
-    fn prove(&self, sketch: &Sketch, finding: &SearchFinding) -> Result<ListingResult, Error> {
+    fn prove(&self, protocol: &Protocol, finding: &SearchFinding) -> Result<ListingResult, Error> {
         let Question { class, most_shuffles, .. } = self.question;
-        let listing = from_text("found", &write::text(&self.head, sketch)).map_err(|error| {
+        let listing = from_text("found", &write::text(&self.head, protocol)).map_err(|error| {
             bug(&format!("the search wrote a listing that cannot be read ({error})"))
         })?;
         // The best so far is proved after Ctrl-C too, so this does not heed the search's control.
@@ -58,7 +58,7 @@ impl SearchJob {
         let cost = &proof.cost;
         let is_as_asked = cost.shuffles.iter().all(|&kind| class.has(kind))
             && !(self.question.is_finite() && cost.is_las_vegas != Some(false))
-            && most_shuffles.is_none_or(|most| sketch.is_within(most));
+            && most_shuffles.is_none_or(|most| protocol.is_within(most));
         if proof.verdict() != Verdict::Proved || !is_as_asked {
             return Err(bug(
                 "the search found a protocol that is not sound, or not what was asked for",

@@ -1,6 +1,6 @@
-//! Condition S9: lower bounds on the expected shuffles.
+//! Condition S9: lower bounds on the expected shuffles, by value iteration from below.
 
-use super::graph::{GameEdge, GameGraph, expectation};
+use super::graph::{Edge, GameGraph, expectation};
 use super::state::Abstraction;
 use math::exact::Fraction;
 
@@ -13,12 +13,16 @@ pub(super) const SLACK: f64 = 1e-6;
 
 /// Raises the bound of each node to that of its cheapest move, until the start's stands still, or
 /// every node's if it `is_last`. Gives the work.
-pub(super) fn raise(graph: &mut GameGraph, grain: Abstraction, is_last: bool) -> u64 {
+pub(super) fn value_iteration(
+    graph: &mut GameGraph,
+    abstraction: Abstraction,
+    is_last: bool,
+) -> u64 {
     let (mut lower, mut sweeps) = (std::mem::take(&mut graph.lower), 0);
     while sweeps < if is_last { 200 } else { 40 } {
         let (start, mut rise) = (lower[0], 0f64);
         for &node in graph.expanded.iter().rev() {
-            let cost = |branches: &[GameEdge]| match grain {
+            let cost = |branches: &[Edge]| match abstraction {
                 Abstraction::Weights => expectation(branches, &lower),
                 // The weights are not known, and the cheapest branch may be nearly certain.
                 _ => {
@@ -40,14 +44,14 @@ pub(super) fn raise(graph: &mut GameGraph, grain: Abstraction, is_last: bool) ->
 }
 
 /// A bound for the start that owes nothing to floating point, which only makes the first guess. Values
-/// are lowered until each is at most the floor of its node, or at most the cost of every move from it.
-pub(super) fn certified(graph: &GameGraph, grain: Abstraction) -> Fraction {
-    if grain != Abstraction::Weights {
+/// are lowered until each is at most the heuristic of its node, or at most the cost of every move from it.
+pub(super) fn certified(graph: &GameGraph, abstraction: Abstraction) -> Fraction {
+    if abstraction != Abstraction::Weights {
         // These are small whole numbers, and so exact.
         return Fraction::from_integer((graph.lower[0] as u64).into());
     }
-    let floor = |node: usize| u64::from(graph.nodes[node].floor) * SCALE;
-    let mut values = Vec::from_iter((0..graph.nodes.len()).map(floor));
+    let heuristic = |node: usize| u64::from(graph.nodes[node].heuristic) * SCALE;
+    let mut values = Vec::from_iter((0..graph.nodes.len()).map(heuristic));
     for &node in &graph.expanded {
         let guess = (graph.lower[node as usize].min(1e6) + SLACK) * SCALE as f64;
         values[node as usize] = guess as u64;
@@ -55,12 +59,12 @@ pub(super) fn certified(graph: &GameGraph, grain: Abstraction) -> Fraction {
     for _ in 0..200 {
         let mut holds = true;
         for &node in graph.expanded.iter().rev() {
-            let cost = |branches: &[GameEdge]| {
-                let value = |edge: &GameEdge| values[edge.to as usize];
+            let cost = |branches: &[Edge]| {
+                let value = |edge: &Edge| values[edge.to as usize];
                 let mean = match branches {
                     [only] => value(only),
                     _ => {
-                        let weight = |edge: &GameEdge| u128::from(edge.weight);
+                        let weight = |edge: &Edge| u128::from(edge.weight);
                         let sum: u128 =
                             branches.iter().map(|own| weight(own) * u128::from(value(own))).sum();
                         (sum / branches.iter().map(weight).sum::<u128>()) as u64
@@ -68,7 +72,7 @@ pub(super) fn certified(graph: &GameGraph, grain: Abstraction) -> Fraction {
                 };
                 u64::from(branches[0].shuffles) * SCALE + mean
             };
-            let most = graph.moves(node).map(cost).min().unwrap_or(0).max(floor(node as usize));
+            let most = graph.moves(node).map(cost).min().unwrap_or(0).max(heuristic(node as usize));
             holds &= values[node as usize] <= most;
             values[node as usize] = values[node as usize].min(most);
         }
@@ -76,5 +80,5 @@ pub(super) fn certified(graph: &GameGraph, grain: Abstraction) -> Fraction {
             return Fraction::new(values[0].into(), SCALE.into());
         }
     }
-    Fraction::from_integer(graph.nodes[0].floor.into())
+    Fraction::from_integer(graph.nodes[0].heuristic.into())
 }

@@ -1,15 +1,16 @@
 //! Condition S4: one state stands for all that differ from it in the names of positions and faces.
 //!
-//! Positions and faces are coloured by what the state says of them, until all colours differ, and then
-//! sorted by colour. A tie is broken at will. That nearly always gives equivalent states one form. Where
-//! it does not, a state is explored twice, and no answer changes: the form is a renaming in any case.
+//! This is colour refinement with individualisation, without the backtracking. Positions and faces are
+//! coloured by what the state says of them, until all colours differ, and then sorted by colour. A tie is
+//! broken at will. That nearly always gives equivalent states one form. Where it does not, a state is
+//! explored twice, and no answer changes: the form is a renaming in any case.
 
 use std::array::from_fn;
 
 use graph_shuffle::Perm;
 
-use super::pack::{MAX_CARDS, Pack, PerCard, perm_of};
-use super::state::{Possibilities, Possibility, by_input, with_nameless_inputs};
+use super::deck::{Deck, MAX_CARDS, PerCard, perm_of};
+use super::state::{State, Term, by_input, with_nameless_inputs};
 use math::hash::mix;
 
 /// Where each position goes, and what each face becomes.
@@ -40,11 +41,11 @@ impl Renaming {
         perm_of(self.positions[..cards].iter().map(|&at| at.into()))
     }
 
-    pub fn apply(&self, pack: &Pack, state: &[Possibility]) -> Possibilities {
-        let renamed = |own: &Possibility| {
-            let faces = pack.row(own.row()).iter().map(|&face| self.faces[usize::from(face)]);
+    pub fn apply(&self, deck: &Deck, state: &[Term]) -> State {
+        let renamed = |own: &Term| {
+            let faces = deck.row(own.row()).iter().map(|&face| self.faces[usize::from(face)]);
             let positions = self.positions.iter().map(|&at| at.into());
-            own.with(pack.number(positions.zip(faces)), own.weight())
+            own.with(deck.number(positions.zip(faces)), own.weight())
         };
         with_nameless_inputs(state.iter().map(renamed).collect())
     }
@@ -52,26 +53,22 @@ impl Renaming {
 
 /// The form of a state, and the renaming that leads to it. A face may only become one of its own kind,
 /// suit or number, that is on as many cards.
-pub(super) fn canonical(pack: &Pack, state: &[Possibility]) -> (Possibilities, Renaming) {
-    form(pack, state, |face| 2 * pack.copies[face] + usize::from(pack.faces[face].is_number()))
+pub(super) fn canonical(deck: &Deck, state: &[Term]) -> (State, Renaming) {
+    form(deck, state, |face| 2 * deck.copies[face] + usize::from(deck.faces[face].is_number()))
 }
 
 /// The same, with every face left as it is. A listing can move cards, but cannot repaint them.
-pub(super) fn rearranged(pack: &Pack, state: &[Possibility]) -> (Possibilities, Renaming) {
-    form(pack, state, |face| face)
+pub(super) fn rearranged(deck: &Deck, state: &[Term]) -> (State, Renaming) {
+    form(deck, state, |face| face)
 }
 
-fn form(
-    pack: &Pack,
-    state: &[Possibility],
-    kind: impl Fn(usize) -> usize,
-) -> (Possibilities, Renaming) {
-    let (cards, faces) = (pack.cards, pack.faces.len());
-    let mut colours = Tints { positions: [mix(1); MAX_CARDS], faces: [0; MAX_CARDS] };
+fn form(deck: &Deck, state: &[Term], kind: impl Fn(usize) -> usize) -> (State, Renaming) {
+    let (cards, faces) = (deck.cards, deck.faces.len());
+    let mut colours = Colouring { positions: [mix(1); MAX_CARDS], faces: [0; MAX_CARDS] };
     (0..faces).for_each(|face| colours.faces[face] = mix(kind(face) as u64 + 2));
     let mut ties = usize::MAX;
     loop {
-        colours.refine(pack, state);
+        colours.refine(deck, state);
         let (positions, faces) = (&mut colours.positions[..cards], &mut colours.faces[..faces]);
         let left = tied(positions).count() + tied(faces).count();
         if left == 0 {
@@ -90,7 +87,7 @@ fn form(
         positions: ranks(&colours.positions[..cards], |_| 0),
         faces: ranks(&colours.faces[..faces], kind),
     };
-    (renaming.apply(pack, state), renaming)
+    (renaming.apply(deck, state), renaming)
 }
 
 /// Those whose colour a later one has too.
@@ -108,22 +105,22 @@ fn ranks(colours: &[u64], kind: impl Fn(usize) -> usize) -> PerCard {
     ranks
 }
 
-struct Tints {
+struct Colouring {
     positions: [u64; MAX_CARDS],
     faces: [u64; MAX_CARDS],
 }
 
-impl Tints {
+impl Colouring {
     /// Colours each position and face by the rows in which they meet. All sums ignore order.
-    fn refine(&mut self, pack: &Pack, state: &[Possibility]) {
-        let (cards, faces) = (pack.cards, pack.faces.len());
+    fn refine(&mut self, deck: &Deck, state: &[Term]) {
+        let (cards, faces) = (deck.cards, deck.faces.len());
         let mut meetings = [[0u64; MAX_CARDS]; MAX_CARDS];
         let mut rows = smallvec::SmallVec::<[u64; 32]>::new();
         for input in by_input(state) {
             rows.clear();
             rows.extend(input.iter().map(|own| {
                 let head = u64::from(own.outputs()) << 32 | u64::from(own.weight());
-                let cards = pack.row(own.row()).iter().zip(&self.positions);
+                let cards = deck.row(own.row()).iter().zip(&self.positions);
                 mix(cards.fold(head, |sum, (&face, position)| {
                     sum.wrapping_add(position.wrapping_mul(self.faces[usize::from(face)] | 1))
                 }))
@@ -131,7 +128,7 @@ impl Tints {
             let whole = rows.iter().fold(0u64, |sum, row| sum.wrapping_add(*row));
             for (own, row) in input.iter().zip(&rows) {
                 let colour = mix(row.rotate_left(17) ^ whole);
-                for (meetings, &face) in meetings.iter_mut().zip(pack.row(own.row())) {
+                for (meetings, &face) in meetings.iter_mut().zip(deck.row(own.row())) {
                     meetings[usize::from(face)] = meetings[usize::from(face)].wrapping_add(colour);
                 }
             }

@@ -4,14 +4,14 @@
 use rayon::prelude::*;
 
 use super::canonical::canonical;
-use super::graph::{GameEdge, GameGraph, Standing};
-use super::moves::{GameRules, Phase};
-use super::state::{self, Abstraction, Possibility, coarsened};
+use super::graph::{Edge, GameGraph, Status};
+use super::moves::{Phase, Rules};
+use super::state::{self, Abstraction, Term, coarsened};
 use super::{bounds, frontier, winning};
 use base::progress::Control;
 
 pub(super) struct Explorer<'a> {
-    pub rules: GameRules<'a>,
+    pub rules: Rules<'a>,
     pub graph: GameGraph,
     pub work: u64,
     /// The most work that one node has taken.
@@ -19,7 +19,7 @@ pub(super) struct Explorer<'a> {
 }
 
 /// What one round may spend.
-pub(super) struct Ration<'a> {
+pub(super) struct Budget<'a> {
     pub work: u64,
     pub bytes: usize,
     /// The expected shuffles of the best protocol so far.
@@ -40,43 +40,43 @@ pub(super) enum RoundEnd {
 }
 
 /// A state that a move leads to.
-enum Arrival {
+enum Successor {
     Known(u32),
-    New(Box<[Possibility]>, Phase, Standing, u8),
+    New(Box<[Term]>, Phase, Status, u8),
     Lost,
 }
 
-/// The moves of a node, with edges that lead to indices of the arrivals, and the work that they took.
-type Explored = (Vec<Arrival>, Vec<GameEdge>, u64);
+/// The moves of a node, with edges that lead to indices of the successors, and the work that they took.
+type Explored = (Vec<Successor>, Vec<Edge>, u64);
 
 impl<'a> Explorer<'a> {
-    pub fn new(rules: GameRules<'a>, start: &[Possibility], left: Option<u32>) -> Self {
-        let heaviest = 100 * (rules.repertoire.groups.len() + rules.perms.len()) as u64 + 1;
+    pub fn new(rules: Rules<'a>, start: &[Term], left: Option<u32>) -> Self {
+        let heaviest = 100 * (rules.groups.by_orbits.len() + rules.perms.len()) as u64 + 1;
         let mut own = Self { rules, graph: GameGraph::default(), work: 0, heaviest };
-        let start = canonical(rules.pack, &coarsened(start, rules.grain)).0;
+        let start = canonical(rules.deck, &coarsened(start, rules.abstraction)).0;
         let phase = Phase { left, ..Phase::default() };
-        let (standing, floor) = own.judge(&start, phase, None);
-        own.graph.add(start.into(), phase, standing, floor);
+        let (status, heuristic) = own.judge(&start, phase, None);
+        own.graph.add(start.into(), phase, status, heuristic);
         own
     }
 
     pub fn is_lost(&self) -> bool {
-        self.graph.is(0, Standing::Lost)
+        self.graph.is(0, Status::Lost)
     }
 
-    pub fn round(&mut self, ration: &Ration) -> RoundEnd {
+    pub fn round(&mut self, budget: &Budget) -> RoundEnd {
         // Rounds grow with the graph, so that all the solving costs a few times its last round.
         let count = (self.graph.expanded.len() / 3).max(4);
-        let has_weights = self.rules.grain == Abstraction::Weights;
+        let has_weights = self.rules.abstraction == Abstraction::Weights;
         let chosen = match has_weights {
-            true => frontier::hopeful(&self.graph, count, ration.best),
-            false => frontier::nearest(&self.graph, 2 * count),
+            true => frontier::best_first(&self.graph, count, budget.best),
+            false => frontier::breadth_first(&self.graph, 2 * count),
         };
-        let (most_work, mut end) = (self.work.saturating_add(ration.work), RoundEnd::Unfinished);
+        let (most_work, mut end) = (self.work.saturating_add(budget.work), RoundEnd::Unfinished);
         let mut pending = &chosen[..];
-        while !pending.is_empty() && self.work < most_work && !ration.control.interrupted() {
+        while !pending.is_empty() && self.work < most_work && !budget.control.interrupted() {
             // What the threads hand back takes up to about four bytes for each unit of work.
-            let room = ration.bytes.saturating_sub(self.graph.bytes()) as u64 / 4;
+            let room = budget.bytes.saturating_sub(self.graph.bytes()) as u64 / 4;
             if room < self.heaviest {
                 end = RoundEnd::Full;
                 break;
@@ -84,14 +84,14 @@ impl<'a> Explorer<'a> {
             let batch = (room.min(1 << 26) / self.heaviest).clamp(1, 2048) as usize;
             let (batch, rest) = pending.split_at(batch.min(pending.len()));
             let explore = |&node: &u32| {
-                (!ration.control.interrupted()).then(|| self.explore(node, ration.guide))
+                (!budget.control.interrupted()).then(|| self.explore(node, budget.guide))
             };
             let explored: Vec<_> = batch.par_iter().map(explore).collect();
             for (&node, moves) in batch.iter().zip(explored) {
                 moves.into_iter().for_each(|moves| self.record(node, moves));
             }
             // Without weights, a node whose moves are too many has many more like it.
-            if !has_weights && batch.iter().any(|&node| self.graph.is(node, Standing::Stuck)) {
+            if !has_weights && batch.iter().any(|&node| self.graph.is(node, Status::TooManyMoves)) {
                 end = RoundEnd::Finished;
                 break;
             }
@@ -99,7 +99,8 @@ impl<'a> Explorer<'a> {
         }
         self.work += (self.graph.edge_count + 4 * self.graph.nodes.len()) as u64;
         self.work += winning::mark_lost(&mut self.graph, self.rules.is_finite);
-        self.work += bounds::raise(&mut self.graph, self.rules.grain, chosen.is_empty());
+        self.work +=
+            bounds::value_iteration(&mut self.graph, self.rules.abstraction, chosen.is_empty());
         if chosen.is_empty() { RoundEnd::Finished } else { end }
     }
 
@@ -108,91 +109,89 @@ impl<'a> Explorer<'a> {
         let nodes = self.graph.nodes.par_iter();
         let judged: Vec<_> =
             nodes.map(|own| self.judge(&own.state, own.phase, Some(guide))).collect();
-        for (node, (standing, floor)) in judged.into_iter().enumerate() {
-            if standing == Standing::Lost {
-                self.graph.standing[node] = standing;
+        for (node, (status, heuristic)) in judged.into_iter().enumerate() {
+            if status == Status::Lost {
+                self.graph.status[node] = status;
             }
-            self.graph.nodes[node].floor = self.graph.nodes[node].floor.max(floor);
-            self.graph.lower[node] = self.graph.lower[node].max(floor.into());
+            self.graph.nodes[node].heuristic = self.graph.nodes[node].heuristic.max(heuristic);
+            self.graph.lower[node] = self.graph.lower[node].max(heuristic.into());
         }
         self.work += 200 * self.graph.nodes.len() as u64;
         self.work += winning::mark_lost(&mut self.graph, self.rules.is_finite);
     }
 
-    /// The standing and the floor of a new node.
-    fn judge(
-        &self,
-        state: &[Possibility],
-        phase: Phase,
-        guide: Option<&Explorer>,
-    ) -> (Standing, u8) {
-        if state::result(self.rules.pack, state).is_some() {
-            return (Standing::Result, 0);
+    /// The status and the heuristic of a new node.
+    fn judge(&self, state: &[Term], phase: Phase, guide: Option<&Explorer>) -> (Status, u8) {
+        if state::result(self.rules.deck, state).is_some() {
+            return (Status::Result, 0);
         }
-        let mut floor = self.rules.floor(state, phase);
+        let mut heuristic = self.rules.heuristic(state, phase);
         // Condition S8: a protocol from here would be a strategy in the guide's game too.
-        if let Some(guide) = guide.filter(|_| self.rules.grain == Abstraction::Weights) {
-            let coarse = canonical(self.rules.pack, &coarsened(state, guide.rules.grain)).0;
+        if let Some(guide) = guide.filter(|_| self.rules.abstraction == Abstraction::Weights) {
+            let coarse = canonical(self.rules.deck, &coarsened(state, guide.rules.abstraction)).0;
             match guide.graph.find(&coarse, Phase::default()) {
-                Some(node) if guide.graph.is(node, Standing::Lost) => return (Standing::Lost, 0),
+                Some(node) if guide.graph.is(node, Status::Lost) => return (Status::Lost, 0),
                 Some(node) => {
                     let least = guide.graph.lower[node as usize] as u8;
-                    floor = floor.max(least.saturating_sub(phase.joins.into()));
+                    heuristic = heuristic.max(least.saturating_sub(phase.joins.into()));
                 }
                 None => {}
             }
         }
-        let is_too_far = phase.left.is_some_and(|left| left < floor.into());
-        (if is_too_far { Standing::Lost } else { Standing::Open }, floor)
+        let is_too_far = phase.left.is_some_and(|left| left < heuristic.into());
+        (if is_too_far { Status::Lost } else { Status::Open }, heuristic)
     }
 
     fn explore(&self, node: u32, guide: Option<&Explorer>) -> Option<Explored> {
         let own = &self.graph.nodes[node as usize];
         let expansion = self.rules.expand(&own.state, own.phase)?;
         let mut work = expansion.work;
-        let arrive =
-            |(phase, state): (Phase, Vec<Possibility>)| match self.graph.find(&state, phase) {
-                Some(node) if self.graph.is(node, Standing::Lost) => Arrival::Lost,
-                Some(node) => Arrival::Known(node),
-                None => {
-                    work += 100 + state.len() as u64 * if guide.is_some() { 8 } else { 2 };
-                    match self.judge(&state, phase, guide) {
-                        (Standing::Lost, _) => Arrival::Lost,
-                        (standing, floor) => Arrival::New(state.into(), phase, standing, floor),
-                    }
+        let look_up = |(phase, state): (Phase, Vec<Term>)| match self.graph.find(&state, phase) {
+            Some(node) if self.graph.is(node, Status::Lost) => Successor::Lost,
+            Some(node) => Successor::Known(node),
+            None => {
+                work += 100 + state.len() as u64 * if guide.is_some() { 8 } else { 2 };
+                match self.judge(&state, phase, guide) {
+                    (Status::Lost, _) => Successor::Lost,
+                    (status, heuristic) => Successor::New(state.into(), phase, status, heuristic),
                 }
-            };
-        let arrivals = Vec::from_iter(expansion.states.into_iter().map(arrive));
+            }
+        };
+        let successors = Vec::from_iter(expansion.states.into_iter().map(look_up));
         let mut edges = Vec::new();
-        for (offer, own) in (0..).zip(&expansion.offers) {
-            if !own.branches.iter().any(|&(to, _)| matches!(arrivals[to as usize], Arrival::Lost)) {
-                let (shuffles, awkwardness) = (own.shuffles, own.awkwardness);
+        for (move_index, own) in (0..).zip(&expansion.moves) {
+            if !own
+                .branches
+                .iter()
+                .any(|&(to, _)| matches!(successors[to as usize], Successor::Lost))
+            {
+                let (shuffles, difficulty) = (own.shuffles, own.difficulty);
                 let edge =
-                    |&(to, weight): &_| GameEdge { to, weight, offer, shuffles, awkwardness };
+                    |&(to, weight): &_| Edge { to, weight, move_index, shuffles, difficulty };
                 edges.extend(own.branches.iter().map(edge));
             }
         }
-        Some((arrivals, edges, work))
+        Some((successors, edges, work))
     }
 
     fn record(&mut self, node: u32, explored: Option<Explored>) {
-        let Some((mut arrivals, mut edges, work)) = explored else {
-            self.graph.standing[node as usize] = Standing::Stuck;
+        let Some((mut successors, mut edges, work)) = explored else {
+            self.graph.status[node as usize] = Status::TooManyMoves;
             self.work += self.heaviest;
             return;
         };
         (self.work, self.heaviest) = (self.work + work, self.heaviest.max(work));
         for edge in &mut edges {
-            let arrival = &mut arrivals[edge.to as usize];
-            edge.to = match std::mem::replace(arrival, Arrival::Lost) {
-                Arrival::Known(node) => node,
-                Arrival::New(state, phase, standing, floor) => {
+            let successor = &mut successors[edge.to as usize];
+            edge.to = match std::mem::replace(successor, Successor::Lost) {
+                Successor::Known(node) => node,
+                Successor::New(state, phase, status, heuristic) => {
                     let known = self.graph.find(&state, phase);
-                    known.unwrap_or_else(|| self.graph.add(state, phase, standing, floor))
+                    known.unwrap_or_else(|| self.graph.add(state, phase, status, heuristic))
                 }
-                Arrival::Lost => unreachable!("no edge leads to a lost state"),
+                Successor::Lost => unreachable!("no edge leads to a lost state"),
             };
-            *arrival = Arrival::Known(edge.to);
+            *successor = Successor::Known(edge.to);
         }
         self.graph.set_moves(node, edges);
     }

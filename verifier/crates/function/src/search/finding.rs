@@ -1,6 +1,6 @@
 //! What a search found out, as figures and reasons.
 
-use super::sketch::Sketch;
+use super::protocol::Protocol;
 use super::state::Abstraction;
 use math::exact::Fraction;
 
@@ -20,7 +20,7 @@ pub struct SearchFinding {
 #[derive(Clone, Debug)]
 pub enum Conclusion {
     /// The cheapest protocol that was met. It is yet to be proved.
-    Found(Sketch),
+    Found(Protocol),
     Impossible(Impossibility),
     Unknown {
         /// Whether the game on possible rows was won, so that only weights could rule a protocol out.
@@ -35,7 +35,7 @@ pub enum Impossibility {
     TooFewCards,
     /// Two inputs with different outputs are laid as one row.
     SameRow,
-    /// The game is lost on so many states of this grain.
+    /// The game is lost on so many states of this abstraction.
     Lost(Abstraction, usize),
 }
 

@@ -6,11 +6,11 @@ use std::collections::BinaryHeap;
 use itertools::Itertools;
 
 use super::bounds::SLACK;
-use super::graph::{GameGraph, Standing, expectation};
+use super::graph::{GameGraph, Status, expectation};
 use super::state::total;
 
 /// Up to `count` open nodes that the start can reach, breadth first.
-pub(super) fn nearest(graph: &GameGraph, count: usize) -> Vec<u32> {
+pub(super) fn breadth_first(graph: &GameGraph, count: usize) -> Vec<u32> {
     let (mut order, mut is_met, mut done) = (vec![0], vec![false; graph.nodes.len()], 0);
     is_met[0] = true;
     while let Some(&node) = order.get(done) {
@@ -18,12 +18,12 @@ pub(super) fn nearest(graph: &GameGraph, count: usize) -> Vec<u32> {
         order.extend(targets.filter(|&to| !std::mem::replace(&mut is_met[to as usize], true)));
         done += 1;
     }
-    order.into_iter().filter(|&node| graph.is(node, Standing::Open)).take(count).collect()
+    order.into_iter().filter(|&node| graph.is(node, Status::Open)).take(count).collect()
 }
 
-/// The most hopeful way to a node.
+/// The most promising path to a node.
 #[derive(Clone, Copy)]
-struct Approach {
+struct Path {
     /// A guess at the cheapest protocol that goes this way.
     cost: f64,
     /// The probability that a run goes this way.
@@ -37,15 +37,15 @@ struct Approach {
 /// Three orders take turns. The cheapest first raises the lower bound, but can lose itself in unlikely
 /// branches. The shallowest first finds short protocols. The simplest first finds long ones, since the
 /// states of good protocols have few rows and small weights.
-pub(super) fn hopeful(graph: &GameGraph, count: usize, best: f64) -> Vec<u32> {
-    let ways = approaches(graph, best);
-    let is_open = |&node: &u32| graph.is(node, Standing::Open) && ways[node as usize].cost < best;
+pub(super) fn best_first(graph: &GameGraph, count: usize, best: f64) -> Vec<u32> {
+    let paths = shortest_paths(graph, best);
+    let is_open = |&node: &u32| graph.is(node, Status::Open) && paths[node as usize].cost < best;
     let open = Vec::from_iter((0..graph.nodes.len() as u32).filter(is_open));
     let first = |order: usize| {
         let key = |&node: &u32| {
-            let (way, own) = (ways[node as usize], &graph.nodes[node as usize]);
-            let depth = u64::from(way.depth) + u64::from(own.floor);
-            let cost = (way.cost * 1024.0) as u64;
+            let (path, own) = (paths[node as usize], &graph.nodes[node as usize]);
+            let depth = u64::from(path.depth) + u64::from(own.heuristic);
+            let cost = (path.cost * 1024.0) as u64;
             let size = own.state.len() as u64 + 2 * u64::from(total(&own.state).ilog2());
             ([[cost, depth, size], [depth, cost, size], [size + 4 * depth, cost, 0]][order], node)
         };
@@ -58,37 +58,36 @@ pub(super) fn hopeful(graph: &GameGraph, count: usize, best: f64) -> Vec<u32> {
 }
 
 /// Dijkstra's walk, in which a move costs what it adds to the bound of its node, times its chance.
-fn approaches(graph: &GameGraph, best: f64) -> Vec<Approach> {
-    let mut ways = vec![Approach { cost: f64::INFINITY, chance: 0.0, depth: 0 }; graph.nodes.len()];
-    ways[0] = Approach { cost: graph.lower[0], chance: 1.0, depth: 0 };
+fn shortest_paths(graph: &GameGraph, best: f64) -> Vec<Path> {
+    let mut paths = vec![Path { cost: f64::INFINITY, chance: 0.0, depth: 0 }; graph.nodes.len()];
+    paths[0] = Path { cost: graph.lower[0], chance: 1.0, depth: 0 };
     // The bits of a float that is not negative sort as it does.
-    let mut heap = BinaryHeap::from([Reverse((ways[0].cost.to_bits(), 0, 0u32))]);
+    let mut heap = BinaryHeap::from([Reverse((paths[0].cost.to_bits(), 0, 0u32))]);
     while let Some(Reverse((cost, depth, node))) = heap.pop() {
-        let way = ways[node as usize];
-        if (cost, depth) != (way.cost.to_bits(), way.depth) {
+        let path = paths[node as usize];
+        if (cost, depth) != (path.cost.to_bits(), path.depth) {
             continue;
         }
         let costs = graph.moves(node).map(|branches| expectation(branches, &graph.lower));
         let cheapest = costs.fold(f64::INFINITY, f64::min);
         for branches in graph.moves(node) {
-            let cost =
-                way.cost + f64::from(way.chance) * (expectation(branches, &graph.lower) - cheapest);
+            let cost = path.cost
+                + f64::from(path.chance) * (expectation(branches, &graph.lower) - cheapest);
             if cost > best - SLACK / 2.0 {
                 continue;
             }
             let total: f32 = branches.iter().map(|edge| edge.weight as f32).sum();
             for edge in branches {
-                let joins = graph.nodes[node as usize].phase.joins && edge.awkwardness > 0;
+                let joins = graph.nodes[node as usize].phase.joins && edge.difficulty > 0;
                 let depth = depth.saturating_add(u16::from(edge.shuffles > 0 || joins));
-                let known = &mut ways[edge.to as usize];
+                let known = &mut paths[edge.to as usize];
                 if (cost, depth) < (known.cost, known.depth) {
-                    *known =
-                        Approach { cost, chance: way.chance * edge.weight as f32 / total, depth };
-                    let is_expanded = graph.is(edge.to, Standing::Expanded);
+                    *known = Path { cost, chance: path.chance * edge.weight as f32 / total, depth };
+                    let is_expanded = graph.is(edge.to, Status::Expanded);
                     heap.extend(is_expanded.then_some(Reverse((cost.to_bits(), depth, edge.to))));
                 }
             }
         }
     }
-    ways
+    paths
 }

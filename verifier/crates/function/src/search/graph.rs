@@ -5,15 +5,15 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::moves::Phase;
-use super::state::Possibility;
+use super::state::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum Status {
     Result,
     /// Its moves have not been looked at.
     Open,
     /// Its moves cannot all be listed, so it stays open for ever.
-    Stuck,
+    TooManyMoves,
     Expanded,
     /// It is proved that no protocol comes here.
     Lost,
@@ -21,27 +21,27 @@ pub(super) enum Standing {
 
 /// One branch of a move. The branches of a move lie together.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct GameEdge {
+pub(super) struct Edge {
     pub to: u32,
     pub weight: u32,
-    /// The move's index among the offers of its node.
-    pub offer: u32,
+    /// The move's index among the moves of its node.
+    pub move_index: u32,
     pub shuffles: u8,
-    pub awkwardness: u8,
+    pub difficulty: u8,
 }
 
-pub(super) struct GameNode {
-    pub state: Box<[Possibility]>,
+pub(super) struct Node {
+    pub state: Box<[Term]>,
     pub phase: Phase,
-    /// No run from here takes fewer shuffles.
-    pub floor: u8,
-    edges: Box<[GameEdge]>,
+    /// An admissible estimate: no run from here takes fewer shuffles.
+    pub heuristic: u8,
+    edges: Box<[Edge]>,
 }
 
 #[derive(Default)]
 pub(super) struct GameGraph {
-    pub nodes: Vec<GameNode>,
-    pub standing: Vec<Standing>,
+    pub nodes: Vec<Node>,
+    pub status: Vec<Status>,
     /// For each node, a lower bound on the expected shuffles, but for rounding.
     pub lower: Vec<f64>,
     /// The nodes that are expanded and not lost, in the order of their expansion.
@@ -49,11 +49,11 @@ pub(super) struct GameGraph {
     pub edge_count: usize,
     table: HashTable<u32>,
     hasher: DefaultHashBuilder,
-    possibilities: usize,
+    terms: usize,
 }
 
 /// The expected shuffles of a move, given those of each node.
-pub(super) fn expectation(branches: &[GameEdge], values: &[f64]) -> f64 {
+pub(super) fn expectation(branches: &[Edge], values: &[f64]) -> f64 {
     let (mut sum, mut total) = (0.0, 0.0);
     for edge in branches {
         sum += f64::from(edge.weight) * values[edge.to as usize];
@@ -63,7 +63,7 @@ pub(super) fn expectation(branches: &[GameEdge], values: &[f64]) -> f64 {
 }
 
 impl GameGraph {
-    pub fn find(&self, state: &[Possibility], phase: Phase) -> Option<u32> {
+    pub fn find(&self, state: &[Term], phase: Phase) -> Option<u32> {
         let is_it = |&node: &u32| {
             let own = &self.nodes[node as usize];
             own.phase == phase && *own.state == *state
@@ -71,18 +71,12 @@ impl GameGraph {
         self.table.find(self.hasher.hash_one((state, phase)), is_it).copied()
     }
 
-    pub fn add(
-        &mut self,
-        state: Box<[Possibility]>,
-        phase: Phase,
-        standing: Standing,
-        floor: u8,
-    ) -> u32 {
+    pub fn add(&mut self, state: Box<[Term]>, phase: Phase, status: Status, heuristic: u8) -> u32 {
         let node = self.nodes.len() as u32;
-        self.possibilities += state.len();
-        self.nodes.push(GameNode { state, phase, floor, edges: Box::default() });
-        self.standing.push(standing);
-        self.lower.push(floor.into());
+        self.terms += state.len();
+        self.nodes.push(Node { state, phase, heuristic, edges: Box::default() });
+        self.status.push(status);
+        self.lower.push(heuristic.into());
         let hash = |&node: &u32| {
             let own = &self.nodes[node as usize];
             self.hasher.hash_one((&*own.state, own.phase))
@@ -91,26 +85,26 @@ impl GameGraph {
         node
     }
 
-    pub fn set_moves(&mut self, node: u32, edges: Vec<GameEdge>) {
+    pub fn set_moves(&mut self, node: u32, edges: Vec<Edge>) {
         self.edge_count += edges.len();
         self.nodes[node as usize].edges = edges.into();
-        self.standing[node as usize] = Standing::Expanded;
+        self.status[node as usize] = Status::Expanded;
         self.expanded.push(node);
     }
 
-    pub fn moves(&self, node: u32) -> impl Iterator<Item = &[GameEdge]> {
-        self.nodes[node as usize].edges.chunk_by(|a, b| a.offer == b.offer)
+    pub fn moves(&self, node: u32) -> impl Iterator<Item = &[Edge]> {
+        self.nodes[node as usize].edges.chunk_by(|a, b| a.move_index == b.move_index)
     }
 
-    pub fn is(&self, node: u32, standing: Standing) -> bool {
-        self.standing[node as usize] == standing
+    pub fn is(&self, node: u32, status: Status) -> bool {
+        self.status[node as usize] == status
     }
 
     /// Forgets the moves from lost nodes, and those that can lead to one.
     pub fn drop_lost_moves(&mut self) {
         for node in std::mem::take(&mut self.expanded) {
-            let is_lost = |edge: &GameEdge| self.is(edge.to, Standing::Lost);
-            let (edges, stays) = (&self.nodes[node as usize].edges, !self.is(node, Standing::Lost));
+            let is_lost = |edge: &Edge| self.is(edge.to, Status::Lost);
+            let (edges, stays) = (&self.nodes[node as usize].edges, !self.is(node, Status::Lost));
             if !stays || edges.iter().any(is_lost) {
                 let kept = self.moves(node).filter(|own| stays && !own.iter().any(is_lost));
                 let kept = Box::from_iter(kept.flatten().copied());
@@ -123,8 +117,7 @@ impl GameGraph {
 
     /// With room for the lists to grow, for the allocator's rounding, and for the solvers' tables.
     pub fn bytes(&self) -> usize {
-        let stored =
-            self.possibilities * size_of::<Possibility>() + self.edge_count * size_of::<GameEdge>();
-        stored + stored / 4 + self.nodes.len() * (3 * size_of::<GameNode>() + 100)
+        let stored = self.terms * size_of::<Term>() + self.edge_count * size_of::<Edge>();
+        stored + stored / 4 + self.nodes.len() * (3 * size_of::<Node>() + 100)
     }
 }

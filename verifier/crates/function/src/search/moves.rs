@@ -7,23 +7,23 @@ use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
 use super::canonical::canonical;
+use super::deck::Deck;
+use super::groups::Groups;
 use super::orbits::{Shuffled, Support};
-use super::pack::Pack;
 use super::question::ShuffleClass;
-use super::repertoire::Repertoire;
-use super::state::{self, Abstraction, Possibilities, Possibility};
-use super::tuning::{Biases, tune_lists};
+use super::state::{self, Abstraction, State, Term};
 use super::unions::Unions;
+use super::weights::{Biases, weigh_lists};
 
 #[derive(Clone, Copy)]
-pub(super) struct GameRules<'a> {
-    pub pack: &'a Pack,
+pub(super) struct Rules<'a> {
+    pub deck: &'a Deck,
     pub class: ShuffleClass,
-    pub grain: Abstraction,
+    pub abstraction: Abstraction,
     pub is_finite: bool,
-    pub repertoire: &'a Repertoire,
+    pub groups: &'a Groups,
     /// Whether weights other than equal ones on a group are tried.
-    pub tunes: bool,
+    pub solves_weights: bool,
     /// All permutations, or none if they are too many or not needed.
     pub perms: &'a [Perm],
 }
@@ -35,13 +35,13 @@ pub(super) struct Phase {
     pub left: Option<u32>,
     /// Whether the next shuffle can be made one with the last, and so costs nothing.
     pub joins: bool,
-    pub menu: Menu,
+    pub stage: Stage,
 }
 
-/// The moves of an exact state are offered in three parts, each of which ends in a free move to the
-/// next. The later parts are longer and dearer, so most are never looked at.
+/// The moves of an exact state are generated in three stages, each of which ends in a free move to the
+/// next. The later stages are longer and dearer, so most are never looked at.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) enum Menu {
+pub(super) enum Stage {
     #[default]
     Turns,
     ShufflesBeforeTurns,
@@ -50,34 +50,34 @@ pub(super) enum Menu {
 
 /// What the players do in one move: a shuffle, a turn, both in that order, or nothing.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Play {
-    pub shuffle: Option<PlayedShuffle>,
+pub(super) struct Action {
+    pub shuffle: Option<Shuffle>,
     pub turn: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum PlayedShuffle {
-    /// By its index in the repertoire.
+pub(super) enum Shuffle {
+    /// By its index among the groups.
     Group(usize),
     Listed(Vec<(Perm, u32)>),
 }
 
 /// The index of a state that may follow, and its weight.
-type Follower = (u32, u32);
+type Branch = (u32, u32);
 
-pub(super) struct Offer {
-    pub play: Play,
+pub(super) struct Move {
+    pub action: Action,
     pub shuffles: u8,
-    pub awkwardness: u8,
-    pub branches: SmallVec<[Follower; 2]>,
+    pub difficulty: u8,
+    pub branches: SmallVec<[Branch; 2]>,
 }
 
 /// The moves from one node. Of those with the same cost and branches, only the first is kept.
 pub(super) struct Expansion<'a> {
-    rules: &'a GameRules<'a>,
-    pub states: IndexSet<(Phase, Possibilities), DefaultHashBuilder>,
-    pub offers: Vec<Offer>,
-    known: HashSet<(u8, SmallVec<[Follower; 2]>)>,
+    rules: &'a Rules<'a>,
+    pub states: IndexSet<(Phase, State), DefaultHashBuilder>,
+    pub moves: Vec<Move>,
+    known: HashSet<(u8, SmallVec<[Branch; 2]>)>,
     /// In units of about ten nanoseconds.
     pub work: u64,
 }
@@ -93,24 +93,24 @@ impl Phase {
             Some(left) => Some(left.checked_sub(shuffles.into())?),
             None => None,
         };
-        Some(Self { left, joins, menu: Menu::Turns })
+        Some(Self { left, joins, stage: Stage::Turns })
     }
 }
 
-impl GameRules<'_> {
+impl Rules<'_> {
     /// Condition S8: whether every protocol of the class is a strategy of this game.
     pub fn is_complete(&self) -> bool {
-        match self.grain {
-            Abstraction::Weights => self.class.is_uniform_closed() && self.repertoire.is_complete,
-            _ => !self.class.is_closed() || self.repertoire.is_complete,
+        match self.abstraction {
+            Abstraction::Weights => self.class.is_uniform_closed() && self.groups.is_complete,
+            _ => !self.class.is_closed() || self.groups.is_complete,
         }
     }
 
     /// The fewest shuffles that any run takes from a node that is no result, at first sight.
-    pub fn floor(&self, state: &[Possibility], phase: Phase) -> u8 {
-        match phase.menu {
-            Menu::Turns if state::can_turn(self.pack, state, self.grain) => 0,
-            Menu::OtherShuffles => phase.cost() + u8::from(!self.joins_after_a_group(phase)),
+    pub fn heuristic(&self, state: &[Term], phase: Phase) -> u8 {
+        match phase.stage {
+            Stage::Turns if state::can_turn(self.deck, state, self.abstraction) => 0,
+            Stage::OtherShuffles => phase.cost() + u8::from(!self.joins_after_a_group(phase)),
             _ => phase.cost(),
         }
     }
@@ -122,45 +122,43 @@ impl GameRules<'_> {
     }
 
     /// Every move from a node, or nothing if they cannot all be listed.
-    pub fn expand(&self, state: &[Possibility], phase: Phase) -> Option<Expansion<'_>> {
+    pub fn expand(&self, state: &[Term], phase: Phase) -> Option<Expansion<'_>> {
         let (states, known) = Default::default();
-        let mut all = Expansion { rules: self, states, offers: Vec::new(), known, work: 200 };
-        if phase.menu == Menu::Turns {
+        let mut all = Expansion { rules: self, states, moves: Vec::new(), known, work: 200 };
+        if phase.stage == Stage::Turns {
             let after = Phase { joins: false, ..phase };
-            for position in 0..self.pack.cards {
-                all.turn(state, Play { shuffle: None, turn: Some(position) }, 0, after);
+            for position in 0..self.deck.cards {
+                all.turn(state, Action { shuffle: None, turn: Some(position) }, 0, after);
             }
         }
         if phase.after(phase.cost(), false).is_none() {
             return Some(all);
         }
-        match (self.grain, phase.menu) {
-            (Abstraction::Weights, Menu::Turns) if !all.offers.is_empty() => {
-                all.pass(state, Phase { menu: Menu::ShufflesBeforeTurns, ..phase });
+        match (self.abstraction, phase.stage) {
+            (Abstraction::Weights, Stage::Turns) if !all.moves.is_empty() => {
+                all.pass(state, Phase { stage: Stage::ShufflesBeforeTurns, ..phase });
             }
-            (Abstraction::Weights, Menu::OtherShuffles) => all.groups(state, phase, Some(false))?,
+            (Abstraction::Weights, Stage::OtherShuffles) => {
+                all.uniform_groups(state, phase, Some(false))?
+            }
             (Abstraction::Weights, _) => {
-                all.groups(state, phase, Some(true))?;
-                all.tuned(state, phase);
-                all.pass(state, Phase { menu: Menu::OtherShuffles, ..phase });
+                all.uniform_groups(state, phase, Some(true))?;
+                all.weighted(state, phase);
+                all.pass(state, Phase { stage: Stage::OtherShuffles, ..phase });
             }
-            _ if self.class.is_closed() => all.groups(state, phase, None)?,
+            _ if self.class.is_closed() => all.uniform_groups(state, phase, None)?,
             _ => all.unions(state, phase)?,
         }
         Some(all)
     }
 
-    /// The exact state after a shuffle that was offered.
-    pub fn shuffled(
-        &self,
-        state: &[Possibility],
-        shuffle: &PlayedShuffle,
-    ) -> Option<Possibilities> {
+    /// The exact state after a shuffle of one of its moves.
+    pub fn shuffled(&self, state: &[Term], shuffle: &Shuffle) -> Option<State> {
         match shuffle {
-            PlayedShuffle::Listed(list) => state::mixed(self.pack, state, list),
-            PlayedShuffle::Group(index) => {
-                let orbits = self.repertoire.groups.get_index(*index)?.0;
-                match Support::of(self.pack, state).shuffled(orbits, self.grain) {
+            Shuffle::Listed(list) => state::mixed(self.deck, state, list),
+            Shuffle::Group(index) => {
+                let orbits = self.groups.by_orbits.get_index(*index)?.0;
+                match Support::of(self.deck, state).shuffled(orbits, self.abstraction) {
                     Shuffled::State(after) => Some(after),
                     Shuffled::Clash | Shuffled::TooFine => None,
                 }
@@ -170,121 +168,123 @@ impl GameRules<'_> {
 }
 
 impl Expansion<'_> {
-    fn name(&mut self, state: &[Possibility], phase: Phase) -> u32 {
-        self.work += 60 + (state.len() * (self.rules.pack.cards + 2)) as u64;
-        self.states.insert_full((phase, canonical(self.rules.pack, state).0)).0 as u32
+    fn name(&mut self, state: &[Term], phase: Phase) -> u32 {
+        self.work += 60 + (state.len() * (self.rules.deck.cards + 2)) as u64;
+        self.states.insert_full((phase, canonical(self.rules.deck, state).0)).0 as u32
     }
 
-    fn offer(&mut self, mut offer: Offer) {
-        offer.branches.sort_unstable();
-        offer.branches.dedup_by(|later, first| {
+    fn add(&mut self, mut new: Move) {
+        new.branches.sort_unstable();
+        new.branches.dedup_by(|later, first| {
             first.1 += if later.0 == first.0 { later.1 } else { 0 };
             later.0 == first.0
         });
-        if self.known.insert((offer.shuffles, offer.branches.clone())) {
-            self.offers.push(offer);
+        if self.known.insert((new.shuffles, new.branches.clone())) {
+            self.moves.push(new);
         }
     }
 
-    /// The move that does nothing, and leads to another part of the menu.
-    fn pass(&mut self, state: &[Possibility], phase: Phase) {
+    /// The move that does nothing, and leads to the next stage.
+    fn pass(&mut self, state: &[Term], phase: Phase) {
         let branches = smallvec![(self.states.insert_full((phase, state.into())).0 as u32, 1)];
-        self.offer(Offer { play: Play::default(), shuffles: 0, awkwardness: 0, branches });
+        self.add(Move { action: Action::default(), shuffles: 0, difficulty: 0, branches });
     }
 
-    /// Offers a play that ends in a turn, if that is secure. `state` is the one just before the turn.
-    fn turn(&mut self, state: &[Possibility], play: Play, shuffles: u8, after: Phase) {
-        let (&GameRules { pack, grain, .. }, Some(position)) = (self.rules, play.turn) else {
+    /// Adds an action that ends in a turn, if that is secure. `state` is the one just before the turn.
+    fn turn(&mut self, state: &[Term], action: Action, shuffles: u8, after: Phase) {
+        let (&Rules { deck, abstraction, .. }, Some(position)) = (self.rules, action.turn) else {
             return;
         };
-        let Some(weights) = state::shown(pack, state, grain, position) else { return };
+        let Some(weights) = state::shown(deck, state, abstraction, position) else { return };
         let shown = (0..).zip(weights).filter(|&(_, weight)| weight > 0);
         let branches = SmallVec::from_iter(shown.map(|(face, weight)| {
-            (self.name(&state::branch(pack, state, position, face), after), weight)
+            (self.name(&state::branch(deck, state, position, face), after), weight)
         }));
-        let awkwardness = match &play.shuffle {
-            Some(PlayedShuffle::Listed(list)) => 5 + list.len() as u8,
+        let difficulty = match &action.shuffle {
+            Some(Shuffle::Listed(list)) => 5 + list.len() as u8,
             _ => 1,
         };
-        self.offer(Offer { play, shuffles, awkwardness, branches });
+        self.add(Move { action, shuffles, difficulty, branches });
     }
 
-    /// Offers the uniform shuffle of each group, or of those after which a card can be turned, or not.
-    fn groups(
+    /// Adds the uniform shuffle of each group, or of those after which a card can be turned, or not.
+    fn uniform_groups(
         &mut self,
-        state: &[Possibility],
+        state: &[Term],
         phase: Phase,
         before_turn: Option<bool>,
     ) -> Option<()> {
         let rules = self.rules;
         let after = phase.after(phase.cost(), rules.joins_after_a_group(phase))?;
-        let mut biases = before_turn.map(|_| Biases::of(rules.pack, state));
-        let mut support = Support::of(rules.pack, state);
+        let mut biases = before_turn.map(|_| Biases::of(rules.deck, state));
+        let mut support = Support::of(rules.deck, state);
         // A shuffle that changes nothing is no move.
-        let mut met = HashSet::<Possibilities>::from_iter([state.to_vec()]);
-        self.work += 3 * rules.repertoire.groups.len() as u64;
-        for (index, (orbits, group)) in rules.repertoire.groups.iter().enumerate() {
-            let turns =
-                biases.as_mut().map(|own| group.tracks.iter().any(|&track| own.can_turn(track)));
+        let mut met = HashSet::<State>::from_iter([state.to_vec()]);
+        self.work += 3 * rules.groups.by_orbits.len() as u64;
+        for (index, (orbits, group)) in rules.groups.by_orbits.iter().enumerate() {
+            let turns = biases
+                .as_mut()
+                .map(|own| group.position_orbits.iter().any(|&orbit| own.can_turn(orbit)));
             if turns != before_turn {
                 continue;
             }
             self.work += 3;
-            let next = match support.shuffled(orbits, rules.grain) {
+            let next = match support.shuffled(orbits, rules.abstraction) {
                 Shuffled::Clash => continue,
                 Shuffled::TooFine => return None,
                 Shuffled::State(next) => next,
             };
             self.work += 20 + 3 * next.len() as u64;
-            let is_stranded = after.left == Some(0) && rules.floor(&next, after) > 0;
+            let is_stranded = after.left == Some(0) && rules.heuristic(&next, after) > 0;
             if !is_stranded && !met.contains(&next) {
                 let branches = smallvec![(self.name(&next, after), 1)];
-                let play = Play { shuffle: Some(PlayedShuffle::Group(index)), turn: None };
-                let (shuffles, awkwardness) = (phase.cost(), group.awkwardness);
-                self.offer(Offer { play, shuffles, awkwardness, branches });
+                let action = Action { shuffle: Some(Shuffle::Group(index)), turn: None };
+                let (shuffles, difficulty) = (phase.cost(), group.difficulty);
+                self.add(Move { action, shuffles, difficulty, branches });
                 met.insert(next);
             }
         }
         Some(())
     }
 
-    fn tuned(&mut self, state: &[Possibility], phase: Phase) {
-        let &GameRules { pack, class, repertoire, perms, tunes, .. } = self.rules;
+    fn weighted(&mut self, state: &[Term], phase: Phase) {
+        let &Rules { deck, class, groups, perms, solves_weights, .. } = self.rules;
         let is_uniform = class == ShuffleClass::Uniform;
         let shuffles = if is_uniform { 1 } else { phase.cost() };
-        let Some(after) = phase.after(shuffles, false).filter(|_| tunes) else { return };
-        let mut biases = Biases::of(pack, state);
-        let (blends, mut tuned) = (biases.blends(), Vec::new());
-        self.work += (20 << pack.cards.min(9)) + 8 * (repertoire.groups.len() + perms.len()) as u64;
+        let Some(after) = phase.after(shuffles, false).filter(|_| solves_weights) else { return };
+        let mut biases = Biases::of(deck, state);
+        let (mixtures, mut weighted) = (biases.mixtures(), Vec::new());
+        self.work += (20 << deck.cards.min(9)) + 8 * (groups.by_orbits.len() + perms.len()) as u64;
         if !is_uniform {
-            tuned
-                .extend(repertoire.groups.values().flat_map(|own| biases.tune_group(&blends, own)));
+            weighted.extend(
+                groups.by_orbits.values().flat_map(|own| biases.weigh_group(&mixtures, own)),
+            );
         }
         if !class.is_closed() {
-            let blends = Vec::from_iter(blends.into_iter().chain(biases.even_triples()).unique());
-            let support = Support::of(pack, state);
-            tuned.extend(tune_lists(pack, (state, &support), &blends, (perms, is_uniform)));
+            let mixtures =
+                Vec::from_iter(mixtures.into_iter().chain(biases.even_triples()).unique());
+            let support = Support::of(deck, state);
+            weighted.extend(weigh_lists(deck, (state, &support), &mixtures, (perms, is_uniform)));
         }
-        for (list, position) in tuned {
+        for (list, position) in weighted {
             self.work += 40 + 5 * (list.len() * state.len()) as u64;
             if let Some(next) =
-                state::mixed(pack, state, &list).filter(|own| !state::has_clash(own))
+                state::mixed(deck, state, &list).filter(|own| !state::has_clash(own))
             {
-                let play =
-                    Play { shuffle: Some(PlayedShuffle::Listed(list)), turn: Some(position) };
-                self.turn(&next, play, shuffles, after);
+                let action = Action { shuffle: Some(Shuffle::Listed(list)), turn: Some(position) };
+                self.turn(&next, action, shuffles, after);
             }
         }
     }
 
-    /// Offers every shuffle with every turn after it. No listing is made of these, so they have no play.
-    fn unions(&mut self, state: &[Possibility], phase: Phase) -> Option<()> {
-        let unions = Unions::of(self.rules.pack, state, self.rules.perms)?;
+    /// Adds every shuffle with every turn after it. No listing is made of these, so they have no action.
+    fn unions(&mut self, state: &[Term], phase: Phase) -> Option<()> {
+        let unions = Unions::of(self.rules.deck, state, self.rules.perms)?;
         let after = phase.after(1, false)?;
         self.work += unions.work;
         for turn in unions.turns(|branch| self.name(&branch, after)) {
             let branches = turn.into_iter().map(|index| (index, 1)).collect();
-            self.offer(Offer { play: Play::default(), shuffles: 1, awkwardness: 0, branches });
+            self.add(Move { action: Action::default(), shuffles: 1, difficulty: 0, branches });
         }
         Some(())
     }

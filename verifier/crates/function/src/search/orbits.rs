@@ -5,8 +5,8 @@ use num_integer::Integer;
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
-use super::pack::Pack;
-use super::state::{Abstraction, Possibilities, Possibility, by_input, in_lowest_terms, total};
+use super::deck::Deck;
+use super::state::{Abstraction, State, Term, by_input, in_lowest_terms, total};
 
 /// For each row the next higher one of its orbit, and for the highest the lowest.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,7 +43,7 @@ impl RowOrbits {
 
 /// A state, made ready for many shuffles.
 pub(super) struct Support<'a> {
-    state: &'a [Possibility],
+    state: &'a [Term],
     pub rows: Vec<u16>,
     /// The outputs of each row that is possible.
     outputs: Vec<Option<u8>>,
@@ -56,15 +56,15 @@ pub(super) enum Shuffled {
     Clash,
     /// The weights would outgrow their type.
     TooFine,
-    State(Possibilities),
+    State(State),
 }
 
 impl<'a> Support<'a> {
-    pub fn of(pack: &Pack, state: &'a [Possibility]) -> Self {
-        let mut outputs = vec![None; pack.row_count()];
+    pub fn of(deck: &Deck, state: &'a [Term]) -> Self {
+        let mut outputs = vec![None; deck.row_count()];
         state.iter().for_each(|own| outputs[usize::from(own.row())] = Some(own.outputs()));
         let rows = state.iter().map(|own| own.row()).sorted_unstable().dedup().collect();
-        Self { state, rows, outputs, orbits: vec![(0, 0); pack.row_count()] }
+        Self { state, rows, outputs, orbits: vec![(0, 0); deck.row_count()] }
     }
 
     /// Whether a shuffle must not take the possible row `from` to `to`.
@@ -74,7 +74,7 @@ impl<'a> Support<'a> {
     }
 
     /// Spreads the weight that an input has in an orbit evenly over that orbit.
-    pub fn shuffled(&mut self, group: &RowOrbits, grain: Abstraction) -> Shuffled {
+    pub fn shuffled(&mut self, group: &RowOrbits, abstraction: Abstraction) -> Shuffled {
         for &row in &self.rows {
             let (mut lowest, mut size) = (row, 0);
             for other in group.orbit(row) {
@@ -86,7 +86,7 @@ impl<'a> Support<'a> {
             self.orbits[usize::from(row)] = (lowest, size);
         }
         let orbit = |row: u16| self.orbits[usize::from(row)];
-        let has_weights = grain == Abstraction::Weights;
+        let has_weights = abstraction == Abstraction::Weights;
         // Each size divides the order of the group, and so 12!, which is below 2³².
         let scale = self.rows.iter().fold(1, |scale, &row| orbit(row).1.lcm(&scale));
         if has_weights && u32::try_from(total(self.state) * u64::from(scale)).is_err() {

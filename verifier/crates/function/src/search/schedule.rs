@@ -4,15 +4,15 @@ use graph_shuffle::{Error, Perm};
 use num_traits::Zero;
 
 use super::bounds::{self, SLACK};
-use super::explorer::{Explorer, Ration, RoundEnd};
+use super::deck::{Deck, all_perms};
+use super::explorer::{Budget, Explorer, RoundEnd};
 use super::finding::{Conclusion, Impossibility, SearchFinding, Stop};
-use super::graph::Standing;
-use super::moves::GameRules;
-use super::pack::{Pack, all_perms};
+use super::graph::Status;
+use super::groups::Groups;
+use super::moves::Rules;
+use super::protocol::Protocol;
 use super::question::{Question, SearchLimits, ShuffleClass};
-use super::repertoire::Repertoire;
-use super::sketch::Sketch;
-use super::state::{Abstraction, Possibilities, Possibility, has_clash};
+use super::state::{Abstraction, State, Term, has_clash};
 use super::{strategy, unfold, winning};
 use base::progress::Control;
 use math::exact::Fraction;
@@ -40,7 +40,7 @@ pub fn search(
     let most_work = (WORK * limits.effort) as u64;
     control.begin(most_work.max(1));
     let specification = &question.specification;
-    let pack = Pack::new(&specification.domain.row(0), specification.outputs.len())?;
+    let deck = Deck::new(&specification.domain.row(0), specification.outputs.len())?;
     let mut finding = SearchFinding {
         conclusion: Conclusion::Unknown { is_won_on_rows: false },
         states: 0,
@@ -48,7 +48,7 @@ pub fn search(
         stop: None,
         is_class_sampled: false,
     };
-    let start = match first_state(question, &pack) {
+    let start = match first_state(question, &deck) {
         Ok(start) => start,
         Err(impossibility) => {
             return Ok(SearchFinding {
@@ -63,13 +63,13 @@ pub fn search(
         _ => vec![ShuffleClass::Bisections, ShuffleClass::UniformClosed],
     };
     let bytes = limits.mebibytes.saturating_mul(1 << 20);
-    let repertoire = |class| Repertoire::of(&pack, class, (bytes / 8).min(1 << 27), control);
-    let repertoires = Vec::from_iter(classes.into_iter().map(repertoire));
-    let needs_perms = !question.class.is_closed() && pack.cards <= MOST_CARDS_PERMUTED;
-    let perms = if needs_perms { all_perms(pack.cards) } else { Vec::new() };
-    let games = games(question, &pack, &start, &repertoires, &perms);
-    finding.is_class_sampled = !games.iter().any(|own| own.is_whole && own.has_weights());
-    let bytes = bytes.saturating_sub(repertoires.iter().map(Repertoire::bytes).sum());
+    let groups_of = |class| Groups::of(&deck, class, (bytes / 8).min(1 << 27), control);
+    let group_lists = Vec::from_iter(classes.into_iter().map(groups_of));
+    let needs_perms = !question.class.is_closed() && deck.cards <= MOST_CARDS_PERMUTED;
+    let perms = if needs_perms { all_perms(deck.cards) } else { Vec::new() };
+    let games = games(question, &deck, &start, &group_lists, &perms);
+    finding.is_class_sampled = !games.iter().any(|own| own.is_complete && own.has_weights());
+    let bytes = bytes.saturating_sub(group_lists.iter().map(Groups::bytes).sum());
     let schedule = Schedule {
         question,
         start: &start,
@@ -85,21 +85,16 @@ pub fn search(
     Ok(schedule.run())
 }
 
-fn first_state(question: &Question, pack: &Pack) -> Result<Possibilities, Impossibility> {
+fn first_state(question: &Question, deck: &Deck) -> Result<State, Impossibility> {
     // Condition S3: each output needs two cards of its own. So a byte holds the outputs.
-    if pack.most_results() < pack.outputs {
+    if deck.most_results() < deck.outputs {
         return Err(Impossibility::TooFewCards);
     }
     let specification = &question.specification;
     let laid = |input: usize| {
         let outputs = specification.outputs_of(input).expect("the reader tried every input");
         let outputs = outputs.iter().rev().fold(0, |bits, &bit| 2 * bits + bit as u8);
-        Possibility::new(
-            input as u8,
-            outputs,
-            pack.number_of_faces(&specification.domain.row(input)),
-            1,
-        )
+        Term::new(input as u8, outputs, deck.number_of_faces(&specification.domain.row(input)), 1)
     };
     let start = Vec::from_iter((0..specification.domain.len()).map(laid));
     if has_clash(&start) { Err(Impossibility::SameRow) } else { Ok(start) }
@@ -108,60 +103,61 @@ fn first_state(question: &Question, pack: &Pack) -> Result<Possibilities, Imposs
 struct Game<'a> {
     explorer: Explorer<'a>,
     /// Whether every protocol that is asked for is a strategy of it.
-    is_whole: bool,
+    is_complete: bool,
     is_bounded: bool,
     is_won: bool,
 }
 
 impl Game<'_> {
     fn has_weights(&self) -> bool {
-        self.explorer.rules.grain == Abstraction::Weights
+        self.explorer.rules.abstraction == Abstraction::Weights
     }
 }
 
-/// The widest repertoire is the last. Among protocols of one cost, that of an earlier game is kept.
+/// The widest list of groups is the last. Among protocols of one cost, that of an earlier game is kept.
 fn games<'a>(
     question: &Question,
-    pack: &'a Pack,
-    start: &[Possibility],
-    repertoires: &'a [Repertoire],
+    deck: &'a Deck,
+    start: &[Term],
+    group_lists: &'a [Groups],
     perms: &'a [Perm],
 ) -> Vec<Game<'a>> {
     let (class, most) = (question.class, question.most_shuffles);
-    let (widest, narrower) = repertoires.split_last().expect("a class has a repertoire");
-    let (grain, is_finite) = (Abstraction::Weights, question.is_finite());
+    let (widest, narrower) = group_lists.split_last().expect("a class has groups");
+    let (abstraction, is_finite) = (Abstraction::Weights, question.is_finite());
     let exact =
-        GameRules { pack, class, grain, is_finite, repertoire: widest, tunes: false, perms };
+        Rules { deck, class, abstraction, is_finite, groups: widest, solves_weights: false, perms };
     let mut games = Vec::new();
-    let mut add = |rules: GameRules<'a>, is_whole: bool, is_worth_it_unbounded: bool| {
+    let mut add = |rules: Rules<'a>, is_complete: bool, is_worth_it_unbounded: bool| {
         let unbounded = (most.is_none() || is_worth_it_unbounded).then_some(None);
         for left in most.map(Some).into_iter().chain(unbounded) {
             let explorer = Explorer::new(rules, start, left);
-            games.push(Game { explorer, is_whole, is_bounded: left.is_some(), is_won: false });
+            games.push(Game { explorer, is_complete, is_bounded: left.is_some(), is_won: false });
         }
     };
-    let shares_outputs = |one: &Possibility| {
-        start.iter().any(|other| other.outputs() == one.outputs() && other != one)
-    };
+    let shares_outputs =
+        |one: &Term| start.iter().any(|other| other.outputs() == one.outputs() && other != one);
     let coarse = start.iter().any(shares_outputs).then_some(Abstraction::Outputs);
-    for rules in
-        coarse.into_iter().chain([Abstraction::Inputs]).map(|grain| GameRules { grain, ..exact })
+    for rules in coarse
+        .into_iter()
+        .chain([Abstraction::Inputs])
+        .map(|abstraction| Rules { abstraction, ..exact })
     {
         if rules.is_complete() {
             add(rules, true, true);
         }
     }
     let is_loose = most > Some(MOST_SHUFFLES_COUNTED_ALONE);
-    narrower.iter().for_each(|repertoire| add(GameRules { repertoire, ..exact }, false, is_loose));
+    narrower.iter().for_each(|groups| add(Rules { groups, ..exact }, false, is_loose));
     add(exact, exact.is_complete(), is_loose);
     if !class.is_uniform_closed() {
-        add(GameRules { tunes: true, ..exact }, false, is_loose);
+        add(Rules { solves_weights: true, ..exact }, false, is_loose);
     }
     games
 }
 
-struct BestSoFar {
-    sketch: Sketch,
+struct Incumbent {
+    protocol: Protocol,
     cost: f64,
     /// The work of the whole search when a protocol of about this cost was first met.
     work: u64,
@@ -169,12 +165,12 @@ struct BestSoFar {
 
 struct Schedule<'a> {
     question: &'a Question,
-    start: &'a [Possibility],
+    start: &'a [Term],
     control: &'a Control,
     /// Those that are still being explored.
     games: Vec<Game<'a>>,
     guide: Option<Explorer<'a>>,
-    best: Option<BestSoFar>,
+    best: Option<Incumbent>,
     finding: SearchFinding,
     work: u64,
     most_work: u64,
@@ -184,11 +180,12 @@ struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     fn run(mut self) -> SearchFinding {
         let stop = loop {
-            if let Some(lost) = self.games.iter().find(|own| own.is_whole && own.explorer.is_lost())
+            if let Some(lost) =
+                self.games.iter().find(|own| own.is_complete && own.explorer.is_lost())
             {
                 // Condition S8: only a game that has every move, and is lost, shows this.
                 let Explorer { rules, graph, .. } = &lost.explorer;
-                let impossibility = Impossibility::Lost(rules.grain, graph.nodes.len());
+                let impossibility = Impossibility::Lost(rules.abstraction, graph.nodes.len());
                 self.finding.conclusion = Conclusion::Impossible(impossibility);
                 break None;
             }
@@ -206,7 +203,7 @@ impl<'a> Schedule<'a> {
         }
         // A protocol beside a lost game would be a bug. It is handed on, for the verifier to judge.
         let conclusion =
-            self.best.map_or(self.finding.conclusion, |best| Conclusion::Found(best.sketch));
+            self.best.map_or(self.finding.conclusion, |best| Conclusion::Found(best.protocol));
         SearchFinding { conclusion, stop, ..self.finding }
     }
 
@@ -217,21 +214,21 @@ impl<'a> Schedule<'a> {
     /// Whether it is worth stopping for. The claim itself is made in exact arithmetic.
     fn is_best_least(&self) -> bool {
         let bounds =
-            self.games.iter().filter(|own| own.is_whole).map(|own| own.explorer.graph.lower[0]);
+            self.games.iter().filter(|own| own.is_complete).map(|own| own.explorer.graph.lower[0]);
         let retired = math::exact::to_float(&self.finding.lower_bound);
         bounds.fold(retired, f64::max) > self.best_cost() - SLACK
     }
 
     fn allowed_work(&self) -> u64 {
         let patient = (self.most_work as f64 * PATIENCE.0) as u64;
-        let wanted = |best: &BestSoFar| patient.max(best.work.saturating_mul(PATIENCE.1));
+        let wanted = |best: &Incumbent| patient.max(best.work.saturating_mul(PATIENCE.1));
         self.best.as_ref().map_or(self.most_work, wanted).min(self.most_work)
     }
 
     fn play_a_round(&mut self, at: usize) {
         let explorers = self.games.iter().map(|own| &own.explorer).chain(&self.guide);
         let used: usize = explorers.map(|own| own.graph.bytes()).sum();
-        let ration = Ration {
+        let budget = Budget {
             work: self.allowed_work() - self.work,
             bytes: self.bytes.saturating_sub(used - self.games[at].explorer.graph.bytes()),
             best: self.best_cost(),
@@ -240,7 +237,7 @@ impl<'a> Schedule<'a> {
         };
         let game = &mut self.games[at];
         let before = game.explorer.work;
-        let end = game.explorer.round(&ration);
+        let end = game.explorer.round(&budget);
         if game.has_weights() {
             self.look_for_a_protocol(at)
         } else {
@@ -251,7 +248,7 @@ impl<'a> Schedule<'a> {
         self.control.advance(game.explorer.work - before);
         let is_only_a_guide = !game.has_weights() && (game.is_won || self.best.is_some());
         match end {
-            _ if game.explorer.is_lost() && game.is_whole => {}
+            _ if game.explorer.is_lost() && game.is_complete => {}
             _ if game.explorer.is_lost() => drop(self.retire(at)),
             RoundEnd::Finished => self.finish(at),
             RoundEnd::Full => {
@@ -273,30 +270,32 @@ impl<'a> Schedule<'a> {
         let Game { explorer, is_won: is_won @ false, is_bounded, .. } = &mut self.games[at] else {
             return;
         };
-        let wins =
-            winning::wins(&explorer.graph, explorer.rules.is_finite, |own| own == Standing::Result);
+        let wins = winning::winning_region(&explorer.graph, explorer.rules.is_finite, |own| {
+            own == Status::Result
+        });
         (*is_won, explorer.work) = (wins.is_won[0], explorer.work + wins.work);
         let is_as_asked = *is_bounded == self.question.most_shuffles.is_some();
-        if *is_won && is_as_asked && explorer.rules.grain == Abstraction::Inputs {
+        if *is_won && is_as_asked && explorer.rules.abstraction == Abstraction::Inputs {
             self.finding.conclusion = Conclusion::Unknown { is_won_on_rows: true };
         }
     }
 
     fn look_for_a_protocol(&mut self, at: usize) {
         let (best, explorer) = (self.best_cost(), &self.games[at].explorer);
-        let (strategy, work) = strategy::cheapest(&explorer.graph, explorer.rules.is_finite);
+        let (strategy, work) =
+            strategy::policy_iteration(&explorer.graph, explorer.rules.is_finite);
         if let Some(strategy) = strategy.filter(|own| own.cost < best - 1e-10)
-            && let Some(sketch) =
+            && let Some(protocol) =
                 unfold::unfold(&explorer.rules, &explorer.graph, &strategy, self.start)
-            && self.question.most_shuffles.is_none_or(|most| sketch.is_within(most))
+            && self.question.most_shuffles.is_none_or(|most| protocol.is_within(most))
         {
             let as_cheap = self.best.as_ref().filter(|_| strategy.cost > best - 10.0 * SLACK);
-            if as_cheap.is_none_or(|own| sketch.steps.len() <= own.sketch.steps.len()) {
+            if as_cheap.is_none_or(|own| protocol.steps.len() <= own.protocol.steps.len()) {
                 // Some games gain ever less without end, and would keep the search going.
                 let hardly_better =
                     self.best.as_ref().filter(|_| strategy.cost > best * (1.0 - WORTHWHILE));
                 let work = hardly_better.map_or(self.work, |own| own.work);
-                self.best = Some(BestSoFar { sketch, cost: strategy.cost, work });
+                self.best = Some(Incumbent { protocol, cost: strategy.cost, work });
             }
         }
         self.games[at].explorer.work += work;
@@ -305,8 +304,11 @@ impl<'a> Schedule<'a> {
     /// Retires a game with nothing left to explore. It may then guide those with weights.
     fn finish(&mut self, at: usize) {
         let Game { explorer, is_bounded, .. } = self.retire(at);
-        let is_finer = self.guide.as_ref().is_none_or(|own| own.rules.grain < explorer.rules.grain);
-        if explorer.rules.grain != Abstraction::Weights && !is_bounded && is_finer {
+        let is_finer = self
+            .guide
+            .as_ref()
+            .is_none_or(|own| own.rules.abstraction < explorer.rules.abstraction);
+        if explorer.rules.abstraction != Abstraction::Weights && !is_bounded && is_finer {
             let exact = self.games.iter_mut().filter(|own| own.has_weights());
             exact.for_each(|own| own.explorer.follow(&explorer));
             self.guide = Some(explorer);
@@ -318,8 +320,8 @@ impl<'a> Schedule<'a> {
         let game = self.games.remove(at);
         let Explorer { rules, graph, .. } = &game.explorer;
         self.finding.states += graph.nodes.len();
-        if game.is_whole && !game.explorer.is_lost() {
-            let bound = bounds::certified(graph, rules.grain);
+        if game.is_complete && !game.explorer.is_lost() {
+            let bound = bounds::certified(graph, rules.abstraction);
             self.finding.lower_bound = bound.max(self.finding.lower_bound.clone());
         }
         game

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use num_integer::Integer;
 use smallvec::SmallVec;
 
-use super::pack::{MAX_CARDS, Pack};
+use super::deck::{Deck, MAX_CARDS};
 use crate::listing::Face;
 
 /// How much of a state is kept. The first two are the same for all weights, and finitely many.
@@ -19,16 +19,17 @@ pub enum Abstraction {
     Weights,
 }
 
-/// One row of one input. From the highest bits down it has the input's number within the state, a bit
-/// for each of its outputs, the row and the weight, so a sorted state goes input by input.
+/// One row of one input with its weight, which is one term such as ½X₀₁ in a box of a tree.
+///
+/// From the highest bits down it has the input's number within the state, a bit for each of its
+/// outputs, the row and the weight, so a sorted state goes input by input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Possibility(u64);
+pub(super) struct Term(u64);
 
-/// Sorted, and in lowest terms. The weights of each input have one sum, or are all 1 if the grain has
-/// none.
-pub(super) type Possibilities = Vec<Possibility>;
+/// Sorted, with coprime weights. The weights of each input have one sum, or are all 1 in a coarse state.
+pub(super) type State = Vec<Term>;
 
-impl Possibility {
+impl Term {
     pub fn new(input: u8, outputs: u8, row: u16, weight: u32) -> Self {
         let head = u64::from(input) << 24 | u64::from(outputs) << 16 | u64::from(row);
         Self(head << 32 | u64::from(weight))
@@ -59,18 +60,17 @@ impl Possibility {
     }
 }
 
-pub(super) fn by_input(state: &[Possibility]) -> impl Iterator<Item = &[Possibility]> {
+pub(super) fn by_input(state: &[Term]) -> impl Iterator<Item = &[Term]> {
     state.chunk_by(|a, b| a.input() == b.input())
 }
 
 /// The sum of the weights of one input.
-pub(super) fn total(state: &[Possibility]) -> u64 {
+pub(super) fn total(state: &[Term]) -> u64 {
     by_input(state).next().unwrap_or_default().iter().map(|own| u64::from(own.weight())).sum()
 }
 
-pub(super) fn in_lowest_terms(mut state: Possibilities) -> Possibilities {
-    let shared =
-        |shared: u32, own: &Possibility| Some(shared.gcd(&own.weight())).filter(|&d| d > 1);
+pub(super) fn in_lowest_terms(mut state: State) -> State {
+    let shared = |shared: u32, own: &Term| Some(shared.gcd(&own.weight())).filter(|&d| d > 1);
     if let Some(divisor) = state.iter().try_fold(0, shared) {
         state.iter_mut().for_each(|own| *own = own.with(own.row(), own.weight() / divisor));
     }
@@ -78,11 +78,10 @@ pub(super) fn in_lowest_terms(mut state: Possibilities) -> Possibilities {
 }
 
 /// Condition S4: the inputs lose their names, and those with the same outputs and rows become one.
-pub(super) fn with_nameless_inputs(mut state: Possibilities) -> Possibilities {
+pub(super) fn with_nameless_inputs(mut state: State) -> State {
     state.sort_unstable();
-    let nameless = |own: &Possibility| own.of_input(0);
-    let order =
-        |a: &[Possibility], b: &[Possibility]| a.iter().map(nameless).cmp(b.iter().map(nameless));
+    let nameless = |own: &Term| own.of_input(0);
+    let order = |a: &[Term], b: &[Term]| a.iter().map(nameless).cmp(b.iter().map(nameless));
     let mut inputs = SmallVec::<[_; 16]>::from_iter(by_input(&state));
     inputs.sort_unstable_by(|a, b| order(a, b));
     inputs.dedup_by(|a, b| order(a, b).is_eq());
@@ -93,9 +92,9 @@ pub(super) fn with_nameless_inputs(mut state: Possibilities) -> Possibilities {
     renamed
 }
 
-/// The same state, with no more than `grain` keeps.
-pub(super) fn coarsened(state: &[Possibility], grain: Abstraction) -> Possibilities {
-    let coarse = |own: &Possibility| match grain {
+/// The same state, with no more than `abstraction` keeps.
+pub(super) fn coarsened(state: &[Term], abstraction: Abstraction) -> State {
+    let coarse = |own: &Term| match abstraction {
         Abstraction::Outputs => own.of_input(own.outputs()).with(own.row(), 1),
         Abstraction::Inputs => own.with(own.row(), 1),
         Abstraction::Weights => *own,
@@ -104,24 +103,20 @@ pub(super) fn coarsened(state: &[Possibility], grain: Abstraction) -> Possibilit
 }
 
 /// Condition S2: whether a row belongs to two different outputs, which nothing can part again.
-pub(super) fn has_clash(state: &[Possibility]) -> bool {
+pub(super) fn has_clash(state: &[Term]) -> bool {
     let rows = state.iter().map(|own| (own.row(), own.outputs())).sorted_unstable();
     rows.tuple_windows().any(|(a, b)| a.0 == b.0 && a.1 != b.1)
 }
 
 /// The exact state after a shuffle with these weights, unless its own would outgrow their type.
-pub(super) fn mixed(
-    pack: &Pack,
-    state: &[Possibility],
-    shuffle: &[(Perm, u32)],
-) -> Option<Possibilities> {
+pub(super) fn mixed(deck: &Deck, state: &[Term], shuffle: &[(Perm, u32)]) -> Option<State> {
     let scale: u64 = shuffle.iter().map(|&(_, weight)| u64::from(weight)).sum();
     u32::try_from(total(state).checked_mul(scale)?).ok()?;
     let moved = shuffle
         .iter()
         .cartesian_product(state)
-        .map(|((perm, weight), own)| own.with(pack.moved(own.row(), perm), own.weight() * weight));
-    let sum = |a: Possibility, b: Possibility| match (a.input(), a.row()) == (b.input(), b.row()) {
+        .map(|((perm, weight), own)| own.with(deck.moved(own.row(), perm), own.weight() * weight));
+    let sum = |a: Term, b: Term| match (a.input(), a.row()) == (b.input(), b.row()) {
         true => Ok(a.with(a.row(), a.weight() + b.weight())),
         false => Err((a, b)),
     };
@@ -131,16 +126,16 @@ pub(super) fn mixed(
 /// Condition S1: the weight of each face at a position, if it may be turned and can show two faces.
 /// Every input must give each face the same weight. Without weights, that is the same faces.
 pub(super) fn shown(
-    pack: &Pack,
-    state: &[Possibility],
-    grain: Abstraction,
+    deck: &Deck,
+    state: &[Term],
+    abstraction: Abstraction,
     position: usize,
 ) -> Option<[u32; MAX_CARDS]> {
-    let tally = |rows: &[Possibility]| {
+    let tally = |rows: &[Term]| {
         let mut weights = [0; MAX_CARDS];
         for own in rows {
-            let weight = &mut weights[usize::from(pack.row(own.row())[position])];
-            *weight = if grain == Abstraction::Weights { *weight + own.weight() } else { 1 };
+            let weight = &mut weights[usize::from(deck.row(own.row())[position])];
+            *weight = if abstraction == Abstraction::Weights { *weight + own.weight() } else { 1 };
         }
         weights
     };
@@ -150,53 +145,48 @@ pub(super) fn shown(
     (varies && tallies.all(|own| own == first)).then_some(first)
 }
 
-pub(super) fn can_turn(pack: &Pack, state: &[Possibility], grain: Abstraction) -> bool {
-    (0..pack.cards).any(|position| shown(pack, state, grain, position).is_some())
+pub(super) fn can_turn(deck: &Deck, state: &[Term], abstraction: Abstraction) -> bool {
+    (0..deck.cards).any(|position| shown(deck, state, abstraction, position).is_some())
 }
 
 /// The state after a turn has shown this face.
-pub(super) fn branch(
-    pack: &Pack,
-    state: &[Possibility],
-    position: usize,
-    face: u8,
-) -> Possibilities {
-    let rows = state.iter().filter(|own| pack.row(own.row())[position] == face);
+pub(super) fn branch(deck: &Deck, state: &[Term], position: usize, face: u8) -> State {
+    let rows = state.iter().filter(|own| deck.row(own.row())[position] == face);
     in_lowest_terms(rows.copied().collect())
 }
 
 /// Condition S3: the two positions of each output, if a protocol can end in this state. They hold the
 /// same two cards in every row, in the order that encodes the output.
-pub(super) fn result(pack: &Pack, state: &[Possibility]) -> Option<Vec<[usize; 2]>> {
+pub(super) fn result(deck: &Deck, state: &[Term]) -> Option<Vec<[usize; 2]>> {
     let holds = |output: usize, [left, right]: [usize; 2]| {
-        let as_for_zero = |own: &Possibility| {
-            let row = pack.row(own.row());
+        let as_for_zero = |own: &Term| {
+            let row = deck.row(own.row());
             let pair = [row[left], row[right]];
             if own.outputs() >> output & 1 == 0 { pair } else { [pair[1], pair[0]] }
         };
         let pair = as_for_zero(&state[0]);
         // From the end, since the rows there have other outputs, and so differ soonest.
-        Face::bit(&pair.map(|face| pack.faces[usize::from(face)])) == Some(0)
+        Face::bit(&pair.map(|face| deck.faces[usize::from(face)])) == Some(0)
             && state.iter().rev().all(|own| as_for_zero(own) == pair)
     };
     let mut chosen = Vec::new();
-    choose_pairs(pack, &holds, &mut chosen).then_some(chosen)
+    choose_pairs(deck, &holds, &mut chosen).then_some(chosen)
 }
 
 /// Adds a pair for each further output, with no card in two. Neighbours are tried first.
 fn choose_pairs(
-    pack: &Pack,
+    deck: &Deck,
     holds: &impl Fn(usize, [usize; 2]) -> bool,
     chosen: &mut Vec<[usize; 2]>,
 ) -> bool {
-    if chosen.len() == pack.outputs {
+    if chosen.len() == deck.outputs {
         return true;
     }
-    let apart = |gap| (gap..pack.cards).flat_map(move |at| [[at - gap, at], [at, at - gap]]);
-    for pair in (1..pack.cards).flat_map(apart) {
+    let apart = |gap| (gap..deck.cards).flat_map(move |at| [[at - gap, at], [at, at - gap]]);
+    for pair in (1..deck.cards).flat_map(apart) {
         if !chosen.as_flattened().iter().any(|at| pair.contains(at)) && holds(chosen.len(), pair) {
             chosen.push(pair);
-            if choose_pairs(pack, holds, chosen) {
+            if choose_pairs(deck, holds, chosen) {
                 return true;
             }
             chosen.pop();

@@ -1,29 +1,33 @@
 //! The cheapest way to win on the exact states that have been explored.
+//!
+//! This is a stochastic shortest path problem, solved by Howard's policy iteration: evaluate the strategy,
+//! switch each node to a move that is cheaper by those values, and repeat. Some moves cost nothing, and a
+//! finite protocol may not loop at all, so a switch is made only if the strategy still wins.
 
 use hashbrown::HashSet;
 
-use super::graph::{GameEdge, GameGraph, Standing, expectation};
-use super::winning::{Wins, wins};
+use super::graph::{Edge, GameGraph, Status, expectation};
+use super::winning::{WinningRegion, winning_region};
 
-/// What one point of awkwardness counts as, in shuffles. It is only there to break ties.
+/// What one point of difficulty counts as, in shuffles. It is only there to break ties.
 const TIE_BREAK: f64 = 1e-8;
 
 pub(super) struct Strategy<'a> {
     /// The move at each node. A result has none.
-    pub moves: Vec<&'a [GameEdge]>,
-    /// The expected shuffles from the start, and a trifle for the awkwardness.
+    pub moves: Vec<&'a [Edge]>,
+    /// The expected shuffles from the start, and a trifle for the difficulty.
     pub cost: f64,
 }
 
-fn cost(branches: &[GameEdge], values: &[f64]) -> f64 {
-    expectation(branches, values) + TIE_BREAK * f64::from(branches[0].awkwardness)
+fn cost(branches: &[Edge], values: &[f64]) -> f64 {
+    expectation(branches, values) + TIE_BREAK * f64::from(branches[0].difficulty)
 }
 
 /// Starts from any strategy that wins, and changes one move at a time for a cheaper one with which it
 /// still wins. Also gives the work.
-pub(super) fn cheapest(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'_>>, u64) {
-    let Wins { is_won, moves: first, mut work } =
-        wins(graph, is_finite, |own| own == Standing::Result);
+pub(super) fn policy_iteration(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'_>>, u64) {
+    let WinningRegion { is_won, moves: first, mut work } =
+        winning_region(graph, is_finite, |own| own == Status::Result);
     if !is_won[0] {
         return (None, work);
     }
@@ -31,6 +35,7 @@ pub(super) fn cheapest(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'
     first.iter().for_each(|&(node, branches)| strategy.moves[node as usize] = branches);
     let mut values = Vec::from_iter(is_won.iter().map(|&is| if is { 0.0 } else { f64::INFINITY }));
     for round in 1.. {
+        // Policy evaluation, by Gauss–Seidel sweeps.
         for _ in 0..500 {
             let mut change = 0f64;
             for &(node, _) in &first {
@@ -43,6 +48,7 @@ pub(super) fn cheapest(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'
                 break;
             }
         }
+        // Policy improvement. The last round only evaluates, so that the cost is that of the strategy.
         let mut is_final = true;
         for &(node, _) in first.iter().filter(|_| round < 30) {
             for branches in graph.moves(node) {
@@ -67,13 +73,7 @@ pub(super) fn cheapest(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'
 impl Strategy<'_> {
     /// With this move at `node`, a finite protocol must never come back there, and a Las Vegas protocol
     /// must have a way to a result that does not.
-    fn still_wins(
-        &self,
-        node: u32,
-        branches: &[GameEdge],
-        is_finite: bool,
-        work: &mut u64,
-    ) -> bool {
+    fn still_wins(&self, node: u32, branches: &[Edge], is_finite: bool, work: &mut u64) -> bool {
         let (mut pending, mut met) = (vec![branches], HashSet::new());
         while let Some(branches) = pending.pop() {
             for edge in branches.iter().filter(|edge| met.insert(edge.to)) {

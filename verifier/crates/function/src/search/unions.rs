@@ -8,14 +8,14 @@ use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
 use itertools::Itertools;
 
-use super::pack::Pack;
-use super::state::{Possibilities, Possibility, by_input};
+use super::deck::Deck;
+use super::state::{State, Term, by_input};
 
 /// The most unions of one state.
 const MOST_UNIONS: usize = 1 << 19;
 
 pub(super) struct Unions<'a> {
-    pack: &'a Pack,
+    deck: &'a Deck,
     /// The outputs of each input.
     outputs: Vec<u8>,
     all: IndexSet<u128, DefaultHashBuilder>,
@@ -25,22 +25,22 @@ pub(super) struct Unions<'a> {
 impl<'a> Unions<'a> {
     /// Those without a clash that include the state itself, unless they are too many. `perms` must be
     /// all permutations. Up to rearrangement, every shuffle has the identity.
-    pub fn of(pack: &'a Pack, state: &[Possibility], perms: &[Perm]) -> Option<Self> {
+    pub fn of(deck: &'a Deck, state: &[Term], perms: &[Perm]) -> Option<Self> {
         let outputs = Vec::from_iter(by_input(state).map(|rows| rows[0].outputs()));
-        if outputs.len() * pack.row_count() > 128 || perms.is_empty() {
+        if outputs.len() * deck.row_count() > 128 || perms.is_empty() {
             return None;
         }
-        let bit = |input: usize, row: u16| 1u128 << (input * pack.row_count() + usize::from(row));
+        let bit = |input: usize, row: u16| 1u128 << (input * deck.row_count() + usize::from(row));
         // The bits of an image, and those that would clash with it.
         let image = |perm: &Perm| {
             state.iter().fold((0, 0), |(bits, clashing), own| {
-                let row = pack.moved(own.row(), perm);
+                let row = deck.moved(own.row(), perm);
                 let others = outputs.iter().positions(|&outputs| outputs != own.outputs());
                 let clashing = others.fold(clashing, |bits, input| bits | bit(input, row));
                 (bits | bit(own.input().into(), row), clashing)
             })
         };
-        let itself = image(&Perm::identity(pack.cards)).0;
+        let itself = image(&Perm::identity(deck.cards)).0;
         let images = perms.iter().map(image).filter(|(_, clashing)| itself & clashing == 0);
         let (mut all, mut work) = (IndexSet::from_iter([itself]), 2 * perms.len() * state.len());
         for (bits, clashing) in images.sorted_unstable().dedup() {
@@ -52,14 +52,14 @@ impl<'a> Unions<'a> {
                 }
             }
         }
-        work += 4 * all.len() * pack.cards;
-        Some(Self { pack, outputs, all, work: work as u64 })
+        work += 4 * all.len() * deck.cards;
+        Some(Self { deck, outputs, all, work: work as u64 })
     }
 
     /// The branches of every turn that may follow. `name` gives a branch its number, and turns whose
     /// branches have the same numbers are given once.
-    pub fn turns(&self, mut name: impl FnMut(Possibilities) -> u32) -> Vec<Vec<u32>> {
-        let rows = self.pack.row_count();
+    pub fn turns(&self, mut name: impl FnMut(State) -> u32) -> Vec<Vec<u32>> {
+        let rows = self.deck.row_count();
         let bits = |is_in: &dyn Fn(usize, u16) -> bool| -> u128 {
             let all =
                 (0..self.outputs.len() * rows).filter(|at| is_in(at / rows, (at % rows) as u16));
@@ -70,10 +70,10 @@ impl<'a> Unions<'a> {
         let (mut names, mut known, mut turns) =
             (hashbrown::HashMap::new(), HashSet::new(), Vec::new());
         let mut turn = Vec::new();
-        for position in 0..self.pack.cards {
+        for position in 0..self.deck.cards {
             let showing =
-                |face: usize| bits(&|_, row| usize::from(self.pack.row(row)[position]) == face);
-            let faces = Vec::from_iter((0..self.pack.faces.len()).map(showing));
+                |face: usize| bits(&|_, row| usize::from(self.deck.row(row)[position]) == face);
+            let faces = Vec::from_iter((0..self.deck.faces.len()).map(showing));
             for union in &self.all {
                 let branches = faces.iter().map(|face| union & face).filter(|&own| own != 0);
                 // Condition S1: every branch keeps every input.
@@ -96,11 +96,11 @@ impl<'a> Unions<'a> {
         turns
     }
 
-    fn state(&self, bits: u128) -> Possibilities {
-        let rows = self.pack.row_count();
-        let possibility = |at: usize| {
-            Possibility::new((at / rows) as u8, self.outputs[at / rows], (at % rows) as u16, 1)
+    fn state(&self, bits: u128) -> State {
+        let rows = self.deck.row_count();
+        let term = |at: usize| {
+            Term::new((at / rows) as u8, self.outputs[at / rows], (at % rows) as u16, 1)
         };
-        (0..128).filter(|at| bits >> at & 1 == 1).map(possibility).collect()
+        (0..128).filter(|at| bits >> at & 1 == 1).map(term).collect()
     }
 }

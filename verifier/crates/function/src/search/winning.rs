@@ -1,23 +1,30 @@
-//! Condition S7: the nodes from which the players can win.
+//! Condition S7: the winning region, which is the nodes from which the players can win.
+//!
+//! A finite protocol must win whatever a turn shows. That is a reachability game, and its winning region
+//! is the attractor of the goals: the least set that has them, and each node with a move wholly into it.
+//!
+//! A Las Vegas protocol must win with probability 1. That is almost-sure reachability in a Markov decision
+//! process, and takes the classical nested fixed point: find the positive attractor of the goals by moves
+//! that stay among the allowed nodes, allow only those, and repeat until no node drops out.
 
-use super::graph::{GameEdge, GameGraph, Standing};
+use super::graph::{Edge, GameGraph, Status};
 
-pub(super) struct Wins<'a> {
+pub(super) struct WinningRegion<'a> {
     pub is_won: Vec<bool>,
     /// A move for each won node that is no goal. Together they win, and each has a branch that is a goal
     /// or stands earlier here. In a finite game, all its branches do.
-    pub moves: Vec<(u32, &'a [GameEdge])>,
+    pub moves: Vec<(u32, &'a [Edge])>,
     pub work: u64,
 }
 
 /// A finite game is won if every branch comes to a goal. A Las Vegas game is won if the players can
 /// stay for ever among nodes from which a goal can be reached.
-pub(super) fn wins(
+pub(super) fn winning_region(
     graph: &GameGraph,
     is_finite: bool,
-    is_goal: impl Fn(Standing) -> bool,
-) -> Wins<'_> {
-    let goals = Vec::from_iter(graph.standing.iter().map(|&own| is_goal(own)));
+    is_goal: impl Fn(Status) -> bool,
+) -> WinningRegion<'_> {
+    let goals = Vec::from_iter(graph.status.iter().map(|&own| is_goal(own)));
     let mut allowed = goals.clone();
     graph.expanded.iter().for_each(|&node| allowed[node as usize] = true);
     let mut work = 0;
@@ -48,7 +55,7 @@ pub(super) fn wins(
             }
         }
         if is_finite || pending.is_empty() {
-            return Wins { is_won, moves, work: work / 2 };
+            return WinningRegion { is_won, moves, work: work / 2 };
         }
         allowed = is_won;
     }
@@ -56,10 +63,10 @@ pub(super) fn wins(
 
 /// Condition S8: marks the nodes that are lost even if all that was not explored is won. Gives the work.
 pub(super) fn mark_lost(graph: &mut GameGraph, is_finite: bool) -> u64 {
-    let may_win = |own| matches!(own, Standing::Result | Standing::Open | Standing::Stuck);
-    let Wins { is_won, work, .. } = wins(graph, is_finite, may_win);
-    let lost = graph.standing.iter_mut().zip(is_won).filter(|(_, is_won)| !is_won);
-    lost.for_each(|(standing, _)| *standing = Standing::Lost);
+    let may_win = |own| matches!(own, Status::Result | Status::Open | Status::TooManyMoves);
+    let WinningRegion { is_won, work, .. } = winning_region(graph, is_finite, may_win);
+    let lost = graph.status.iter_mut().zip(is_won).filter(|(_, is_won)| !is_won);
+    lost.for_each(|(status, _)| *status = Status::Lost);
     graph.drop_lost_moves();
     work + graph.edge_count as u64 / 2
 }

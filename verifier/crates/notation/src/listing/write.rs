@@ -10,22 +10,22 @@ use num_rational::Ratio;
 
 use super::question::AskedHead;
 use function::listing::{Face, WrittenShuffle, spelt};
-use function::search::{Sketch, SketchStep};
+use function::search::{Protocol, Step};
 
 /// A turn within more arms than this moves out, under a label.
 const DEEPEST: usize = 2;
 
 #[derive(Clone, PartialEq)]
-enum Wrote {
+enum Item {
     Plain(String),
     /// The place of a step, which is a label if anything jumps there.
     Place(usize),
     Goto(usize),
-    Turn(String, Vec<(String, Vec<Wrote>)>),
+    Turn(String, Vec<(String, Vec<Item>)>),
 }
 
-struct Typesetter<'a> {
-    steps: &'a [SketchStep],
+struct Writer<'a> {
+    steps: &'a [Step],
     /// How many ways lead to each step.
     ways_in: Vec<usize>,
     is_placed: Vec<bool>,
@@ -33,22 +33,22 @@ struct Typesetter<'a> {
     labels: Vec<usize>,
 }
 
-pub fn text(head: &AskedHead, sketch: &Sketch) -> String {
-    let steps = &sketch.steps[..];
+pub fn text(head: &AskedHead, protocol: &Protocol) -> String {
+    let steps = &protocol.steps[..];
     let mut ways_in = vec![0; steps.len()];
     ways_in[0] = 1;
     steps
         .iter()
-        .flat_map(|step| step.followers().into_iter().sorted().dedup())
+        .flat_map(|step| step.successors().into_iter().sorted().dedup())
         .for_each(|to| ways_in[to] += 1);
-    let mut setter =
-        Typesetter { steps, ways_in, is_placed: vec![false; steps.len()], labels: Vec::new() };
-    let mut blocks = vec![setter.block(0, None, 0)];
-    while let Some(&step) = setter.labels.iter().find(|&&step| !setter.is_placed[step]) {
-        blocks.push(setter.block(step, None, 0));
+    let mut writer =
+        Writer { steps, ways_in, is_placed: vec![false; steps.len()], labels: Vec::new() };
+    let mut blocks = vec![writer.block(0, None, 0)];
+    while let Some(&step) = writer.labels.iter().find(|&&step| !writer.is_placed[step]) {
+        blocks.push(writer.block(step, None, 0));
     }
     let places = blocks.iter().flatten().filter_map(|own| match own {
-        Wrote::Place(step) if setter.labels.contains(step) => Some(*step),
+        Item::Place(step) if writer.labels.contains(step) => Some(*step),
         _ => None,
     });
     let labels = Vec::from_iter(places);
@@ -56,43 +56,43 @@ pub fn text(head: &AskedHead, sketch: &Sketch) -> String {
     format!("row     {}\ncompute {}\n\n{}\n", head.row, head.compute, body.trim_start())
 }
 
-impl Typesetter<'_> {
+impl Writer<'_> {
     /// Whether it is written once, and jumped to. A result is shorter than a jump.
     fn is_shared(&self, step: usize) -> bool {
-        self.ways_in[step] > 1 && !matches!(self.steps[step], SketchStep::Result(_))
+        self.ways_in[step] > 1 && !matches!(self.steps[step], Step::Result(_))
     }
 
     /// The steps from `step` on, within so many arms. A run that falls off their end comes to `below`.
-    fn block(&mut self, mut step: usize, below: Option<usize>, depth: usize) -> Vec<Wrote> {
+    fn block(&mut self, mut step: usize, below: Option<usize>, depth: usize) -> Vec<Item> {
         let mut block = Vec::new();
         while Some(step) != below {
-            let is_turn = matches!(self.steps[step], SketchStep::Turn(..));
+            let is_turn = matches!(self.steps[step], Step::Turn(..));
             let belongs_outside = self.is_shared(step) || (is_turn && depth > DEEPEST);
             if self.is_placed[step] || (depth > 0 && belongs_outside) {
                 if !self.labels.contains(&step) {
                     self.labels.push(step);
                 }
-                block.push(Wrote::Goto(step));
+                block.push(Item::Goto(step));
                 break;
             }
-            if depth == 0 && !matches!(self.steps[step], SketchStep::Result(_)) {
+            if depth == 0 && !matches!(self.steps[step], Step::Result(_)) {
                 self.is_placed[step] = true;
-                block.push(Wrote::Place(step));
+                block.push(Item::Place(step));
             }
-            let (wrote, next) = match &self.steps[step] {
-                SketchStep::Perm(perm, next) => (Wrote::Plain(format!("perm {perm}")), Some(*next)),
-                SketchStep::Shuffle(own, next) => (Wrote::Plain(shuffle(own)), Some(*next)),
-                SketchStep::Result(pairs) => {
+            let (item, next) = match &self.steps[step] {
+                Step::Perm(perm, next) => (Item::Plain(format!("perm {perm}")), Some(*next)),
+                Step::Shuffle(own, next) => (Item::Plain(shuffle(own)), Some(*next)),
+                Step::Result(pairs) => {
                     let pairs = pairs.iter().map(|pair| positions(pair)).join(", ");
-                    (Wrote::Plain(format!("result {pairs}")), None)
+                    (Item::Plain(format!("result {pairs}")), None)
                 }
-                SketchStep::Turn(turned, arms) => {
+                Step::Turn(turned, arms) => {
                     let next = self.way_on(arms, depth);
                     let arms = self.arms(arms, next.or(below), depth + 1);
-                    (Wrote::Turn(format!("turn {}", positions(turned)), arms), next)
+                    (Item::Turn(format!("turn {}", positions(turned)), arms), next)
                 }
             };
-            block.push(wrote);
+            block.push(item);
             let Some(next) = next else { break };
             step = next;
         }
@@ -102,7 +102,7 @@ impl Typesetter<'_> {
     /// The first step from here that is shared, a turn or a result.
     fn end_of_the_straight(&self, step: usize) -> usize {
         match self.steps[step] {
-            SketchStep::Perm(_, next) | SketchStep::Shuffle(_, next) if !self.is_shared(step) => {
+            Step::Perm(_, next) | Step::Shuffle(_, next) if !self.is_shared(step) => {
                 self.end_of_the_straight(next)
             }
             _ => step,
@@ -118,7 +118,7 @@ impl Typesetter<'_> {
         let join =
             joins.max_by_key(|&end| (ends.iter().filter(|&own| own == end).count(), Reverse(end)));
         let is_long = |&(_, &end): &(_, &usize)| {
-            !self.is_shared(end) && matches!(self.steps[end], SketchStep::Turn(..))
+            !self.is_shared(end) && matches!(self.steps[end], Step::Turn(..))
         };
         let only_long =
             firsts.iter().zip(&ends).filter(is_long).exactly_one().ok().map(|own| own.0);
@@ -132,13 +132,13 @@ impl Typesetter<'_> {
         arms: &[(Vec<Face>, usize)],
         below: Option<usize>,
         depth: usize,
-    ) -> Vec<(String, Vec<Wrote>)> {
+    ) -> Vec<(String, Vec<Item>)> {
         let arm = |(faces, next): &(Vec<Face>, usize)| {
             let space = if faces.iter().any(|face| face.is_number()) { " " } else { "" };
             (faces.iter().join(space), self.block(*next, below, depth))
         };
         let mut arms = Vec::from_iter(arms.iter().map(arm));
-        let count = |body: &Vec<Wrote>| arms.iter().filter(|arm| arm.1 == *body).count();
+        let count = |body: &Vec<Item>| arms.iter().filter(|arm| arm.1 == *body).count();
         let commonest =
             arms.iter().map(|arm| &arm.1).filter(|own| count(own) > 1).max_by_key(|own| count(own));
         if let Some(body) = commonest.filter(|_| count(&Vec::new()) == 0).cloned() {
@@ -150,7 +150,7 @@ impl Typesetter<'_> {
     }
 }
 
-fn lines(block: &[Wrote], labels: &[usize]) -> Vec<String> {
+fn lines(block: &[Item], labels: &[usize]) -> Vec<String> {
     let label = |step: &usize| {
         let index = labels.iter().position(|own| own == step)?;
         // C and H could be taken for suits.
@@ -161,20 +161,20 @@ fn lines(block: &[Wrote], labels: &[usize]) -> Vec<String> {
         })
     };
     let mut all = Vec::new();
-    for wrote in block {
-        match wrote {
-            Wrote::Plain(text) => all.push(text.clone()),
-            Wrote::Place(step) => all.extend(
+    for item in block {
+        match item {
+            Item::Plain(text) => all.push(text.clone()),
+            Item::Place(step) => all.extend(
                 label(step).into_iter().flat_map(|own| [String::new(), format!("label {own}")]),
             ),
-            Wrote::Goto(step) => {
+            Item::Goto(step) => {
                 all.push(format!("goto {}", label(step).expect("it has been placed")))
             }
-            Wrote::Turn(text, arms) => {
+            Item::Turn(text, arms) => {
                 all.push(text.clone());
                 for (pattern, body) in arms {
                     let inner = lines(body, labels);
-                    if body.iter().any(|own| matches!(own, Wrote::Turn(..))) {
+                    if body.iter().any(|own| matches!(own, Item::Turn(..))) {
                         all.push(format!("  {pattern}:"));
                         all.extend(inner.iter().map(|line| format!("    {line}")));
                     } else {

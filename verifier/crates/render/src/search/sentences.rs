@@ -84,8 +84,8 @@ fn impossibility(impossibility: Impossibility) -> String {
             "Each output needs two cards of its own, ♣ and ♥ or two numbers, and the row has too few.".into()
         }
         Impossibility::SameRow => "Two inputs with different outputs are laid as the same row.".into(),
-        Impossibility::Lost(grain, states) => {
-            let kept = match grain {
+        Impossibility::Lost(abstraction, states) => {
+            let kept = match abstraction {
                 Abstraction::Outputs => "which outputs can give each row",
                 Abstraction::Inputs => "which inputs can give each row",
                 Abstraction::Weights => "the exact weight of each row",

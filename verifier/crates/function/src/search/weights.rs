@@ -8,10 +8,10 @@ use graph_shuffle::Perm;
 use itertools::Itertools;
 use num_integer::Integer;
 
+use super::deck::Deck;
+use super::groups::ShuffleGroup;
 use super::orbits::Support;
-use super::pack::Pack;
-use super::repertoire::ShuffleGroup;
-use super::state::{Possibility, by_input};
+use super::state::{Term, by_input};
 
 /// The most positions that one solution draws from, the most that its weights sum to, and the most
 /// permutations of a uniform list.
@@ -22,10 +22,10 @@ const MOST_LISTED: u32 = 4;
 const MOST_TRIED: usize = 720;
 
 /// A shuffle, and the position to turn after it.
-pub(super) type TunedShuffle = (Vec<(Perm, u32)>, usize);
+pub(super) type WeightedShuffle = (Vec<(Perm, u32)>, usize);
 
 /// Positions with weights, such that a card drawn from them tells nothing.
-type Blend = Vec<(usize, u32)>;
+type Mixture = Vec<(usize, u32)>;
 
 /// What the card at each position of an exact state would tell.
 pub(super) struct Biases {
@@ -42,12 +42,12 @@ fn members(set: u16) -> impl Iterator<Item = usize> + Clone {
 }
 
 impl Biases {
-    pub fn of(pack: &Pack, state: &[Possibility]) -> Self {
-        let (kinds, inputs) = (pack.faces.len(), by_input(state).count());
-        let mut excess = vec![vec![0; inputs * kinds]; pack.cards];
+    pub fn of(deck: &Deck, state: &[Term]) -> Self {
+        let (kinds, inputs) = (deck.faces.len(), by_input(state).count());
+        let mut excess = vec![vec![0; inputs * kinds]; deck.cards];
         for (input, rows) in by_input(state).enumerate() {
             for own in rows {
-                for (weights, &face) in excess.iter_mut().zip(pack.row(own.row())) {
+                for (weights, &face) in excess.iter_mut().zip(deck.row(own.row())) {
                     weights[input * kinds + usize::from(face)] += i64::from(own.weight());
                 }
             }
@@ -58,35 +58,35 @@ impl Biases {
         for weights in &mut excess {
             (0..weights.len()).rev().for_each(|at| weights[at] -= weights[at % kinds]);
         }
-        Self { excess, faces, known: vec![None; 1 << pack.cards] }
+        Self { excess, faces, known: vec![None; 1 << deck.cards] }
     }
 
     /// Whether a card drawn uniformly from this set of positions may be turned, and can show two faces.
-    /// A uniform group brings such a card to each position of a track.
-    pub fn can_turn(&mut self, track: u16) -> bool {
-        *self.known[usize::from(track)].get_or_insert_with(|| {
-            let sum = |cell: usize| members(track).map(|at| self.excess[at][cell]).sum::<i64>();
-            members(track).fold(0, |faces, at| faces | self.faces[at]).count_ones() > 1
+    /// A uniform group brings such a card to each position of an orbit.
+    pub fn can_turn(&mut self, orbit: u16) -> bool {
+        *self.known[usize::from(orbit)].get_or_insert_with(|| {
+            let sum = |cell: usize| members(orbit).map(|at| self.excess[at][cell]).sum::<i64>();
+            members(orbit).fold(0, |faces, at| faces | self.faces[at]).count_ones() > 1
                 && (0..self.excess[0].len()).all(|cell| sum(cell) == 0)
         })
     }
 
     /// The solutions with the fewest positions. All others are sums of such.
-    pub fn blends(&self) -> Vec<Blend> {
+    pub fn mixtures(&self) -> Vec<Mixture> {
         let sets = (1..=MOST_SOURCES).flat_map(|size| (0..self.excess.len()).combinations(size));
         sets.filter_map(|sources| self.solve(&sources)).collect()
     }
 
     /// The sets of three positions from which a uniform card tells nothing. A uniform list needs them
     /// even where they are sums of smaller solutions, since it cannot have one permutation twice.
-    pub fn even_triples(&mut self) -> Vec<Blend> {
+    pub fn even_triples(&mut self) -> Vec<Mixture> {
         let triples = (0..self.excess.len()).combinations(3);
         let even = triples.filter(|own| self.can_turn(own.iter().map(|at| 1 << at).sum()));
         even.map(|own| own.into_iter().map(|at| (at, 1)).collect()).collect()
     }
 
     /// The weights on these positions, if they are fixed up to a factor, and positive.
-    fn solve(&self, sources: &[usize]) -> Option<Blend> {
+    fn solve(&self, sources: &[usize]) -> Option<Mixture> {
         let unit = |at: usize| std::array::from_fn(|own| i128::from(own == at));
         let mut basis: Vec<[i128; MOST_SOURCES]> = (0..sources.len()).map(unit).collect();
         for cell in 0..self.excess[0].len() {
@@ -116,48 +116,53 @@ impl Biases {
             .then(|| sources.iter().copied().zip(weights.map(|weight| weight as u32)).collect())
     }
 
-    /// For each track of a group that equal weights do not serve, weights that do.
-    pub fn tune_group(&mut self, blends: &[Blend], group: &ShuffleGroup) -> Vec<TunedShuffle> {
-        let tuned = |&track: &u16| {
-            if track.count_ones() < 2 || self.can_turn(track) {
+    /// For each orbit of a group that equal weights do not serve, weights that do.
+    pub fn weigh_group(
+        &mut self,
+        mixtures: &[Mixture],
+        group: &ShuffleGroup,
+    ) -> Vec<WeightedShuffle> {
+        let weighted = |&orbit: &u16| {
+            if orbit.count_ones() < 2 || self.can_turn(orbit) {
                 return None;
             }
             let mut weights = [0; 16];
-            let within = blends.iter().filter(|own| own.iter().all(|(at, _)| track >> at & 1 == 1));
+            let within =
+                mixtures.iter().filter(|own| own.iter().all(|(at, _)| orbit >> at & 1 == 1));
             within.flatten().for_each(|&(at, weight)| weights[at] += weight);
             let turned =
-                members(track).next().filter(|_| members(track).all(|at| weights[at] > 0))?;
+                members(orbit).next().filter(|_| members(orbit).all(|at| weights[at] > 0))?;
             let weighted = |perm: &Perm| (perm.clone(), weights[perm.inverse().images()[turned]]);
             Some((group.few_elements()?.iter().map(weighted).collect(), turned))
         };
-        group.tracks.iter().filter_map(tuned).collect()
+        group.position_orbits.iter().filter_map(weighted).collect()
     }
 }
 
-/// Lists that need not be groups, from `perms`. Each brings the cards of one blend under the turn, by a
+/// Lists that need not be groups, from `perms`. Each brings the cards of one mixture under the turn, by a
 /// permutation with that card's weight, or if `is_uniform` by as many permutations.
-pub(super) fn tune_lists(
-    pack: &Pack,
-    (state, support): (&[Possibility], &Support),
-    blends: &[Blend],
+pub(super) fn weigh_lists(
+    deck: &Deck,
+    (state, support): (&[Term], &Support),
+    mixtures: &[Mixture],
     (perms, is_uniform): (&[Perm], bool),
-) -> Vec<TunedShuffle> {
+) -> Vec<WeightedShuffle> {
     let fits =
-        |perm: &&Perm| support.rows.iter().all(|&row| !support.clashes(row, pack.moved(row, perm)));
+        |perm: &&Perm| support.rows.iter().all(|&row| !support.clashes(row, deck.moved(row, perm)));
     let image = |perm: &Perm| {
-        let moved = state.iter().map(|own| own.with(pack.moved(own.row(), perm), own.weight()));
+        let moved = state.iter().map(|own| own.with(deck.moved(own.row(), perm), own.weight()));
         moved.sorted_unstable().collect_vec()
     };
     let images = Vec::from_iter(perms.iter().filter(fits).map(|perm| (image(perm), perm)));
     // Two cards that may each be turned may be mixed with any weights, of which equal ones are tried.
-    let singles = blends.iter().filter(|own| own.len() == 1);
+    let singles = mixtures.iter().filter(|own| own.len() == 1);
     let pairs = singles.tuple_combinations().map(|(one, other)| vec![one[0], other[0]]);
-    let mut tuned = Vec::new();
-    for blend in blends.iter().filter(|own| own.len() > 1).cloned().chain(pairs) {
-        if is_uniform && blend.iter().map(|own| own.1).sum::<u32>() > MOST_LISTED {
+    let mut weighted = Vec::new();
+    for mixture in mixtures.iter().filter(|own| own.len() > 1).cloned().chain(pairs) {
+        if is_uniform && mixture.iter().map(|own| own.1).sum::<u32>() > MOST_LISTED {
             continue;
         }
-        let turned = blend[0].0;
+        let turned = mixture[0].0;
         let ways = |&(source, weight): &(usize, u32)| {
             let (count, weight) = if is_uniform { (weight as usize, 1) } else { (1, weight) };
             let mut uses = hashbrown::HashMap::new();
@@ -170,9 +175,9 @@ pub(super) fn tune_lists(
             let sets = sets.take_while(|set| source != turned || set[0].0.is_identity());
             sets.take(MOST_TRIED).collect_vec()
         };
-        let lists = blend.iter().map(ways).multi_cartesian_product().take(MOST_TRIED);
+        let lists = mixture.iter().map(ways).multi_cartesian_product().take(MOST_TRIED);
         let owned = |&(perm, weight): &(&Perm, u32)| (perm.clone(), weight);
-        tuned.extend(lists.map(|list| (list.iter().flatten().map(owned).collect(), turned)));
+        weighted.extend(lists.map(|list| (list.iter().flatten().map(owned).collect(), turned)));
     }
-    tuned
+    weighted
 }

@@ -7,13 +7,13 @@ use itertools::Itertools;
 use crate::listing::{Face, WrittenShuffle};
 
 #[derive(Clone, Debug)]
-pub struct Sketch {
-    pub steps: Vec<SketchStep>,
+pub struct Protocol {
+    pub steps: Vec<Step>,
 }
 
 /// Each names the steps that follow it by their indices.
 #[derive(Clone, Debug, PartialEq)]
-pub enum SketchStep {
+pub enum Step {
     Perm(Perm, usize),
     Shuffle(WrittenShuffle, usize),
     /// The positions, and an arm for all that they can show.
@@ -21,8 +21,8 @@ pub enum SketchStep {
     Result(Vec<[usize; 2]>),
 }
 
-impl SketchStep {
-    pub fn followers(&self) -> Vec<usize> {
+impl Step {
+    pub fn successors(&self) -> Vec<usize> {
         match self {
             Self::Perm(_, next) | Self::Shuffle(_, next) => vec![*next],
             Self::Turn(_, arms) => arms.iter().map(|arm| arm.1).collect(),
@@ -41,7 +41,7 @@ impl SketchStep {
     }
 }
 
-impl Sketch {
+impl Protocol {
     /// The same protocol, with as few steps as a person would write.
     pub(super) fn tidied(mut self) -> Self {
         while self.join_turns() {}
@@ -50,10 +50,10 @@ impl Sketch {
 
     /// Where every arm of a turn goes on by turning the same cards, turns them all at once.
     fn join_turns(&mut self) -> bool {
-        let joined = |step: &SketchStep| {
-            let SketchStep::Turn(first, arms) = step else { return None };
+        let joined = |step: &Step| {
+            let Step::Turn(first, arms) = step else { return None };
             let turn = |arm: &(_, usize)| match &self.steps[arm.1] {
-                SketchStep::Turn(positions, arms) => Some((positions, arms)),
+                Step::Turn(positions, arms) => Some((positions, arms)),
                 _ => None,
             };
             let turns = arms.iter().map(turn).collect::<Option<Vec<_>>>()?;
@@ -68,7 +68,7 @@ impl Sketch {
                 }
             }
             both.sort();
-            Some(SketchStep::Turn(order.iter().map(|&at| positions[at]).collect(), both))
+            Some(Step::Turn(order.iter().map(|&at| positions[at]).collect(), both))
         };
         let found = Vec::from_iter(self.steps.iter().map(joined));
         let changes = self.steps.iter_mut().zip(found).filter_map(|(own, new)| Some((own, new?)));
@@ -76,32 +76,34 @@ impl Sketch {
     }
 
     /// Two steps are one if they read the same and go on alike. Those that no run reaches are dropped.
+    ///
+    /// This is Moore's partition refinement, as for an automaton. A block is known by its first step.
     fn with_equal_steps_merged(&self) -> Self {
         let bare = Vec::from_iter(self.steps.iter().map(|step| step.redirected(|_| 0)));
-        let first_alike = |step: &SketchStep| bare.iter().take_while(|own| *own != step).count();
-        let mut leaders = Vec::from_iter(bare.iter().map(first_alike));
+        let first_alike = |step: &Step| bare.iter().take_while(|own| *own != step).count();
+        let mut blocks = Vec::from_iter(bare.iter().map(first_alike));
         loop {
             let mut first = HashMap::new();
             let finer = Vec::from_iter(self.steps.iter().enumerate().map(|(at, step)| {
-                let followers = step.followers().iter().map(|&next| leaders[next]).collect_vec();
-                *first.entry((leaders[at], followers)).or_insert(at)
+                let successors = step.successors().iter().map(|&next| blocks[next]).collect_vec();
+                *first.entry((blocks[at], successors)).or_insert(at)
             }));
-            if finer == leaders {
+            if finer == blocks {
                 break;
             }
-            leaders = finer;
+            blocks = finer;
         }
         let (mut kept, mut index, mut done) = (vec![0], HashMap::<_, _>::from_iter([(0, 0)]), 0);
         while let Some(&step) = kept.get(done) {
-            for next in self.steps[step].followers() {
-                index.entry(leaders[next]).or_insert_with(|| {
-                    kept.push(leaders[next]);
+            for next in self.steps[step].successors() {
+                index.entry(blocks[next]).or_insert_with(|| {
+                    kept.push(blocks[next]);
                     kept.len() - 1
                 });
             }
             done += 1;
         }
-        let renumbered = |&step: &usize| self.steps[step].redirected(|next| index[&leaders[next]]);
+        let renumbered = |&step: &usize| self.steps[step].redirected(|next| index[&blocks[next]]);
         Self { steps: kept.iter().map(renumbered).collect() }
     }
 
@@ -112,8 +114,8 @@ impl Sketch {
         for _ in 0..=self.steps.len() {
             let before = longest.clone();
             for (at, step) in self.steps.iter().enumerate().rev() {
-                let after = step.followers().iter().map(|&next| longest[next]).max().unwrap_or(0);
-                longest[at] = after + u32::from(matches!(step, SketchStep::Shuffle(..)));
+                let after = step.successors().iter().map(|&next| longest[next]).max().unwrap_or(0);
+                longest[at] = after + u32::from(matches!(step, Step::Shuffle(..)));
             }
             if longest == before {
                 return longest[0] <= most;

@@ -6,8 +6,8 @@ use graph_shuffle::{Perm, Piles};
 use itertools::Itertools;
 use num_integer::Integer;
 
-use super::pack::moved_count;
-use super::repertoire::generated;
+use super::deck::moved_count;
+use super::groups::generated;
 use crate::listing::WrittenShuffle;
 
 /// A larger group is written by its generators.
@@ -32,7 +32,7 @@ pub(super) fn product(first: &WeightedPerms, second: &WeightedPerms) -> Option<W
     Some(weights.into_iter().map(|(perm, weight)| (perm, weight / divisor)).collect())
 }
 
-pub(super) fn written(mut list: WeightedPerms) -> WrittenShuffle {
+pub(super) fn shuffle(mut list: WeightedPerms) -> WrittenShuffle {
     list.sort_by_cached_key(|(perm, _)| (moved_count(perm), perm.cycles()));
     let perms = Vec::from_iter(list.iter().map(|own| own.0.clone()));
     let Some(generators) = generators(&perms).filter(|_| is_uniform(&list)) else {

@@ -14,7 +14,7 @@ const MAX_ROWS: usize = u16::MAX as usize;
 /// A small number for each position, or for each face. Those past the last are unused.
 pub(super) type PerCard = [u8; MAX_CARDS];
 
-pub(super) struct Pack {
+pub(super) struct Deck {
     pub cards: usize,
     /// The different faces, in rising order. Everywhere else a face is its index here.
     pub faces: Vec<Face>,
@@ -29,18 +29,18 @@ fn key(cards: impl Iterator<Item = (usize, u8)>) -> u64 {
     cards.fold(0, |key, (position, face)| key | u64::from(face) << (4 * position))
 }
 
-impl Pack {
-    pub fn new(deck: &[Face], outputs: usize) -> Result<Self, Error> {
-        if deck.len() > MAX_CARDS {
+impl Deck {
+    pub fn new(first_row: &[Face], outputs: usize) -> Result<Self, Error> {
+        if first_row.len() > MAX_CARDS {
             return Err(out_of_reach(format!(
                 "the row has {} cards, and a search takes at most {MAX_CARDS}. Use fewer.",
-                deck.len()
+                first_row.len()
             )));
         }
         let (copies, faces): (Vec<_>, Vec<_>) =
-            deck.iter().copied().sorted().dedup_with_count().unzip();
+            first_row.iter().copied().sorted().dedup_with_count().unzip();
         let factorial = |n: &usize| (1..=*n).product::<usize>();
-        let count = factorial(&deck.len()) / copies.iter().map(factorial).product::<usize>();
+        let count = factorial(&first_row.len()) / copies.iter().map(factorial).product::<usize>();
         if count > MAX_ROWS {
             return Err(out_of_reach(format!(
                 "these cards can lie in {} rows, and a search takes at most {}. Use fewer cards, or \
@@ -50,7 +50,7 @@ impl Pack {
             )));
         }
         let mut rows = vec![([0; MAX_CARDS], copies.clone())];
-        for position in 0..deck.len() {
+        for position in 0..first_row.len() {
             let longer = |(row, left): &(PerCard, Vec<usize>)| {
                 Vec::from_iter(left.iter().positions(|&copies| copies > 0).map(|face| {
                     let (mut row, mut left) = (*row, left.clone());
@@ -63,7 +63,7 @@ impl Pack {
         let rows = Vec::from_iter(rows.into_iter().map(|(row, _)| row));
         let numbers =
             rows.iter().map(|row| key(row.iter().copied().enumerate())).zip(0..).collect();
-        Ok(Self { cards: deck.len(), faces, copies, outputs, rows, numbers })
+        Ok(Self { cards: first_row.len(), faces, copies, outputs, rows, numbers })
     }
 
     pub fn row_count(&self) -> usize {
