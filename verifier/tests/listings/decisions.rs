@@ -202,7 +202,7 @@ fn shuffles_are_named_by_what_they_do() {
 
 #[test]
 fn too_many_rows_are_refused_and_can_be_sampled() {
-    let numbers = Vec::from_iter((1..=40).map(|own| own.to_string())).join(" ");
+    let numbers = Vec::from_iter((1..=40).map(|number| number.to_string())).join(" ");
     let listing = Listing::parse(
         "big",
         &format!("row a {numbers}\ncompute a\nscramble 3..42\nturn 3\nresult 1 2"),

@@ -18,8 +18,10 @@ fn fixtures() -> PathBuf {
 /// The file name and the text of each published listing, and of each in the gate's corpus.
 fn all_listings() -> Vec<(String, String)> {
     let folders = [fixtures(), Path::new(env!("CARGO_MANIFEST_DIR")).join("listings")];
-    let paths =
-        folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|own| own.unwrap().path());
+    let paths = folders
+        .iter()
+        .flat_map(|folder| folder.read_dir().unwrap())
+        .map(|entry| entry.unwrap().path());
     let named = |path: PathBuf| {
         (path.file_name().unwrap().to_str().unwrap().into(), std::fs::read_to_string(path).unwrap())
     };

@@ -106,7 +106,9 @@ impl Plain {
                 "row" => plain.lay(rest, function),
                 "output" => plain.encodings.push((before.trim().parse().unwrap(), words(cards))),
                 "input" => {
-                    let values = before.split_whitespace().map(|own| own[2..].parse().unwrap());
+                    let values = before
+                        .split_whitespace()
+                        .map(|assignment| assignment[2..].parse().unwrap());
                     plain.inputs.push((function(&Vec::from_iter(values)), words(cards)));
                 }
                 _ => lines.push((line.len() - line.trim_start().len(), line.trim())),
@@ -143,10 +145,10 @@ impl Plain {
 
     /// Each line, with those that are indented under it.
     fn block(&mut self, lines: &[(usize, &str)]) {
-        for own in lines.chunk_by(|_, next| next.0 > lines[0].0) {
-            own[0].1.split(';').for_each(|step| self.step(step.trim()));
+        for block in lines.chunk_by(|_, next| next.0 > lines[0].0) {
+            block[0].1.split(';').for_each(|step| self.step(step.trim()));
             let (turn, mut arms) = (self.steps.len().wrapping_sub(1), Vec::new());
-            for arm in own[1..].chunk_by(|_, next| next.0 > own[1].0) {
+            for arm in block[1..].chunk_by(|_, next| next.0 > block[1].0) {
                 let (pattern, inline) = arm[0].1.split_once(':').unwrap();
                 arms.push((words(pattern), self.steps.len()));
                 inline.split(';').for_each(|step| self.step(step.trim()));
@@ -155,10 +157,10 @@ impl Plain {
             }
             self.labels.insert(format!("below {turn}"), self.steps.len());
             let end = self.steps.len();
-            if let Some(Step::Turn(_, own, below)) =
+            if let Some(Step::Turn(_, turn_arms, below)) =
                 self.steps.get_mut(turn).filter(|_| !arms.is_empty())
             {
-                (*own, *below) = (arms, end);
+                (*turn_arms, *below) = (arms, end);
             }
         }
     }
@@ -234,9 +236,11 @@ impl Plain {
     fn judge(&self, input: usize, at: usize, row: &Row) -> (bool, String) {
         let outputs = &self.inputs[input].0;
         let value = |cards: &Row| match (&*cards[0], &*cards[1]) {
-            _ if !self.encodings.is_empty() => {
-                self.encodings.iter().find(|own| own.1 == *cards).map(|own| own.0)
-            }
+            _ if !self.encodings.is_empty() => self
+                .encodings
+                .iter()
+                .find(|encoding| encoding.1 == *cards)
+                .map(|encoding| encoding.0),
             ("♣", "♥") => Some(0),
             ("♥", "♣") => Some(1),
             (a, b) => Some(i64::from(a.parse::<u8>().ok()? > b.parse().ok()?)).filter(|_| a != b),
@@ -245,13 +249,14 @@ impl Plain {
             Some(Step::Announce(values)) if values.is_empty() => (true, format!("{outputs:?}")),
             Some(Step::Announce(values)) => (values == outputs, String::new()),
             Some(Step::Result(results)) => {
-                let cards =
-                    |own: &Vec<usize>| Vec::from_iter(own.iter().map(|&at| row[at].clone()));
+                let cards = |positions: &Vec<usize>| {
+                    Vec::from_iter(positions.iter().map(|&at| row[at].clone()))
+                };
                 let is_right = results
                     .iter()
-                    .map(|own| value(&cards(own)))
-                    .eq(outputs.iter().map(|&own| Some(own)));
-                let made_of = results.iter().map(|own| BTreeSet::from_iter(cards(own)));
+                    .map(|positions| value(&cards(positions)))
+                    .eq(outputs.iter().map(|&output| Some(output)));
+                let made_of = results.iter().map(|positions| BTreeSet::from_iter(cards(positions)));
                 (
                     is_right,
                     format!("{:?}", Vec::from_iter(made_of.filter(|_| self.encodings.is_empty()))),
@@ -299,7 +304,7 @@ impl Plain {
             .inputs
             .iter()
             .enumerate()
-            .map(|(input, own)| ((input, own.1.clone()), Fraction::one()));
+            .map(|(input, laid)| ((input, laid.1.clone()), Fraction::one()));
         let mut pending = vec![(0, 0, 0, BTreeMap::from_iter(rows))];
         let earliest = |fault: &mut Option<usize>, turns: usize| {
             *fault = Some(fault.unwrap_or(turns).min(turns))

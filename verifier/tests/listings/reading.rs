@@ -90,7 +90,7 @@ fn an_expression_has_the_value_that_a_mathematician_expects() {
     ] {
         let text = |value| format!("input a=7 b=2: ♣\ncompute {expression}\nannounce {value}");
         assert_eq!(
-            [value, value + 1].map(|own| of(&text(own))["verdict"].clone()),
+            [value, value + 1].map(|number| of(&text(number))["verdict"].clone()),
             ["proved", "refuted"],
             "{expression}"
         );
@@ -210,7 +210,8 @@ fn what_has_a_meaning_and_may_be_a_slip_is_warned_of() {
 /// `FUZZ_ROUNDS=1000000` makes a long run, and `FUZZ_SEED` another one.
 #[test]
 fn fuzzed_listings_give_a_verdict_or_an_error_that_names_them() {
-    let setting = |name, default| std::env::var(name).map_or(default, |own| own.parse().unwrap());
+    let setting =
+        |name, default| std::env::var(name).map_or(default, |setting| setting.parse().unwrap());
     let pieces = "\n|\r|\t|  |,|;|:|#|(|)|{|}|<|>|..|?|!|-|/|0|1|9|♣|H|é|東|１|\u{3000}|\u{fe0f}|else|id|restart|\
                   goto A|announce|title |18446744073709551616";
     let (pieces, originals) = (Vec::from_iter(pieces.split('|').chain(["|"])), all_listings());
@@ -233,7 +234,7 @@ fn fuzzed_listings_give_a_verdict_or_an_error_that_names_them() {
         match Listing::parse("fuzzed", &text) {
             Ok(listing) => {
                 let report = verify_listing(&listing, &Options::default())
-                    .unwrap_or_else(|own| panic!("{own}\n{text}"));
+                    .unwrap_or_else(|error| panic!("{error}\n{text}"));
                 assert!(report.to_string().contains(&report.verdict().to_string()));
                 read += 1;
             }

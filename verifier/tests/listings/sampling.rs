@@ -5,7 +5,7 @@ use super::*;
 fn fixture(name: &str) -> Listing {
     Listing::parse(
         name,
-        &all_listings().into_iter().find(|own| own.0 == format!("{name}.cards")).unwrap().1,
+        &all_listings().into_iter().find(|listing| listing.0 == format!("{name}.cards")).unwrap().1,
     )
     .unwrap()
 }
@@ -31,7 +31,7 @@ fn sound_listings_are_refuted_no_more_often_than_alpha() {
                 .clone()
         };
         let verdicts = Vec::from_iter((0..400).map(verdict));
-        assert!(verdicts.iter().filter(|&own| own == "passed").count() >= 365, "{name}");
+        assert!(verdicts.iter().filter(|&verdict| verdict == "passed").count() >= 365, "{name}");
     }
 }
 

@@ -66,10 +66,12 @@ impl Laid<'_> {
         match outcome {
             Outcome::PastTheLastStep => false,
             Outcome::Result(_, cards) => {
-                let values = cards.iter().map(|own| self.listing.specification.decode(own));
+                let values = cards.iter().map(|output| self.listing.specification.decode(output));
                 values.eq(outputs.into_iter().map(Some))
             }
-            Outcome::Announced(_, values) => values.as_ref().is_none_or(|own| *own == outputs),
+            Outcome::Announced(_, values) => {
+                values.as_ref().is_none_or(|announced| *announced == outputs)
+            }
         }
     }
 
@@ -78,7 +80,7 @@ impl Laid<'_> {
             Outcome::Announced(_, None) => Some(Settled::Outputs(self.listing.outputs(self.input))),
             Outcome::Result(_, cards) if self.listing.specification.encodings.is_empty() => {
                 let mut cards = cards.clone();
-                cards.iter_mut().for_each(|own| own.sort_unstable());
+                cards.iter_mut().for_each(|pair| pair.sort_unstable());
                 Some(Settled::Cards(cards))
             }
             Outcome::PastTheLastStep | Outcome::Result(..) | Outcome::Announced(..) => None,

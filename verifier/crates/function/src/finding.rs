@@ -228,7 +228,7 @@ impl ListingResult {
         let witnessed = self.witness().map_or(Vec::new(), |(_, witness)| witness.inputs());
         let (classes, all) = (Classes::of(&self.listing), self.listing.domain().len());
         let spread = runs(all, most).into_iter().map(|run| run.end - 1);
-        let wanted = witnessed.into_iter().chain(classes.members.iter().map(|own| own[0]));
+        let wanted = witnessed.into_iter().chain(classes.members.iter().map(|class| class[0]));
         let mut shown = BTreeSet::new();
         for input in wanted.chain(spread) {
             shown.extend((shown.len() < most).then_some(input));

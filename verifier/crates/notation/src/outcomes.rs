@@ -108,6 +108,6 @@ pub(crate) fn can_make(law: &Law, perm: &Perm) -> bool {
         Law::Cut => perm.images().windows(2).all(|two| two[1] == (two[0] + 1) % perm.degree()),
         Law::Lazy(..) => perm.is_identity() || law.working().is_some_and(|law| can_make(law, perm)),
         Law::Group(group) => group.contains(perm),
-        Law::Weighted(list) => list.iter().any(|(own, _)| own == perm),
+        Law::Weighted(list) => list.iter().any(|(listed, _)| listed == perm),
     }
 }

@@ -101,7 +101,7 @@ fn hold_against(listing: &str, function: &Value, rest: &str, answers: &mut Answe
         ("any", true),
     ];
     let runtime = function["runtime"].as_str().unwrap();
-    for (class, _) in classes.into_iter().filter(|own| own.1) {
+    for (class, _) in classes.into_iter().filter(|&(_, applies)| applies) {
         let command = question(
             head("row "),
             head("compute "),
@@ -159,7 +159,7 @@ fn no_random_sound_protocol_is_impossible() {
             };
             let found = plain::protocols(helpers, &Vec::from_iter((0..offered).map(shuffle)), most);
             // A result may be reversed, so the tables below 8 are all that differ.
-            for table in plain::tables().filter(|own| *own < 8 && found.contains_key(own)) {
+            for table in plain::tables().filter(|table| *table < 8 && found.contains_key(table)) {
                 let (compute, steps) = (plain::expression(table), found[&table].join("\n"));
                 let listing = format!("row {row}\ncompute {compute}\n{steps}\n");
                 let bound = format!("--most-shuffles {most}");
@@ -205,8 +205,8 @@ fn the_manuals_table_is_what_its_commands_give() {
         if stated != "unknown" {
             let found = answer(command.trim_matches('`'));
             let cost = found["expected_shuffles"].as_str();
-            let told = cost.map(|own| {
-                format!("{}{own}", if found["least"] == true { "" } else { "at most " })
+            let told = cost.map(|shuffles| {
+                format!("{}{shuffles}", if found["least"] == true { "" } else { "at most " })
             });
             assert_eq!(told.as_deref().or(found["answer"].as_str()), Some(stated), "{command}");
             checked += 1;

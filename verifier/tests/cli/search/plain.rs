@@ -16,10 +16,10 @@ type Protocols = BTreeMap<u8, Vec<String>>;
 /// The powers of a permutation, each with weight 1.
 pub fn powers(perm: &[usize]) -> List {
     let identity = Vec::from_iter(0..perm.len());
-    let next = |own: &Vec<usize>| {
-        Some(own.iter().map(|&at| perm[at]).collect()).filter(|own| *own != identity)
+    let next = |power: &Vec<usize>| {
+        Some(power.iter().map(|&at| perm[at]).collect()).filter(|power| *power != identity)
     };
-    std::iter::successors(Some(identity.clone()), next).map(|own| (own, 1)).collect()
+    std::iter::successors(Some(identity.clone()), next).map(|power| (power, 1)).collect()
 }
 
 fn cycles(perm: &[usize]) -> Vec<Vec<usize>> {
@@ -30,7 +30,7 @@ fn cycles(perm: &[usize]) -> Vec<Vec<usize>> {
     };
     (0..perm.len())
         .map(cycle)
-        .filter(|own| own.len() > 1 && own.iter().all(|at| *at >= own[0]))
+        .filter(|cycle| cycle.len() > 1 && cycle.iter().all(|at| *at >= cycle[0]))
         .collect()
 }
 
@@ -38,7 +38,7 @@ fn cycles(perm: &[usize]) -> Vec<Vec<usize>> {
 pub fn class(cards: usize, name: &str) -> Vec<List> {
     let fits = |perm: &Vec<usize>| match (name, cycles(perm)) {
         ("cuts", cycles) => cycles.len() == 1,
-        (_, cycles) => !cycles.is_empty() && cycles.iter().all(|own| own.len() == 2),
+        (_, cycles) => !cycles.is_empty() && cycles.iter().all(|cycle| cycle.len() == 2),
     };
     let groups = (0..cards).permutations(cards).filter(fits).map(|perm| powers(&perm));
     groups.map(|list| list.into_iter().sorted().collect()).unique().collect()
@@ -78,7 +78,7 @@ fn from(state: &Weights, menu: &[List], most: usize) -> Protocols {
     for at in 0..cards {
         let showing = |face: u8| -> Weights {
             let part = |rows: &BTreeMap<Vec<u8>, u64>| {
-                rows.clone().into_iter().filter(|own| own.0[at] == face).collect()
+                rows.clone().into_iter().filter(|row| row.0[at] == face).collect()
             };
             state.iter().map(part).collect()
         };
@@ -117,11 +117,11 @@ fn from(state: &Weights, menu: &[List], most: usize) -> Protocols {
 }
 
 fn written(list: &List) -> String {
-    let whole: u64 = list.iter().map(|own| own.1).sum();
+    let whole: u64 = list.iter().map(|&(_, weight)| weight).sum();
     let item = |(perm, share): &(Vec<usize>, u64)| {
         let cycles = cycles(perm)
             .iter()
-            .map(|own| format!("({})", own.iter().map(|at| at + 1).join(" ")))
+            .map(|cycle| format!("({})", cycle.iter().map(|at| at + 1).join(" ")))
             .join("");
         format!("{}: {share}/{whole}", if cycles.is_empty() { "id" } else { &cycles })
     };

@@ -53,7 +53,7 @@ impl Domain {
             InputEncoding::Row(_) => values.iter().try_fold(0, |input, &bit| {
                 matches!(bit, 0 | 1).then_some(2 * input + bit as usize)
             }),
-            InputEncoding::Table(inputs) => inputs.iter().position(|(own, _)| own == values),
+            InputEncoding::Table(inputs) => inputs.iter().position(|(listed, _)| listed == values),
         }
     }
 

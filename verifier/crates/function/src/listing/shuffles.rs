@@ -100,7 +100,9 @@ fn on_moved_cards<'a>(
     moved.sort_unstable();
     moved.dedup();
     let restricted = |perm: &Perm| {
-        Perm::new(moved.iter().map(|&at| moved.partition_point(|&own| own < perm.images()[at])))
+        Perm::new(
+            moved.iter().map(|&at| moved.partition_point(|&position| position < perm.images()[at])),
+        )
     };
     Ok((
         moved.iter().map(|&at| vec![at]).collect(),
@@ -128,7 +130,9 @@ fn is_group(perms: &[&Perm]) -> bool {
         generators.push(perm);
         let mut at = 0;
         while at < reached.len() {
-            for product in Vec::from_iter(generators.iter().map(|own| reached[at].then(own))) {
+            for product in
+                Vec::from_iter(generators.iter().map(|generator| reached[at].then(generator)))
+            {
                 if !listed.contains(&product) {
                     return false;
                 }

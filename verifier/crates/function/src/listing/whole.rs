@@ -55,7 +55,7 @@ impl Specification {
         if self.encodings.is_empty() {
             return Face::bit(cards);
         }
-        self.encodings.iter().find(|(_, own)| own == cards).map(|&(value, _)| value)
+        self.encodings.iter().find(|(_, encoding)| encoding == cards).map(|&(value, _)| value)
     }
 }
 

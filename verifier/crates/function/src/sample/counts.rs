@@ -74,7 +74,8 @@ impl TrialCounts {
 
     /// Pairs of trials that seem to have one trace and that disagree, the earliest first.
     pub fn disagreements(&self) -> Vec<[u64; 2]> {
-        let pairs = self.settled.values().filter_map(|own| Some([own[0].0, own.get(1)?.0]));
+        let pairs =
+            self.settled.values().filter_map(|trials| Some([trials[0].0, trials.get(1)?.0]));
         let mut pairs = Vec::from_iter(pairs);
         pairs.sort_unstable_by_key(|&[_, later]| later);
         pairs
@@ -84,7 +85,7 @@ impl TrialCounts {
     pub fn merged(mut self, other: Self) -> Self {
         self.trials += other.trials;
         self.shuffles += other.shuffles;
-        self.reached.iter_mut().zip(other.reached).for_each(|(own, more)| *own |= more);
+        self.reached.iter_mut().zip(other.reached).for_each(|(reached, more)| *reached |= more);
         self.wrong_endings += other.wrong_endings;
         self.first_wrong = self.first_wrong.into_iter().chain(other.first_wrong).min();
         add_counts(&mut self.signs, &other.signs);

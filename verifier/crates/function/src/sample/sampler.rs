@@ -56,7 +56,7 @@ pub fn sample(
     let lowest = (0..tests.len()).min_by(|&a, &b| tests[a].p.total_cmp(&tests[b].p));
     Ok(ListingResult {
         termination: long_run
-            .map(|own| sampler.trap(own))
+            .map(|trial| sampler.trap(trial))
             .transpose()?
             .flatten()
             .unwrap_or_else(passed),
@@ -116,7 +116,7 @@ impl Sampler<'_> {
         let input = replay(self.listing, (self.seed, trial), None, Until::Steps(1))?.input;
         let limits = Limits::share(1, self.listing.cards());
         match Subject::new(self.listing, vec![input], limits, self.control) {
-            Ok(subject) => Ok(Some(subject.termination()?).filter(|own| own.witness().is_some())),
+            Ok(subject) => Ok(Some(subject.termination()?).filter(|judgement| judgement.witness().is_some())),
             Err(Stop::Interrupted | Stop::Beyond(_)) => Ok(None),
             Err(Stop::Failed(error)) => Err(error),
         }
@@ -142,7 +142,7 @@ impl Sampler<'_> {
         for number in 0..counts.trials {
             trial.play(self.listing, &self.classes, (self.seed, number))?;
             let mut is_counted = false;
-            self.cells.tosses(&trial, |own| is_counted |= own == count);
+            self.cells.tosses(&trial, |tossed| is_counted |= tossed == count);
             if is_counted {
                 return self.run(number);
             }

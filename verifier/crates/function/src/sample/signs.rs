@@ -70,7 +70,7 @@ impl<'a> Cells<'a> {
             .listing
             .outputs(input)
             .into_iter()
-            .fold(0i64, |digits, own| digits.wrapping_mul(3).wrapping_add(own));
+            .fold(0i64, |digits, output| digits.wrapping_mul(3).wrapping_add(output));
         let values = [outputs].into_iter().chain(self.listing.domain().values(input));
         let firsts = (by_input..self.columns.len()).step_by(VALUE_CLASSES);
         let by_value =
@@ -100,11 +100,11 @@ impl<'a> Cells<'a> {
     pub fn tosses(&self, trial: &Observed, mut count: impl FnMut(usize)) {
         let Some(decoy) = trial.decoy else { return };
         let columns = self.columns_of(trial.input).zip(self.columns_of(decoy));
-        let columns = Vec::from_iter(columns.filter(|(own, other)| own != other));
+        let columns = Vec::from_iter(columns.filter(|(of_input, of_decoy)| of_input != of_decoy));
         for first in self.lines_of(&trial.turns).into_iter().map(|line| line * self.columns.len()) {
-            for &(own, other) in &columns {
-                count(2 * (first + own));
-                count(2 * (first + other) + 1);
+            for &(of_input, of_decoy) in &columns {
+                count(2 * (first + of_input));
+                count(2 * (first + of_decoy) + 1);
             }
         }
     }

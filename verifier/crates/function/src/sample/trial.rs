@@ -23,8 +23,8 @@ pub fn replay(
     input: Option<usize>,
     until: Until,
 ) -> Result<Run, Error> {
-    let (own, mut stream) = begin(listing, seed, trial);
-    listing.laid(input.unwrap_or(own)).play_out(until, |chance, _| Some(chance.draw(&mut stream)))
+    let (drawn, mut stream) = begin(listing, seed, trial);
+    listing.laid(input.unwrap_or(drawn)).play_out(until, |chance, _| Some(chance.draw(&mut stream)))
 }
 
 /// What the tally keeps of a trial.

@@ -65,8 +65,10 @@ pub(super) fn certified(graph: &GameGraph, abstraction: Abstraction) -> Fraction
                     [only] => value(only),
                     _ => {
                         let weight = |edge: &Edge| u128::from(edge.weight);
-                        let sum: u128 =
-                            branches.iter().map(|own| weight(own) * u128::from(value(own))).sum();
+                        let sum: u128 = branches
+                            .iter()
+                            .map(|edge| weight(edge) * u128::from(value(edge)))
+                            .sum();
                         (sum / branches.iter().map(weight).sum::<u128>()) as u64
                     }
                 };

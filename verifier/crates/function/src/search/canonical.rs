@@ -42,10 +42,10 @@ impl Renaming {
     }
 
     pub fn apply(&self, deck: &Deck, state: &[Term]) -> State {
-        let renamed = |own: &Term| {
-            let faces = deck.row(own.row()).iter().map(|&face| self.faces[usize::from(face)]);
+        let renamed = |term: &Term| {
+            let faces = deck.row(term.row()).iter().map(|&face| self.faces[usize::from(face)]);
             let positions = self.positions.iter().map(|&at| at.into());
-            own.with(deck.number(positions.zip(faces)), own.weight())
+            term.with(deck.number(positions.zip(faces)), term.weight())
         };
         with_nameless_inputs(state.iter().map(renamed).collect())
     }
@@ -118,22 +118,22 @@ impl Colouring {
         let mut rows = smallvec::SmallVec::<[u64; 32]>::new();
         for input in by_input(state) {
             rows.clear();
-            rows.extend(input.iter().map(|own| {
-                let head = u64::from(own.outputs()) << 32 | u64::from(own.weight());
-                let cards = deck.row(own.row()).iter().zip(&self.positions);
+            rows.extend(input.iter().map(|term| {
+                let head = u64::from(term.outputs()) << 32 | u64::from(term.weight());
+                let cards = deck.row(term.row()).iter().zip(&self.positions);
                 mix(cards.fold(head, |sum, (&face, position)| {
                     sum.wrapping_add(position.wrapping_mul(self.faces[usize::from(face)] | 1))
                 }))
             }));
             let whole = rows.iter().fold(0u64, |sum, row| sum.wrapping_add(*row));
-            for (own, row) in input.iter().zip(&rows) {
+            for (term, row) in input.iter().zip(&rows) {
                 let colour = mix(row.rotate_left(17) ^ whole);
-                for (meetings, &face) in meetings.iter_mut().zip(deck.row(own.row())) {
+                for (meetings, &face) in meetings.iter_mut().zip(deck.row(term.row())) {
                     meetings[usize::from(face)] = meetings[usize::from(face)].wrapping_add(colour);
                 }
             }
         }
-        let mut next = Self { positions: self.positions.map(|own| !own), faces: self.faces };
+        let mut next = Self { positions: self.positions.map(|colour| !colour), faces: self.faces };
         for (at, meetings) in meetings[..cards].iter().enumerate() {
             for (face, meeting) in meetings[..faces].iter().enumerate() {
                 let colour = mix(meeting ^ self.positions[at] ^ self.faces[face].rotate_left(29));

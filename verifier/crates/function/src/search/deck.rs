@@ -80,7 +80,7 @@ impl Deck {
     }
 
     pub fn number_of_faces(&self, row: &[Face]) -> u16 {
-        let index = |face: &Face| self.faces.partition_point(|own| own < face) as u8;
+        let index = |face: &Face| self.faces.partition_point(|other| other < face) as u8;
         self.number(row.iter().map(index).enumerate())
     }
 
@@ -96,8 +96,8 @@ impl Deck {
     /// The most results that the cards can hold at once. Each is ♣ and ♥, or two different numbers.
     pub fn most_results(&self) -> usize {
         let pairs = |of_numbers: bool| {
-            let kind = self.faces.iter().zip(&self.copies);
-            let copies = kind.filter(|own| own.0.is_number() == of_numbers).map(|own| *own.1);
+            let faces = self.faces.iter().positions(move |face| face.is_number() == of_numbers);
+            let copies = faces.map(|face| self.copies[face]);
             let (all, commonest) = (copies.clone().sum::<usize>(), copies.max().unwrap_or(0));
             (all / 2).min(all - commonest)
         };

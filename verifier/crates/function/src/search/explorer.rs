@@ -52,12 +52,12 @@ type Explored = (Vec<Successor>, Vec<Edge>, u64);
 impl<'a> Explorer<'a> {
     pub fn new(rules: Rules<'a>, start: &[Term], left: Option<u32>) -> Self {
         let heaviest = 100 * (rules.groups.by_orbits.len() + rules.perms.len()) as u64 + 1;
-        let mut own = Self { rules, graph: GameGraph::default(), work: 0, heaviest };
+        let mut explorer = Self { rules, graph: GameGraph::default(), work: 0, heaviest };
         let start = canonical(rules.deck, &coarsened(start, rules.abstraction)).0;
         let phase = Phase { left, ..Phase::default() };
-        let (status, heuristic) = own.judge(&start, phase, None);
-        own.graph.add(start.into(), phase, status, heuristic);
-        own
+        let (status, heuristic) = explorer.judge(&start, phase, None);
+        explorer.graph.add(start.into(), phase, status, heuristic);
+        explorer
     }
 
     pub fn is_lost(&self) -> bool {
@@ -108,7 +108,7 @@ impl<'a> Explorer<'a> {
     pub fn follow(&mut self, guide: &Explorer) {
         let nodes = self.graph.nodes.par_iter();
         let judged: Vec<_> =
-            nodes.map(|own| self.judge(&own.state, own.phase, Some(guide))).collect();
+            nodes.map(|node| self.judge(&node.state, node.phase, Some(guide))).collect();
         for (node, (status, heuristic)) in judged.into_iter().enumerate() {
             if status == Status::Lost {
                 self.graph.status[node] = status;
@@ -143,8 +143,8 @@ impl<'a> Explorer<'a> {
     }
 
     fn explore(&self, node: u32, guide: Option<&Explorer>) -> Option<Explored> {
-        let own = &self.graph.nodes[node as usize];
-        let expansion = self.rules.expand(&own.state, own.phase)?;
+        let source = &self.graph.nodes[node as usize];
+        let expansion = self.rules.expand(&source.state, source.phase)?;
         let mut work = expansion.work;
         let look_up = |(phase, state): (Phase, Vec<Term>)| match self.graph.find(&state, phase) {
             Some(node) if self.graph.is(node, Status::Lost) => Successor::Lost,
@@ -159,16 +159,16 @@ impl<'a> Explorer<'a> {
         };
         let successors = Vec::from_iter(expansion.states.into_iter().map(look_up));
         let mut edges = Vec::new();
-        for (move_index, own) in (0..).zip(&expansion.moves) {
-            if !own
+        for (move_index, candidate) in (0..).zip(&expansion.moves) {
+            if !candidate
                 .branches
                 .iter()
                 .any(|&(to, _)| matches!(successors[to as usize], Successor::Lost))
             {
-                let (shuffles, difficulty) = (own.shuffles, own.difficulty);
+                let (shuffles, difficulty) = (candidate.shuffles, candidate.difficulty);
                 let edge =
                     |&(to, weight): &_| Edge { to, weight, move_index, shuffles, difficulty };
-                edges.extend(own.branches.iter().map(edge));
+                edges.extend(candidate.branches.iter().map(edge));
             }
         }
         Some((successors, edges, work))

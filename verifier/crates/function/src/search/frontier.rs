@@ -43,17 +43,17 @@ pub(super) fn best_first(graph: &GameGraph, count: usize, best: f64) -> Vec<u32>
     let open = Vec::from_iter((0..graph.nodes.len() as u32).filter(is_open));
     let first = |order: usize| {
         let key = |&node: &u32| {
-            let (path, own) = (paths[node as usize], &graph.nodes[node as usize]);
-            let depth = u64::from(path.depth) + u64::from(own.heuristic);
+            let (path, open) = (paths[node as usize], &graph.nodes[node as usize]);
+            let depth = u64::from(path.depth) + u64::from(open.heuristic);
             let cost = (path.cost * 1024.0) as u64;
-            let size = own.state.len() as u64 + 2 * u64::from(total(&own.state).ilog2());
+            let size = open.state.len() as u64 + 2 * u64::from(total(&open.state).ilog2());
             ([[cost, depth, size], [depth, cost, size], [size + 4 * depth, cost, 0]][order], node)
         };
         open.iter().map(key).k_smallest_relaxed(count).map(|(_, node)| node).collect_vec()
     };
     let orders = [0, 1, 2].map(first);
     let mut chosen = hashbrown::HashSet::new();
-    let in_turn = (0..orders[0].len()).flat_map(|rank| orders.each_ref().map(|own| own[rank]));
+    let in_turn = (0..orders[0].len()).flat_map(|rank| orders.each_ref().map(|order| order[rank]));
     in_turn.filter(|&node| chosen.insert(node)).take(count).collect()
 }
 

@@ -65,8 +65,8 @@ pub(super) fn expectation(branches: &[Edge], values: &[f64]) -> f64 {
 impl GameGraph {
     pub fn find(&self, state: &[Term], phase: Phase) -> Option<u32> {
         let is_it = |&node: &u32| {
-            let own = &self.nodes[node as usize];
-            own.phase == phase && *own.state == *state
+            let known = &self.nodes[node as usize];
+            known.phase == phase && *known.state == *state
         };
         self.table.find(self.hasher.hash_one((state, phase)), is_it).copied()
     }
@@ -78,8 +78,8 @@ impl GameGraph {
         self.status.push(status);
         self.lower.push(heuristic.into());
         let hash = |&node: &u32| {
-            let own = &self.nodes[node as usize];
-            self.hasher.hash_one((&*own.state, own.phase))
+            let known = &self.nodes[node as usize];
+            self.hasher.hash_one((&*known.state, known.phase))
         };
         self.table.insert_unique(hash(&node), node, hash);
         node
@@ -106,7 +106,8 @@ impl GameGraph {
             let is_lost = |edge: &Edge| self.is(edge.to, Status::Lost);
             let (edges, stays) = (&self.nodes[node as usize].edges, !self.is(node, Status::Lost));
             if !stays || edges.iter().any(is_lost) {
-                let kept = self.moves(node).filter(|own| stays && !own.iter().any(is_lost));
+                let kept =
+                    self.moves(node).filter(|branches| stays && !branches.iter().any(is_lost));
                 let kept = Box::from_iter(kept.flatten().copied());
                 self.edge_count -= edges.len() - kept.len();
                 self.nodes[node as usize].edges = kept;

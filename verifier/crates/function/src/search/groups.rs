@@ -94,38 +94,41 @@ impl Groups {
     pub fn of(deck: &Deck, class: ShuffleClass, bytes: usize, control: &Control) -> Self {
         let group_bytes = 2 * deck.row_count() + 16 * deck.cards + 250;
         let most_groups = MOST_GROUPS.min(bytes / group_bytes);
-        let mut own =
+        let mut groups =
             Self { by_orbits: IndexMap::default(), is_complete: true, group_bytes, most_groups };
         let cards = deck.cards;
         let rotation = |piles: usize, size: usize| with_cycles(cards, &vec![piles; size]);
         let cuts = (2..=cards).map(|piles| (vec![rotation(piles, 1)], 1));
         let bisections = (1..=cards / 2).map(|size| (vec![rotation(2, size)], 1));
-        let shapes = (3..=cards).cartesian_product(1..=cards).filter(|own| own.0 * own.1 <= cards);
+        let shapes =
+            (3..=cards).cartesian_product(1..=cards).filter(|(piles, size)| piles * size <= cards);
         let shifts = shapes.clone().map(|(piles, size)| (vec![rotation(piles, size)], 2));
-        let scrambles = shapes.filter(|own| own.0 <= MOST_SCRAMBLED_PILES).map(|(piles, size)| {
-            let swap = |at: usize| match (at < piles * size, at % piles) {
-                (true, 0) => at + 1,
-                (true, 1) => at - 1,
-                _ => at,
-            };
-            (vec![rotation(piles, size), perm_of((0..cards).map(swap))], 2)
-        });
+        let scrambles =
+            shapes.filter(|&(piles, _)| piles <= MOST_SCRAMBLED_PILES).map(|(piles, size)| {
+                let swap = |at: usize| match (at < piles * size, at % piles) {
+                    (true, 0) => at + 1,
+                    (true, 1) => at - 1,
+                    _ => at,
+                };
+                (vec![rotation(piles, size), perm_of((0..cards).map(swap))], 2)
+            });
         let seeds: Vec<_> = match class {
             ShuffleClass::Cuts => cuts.collect(),
             ShuffleClass::Bisections => bisections.collect(),
             _ => bisections.chain(cuts).chain(shifts).chain(scrambles).collect(),
         };
         let added = seeds.into_iter().map(|(generators, difficulty)| {
-            own.add_generated(deck, ShuffleGroup::new(generators, difficulty), control)
+            groups.add_generated(deck, ShuffleGroup::new(generators, difficulty), control)
         });
         let representatives = added.flatten().collect();
         if !matches!(class, ShuffleClass::Cuts | ShuffleClass::Bisections) {
-            own.is_complete &= cards <= MOST_CARDS_FOR_ALL && deck.row_count() <= MOST_ROWS_FOR_ALL;
-            if own.is_complete {
-                own.add_all_groups(deck, representatives, control);
+            groups.is_complete &=
+                cards <= MOST_CARDS_FOR_ALL && deck.row_count() <= MOST_ROWS_FOR_ALL;
+            if groups.is_complete {
+                groups.add_all_groups(deck, representatives, control);
             }
         }
-        own
+        groups
     }
 
     pub fn bytes(&self) -> usize {
@@ -193,7 +196,8 @@ impl Groups {
                 let links = orbits.links().map(|(one, other)| (moved(one), moved(other)));
                 let orbits = RowOrbits::linking(deck.row_count(), links);
                 if !self.by_orbits.contains_key(&orbits) {
-                    let generators = group.generators.iter().map(|own| conjugate(own, perm));
+                    let generators =
+                        group.generators.iter().map(|generator| conjugate(generator, perm));
                     let group = ShuffleGroup::new(generators.collect(), group.difficulty);
                     self.by_orbits.insert(orbits, group);
                 }

@@ -224,7 +224,7 @@ impl Expansion<'_> {
         for (index, (orbits, group)) in rules.groups.by_orbits.iter().enumerate() {
             let turns = biases
                 .as_mut()
-                .map(|own| group.position_orbits.iter().any(|&orbit| own.can_turn(orbit)));
+                .map(|biases| group.position_orbits.iter().any(|&orbit| biases.can_turn(orbit)));
             if turns != before_turn {
                 continue;
             }
@@ -257,7 +257,7 @@ impl Expansion<'_> {
         self.work += (20 << deck.cards.min(9)) + 8 * (groups.by_orbits.len() + perms.len()) as u64;
         if !is_uniform {
             weighted.extend(
-                groups.by_orbits.values().flat_map(|own| biases.weigh_group(&mixtures, own)),
+                groups.by_orbits.values().flat_map(|group| biases.weigh_group(&mixtures, group)),
             );
         }
         if !class.is_closed() {
@@ -269,7 +269,7 @@ impl Expansion<'_> {
         for (list, position) in weighted {
             self.work += 40 + 5 * (list.len() * state.len()) as u64;
             if let Some(next) =
-                state::mixed(deck, state, &list).filter(|own| !state::has_clash(own))
+                state::mixed(deck, state, &list).filter(|next| !state::has_clash(next))
             {
                 let action = Action { shuffle: Some(Shuffle::Listed(list)), turn: Some(position) };
                 self.turn(&next, action, shuffles, after);

@@ -36,7 +36,7 @@ impl RowOrbits {
     }
 
     pub fn orbit(&self, row: u16) -> impl Iterator<Item = u16> {
-        let next = move |&own: &u16| Some(self.0[usize::from(own)]).filter(|&next| next != row);
+        let next = move |&at: &u16| Some(self.0[usize::from(at)]).filter(|&next| next != row);
         std::iter::successors(Some(row), next)
     }
 }
@@ -62,8 +62,8 @@ pub(super) enum Shuffled {
 impl<'a> Support<'a> {
     pub fn of(deck: &Deck, state: &'a [Term]) -> Self {
         let mut outputs = vec![None; deck.row_count()];
-        state.iter().for_each(|own| outputs[usize::from(own.row())] = Some(own.outputs()));
-        let rows = state.iter().map(|own| own.row()).sorted_unstable().dedup().collect();
+        state.iter().for_each(|term| outputs[usize::from(term.row())] = Some(term.outputs()));
+        let rows = state.iter().map(|term| term.row()).sorted_unstable().dedup().collect();
         Self { state, rows, outputs, orbits: vec![(0, 0); deck.row_count()] }
     }
 
@@ -94,11 +94,12 @@ impl<'a> Support<'a> {
         }
         let mut after = Vec::with_capacity(2 * self.state.len());
         for input in by_input(self.state) {
-            let weights = input.iter().map(|own| (orbit(own.row()), own.weight()));
+            let weights = input.iter().map(|term| (orbit(term.row()), term.weight()));
             let mut weights = SmallVec::<[_; 32]>::from_iter(weights);
             weights.sort_unstable();
             for same in weights.chunk_by(|a, b| a.0 == b.0) {
-                let ((lowest, size), sum) = (same[0].0, same.iter().map(|own| own.1).sum::<u32>());
+                let ((lowest, size), sum) =
+                    (same[0].0, same.iter().map(|(_, weight)| weight).sum::<u32>());
                 let weight = if has_weights { sum * (scale / size) } else { 1 };
                 after.extend(group.orbit(lowest).map(|row| input[0].with(row, weight)));
             }

@@ -57,7 +57,7 @@ impl Protocol {
                 _ => None,
             };
             let turns = arms.iter().map(turn).collect::<Option<Vec<_>>>()?;
-            let second = turns.iter().map(|own| own.0).all_equal_value().ok()?;
+            let second = turns.iter().map(|&(positions, _)| positions).all_equal_value().ok()?;
             let positions = [&first[..], second].concat();
             let order = Vec::from_iter((0..positions.len()).sorted_by_key(|&at| positions[at]));
             let mut both = Vec::new();
@@ -71,7 +71,7 @@ impl Protocol {
             Some(Step::Turn(order.iter().map(|&at| positions[at]).collect(), both))
         };
         let found = Vec::from_iter(self.steps.iter().map(joined));
-        let changes = self.steps.iter_mut().zip(found).filter_map(|(own, new)| Some((own, new?)));
+        let changes = self.steps.iter_mut().zip(found).filter_map(|(step, new)| Some((step, new?)));
         changes.map(|(step, joined)| *step = joined).count() > 0
     }
 
@@ -80,7 +80,7 @@ impl Protocol {
     /// This is Moore's partition refinement, as for an automaton. A block is known by its first step.
     fn with_equal_steps_merged(&self) -> Self {
         let bare = Vec::from_iter(self.steps.iter().map(|step| step.redirected(|_| 0)));
-        let first_alike = |step: &Step| bare.iter().take_while(|own| *own != step).count();
+        let first_alike = |step: &Step| bare.iter().take_while(|other| *other != step).count();
         let mut blocks = Vec::from_iter(bare.iter().map(first_alike));
         loop {
             let mut first = HashMap::new();

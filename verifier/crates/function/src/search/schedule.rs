@@ -68,7 +68,7 @@ pub fn search(
     let needs_perms = !question.class.is_closed() && deck.cards <= MOST_CARDS_PERMUTED;
     let perms = if needs_perms { all_perms(deck.cards) } else { Vec::new() };
     let games = games(question, &deck, &start, &group_lists, &perms);
-    finding.is_class_sampled = !games.iter().any(|own| own.is_complete && own.has_weights());
+    finding.is_class_sampled = !games.iter().any(|game| game.is_complete && game.has_weights());
     let bytes = bytes.saturating_sub(group_lists.iter().map(Groups::bytes).sum());
     let schedule = Schedule {
         question,
@@ -181,7 +181,7 @@ impl<'a> Schedule<'a> {
     fn run(mut self) -> SearchFinding {
         let stop = loop {
             if let Some(lost) =
-                self.games.iter().find(|own| own.is_complete && own.explorer.is_lost())
+                self.games.iter().find(|game| game.is_complete && game.explorer.is_lost())
             {
                 // Condition S8: only a game that has every move, and is lost, shows this.
                 let Explorer { rules, graph, .. } = &lost.explorer;
@@ -213,8 +213,11 @@ impl<'a> Schedule<'a> {
 
     /// Whether it is worth stopping for. The claim itself is made in exact arithmetic.
     fn is_best_least(&self) -> bool {
-        let bounds =
-            self.games.iter().filter(|own| own.is_complete).map(|own| own.explorer.graph.lower[0]);
+        let bounds = self
+            .games
+            .iter()
+            .filter(|game| game.is_complete)
+            .map(|game| game.explorer.graph.lower[0]);
         let retired = math::exact::to_float(&self.finding.lower_bound);
         bounds.fold(retired, f64::max) > self.best_cost() - SLACK
     }
@@ -226,8 +229,8 @@ impl<'a> Schedule<'a> {
     }
 
     fn play_a_round(&mut self, at: usize) {
-        let explorers = self.games.iter().map(|own| &own.explorer).chain(&self.guide);
-        let used: usize = explorers.map(|own| own.graph.bytes()).sum();
+        let explorers = self.games.iter().map(|game| &game.explorer).chain(&self.guide);
+        let used: usize = explorers.map(|game| game.graph.bytes()).sum();
         let budget = Budget {
             work: self.allowed_work() - self.work,
             bytes: self.bytes.saturating_sub(used - self.games[at].explorer.graph.bytes()),
@@ -270,8 +273,8 @@ impl<'a> Schedule<'a> {
         let Game { explorer, is_won: is_won @ false, is_bounded, .. } = &mut self.games[at] else {
             return;
         };
-        let wins = winning::winning_region(&explorer.graph, explorer.rules.is_finite, |own| {
-            own == Status::Result
+        let wins = winning::winning_region(&explorer.graph, explorer.rules.is_finite, |status| {
+            status == Status::Result
         });
         (*is_won, explorer.work) = (wins.is_won[0], explorer.work + wins.work);
         let is_as_asked = *is_bounded == self.question.most_shuffles.is_some();
@@ -284,17 +287,19 @@ impl<'a> Schedule<'a> {
         let (best, explorer) = (self.best_cost(), &self.games[at].explorer);
         let (strategy, work) =
             strategy::policy_iteration(&explorer.graph, explorer.rules.is_finite);
-        if let Some(strategy) = strategy.filter(|own| own.cost < best - 1e-10)
+        if let Some(strategy) = strategy.filter(|strategy| strategy.cost < best - 1e-10)
             && let Some(protocol) =
                 unfold::unfold(&explorer.rules, &explorer.graph, &strategy, self.start)
             && self.question.most_shuffles.is_none_or(|most| protocol.is_within(most))
         {
             let as_cheap = self.best.as_ref().filter(|_| strategy.cost > best - 10.0 * SLACK);
-            if as_cheap.is_none_or(|own| protocol.steps.len() <= own.protocol.steps.len()) {
+            if as_cheap
+                .is_none_or(|incumbent| protocol.steps.len() <= incumbent.protocol.steps.len())
+            {
                 // Some games gain ever less without end, and would keep the search going.
                 let hardly_better =
                     self.best.as_ref().filter(|_| strategy.cost > best * (1.0 - WORTHWHILE));
-                let work = hardly_better.map_or(self.work, |own| own.work);
+                let work = hardly_better.map_or(self.work, |incumbent| incumbent.work);
                 self.best = Some(Incumbent { protocol, cost: strategy.cost, work });
             }
         }
@@ -307,10 +312,10 @@ impl<'a> Schedule<'a> {
         let is_finer = self
             .guide
             .as_ref()
-            .is_none_or(|own| own.rules.abstraction < explorer.rules.abstraction);
+            .is_none_or(|guide| guide.rules.abstraction < explorer.rules.abstraction);
         if explorer.rules.abstraction != Abstraction::Weights && !is_bounded && is_finer {
-            let exact = self.games.iter_mut().filter(|own| own.has_weights());
-            exact.for_each(|own| own.explorer.follow(&explorer));
+            let exact = self.games.iter_mut().filter(|game| game.has_weights());
+            exact.for_each(|game| game.explorer.follow(&explorer));
             self.guide = Some(explorer);
         }
     }

@@ -66,13 +66,13 @@ pub(super) fn by_input(state: &[Term]) -> impl Iterator<Item = &[Term]> {
 
 /// The sum of the weights of one input.
 pub(super) fn total(state: &[Term]) -> u64 {
-    by_input(state).next().unwrap_or_default().iter().map(|own| u64::from(own.weight())).sum()
+    by_input(state).next().unwrap_or_default().iter().map(|term| u64::from(term.weight())).sum()
 }
 
 pub(super) fn in_lowest_terms(mut state: State) -> State {
-    let shared = |shared: u32, own: &Term| Some(shared.gcd(&own.weight())).filter(|&d| d > 1);
+    let shared = |shared: u32, term: &Term| Some(shared.gcd(&term.weight())).filter(|&d| d > 1);
     if let Some(divisor) = state.iter().try_fold(0, shared) {
-        state.iter_mut().for_each(|own| *own = own.with(own.row(), own.weight() / divisor));
+        state.iter_mut().for_each(|term| *term = term.with(term.row(), term.weight() / divisor));
     }
     state
 }
@@ -80,31 +80,31 @@ pub(super) fn in_lowest_terms(mut state: State) -> State {
 /// Condition S4: the inputs lose their names, and those with the same outputs and rows become one.
 pub(super) fn with_nameless_inputs(mut state: State) -> State {
     state.sort_unstable();
-    let nameless = |own: &Term| own.of_input(0);
+    let nameless = |term: &Term| term.of_input(0);
     let order = |a: &[Term], b: &[Term]| a.iter().map(nameless).cmp(b.iter().map(nameless));
     let mut inputs = SmallVec::<[_; 16]>::from_iter(by_input(&state));
     inputs.sort_unstable_by(|a, b| order(a, b));
     inputs.dedup_by(|a, b| order(a, b).is_eq());
     let mut renamed = Vec::with_capacity(inputs.iter().map(|rows| rows.len()).sum());
     for (input, rows) in (0..).zip(inputs) {
-        renamed.extend(rows.iter().map(|own| own.of_input(input)));
+        renamed.extend(rows.iter().map(|term| term.of_input(input)));
     }
     renamed
 }
 
 /// The same state, with no more than `abstraction` keeps.
 pub(super) fn coarsened(state: &[Term], abstraction: Abstraction) -> State {
-    let coarse = |own: &Term| match abstraction {
-        Abstraction::Outputs => own.of_input(own.outputs()).with(own.row(), 1),
-        Abstraction::Inputs => own.with(own.row(), 1),
-        Abstraction::Weights => *own,
+    let coarse = |term: &Term| match abstraction {
+        Abstraction::Outputs => term.of_input(term.outputs()).with(term.row(), 1),
+        Abstraction::Inputs => term.with(term.row(), 1),
+        Abstraction::Weights => *term,
     };
     state.iter().map(coarse).sorted_unstable().dedup().collect()
 }
 
 /// Condition S2: whether a row belongs to two different outputs, which nothing can part again.
 pub(super) fn has_clash(state: &[Term]) -> bool {
-    let rows = state.iter().map(|own| (own.row(), own.outputs())).sorted_unstable();
+    let rows = state.iter().map(|term| (term.row(), term.outputs())).sorted_unstable();
     rows.tuple_windows().any(|(a, b)| a.0 == b.0 && a.1 != b.1)
 }
 
@@ -112,10 +112,9 @@ pub(super) fn has_clash(state: &[Term]) -> bool {
 pub(super) fn mixed(deck: &Deck, state: &[Term], shuffle: &[(Perm, u32)]) -> Option<State> {
     let scale: u64 = shuffle.iter().map(|&(_, weight)| u64::from(weight)).sum();
     u32::try_from(total(state).checked_mul(scale)?).ok()?;
-    let moved = shuffle
-        .iter()
-        .cartesian_product(state)
-        .map(|((perm, weight), own)| own.with(deck.moved(own.row(), perm), own.weight() * weight));
+    let moved = shuffle.iter().cartesian_product(state).map(|((perm, weight), term)| {
+        term.with(deck.moved(term.row(), perm), term.weight() * weight)
+    });
     let sum = |a: Term, b: Term| match (a.input(), a.row()) == (b.input(), b.row()) {
         true => Ok(a.with(a.row(), a.weight() + b.weight())),
         false => Err((a, b)),
@@ -133,16 +132,16 @@ pub(super) fn shown(
 ) -> Option<[u32; MAX_CARDS]> {
     let tally = |rows: &[Term]| {
         let mut weights = [0; MAX_CARDS];
-        for own in rows {
-            let weight = &mut weights[usize::from(deck.row(own.row())[position])];
-            *weight = if abstraction == Abstraction::Weights { *weight + own.weight() } else { 1 };
+        for term in rows {
+            let weight = &mut weights[usize::from(deck.row(term.row())[position])];
+            *weight = if abstraction == Abstraction::Weights { *weight + term.weight() } else { 1 };
         }
         weights
     };
     let mut tallies = by_input(state).map(tally);
     let first = tallies.next()?;
     let varies = first.iter().filter(|&&weight| weight > 0).count() > 1;
-    (varies && tallies.all(|own| own == first)).then_some(first)
+    (varies && tallies.all(|other| other == first)).then_some(first)
 }
 
 pub(super) fn can_turn(deck: &Deck, state: &[Term], abstraction: Abstraction) -> bool {
@@ -151,7 +150,7 @@ pub(super) fn can_turn(deck: &Deck, state: &[Term], abstraction: Abstraction) ->
 
 /// The state after a turn has shown this face.
 pub(super) fn branch(deck: &Deck, state: &[Term], position: usize, face: u8) -> State {
-    let rows = state.iter().filter(|own| deck.row(own.row())[position] == face);
+    let rows = state.iter().filter(|term| deck.row(term.row())[position] == face);
     in_lowest_terms(rows.copied().collect())
 }
 
@@ -159,15 +158,15 @@ pub(super) fn branch(deck: &Deck, state: &[Term], position: usize, face: u8) -> 
 /// same two cards in every row, in the order that encodes the output.
 pub(super) fn result(deck: &Deck, state: &[Term]) -> Option<Vec<[usize; 2]>> {
     let holds = |output: usize, [left, right]: [usize; 2]| {
-        let as_for_zero = |own: &Term| {
-            let row = deck.row(own.row());
+        let as_for_zero = |term: &Term| {
+            let row = deck.row(term.row());
             let pair = [row[left], row[right]];
-            if own.outputs() >> output & 1 == 0 { pair } else { [pair[1], pair[0]] }
+            if term.outputs() >> output & 1 == 0 { pair } else { [pair[1], pair[0]] }
         };
         let pair = as_for_zero(&state[0]);
         // From the end, since the rows there have other outputs, and so differ soonest.
         Face::bit(&pair.map(|face| deck.faces[usize::from(face)])) == Some(0)
-            && state.iter().rev().all(|own| as_for_zero(own) == pair)
+            && state.iter().rev().all(|term| as_for_zero(term) == pair)
     };
     let mut chosen = Vec::new();
     choose_pairs(deck, &holds, &mut chosen).then_some(chosen)

@@ -27,7 +27,7 @@ fn cost(branches: &[Edge], values: &[f64]) -> f64 {
 /// still wins. Also gives the work.
 pub(super) fn policy_iteration(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'_>>, u64) {
     let WinningRegion { is_won, moves: first, mut work } =
-        winning_region(graph, is_finite, |own| own == Status::Result);
+        winning_region(graph, is_finite, |status| status == Status::Result);
     if !is_won[0] {
         return (None, work);
     }

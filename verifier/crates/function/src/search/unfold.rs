@@ -71,16 +71,16 @@ impl Unfolder<'_> {
     /// Skips the moves that do nothing, and gives the first that does something, unless it is a result.
     fn real_move(&mut self, at: &mut RealNode) -> Option<RealMove> {
         let (rules, graph) = (self.rules, self.graph);
-        let (own, edges) = (&graph.nodes[at.node as usize], self.strategy.moves[at.node as usize]);
+        let (node, edges) = (&graph.nodes[at.node as usize], self.strategy.moves[at.node as usize]);
         let move_index = edges.first()?.move_index as usize;
         let action = self.actions.entry(at.node).or_insert_with(|| {
-            let expansion = rules.expand(&own.state, own.phase);
+            let expansion = rules.expand(&node.state, node.phase);
             expansion.expect("it was expanded before").moves.swap_remove(move_index).action
         });
         let action = action.clone();
         let state = match (&action.shuffle, action.turn) {
-            (Some(shuffle), _) => rules.shuffled(&own.state, shuffle).expect("it is a move"),
-            (None, Some(_)) => own.state.to_vec(),
+            (Some(shuffle), _) => rules.shuffled(&node.state, shuffle).expect("it is a move"),
+            (None, Some(_)) => node.state.to_vec(),
             (None, None) => {
                 at.node = edges[0].to;
                 return self.real_move(at);
@@ -167,7 +167,8 @@ impl Unfolder<'_> {
         let Some(position) = action.turn else { return self.step(ways[0].1) };
         let (index, faces) = (self.reserve()?, &self.rules.deck.faces);
         let real = |face: u8| faces[usize::from(at.to_real.faces[usize::from(face)])];
-        let ways = ways.iter().map(|&(face, next)| (real(face), next)).sorted_by_key(|own| own.0);
+        let ways =
+            ways.iter().map(|&(face, next)| (real(face), next)).sorted_by_key(|&(face, _)| face);
         let arms =
             ways.map(|(face, next)| Some((vec![face], self.step(next)?))).collect::<Option<_>>()?;
         self.steps[index] = Step::Turn(vec![at.to_real.positions[position].into()], arms);
@@ -177,8 +178,9 @@ impl Unfolder<'_> {
     fn simplest_perm(&self, from: &[Term], to: &[Term]) -> Option<Perm> {
         let deck = self.rules.deck;
         let leads_there = |perm: &&Perm| {
-            let moved = from.iter().map(|own| own.with(deck.moved(own.row(), perm), own.weight()));
-            moved.clone().all(|own| to.iter().any(|other| other.of_input(0) == own.of_input(0)))
+            let moved =
+                from.iter().map(|term| term.with(deck.moved(term.row(), perm), term.weight()));
+            moved.clone().all(|term| to.iter().any(|other| other.of_input(0) == term.of_input(0)))
                 && state::with_nameless_inputs(moved.collect()) == to
         };
         let perms = (deck.cards <= MOST_CARDS_TIDIED)

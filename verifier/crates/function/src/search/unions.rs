@@ -33,11 +33,11 @@ impl<'a> Unions<'a> {
         let bit = |input: usize, row: u16| 1u128 << (input * deck.row_count() + usize::from(row));
         // The bits of an image, and those that would clash with it.
         let image = |perm: &Perm| {
-            state.iter().fold((0, 0), |(bits, clashing), own| {
-                let row = deck.moved(own.row(), perm);
-                let others = outputs.iter().positions(|&outputs| outputs != own.outputs());
+            state.iter().fold((0, 0), |(bits, clashing), term| {
+                let row = deck.moved(term.row(), perm);
+                let others = outputs.iter().positions(|&outputs| outputs != term.outputs());
                 let clashing = others.fold(clashing, |bits, input| bits | bit(input, row));
-                (bits | bit(own.input().into(), row), clashing)
+                (bits | bit(term.input().into(), row), clashing)
             })
         };
         let itself = image(&Perm::identity(deck.cards)).0;
@@ -66,7 +66,7 @@ impl<'a> Unions<'a> {
             all.map(|at| 1 << at).sum()
         };
         let inputs =
-            Vec::from_iter((0..self.outputs.len()).map(|own| bits(&|input, _| input == own)));
+            Vec::from_iter((0..self.outputs.len()).map(|wanted| bits(&|input, _| input == wanted)));
         let (mut names, mut known, mut turns) =
             (hashbrown::HashMap::new(), HashSet::new(), Vec::new());
         let mut turn = Vec::new();
@@ -75,16 +75,16 @@ impl<'a> Unions<'a> {
                 |face: usize| bits(&|_, row| usize::from(self.deck.row(row)[position]) == face);
             let faces = Vec::from_iter((0..self.deck.faces.len()).map(showing));
             for union in &self.all {
-                let branches = faces.iter().map(|face| union & face).filter(|&own| own != 0);
+                let branches = faces.iter().map(|face| union & face).filter(|&branch| branch != 0);
                 // Condition S1: every branch keeps every input.
                 let keeps_all = |branch: u128| inputs.iter().all(|input| branch & input != 0);
                 if branches.clone().count() < 2 || !branches.clone().all(keeps_all) {
                     continue;
                 }
                 turn.clear();
-                turn.extend(
-                    branches.map(|own| *names.entry(own).or_insert_with(|| name(self.state(own)))),
-                );
+                turn.extend(branches.map(|branch| {
+                    *names.entry(branch).or_insert_with(|| name(self.state(branch)))
+                }));
                 turn.sort_unstable();
                 turn.dedup();
                 if !known.contains(&turn) {

@@ -46,14 +46,14 @@ impl Biases {
         let (kinds, inputs) = (deck.faces.len(), by_input(state).count());
         let mut excess = vec![vec![0; inputs * kinds]; deck.cards];
         for (input, rows) in by_input(state).enumerate() {
-            for own in rows {
-                for (weights, &face) in excess.iter_mut().zip(deck.row(own.row())) {
-                    weights[input * kinds + usize::from(face)] += i64::from(own.weight());
+            for term in rows {
+                for (weights, &face) in excess.iter_mut().zip(deck.row(term.row())) {
+                    weights[input * kinds + usize::from(face)] += i64::from(term.weight());
                 }
             }
         }
         let possible =
-            |own: &Vec<i64>| (0..kinds).map(|face| u16::from(own[face] > 0) << face).sum();
+            |weights: &Vec<i64>| (0..kinds).map(|face| u16::from(weights[face] > 0) << face).sum();
         let faces = excess.iter().map(possible).collect();
         for weights in &mut excess {
             (0..weights.len()).rev().for_each(|at| weights[at] -= weights[at % kinds]);
@@ -81,13 +81,13 @@ impl Biases {
     /// even where they are sums of smaller solutions, since it cannot have one permutation twice.
     pub fn even_triples(&mut self) -> Vec<Mixture> {
         let triples = (0..self.excess.len()).combinations(3);
-        let even = triples.filter(|own| self.can_turn(own.iter().map(|at| 1 << at).sum()));
-        even.map(|own| own.into_iter().map(|at| (at, 1)).collect()).collect()
+        let even = triples.filter(|triple| self.can_turn(triple.iter().map(|at| 1 << at).sum()));
+        even.map(|triple| triple.into_iter().map(|at| (at, 1)).collect()).collect()
     }
 
     /// The weights on these positions, if they are fixed up to a factor, and positive.
     fn solve(&self, sources: &[usize]) -> Option<Mixture> {
-        let unit = |at: usize| std::array::from_fn(|own| i128::from(own == at));
+        let unit = |at: usize| std::array::from_fn(|axis| i128::from(axis == at));
         let mut basis: Vec<[i128; MOST_SOURCES]> = (0..sources.len()).map(unit).collect();
         for cell in 0..self.excess[0].len() {
             let error = |weights: &[i128; MOST_SOURCES]| -> i128 {
@@ -97,16 +97,17 @@ impl Biases {
                     .map(|(&at, w)| w * i128::from(self.excess[at][cell]))
                     .sum()
             };
-            let Some(at) = basis.iter().position(|own| error(own) != 0) else { continue };
+            let Some(at) = basis.iter().position(|vector| error(vector) != 0) else { continue };
             let pivot = basis.swap_remove(at);
-            for own in &mut basis {
-                let (mine, theirs) = (error(own), error(&pivot));
-                *own = std::array::from_fn(|at| own[at] * theirs - pivot[at] * mine);
-                let divisor = own.iter().fold(0, |divisor, weight| weight.gcd(&divisor));
-                *own = own.map(|weight| weight / divisor);
+            for vector in &mut basis {
+                let (mine, theirs) = (error(vector), error(&pivot));
+                *vector = std::array::from_fn(|at| vector[at] * theirs - pivot[at] * mine);
+                let divisor = vector.iter().fold(0, |divisor, weight| weight.gcd(&divisor));
+                *vector = vector.map(|weight| weight / divisor);
             }
             // Weights this large would be dropped in the end, and could overflow before that.
-            if basis.is_empty() || basis.as_flattened().iter().any(|own| own.abs() >> 40 > 0) {
+            if basis.is_empty() || basis.as_flattened().iter().any(|weight| weight.abs() >> 40 > 0)
+            {
                 return None;
             }
         }
@@ -127,8 +128,9 @@ impl Biases {
                 return None;
             }
             let mut weights = [0; 16];
-            let within =
-                mixtures.iter().filter(|own| own.iter().all(|(at, _)| orbit >> at & 1 == 1));
+            let within = mixtures
+                .iter()
+                .filter(|mixture| mixture.iter().all(|(at, _)| orbit >> at & 1 == 1));
             within.flatten().for_each(|&(at, weight)| weights[at] += weight);
             let turned =
                 members(orbit).next().filter(|_| members(orbit).all(|at| weights[at] > 0))?;
@@ -150,16 +152,16 @@ pub(super) fn weigh_lists(
     let fits =
         |perm: &&Perm| support.rows.iter().all(|&row| !support.clashes(row, deck.moved(row, perm)));
     let image = |perm: &Perm| {
-        let moved = state.iter().map(|own| own.with(deck.moved(own.row(), perm), own.weight()));
+        let moved = state.iter().map(|term| term.with(deck.moved(term.row(), perm), term.weight()));
         moved.sorted_unstable().collect_vec()
     };
     let images = Vec::from_iter(perms.iter().filter(fits).map(|perm| (image(perm), perm)));
     // Two cards that may each be turned may be mixed with any weights, of which equal ones are tried.
-    let singles = mixtures.iter().filter(|own| own.len() == 1);
+    let singles = mixtures.iter().filter(|mixture| mixture.len() == 1);
     let pairs = singles.tuple_combinations().map(|(one, other)| vec![one[0], other[0]]);
     let mut weighted = Vec::new();
-    for mixture in mixtures.iter().filter(|own| own.len() > 1).cloned().chain(pairs) {
-        if is_uniform && mixture.iter().map(|own| own.1).sum::<u32>() > MOST_LISTED {
+    for mixture in mixtures.iter().filter(|mixture| mixture.len() > 1).cloned().chain(pairs) {
+        if is_uniform && mixture.iter().map(|(_, weight)| weight).sum::<u32>() > MOST_LISTED {
             continue;
         }
         let turned = mixture[0].0;

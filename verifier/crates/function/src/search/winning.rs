@@ -24,7 +24,7 @@ pub(super) fn winning_region(
     is_finite: bool,
     is_goal: impl Fn(Status) -> bool,
 ) -> WinningRegion<'_> {
-    let goals = Vec::from_iter(graph.status.iter().map(|&own| is_goal(own)));
+    let goals = Vec::from_iter(graph.status.iter().map(|&status| is_goal(status)));
     let mut allowed = goals.clone();
     graph.expanded.iter().for_each(|&node| allowed[node as usize] = true);
     let mut work = 0;
@@ -63,7 +63,7 @@ pub(super) fn winning_region(
 
 /// Condition S8: marks the nodes that are lost even if all that was not explored is won. Gives the work.
 pub(super) fn mark_lost(graph: &mut GameGraph, is_finite: bool) -> u64 {
-    let may_win = |own| matches!(own, Status::Result | Status::Open | Status::TooManyMoves);
+    let may_win = |status| matches!(status, Status::Result | Status::Open | Status::TooManyMoves);
     let WinningRegion { is_won, work, .. } = winning_region(graph, is_finite, may_win);
     let lost = graph.status.iter_mut().zip(is_won).filter(|(_, is_won)| !is_won);
     lost.for_each(|(status, _)| *status = Status::Lost);

@@ -17,12 +17,12 @@ const MOST_SPELT_OUT: usize = 4;
 pub(super) type WeightedPerms = Vec<(Perm, u64)>;
 
 pub(super) fn is_uniform(list: &WeightedPerms) -> bool {
-    list.iter().map(|own| own.1).all_equal()
+    list.iter().map(|&(_, weight)| weight).all_equal()
 }
 
 /// One shuffle that does what two do in a row, unless its weights would be too fine to write.
 pub(super) fn product(first: &WeightedPerms, second: &WeightedPerms) -> Option<WeightedPerms> {
-    let total = |list: &WeightedPerms| list.iter().map(|own| own.1).sum::<u64>();
+    let total = |list: &WeightedPerms| list.iter().map(|&(_, weight)| weight).sum::<u64>();
     total(first).checked_mul(total(second))?;
     let mut weights = BTreeMap::new();
     for ((one, p), (other, q)) in first.iter().cartesian_product(second) {
@@ -34,7 +34,7 @@ pub(super) fn product(first: &WeightedPerms, second: &WeightedPerms) -> Option<W
 
 pub(super) fn shuffle(mut list: WeightedPerms) -> WrittenShuffle {
     list.sort_by_cached_key(|(perm, _)| (moved_count(perm), perm.cycles()));
-    let perms = Vec::from_iter(list.iter().map(|own| own.0.clone()));
+    let perms = Vec::from_iter(list.iter().map(|(perm, _)| perm.clone()));
     let Some(generators) = generators(&perms).filter(|_| is_uniform(&list)) else {
         return WrittenShuffle::List(list);
     };

@@ -62,7 +62,7 @@ impl<'a> BlockReader<'a> {
     /// Lines that start at one column, with all that is indented under them.
     fn block(&mut self, column: usize, depth: usize) -> Parsed<Vec<Instruction>> {
         let mut instructions = Vec::new();
-        while let Some(own) = self.next_column().filter(|&own| own >= column) {
+        while let Some(start) = self.next_column().filter(|&start| start >= column) {
             let line = self.lines.next().expect("it has a column");
             if line.pattern.is_some() {
                 refuse!(
@@ -71,7 +71,7 @@ impl<'a> BlockReader<'a> {
                      with no step between."
                 );
             }
-            if own > column {
+            if start > column {
                 refuse!(
                     at line.number,
                     "this step is indented, and is in no arm. Indent it further than its arm, as far as \
@@ -88,8 +88,10 @@ impl<'a> BlockReader<'a> {
         check_depth(depth, line.number)?;
         let mut instructions = Vec::new();
         for text in &line.steps {
-            let directive =
-                self.steps.read(line.number, text).map_err(|own| own.at(line.number))?;
+            let directive = self
+                .steps
+                .read(line.number, text)
+                .map_err(|complaint| complaint.at(line.number))?;
             instructions.push(Instruction { written: written(line, text), directive });
         }
         match instructions.last_mut().map(|last| &mut last.directive) {
@@ -105,18 +107,20 @@ impl<'a> BlockReader<'a> {
 
     /// The steps that are indented past a column.
     fn under(&mut self, column: usize, depth: usize) -> Parsed<Vec<Instruction>> {
-        let deeper = self.next_column().filter(|&own| own > column);
-        deeper.map_or(Ok(Vec::new()), |own| self.block(own, depth + 1))
+        let deeper = self.next_column().filter(|&start| start > column);
+        deeper.map_or(Ok(Vec::new()), |start| self.block(start, depth + 1))
     }
 
     fn arms(&mut self, turned: usize, above: usize, depth: usize) -> Parsed<Vec<Arm>> {
         let mut arms = Vec::new();
-        let Some(column) = self.next_column().filter(|&own| own > above) else { return Ok(arms) };
+        let Some(column) = self.next_column().filter(|&start| start > above) else {
+            return Ok(arms);
+        };
         while self.next_column() == Some(column)
             && let Some(line @ StepLine { pattern: Some(text), .. }) =
                 self.lines.next_if(|line| line.pattern.is_some())
         {
-            let pattern = pattern(text, turned).map_err(|own| own.at(line.number))?;
+            let pattern = pattern(text, turned).map_err(|complaint| complaint.at(line.number))?;
             if text.chars().all(|c| "? ,".contains(c)) {
                 self.doubt_wildcards(line, &arms)?;
             }

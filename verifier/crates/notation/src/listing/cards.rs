@@ -101,10 +101,10 @@ pub(super) fn row(cursor: Cursor) -> Parsed<Domain> {
             return Ok(());
         }
         let (name, [first, second]) = commitment(cursor)?;
-        if !variables.iter().any(|own| own == name) {
+        if !variables.iter().any(|known| known == name) {
             variables.push(name.into());
         }
-        let variable = variables.iter().take_while(|own| *own != name).count();
+        let variable = variables.iter().take_while(|known| *known != name).count();
         slots.extend([[first, second], [second, first]].map(|faces| Slot::OfBit(variable, faces)));
         Ok(())
     })?;

@@ -66,7 +66,8 @@ impl ExpressionReader<'_> {
         let mut last = None;
         loop {
             let next = OPERATORS.iter().find(|(sign, ..)| self.cursor.rest().starts_with(sign));
-            let Some(&(sign, operator, binding)) = next.filter(|own| own.2 > above) else {
+            let Some(&(sign, operator, binding)) = next.filter(|&&(.., binding)| binding > above)
+            else {
                 return Ok(last);
             };
             self.cursor.eat(sign);
@@ -93,25 +94,26 @@ impl ExpressionReader<'_> {
             refuse!("the expression nests more than {MAX_BRACKETS} levels deep. Flatten it.");
         }
         let signs = [("!", Operation::Not), ("-", Operation::Negate)];
-        let operation = if let Some(&(_, unary)) = signs.iter().find(|own| self.cursor.eat(own.0)) {
-            self.operand(depth + 1)?;
-            unary
-        } else if self.cursor.eat("(") {
-            self.binary(0, depth + 1)?;
-            return self.cursor.expect(")", EXAMPLE);
-        } else if let Some(name) = self.cursor.name() {
-            Operation::Variable(self.variable(name)?)
-        } else if self.cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
-            Operation::Number(self.cursor.integer(EXAMPLE)?)
-        } else {
-            return Err(self.cursor.expected("an input, a number, `!` or `(`", EXAMPLE));
-        };
+        let operation =
+            if let Some(&(_, unary)) = signs.iter().find(|(sign, _)| self.cursor.eat(sign)) {
+                self.operand(depth + 1)?;
+                unary
+            } else if self.cursor.eat("(") {
+                self.binary(0, depth + 1)?;
+                return self.cursor.expect(")", EXAMPLE);
+            } else if let Some(name) = self.cursor.name() {
+                Operation::Variable(self.variable(name)?)
+            } else if self.cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
+                Operation::Number(self.cursor.integer(EXAMPLE)?)
+            } else {
+                return Err(self.cursor.expected("an input, a number, `!` or `(`", EXAMPLE));
+            };
         self.operations.push(operation);
         Ok(())
     }
 
     fn variable(&self, name: &str) -> Parsed<usize> {
-        let Some(index) = self.variables.iter().position(|own| own == name) else {
+        let Some(index) = self.variables.iter().position(|variable| variable == name) else {
             let hint =
                 if ["C", "H"].contains(&name) { " In a row, C is ♣ and H is ♥." } else { "" };
             refuse!("there is no input {}. Use {}.{hint}", quoted(name), listed(self.variables));

@@ -50,7 +50,7 @@ impl Heading {
     pub fn specification(&self, doubts: &mut Vec<Written>) -> Parsed<Specification> {
         let domain = match (&self.row, self.inputs.first()) {
             (Some(row), None) => {
-                cards::row(Cursor::new(&row.text)).map_err(|own| own.at(row.line))?
+                cards::row(Cursor::new(&row.text)).map_err(|complaint| complaint.at(row.line))?
             }
             (None, Some(_)) => table(&self.inputs)?,
             (Some(row), Some(input)) => refuse!(
@@ -64,8 +64,8 @@ impl Heading {
                 "there is no `compute`. Say what the protocol computes, as in `compute a & b`."
             );
         };
-        let (outputs, has_sum_among_bits) =
-            expression::outputs(text, &domain.variables).map_err(|own| own.at(*line))?;
+        let (outputs, has_sum_among_bits) = expression::outputs(text, &domain.variables)
+            .map_err(|complaint| complaint.at(*line))?;
         let mut doubt = |line: usize, text: String| doubts.push(Written { line, text });
         if has_sum_among_bits {
             doubt(
@@ -84,8 +84,10 @@ impl Heading {
                  expressions or fewer inputs."
             );
         }
-        let is_used = |at: usize| operations().any(|own| *own == Operation::Variable(at));
-        let unused = (0..).zip(&domain.variables).filter(|&(at, _)| !is_used(at)).map(|own| own.1);
+        let is_used =
+            |at: usize| operations().any(|operation| *operation == Operation::Variable(at));
+        let unused =
+            (0..).zip(&domain.variables).filter(|&(at, _)| !is_used(at)).map(|(_, name)| name);
         if let Some(names) = Some(listed(unused)).filter(|names| !names.is_empty()) {
             doubt(*line, format!("the outputs do not use the input {names}"));
         }
@@ -98,7 +100,7 @@ pub(super) fn check_outputs(specification: &Specification, is_committed: bool) -
     let Specification { domain, encodings, .. } = specification;
     let has_cards = |value: i64| match encodings.is_empty() {
         true => matches!(value, 0 | 1),
-        false => encodings.iter().any(|&(own, _)| own == value),
+        false => encodings.iter().any(|&(encoded, _)| encoded == value),
     };
     for input in 0..domain.len() {
         let Some(outputs) = specification.outputs_of(input) else {
@@ -126,7 +128,7 @@ pub(super) fn assignments<'a>(
     let mut values: Vec<(&str, i64)> = Vec::new();
     while let Some(name) = cursor.name() {
         cursor.expect("=", example)?;
-        if values.iter().any(|&(own, _)| own == name) {
+        if values.iter().any(|&(earlier, _)| earlier == name) {
             refuse!("{} is given twice. Give each input one value.", quoted(name));
         }
         if values.len() == MAX_VARIABLES {
@@ -143,7 +145,9 @@ pub(super) fn assignments<'a>(
 
 /// The values in the order of `variables`, each of which must have one.
 pub(super) fn in_order(variables: &[String], given: &[(&str, i64)]) -> Parsed<Vec<i64>> {
-    let value = |name: &String| given.iter().find(|(own, _)| own == name).map(|&(_, value)| value);
+    let value = |name: &String| {
+        given.iter().find(|(assigned, _)| assigned == name).map(|&(_, value)| value)
+    };
     match variables.iter().map(value).collect() {
         Some(values) if given.len() == variables.len() => Ok(values),
         _ => refuse!("the inputs are {}. Give a value for each, and no other.", listed(variables)),
@@ -169,7 +173,9 @@ fn table(lines: &[Written]) -> Parsed<Domain> {
         inputs.push((values, row));
         Ok(())
     };
-    lines.iter().try_for_each(|written| add(written).map_err(|own| own.at(written.line)))?;
+    lines
+        .iter()
+        .try_for_each(|written| add(written).map_err(|complaint| complaint.at(written.line)))?;
     Ok(Domain { variables, encoding: InputEncoding::Table(inputs) })
 }
 
@@ -183,8 +189,8 @@ fn encodings(lines: &[Written]) -> Parsed<Vec<(i64, Vec<Face>)>> {
         cursor.expect(":", EXAMPLE)?;
         let cards = cards::cards(cursor, EXAMPLE)?;
         check_length(&cards, encodings.first(), "output")?;
-        match encodings.iter().find(|own| own.0 == value || own.1 == cards) {
-            Some(&(own, _)) if own == value => {
+        match encodings.iter().find(|encoding| encoding.0 == value || encoding.1 == cards) {
+            Some(&(encoded, _)) if encoded == value => {
                 refuse!("{value} has cards already. Give it one line.")
             }
             Some((other, _)) => {
@@ -195,14 +201,16 @@ fn encodings(lines: &[Written]) -> Parsed<Vec<(i64, Vec<Face>)>> {
         }
         Ok(())
     };
-    lines.iter().try_for_each(|written| add(&written.text).map_err(|own| own.at(written.line)))?;
+    lines.iter().try_for_each(|written| {
+        add(&written.text).map_err(|complaint| complaint.at(written.line))
+    })?;
     Ok(encodings)
 }
 
 fn check_length<T>(cards: &[Face], first: Option<&(T, Vec<Face>)>, what: &str) -> Parsed<()> {
     if let Some((_, first)) = first.filter(|(_, first)| first.len() != cards.len()) {
-        let (own, first) = (counted(cards.len(), "card"), first.len());
-        refuse!("this {what} has {own}, and the first has {first}. Give them all as many.");
+        let (length, first) = (counted(cards.len(), "card"), first.len());
+        refuse!("this {what} has {length}, and the first has {first}. Give them all as many.");
     }
     Ok(())
 }

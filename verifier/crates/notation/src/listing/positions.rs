@@ -74,8 +74,9 @@ impl Positions<'_> {
         cursor: &mut Cursor,
         inner: impl Fn(&mut Cursor) -> Parsed<T>,
     ) -> Parsed<T> {
-        let brackets =
-            [("{", "}"), ("(", ")"), ("[", "]")].into_iter().find(|own| cursor.eat(own.0));
+        let brackets = [("{", "}"), ("(", ")"), ("[", "]")]
+            .into_iter()
+            .find(|(opening, _)| cursor.eat(opening));
         let value = inner(cursor)?;
         brackets.map_or(Ok(()), |(_, closing)| cursor.expect(closing, self.example)).map(|()| value)
     }
@@ -173,7 +174,7 @@ impl Positions<'_> {
 
 fn distinct<'a>(positions: impl IntoIterator<Item = &'a usize>) -> Parsed<()> {
     let mut seen = hashbrown::HashSet::new();
-    if let Some(twice) = positions.into_iter().find(|&&own| !seen.insert(own)) {
+    if let Some(twice) = positions.into_iter().find(|&&position| !seen.insert(position)) {
         refuse!("position {} is named twice. Name each card once.", twice + 1);
     }
     Ok(())

@@ -38,7 +38,8 @@ pub fn published_names() -> impl Iterator<Item = &'static str> {
 
 /// One of the listings that come with the program, such as `five-card-trick`.
 pub fn published(name: &str) -> Result<Listing, Error> {
-    if let Some((name, text)) = PUBLISHED.iter().find(|own| own.0.eq_ignore_ascii_case(name)) {
+    if let Some((name, text)) = PUBLISHED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
+    {
         return from_text(name, text);
     }
     let builtin = Vec::from_iter(Builtin::ALL.iter().map(|(builtin, _)| builtin.to_string()));

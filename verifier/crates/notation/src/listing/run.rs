@@ -76,9 +76,10 @@ fn outcome(chance: Chance, cards: usize, item: &str) -> Option<Vec<u32>> {
     let mut cursor = Cursor::new(item);
     let perm =
         Positions { cards, example: "" }.perm(&mut cursor).ok().filter(|_| cursor.is_done())?;
-    let place = |pile: &Vec<usize>| piles.iter().position(|own| own[0] == perm.images()[pile[0]]);
+    let place =
+        |pile: &Vec<usize>| piles.iter().position(|place| place[0] == perm.images()[pile[0]]);
     let of_piles =
         graph_shuffle::Perm::new(piles.iter().map(place).collect::<Option<Vec<_>>>()?).ok()?;
     Some(order(&of_piles))
-        .filter(|own| can_make(law, &of_piles) && moved_cards(cards, piles, own) == perm)
+        .filter(|outcome| can_make(law, &of_piles) && moved_cards(cards, piles, outcome) == perm)
 }

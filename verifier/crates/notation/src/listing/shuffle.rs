@@ -68,8 +68,9 @@ fn weighed(perms: Vec<Perm>, weights: &[Probability]) -> Parsed<Vec<(Perm, u64)>
     let Some(whole) = whole.filter(|&whole| whole < u64::MAX) else {
         refuse!("the weights have no common denominator below 2^64. Use simpler fractions.");
     };
-    let parts =
-        Vec::from_iter(weights.iter().map(|own| own.numerator() * (whole / own.denominator())));
+    let parts = Vec::from_iter(
+        weights.iter().map(|weight| weight.numerator() * (whole / weight.denominator())),
+    );
     let sum = Fraction::new(parts.iter().sum(), whole.into());
     if !sum.is_one() {
         refuse!("the weights sum to {sum}. Make them sum to exactly 1, and write a third as 1/3.");

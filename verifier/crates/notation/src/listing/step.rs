@@ -95,8 +95,12 @@ impl<'a> StepReader<'a> {
     fn shuffle(&mut self, line: usize, cursor: &mut Cursor) -> Parsed<WrittenShuffle> {
         let shuffle = shuffle::shuffle(cursor, self.cards, &mut self.room)?;
         if let WrittenShuffle::List(list) = &shuffle
-            && let Some(twice) =
-                list.iter().map(|(perm, _)| perm).sorted().dedup_with_count().find(|own| own.0 > 1)
+            && let Some(twice) = list
+                .iter()
+                .map(|(perm, _)| perm)
+                .sorted()
+                .dedup_with_count()
+                .find(|repeat| repeat.0 > 1)
         {
             let perm = spelt(twice.1);
             let text =

@@ -48,8 +48,10 @@ pub fn read_target(spec: &str, base: &Path, points: Option<usize>) -> Result<Tar
         false => (spec.into(), "--target".into()),
     };
     // A value of one line needs no line number.
-    let located =
-        |own: Complaint| Complaint { line: own.line.filter(|_| text.contains('\n')), ..own };
+    let located = |complaint: Complaint| Complaint {
+        line: complaint.line.filter(|_| text.contains('\n')),
+        ..complaint
+    };
     let (target, notes) =
         parse(&text, points).map_err(|complaint| located(complaint).in_file(&place))?;
     let argument = if is_file {
@@ -76,7 +78,9 @@ pub fn write_target(family: &Family) -> String {
 }
 
 pub fn parse_target(text: &str, points: usize) -> Result<WrittenTarget, Error> {
-    parse(text, Some(points)).map(|(target, _)| target).map_err(|own| own.in_file("the target"))
+    parse(text, Some(points))
+        .map(|(target, _)| target)
+        .map_err(|complaint| complaint.in_file("the target"))
 }
 
 /// The text without comments, each line where it was.
@@ -129,7 +133,7 @@ fn target(
 
 fn derangements(cursor: &mut Cursor, points: Option<usize>) -> Parsed<WrittenTarget> {
     let stated = cursor.eat(":").then(|| cursor.integer("derangements:6")).transpose()?;
-    let count = match (stated.map(|own| usize::try_from(own).unwrap_or(0)), points) {
+    let count = match (stated.map(|count| usize::try_from(count).unwrap_or(0)), points) {
         (Some(stated), Some(points)) if stated != points => {
             refuse!(
                 "these derangements are of {stated} points, and --points is {points}. Leave one out."
@@ -172,12 +176,12 @@ fn list(cursor: &mut Cursor, points: usize, notes: &mut Vec<String>) -> Parsed<W
 fn degree(text: &str, points: Option<usize>) -> Parsed<usize> {
     let highest = |cycle: &str| {
         let numbers = Vec::from_iter(
-            cycle.split(|c: char| !c.is_ascii_digit()).filter(|own| !own.is_empty()),
+            cycle.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()),
         );
         match numbers[..] {
             // `(243)` has three points. With ten points or more, reading the cycle refuses it.
             [digits] => digits.bytes().map(|digit| usize::from(digit - b'0')).max(),
-            _ => numbers.iter().map(|own| own.parse().unwrap_or(usize::MAX)).max(),
+            _ => numbers.iter().map(|digits| digits.parse().unwrap_or(usize::MAX)).max(),
         }
     };
     let cycles = text.split('(').skip(1).filter_map(|rest| rest.split(')').next());

@@ -46,7 +46,7 @@ pub(super) fn parse(name: &str, text: &str) -> Parsed<Listing> {
 fn of_the_head(text: &str) -> Option<(&'static str, &str)> {
     let mut cursor = Cursor::new(text);
     let word = cursor.name()?;
-    let keyword = head::KEYWORDS.into_iter().find(|own| own.eq_ignore_ascii_case(word))?;
+    let keyword = head::KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))?;
     cursor.eat(":");
     Some((keyword, cursor.rest()))
 }

@@ -47,7 +47,7 @@ pub fn text(head: &AskedHead, protocol: &Protocol) -> String {
     while let Some(&step) = writer.labels.iter().find(|&&step| !writer.is_placed[step]) {
         blocks.push(writer.block(step, None, 0));
     }
-    let places = blocks.iter().flatten().filter_map(|own| match own {
+    let places = blocks.iter().flatten().filter_map(|item| match item {
         Item::Place(step) if writer.labels.contains(step) => Some(*step),
         _ => None,
     });
@@ -81,7 +81,7 @@ impl Writer<'_> {
             }
             let (item, next) = match &self.steps[step] {
                 Step::Perm(perm, next) => (Item::Plain(format!("perm {perm}")), Some(*next)),
-                Step::Shuffle(own, next) => (Item::Plain(shuffle(own)), Some(*next)),
+                Step::Shuffle(written, next) => (Item::Plain(shuffle(written)), Some(*next)),
                 Step::Result(pairs) => {
                     let pairs = pairs.iter().map(|pair| positions(pair)).join(", ");
                     (Item::Plain(format!("result {pairs}")), None)
@@ -115,13 +115,13 @@ impl Writer<'_> {
         let ends = Vec::from_iter(firsts.iter().map(|&step| self.end_of_the_straight(step)));
         let joins =
             ends.iter().filter(|&&end| depth == 0 && self.is_shared(end) && !self.is_placed[end]);
-        let join =
-            joins.max_by_key(|&end| (ends.iter().filter(|&own| own == end).count(), Reverse(end)));
+        let join = joins
+            .max_by_key(|&end| (ends.iter().filter(|&other| other == end).count(), Reverse(end)));
         let is_long = |&(_, &end): &(_, &usize)| {
             !self.is_shared(end) && matches!(self.steps[end], Step::Turn(..))
         };
         let only_long =
-            firsts.iter().zip(&ends).filter(is_long).exactly_one().ok().map(|own| own.0);
+            firsts.iter().zip(&ends).filter(is_long).exactly_one().ok().map(|arm| arm.0);
         let only = firsts.iter().exactly_one().ok();
         join.or(only_long).or(only).copied()
     }
@@ -139,8 +139,11 @@ impl Writer<'_> {
         };
         let mut arms = Vec::from_iter(arms.iter().map(arm));
         let count = |body: &Vec<Item>| arms.iter().filter(|arm| arm.1 == *body).count();
-        let commonest =
-            arms.iter().map(|arm| &arm.1).filter(|own| count(own) > 1).max_by_key(|own| count(own));
+        let commonest = arms
+            .iter()
+            .map(|arm| &arm.1)
+            .filter(|body| count(body) > 1)
+            .max_by_key(|body| count(body));
         if let Some(body) = commonest.filter(|_| count(&Vec::new()) == 0).cloned() {
             arms.retain(|arm| arm.1 != body);
             arms.push(("else".into(), body));
@@ -152,7 +155,7 @@ impl Writer<'_> {
 
 fn lines(block: &[Item], labels: &[usize]) -> Vec<String> {
     let label = |step: &usize| {
-        let index = labels.iter().position(|own| own == step)?;
+        let index = labels.iter().position(|labelled| labelled == step)?;
         // C and H could be taken for suits.
         const LETTERS: &str = "ABDEFGJKLMNPQRSTUVWXYZ";
         Some(match labels.len() <= LETTERS.len() {
@@ -165,7 +168,7 @@ fn lines(block: &[Item], labels: &[usize]) -> Vec<String> {
         match item {
             Item::Plain(text) => all.push(text.clone()),
             Item::Place(step) => all.extend(
-                label(step).into_iter().flat_map(|own| [String::new(), format!("label {own}")]),
+                label(step).into_iter().flat_map(|name| [String::new(), format!("label {name}")]),
             ),
             Item::Goto(step) => {
                 all.push(format!("goto {}", label(step).expect("it has been placed")))
@@ -174,7 +177,7 @@ fn lines(block: &[Item], labels: &[usize]) -> Vec<String> {
                 all.push(text.clone());
                 for (pattern, body) in arms {
                     let inner = lines(body, labels);
-                    if body.iter().any(|own| matches!(own, Item::Turn(..))) {
+                    if body.iter().any(|item| matches!(item, Item::Turn(..))) {
                         all.push(format!("  {pattern}:"));
                         all.extend(inner.iter().map(|line| format!("    {line}")));
                     } else {
@@ -202,14 +205,16 @@ fn shuffle(shuffle: &WrittenShuffle) -> String {
         _ => piles.iter().map(|pile| positions(pile)).join(" | "),
     };
     match shuffle {
-        WrittenShuffle::Cut(own) => format!("cut {}", piles(own)),
-        WrittenShuffle::Scramble(own) => format!("scramble {}", piles(own)),
+        WrittenShuffle::Cut(shuffled) => format!("cut {}", piles(shuffled)),
+        WrittenShuffle::Scramble(shuffled) => format!("scramble {}", piles(shuffled)),
         WrittenShuffle::Generated(perms) => {
             format!("shuffle <{}>", perms.iter().map(spelt).join(", "))
         }
         WrittenShuffle::List(list) => {
-            let (total, is_uniform) =
-                (list.iter().map(|own| own.1).sum(), list.iter().map(|own| own.1).all_equal());
+            let (total, is_uniform) = (
+                list.iter().map(|&(_, weight)| weight).sum(),
+                list.iter().map(|&(_, weight)| weight).all_equal(),
+            );
             let item = |(perm, weight): &(_, u64)| match is_uniform {
                 true => spelt(perm),
                 false => format!("{}: {}", spelt(perm), Ratio::new(*weight, total)),

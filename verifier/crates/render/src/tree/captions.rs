@@ -26,7 +26,7 @@ const MAX_PERMS: usize = 8;
 /// An input as the subscript of X: `01`, or `10,2` if a value has more than one digit.
 pub(super) fn subscript(listing: &Listing, input: usize) -> String {
     let values = listing.domain().values(input);
-    values.iter().join(if values.iter().all(|own| (0..10).contains(own)) { "" } else { "," })
+    values.iter().join(if values.iter().all(|value| (0..10).contains(value)) { "" } else { "," })
 }
 
 /// The inputs that have one output, where the papers write X₀ for their sum: there is a single output,
@@ -50,9 +50,9 @@ pub(super) fn sums(tree: &StateTree) -> Vec<(i64, Vec<usize>)> {
 /// coefficient are put in brackets.
 fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula> {
     let is_summed = |inputs: &[usize]| {
-        let own =
+        let summands =
             of_inputs.iter().filter(|(input, _, is_marked)| inputs.contains(input) && !is_marked);
-        own.clone().count() == inputs.len() && own.map(|(_, value, _)| value).all_equal()
+        summands.clone().count() == inputs.len() && summands.map(|(_, value, _)| value).all_equal()
     };
     let sums = Vec::from_iter(sums(tree).into_iter().filter(|(_, inputs)| is_summed(inputs)));
     let term = |(input, value, is_marked): &(usize, Fraction, bool)| {
@@ -66,12 +66,12 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
     for (at, (chance, value, is_marked)) in terms.iter().enumerate() {
         let times = if value.is_one() { Formula::default() } else { Formula::number(value) };
         let alike =
-            Vec::from_iter(terms.iter().positions(|(_, own, marked)| own == value && !marked));
+            Vec::from_iter(terms.iter().positions(|(_, other, marked)| other == value && !marked));
         if *is_marked || value.is_one() || alike.len() < 3 {
             pieces.push(times.then(chance.clone()).marked(*is_marked));
         } else if alike[0] == at {
             pieces.push(times.then_signs("(").then(chance.clone()));
-            pieces.extend(alike[1..].iter().map(|&own| terms[own].0.clone()));
+            pieces.extend(alike[1..].iter().map(|&index| terms[index].0.clone()));
             let last = pieces.pop().unwrap_or_default();
             pieces.push(last.then_signs(")"));
         }
@@ -88,7 +88,7 @@ pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formu
     // By their first input, as in the first state, where that gives X₀₀, X₀₁, X₁₀, X₁₁.
     let rows = rows
         .into_iter()
-        .map(|(row, terms)| (Vec::from_iter(row.iter().map(|&own| Some(Face::of(own)))), terms));
+        .map(|(row, terms)| (Vec::from_iter(row.iter().map(|&card| Some(Face::of(card)))), terms));
     let rows = Vec::from_iter(rows.sorted_by(|a, b| (a.1[0].0, &a.0).cmp(&(b.1[0].0, &b.0))));
     let is_marked = |at: &usize| rows[*at].1.iter().any(|term| term.2);
     let (mut kept, mut used) = (BTreeMap::new(), 0);
@@ -145,9 +145,9 @@ fn list(
 /// What an arrow from a state carries.
 pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
     let positions =
-        |own: &[usize]| base::words::clipped(&own.iter().map(|at| at + 1).join(", "), 60);
+        |cards: &[usize]| base::words::clipped(&cards.iter().map(|at| at + 1).join(", "), 60);
     vec![match &listing.meanings[step].role {
-        StepRole::Perm(own) => opening("perm", ", ").then(perm(own)).then_signs(")"),
+        StepRole::Perm(moved) => opening("perm", ", ").then(perm(moved)).then_signs(")"),
         StepRole::Shuffle(_) => return shuffle(&listing.shuffle_set(step, 2)),
         StepRole::Turn(turned) => opening("turn", &format!(", {{{}}})", positions(turned))),
         StepRole::Restart => opening("restart", ")"),
@@ -171,8 +171,8 @@ fn shuffle(set: &ShuffleSet) -> Vec<Formula> {
             let is_uniform = all.iter().map(|(_, chance)| chance).all_equal();
             let closing = if is_uniform { "})" } else { "}, F)" };
             let mut lines =
-                list(opening("shuf", ", {"), all.iter().map(|own| perm(&own.0)), closing);
-            let chances = all.iter().map(|own| Formula::number(&own.1));
+                list(opening("shuf", ", {"), all.iter().map(|(outcome, _)| perm(outcome)), closing);
+            let chances = all.iter().map(|(_, chance)| Formula::number(chance));
             lines.extend(
                 list(Formula::signs("F = ("), chances, ")").into_iter().filter(|_| !is_uniform),
             );

@@ -55,8 +55,10 @@ pub(super) fn lead(picture: &mut Picture) {
     }
     let mut streets = Streets::new(picture);
     let target = |at: usize| {
-        let frame = picture.boxes.iter().find(|own| Some(own.state) == picture.arrows[at].to);
-        frame.map(|own| (own.state, own.rect)).expect("a detour leads to a state that is drawn")
+        let frame = picture.boxes.iter().find(|frame| Some(frame.state) == picture.arrows[at].to);
+        frame
+            .map(|frame| (frame.state, frame.rect))
+            .expect("a detour leads to a state that is drawn")
     };
     let start = |at: usize| picture.arrows[at].points[picture.arrows[at].points.len() - 1];
     // Short ones first, so that long ones go around them.
@@ -81,9 +83,9 @@ impl Streets {
         let last = (line(bounds.right) + MARGIN, line(bounds.bottom) + MARGIN);
         let count = (last.0 - first.0 + 1) as usize * (last.1 - first.1 + 1) as usize;
         let mut streets = Self { first, last, points: vec![Crossroads::default(); count] };
-        let frames = picture.boxes.iter().map(|own| own.rect.grown(GRID));
+        let frames = picture.boxes.iter().map(|frame| frame.rect.grown(GRID));
         for point in
-            frames.chain(picture.labels.iter().map(|own| own.rect.grown(3.0))).flat_map(within)
+            frames.chain(picture.labels.iter().map(|label| label.rect.grown(3.0))).flat_map(within)
         {
             streets.at(point).iter().for_each(|&index| streets.points[index].is_blocked = true);
         }
@@ -147,15 +149,15 @@ impl Streets {
             })
         };
         let found =
-            astar(&(start, DOWN), onward, |own| distance(own.0), |own| distance(own.0) == 0);
+            astar(&(start, DOWN), onward, |step| distance(step.0), |step| distance(step.0) == 0);
         let steps =
             found.map(|(steps, _)| steps).expect("subtrees leave a gap on every side of a box");
         let end = steps[steps.len() - 1];
         let inward = (if end.0.0 == sides[0] { 1 } else { -1 }, 0);
-        let ways = steps.iter().skip(1).map(|own| own.1).chain([inward]);
-        let corners = steps.iter().zip(ways).filter(|(own, next)| own.1 != *next);
+        let ways = steps.iter().skip(1).map(|step| step.1).chain([inward]);
+        let corners = steps.iter().zip(ways).filter(|(step, next)| step.1 != *next);
         let mut points = Vec::from_iter(
-            corners.map(|(((x, y), _), _)| [*x, *y].map(|own| f64::from(own) * GRID)),
+            corners.map(|(((x, y), _), _)| [*x, *y].map(|line| f64::from(line) * GRID)),
         );
         points
             .push([if inward.0 > 0 { frame.left } else { frame.right }, f64::from(height) * GRID]);

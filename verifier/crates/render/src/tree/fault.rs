@@ -33,7 +33,8 @@ impl Marks {
             }
             (Cause::EndsWrongly, Onward::End(outcomes)) => {
                 let ends = tree.weights(state).keys().zip(outcomes);
-                let wrong = ends.filter(|(key, own)| !tree.listing.laid(key.1).is_right(own));
+                let wrong =
+                    ends.filter(|(key, outcome)| !tree.listing.laid(key.1).is_right(outcome));
                 wrong.map(|(key, _)| key.clone()).collect()
             }
             _ => Vec::new(),
@@ -66,12 +67,13 @@ impl Marks {
     }
 
     pub fn term(&self, state: usize, row: &[Lying], input: usize) -> bool {
-        state == self.state && self.terms.iter().any(|own| own.0 == row && own.1 == input)
+        state == self.state && self.terms.iter().any(|term| term.0 == row && term.1 == input)
     }
 
     pub fn chance(&self, state: usize, sight: &Sight, input: usize) -> bool {
-        let is_leak =
-            |(own, pair): &(Sight, [usize; 2])| own.view == sight.view && pair.contains(&input);
+        let is_leak = |(leaking, pair): &(Sight, [usize; 2])| {
+            leaking.view == sight.view && pair.contains(&input)
+        };
         state == self.state && self.leak.as_ref().is_some_and(is_leak)
     }
 

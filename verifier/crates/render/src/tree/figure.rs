@@ -52,9 +52,9 @@ impl TreeFigure {
             domain.show(example)
         )];
         for (output, inputs) in
-            sums(tree).into_iter().filter(|own| picture.has_chance(&own.0.to_string()))
+            sums(tree).into_iter().filter(|sum| picture.has_chance(&sum.0.to_string()))
         {
-            let chance = |own: String| format!("X{}", lowered(&own));
+            let chance = |digits: String| format!("X{}", lowered(&digits));
             let terms = inputs.iter().map(|&input| chance(subscript(listing, input))).join(" + ");
             notes.push(format!("{} stands for {terms}.", chance(output.to_string())));
         }

@@ -84,7 +84,7 @@ impl Formula {
 
     #[must_use]
     pub fn marked(mut self, is_marked: bool) -> Self {
-        self.0.iter_mut().for_each(|(_, own)| *own |= is_marked);
+        self.0.iter_mut().for_each(|(_, mark)| *mark |= is_marked);
         self
     }
 

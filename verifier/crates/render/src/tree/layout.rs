@@ -166,10 +166,10 @@ fn loose_end(from: usize, label: Vec<Formula>) -> Picture {
 /// The least multiple of the grid by which `right` must move to be a gap away from all of `left`.
 fn clearance(left: &[Rect], right: &Picture) -> f64 {
     let beside = |a: Rect, b: Rect| a.top < b.bottom + GAP && b.top < a.bottom + GAP;
-    let pairs = right.rects().flat_map(|own| {
+    let pairs = right.rects().flat_map(|rect| {
         left.iter()
-            .filter(move |&&other| beside(own, other))
-            .map(move |other| other.right + GAP - own.left)
+            .filter(move |&&other| beside(rect, other))
+            .map(move |other| other.right + GAP - rect.left)
     });
     (pairs.fold(0.0, f64::max) / GRID).ceil() * GRID
 }
@@ -179,20 +179,20 @@ fn abreast(branches: &[Picture], has_trunk: bool) -> Vec<f64> {
     let (mut taken, mut places, mut trunk) = (Vec::new(), Vec::new(), None);
     for (at, branch) in branches.iter().enumerate() {
         if has_trunk && at == branches.len() / 2 {
-            let right = taken.iter().map(|own: &Rect| own.right).fold(0.0, f64::max);
+            let right = taken.iter().map(|rect: &Rect| rect.right).fold(0.0, f64::max);
             let x = *trunk.insert(((right + GAP / 2.0) / GRID).ceil() * GRID);
             taken.push(Rect::between([x - GAP / 2.0, 0.0], [x - GAP / 2.0, f64::MAX]));
         }
         let x = *places.push_mut(clearance(&taken, branch));
-        taken.extend(branch.rects().map(|own| Rect {
-            left: own.left + x,
-            right: own.right + x,
-            ..own
+        taken.extend(branch.rects().map(|rect| Rect {
+            left: rect.left + x,
+            right: rect.right + x,
+            ..rect
         }));
     }
     let middle = (places[0].midpoint(places[places.len() - 1]) / GRID).round() * GRID;
     // A branch that is nearly under the turn is put right under it.
-    let nearest = places.iter().copied().find(|own| (own - middle).abs() <= 3.0 * GRID);
+    let nearest = places.iter().copied().find(|place| (place - middle).abs() <= 3.0 * GRID);
     // So is one that is far longer than the rest, or a chain of turns would drift across the page.
     let heights = branches.iter().map(|branch| branch.bounds().height()).zip(&places);
     let longest = match Vec::from_iter(heights.sorted_by(|a, b| b.0.total_cmp(&a.0)))[..] {
@@ -200,7 +200,7 @@ fn abreast(branches: &[Picture], has_trunk: bool) -> Vec<f64> {
         _ => None,
     };
     let middle = trunk.or(longest).or(nearest).unwrap_or(middle);
-    places.into_iter().map(|own| own - middle).collect()
+    places.into_iter().map(|place| place - middle).collect()
 }
 
 /// The branches of a turn, from the origin, with room for the turn's own label above them.

@@ -80,7 +80,7 @@ impl StateBox {
     /// With the middle of its top at the origin.
     pub fn new(state: usize, lines: Vec<[Formula; 2]>, is_on_path: bool) -> Self {
         let [cards, forms] =
-            [0, 1].map(|own| lines.iter().map(|line| line[own].width()).fold(0.0, f64::max));
+            [0, 1].map(|column| lines.iter().map(|line| line[column].width()).fold(0.0, f64::max));
         let half = ((cards + COLUMN_GAP + forms) / 2.0 + PADDING).ceil();
         let rect = Rect::between([-half, 0.0], [half, LINE * lines.len() as f64 + PADDING]);
         Self { state, rect, lines, cards, is_on_path }
@@ -107,7 +107,7 @@ impl Arrow {
 impl Picture {
     /// The boxes and the labels.
     pub fn solids(&self) -> impl Iterator<Item = Rect> {
-        self.boxes.iter().map(|own| own.rect).chain(self.labels.iter().map(|own| own.rect))
+        self.boxes.iter().map(|frame| frame.rect).chain(self.labels.iter().map(|label| label.rect))
     }
 
     pub fn rects(&self) -> impl Iterator<Item = Rect> {
@@ -116,10 +116,11 @@ impl Picture {
 
     /// Whether X stands anywhere with this subscript.
     pub fn has_chance(&self, subscript: &str) -> bool {
-        let in_boxes = self.boxes.iter().flat_map(|own| own.lines.as_flattened());
-        let mut atoms =
-            in_boxes.chain(self.labels.iter().flat_map(|own| &own.lines)).flat_map(|own| &own.0);
-        atoms.any(|(atom, _)| matches!(atom, Atom::Chance(own) if own == subscript))
+        let in_boxes = self.boxes.iter().flat_map(|frame| frame.lines.as_flattened());
+        let mut atoms = in_boxes
+            .chain(self.labels.iter().flat_map(|label| &label.lines))
+            .flat_map(|line| &line.0);
+        atoms.any(|(atom, _)| matches!(atom, Atom::Chance(found) if found == subscript))
     }
 
     pub fn bounds(&self) -> Rect {
@@ -133,8 +134,8 @@ impl Picture {
     }
 
     pub fn shift(&mut self, by: [f64; 2]) {
-        self.boxes.iter_mut().for_each(|own| own.rect.shift(by));
-        self.labels.iter_mut().for_each(|own| own.rect.shift(by));
+        self.boxes.iter_mut().for_each(|frame| frame.rect.shift(by));
+        self.labels.iter_mut().for_each(|label| label.rect.shift(by));
         for point in self.arrows.iter_mut().flat_map(|arrow| &mut arrow.points) {
             *point = [point[0] + by[0], point[1] + by[1]];
         }

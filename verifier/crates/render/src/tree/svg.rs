@@ -154,8 +154,8 @@ fn text(formula: &Formula, [x, y]: [f64; 2]) -> String {
     let mut piece = |class: &str, at: Option<f64>, lowered: f64, content: &str| {
         let dy = lowered - std::mem::replace(&mut height, lowered);
         let class = Some(class.trim())
-            .filter(|own| !own.is_empty())
-            .map(|own| format!(r#" class="{own}""#));
+            .filter(|class| !class.is_empty())
+            .map(|class| format!(r#" class="{class}""#));
         let moves = [
             at.map(|x| format!(r#" x="{x:.1}""#)),
             (dy != 0.0).then(|| format!(r#" dy="{dy:.1}""#)),
@@ -164,7 +164,7 @@ fn text(formula: &Formula, [x, y]: [f64; 2]) -> String {
         let _ = write!(out, "<tspan{attributes}>{}</tspan>", escape(content));
     };
     for (atom, is_marked) in &formula.0 {
-        let class = |own: &str| format!("{own}{}", if *is_marked { " fault" } else { "" });
+        let class = |style: &str| format!("{style}{}", if *is_marked { " fault" } else { "" });
         match atom {
             Atom::Signs(signs) => piece(
                 &class(""),

@@ -29,13 +29,13 @@ fn assert_tidy(picture: &Picture, context: &str) {
         !solids.iter().tuple_combinations().any(|(&a, &b)| meet(a, b)),
         "an overlap in {context}"
     );
-    assert!(picture.boxes.iter().map(|own| own.state).all_unique(), "{context}");
-    let frame = |state| picture.boxes.iter().find(|own| own.state == state).unwrap().rect;
+    assert!(picture.boxes.iter().map(|frame| frame.state).all_unique(), "{context}");
+    let frame = |state| picture.boxes.iter().find(|frame| frame.state == state).unwrap().rect;
     for arrow in &picture.arrows {
         for segment in arrow.segments() {
             assert!(segment.width() == 0.0 || segment.height() == 0.0, "a slant in {context}");
             assert!(
-                !solids.iter().any(|&own| meet(own, segment)),
+                !solids.iter().any(|&solid| meet(solid, segment)),
                 "an arrow through text in {context}"
             );
         }
@@ -109,7 +109,7 @@ fn a_path_too_long_to_draw_keeps_its_end() {
     let TreeFigure { picture, notes, .. } = figure(&from_text("long", &text).unwrap());
     assert!(
         picture.has_chance("0")
-            && picture.boxes.iter().any(|own| own.state == 300 && own.is_on_path)
+            && picture.boxes.iter().any(|frame| frame.state == 300 && frame.is_on_path)
     );
     assert!(notes.contains(&"Its first 221 steps are left out.".into()), "{notes:?}");
 }

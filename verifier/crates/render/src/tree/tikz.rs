@@ -93,7 +93,7 @@ fn points(picture: &Picture, arrow: &Arrow) -> String {
     let mut points = Vec::from_iter(arrow.points.iter().map(|[x, y]| format!("({x},{y})")));
     points[0] = format!("(s{}.south)", arrow.from + 1);
     let (last, target) =
-        (points.len() - 1, picture.boxes.iter().find(|own| Some(own.state) == arrow.to));
+        (points.len() - 1, picture.boxes.iter().find(|frame| Some(frame.state) == arrow.to));
     if let Some(target) = target {
         let ([x, y], name) = (arrow.points[last], target.state + 1);
         points[last] = match arrow.is_detour {
@@ -141,7 +141,7 @@ fn math(formula: &Formula) -> String {
         }
     };
     let run = |run: &[(Atom, bool)]| {
-        let text = String::from_iter(run.iter().map(|(own, _)| atom(own)));
+        let text = String::from_iter(run.iter().map(|(part, _)| atom(part)));
         if run[0].1 { format!("\\bad{{{text}}}") } else { text }
     };
     formula.0.chunk_by(|a, b| a.1 == b.1).map(run).collect()
@@ -197,10 +197,10 @@ fn letter(c: char) -> String {
         ('\u{30c}', 'v'),
         ('\u{327}', 'c'),
     ];
-    if let Some((_, tex)) = SIGNS.iter().find(|own| own.0 == c) {
+    if let Some((_, tex)) = SIGNS.iter().find(|sign| sign.0 == c) {
         return (*tex).into();
     }
-    let accent = |mark: char| ACCENTS.iter().find(|own| own.0 == mark).map(|own| own.1);
+    let accent = |mark: char| ACCENTS.iter().find(|accent| accent.0 == mark).map(|accent| accent.1);
     match Vec::from_iter(c.nfd())[..] {
         [plain] if plain.is_ascii_alphanumeric() || " .,:;!?()=+*/'@".contains(plain) => {
             plain.into()
