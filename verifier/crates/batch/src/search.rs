@@ -12,7 +12,7 @@ use base::progress::Control;
 use base::verdict::Verdict;
 use function::choice;
 use function::finding::ListingResult;
-use function::search::{self, Conclusion, Question, SearchFinding, SearchLimits, Protocol};
+use function::search::{self, Conclusion, Protocol, Question, SearchFinding, SearchLimits};
 use notation::listing::question::AskedHead;
 use notation::listing::{from_text, write};
 
