@@ -193,6 +193,20 @@ impl StabiliserChain {
         &group.0.chain
     }
 
+    /// The least group that has `group` and `perms`. Only those that enlarge it become generators.
+    pub fn enlarged<'a>(
+        mut group: Group,
+        perms: impl IntoIterator<Item = &'a Perm>,
+    ) -> Result<Group, Error> {
+        for perm in perms {
+            if !group.contains(perm) {
+                let generators = [group.generators(), std::slice::from_ref(perm)].concat();
+                group = Group::generated(group.degree(), &generators)?;
+            }
+        }
+        Ok(group)
+    }
+
     /// The group that `generators` generate, where nauty has given the logarithm of its order. The
     /// two must agree.
     pub fn group_of_order(degree: usize, generators: &[Perm], ln: f64) -> Result<Group, Error> {

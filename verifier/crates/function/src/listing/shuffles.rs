@@ -3,7 +3,9 @@
 use graph_shuffle::machine::{Chance, Law, Op};
 use graph_shuffle::{Error, Group, Perm, Piles, Shuffle, Step};
 use hashbrown::HashSet;
+use itertools::Itertools;
 use num_traits::One;
+use pathfinding::directed::bfs::bfs_reach;
 
 use engine::outcomes;
 use engine::spread::Spread;
@@ -42,9 +44,9 @@ impl ShuffleKind {
         !matches!(self, Self::Other { closed: false, .. })
     }
 
-    /// The kind of a uniform rotation of so many piles of so many cards.
-    fn of_cut(piles: usize, size: usize) -> Self {
-        match (piles, size) {
+    /// The kind of a uniform rotation of these piles.
+    fn of_cut(piles: &[Vec<usize>]) -> Self {
+        match (piles.len(), piles[0].len()) {
             (_, 1) => Self::RandomCut,
             (2, _) => Self::Bisection,
             _ => Self::PileShifting,
@@ -52,13 +54,11 @@ impl ShuffleKind {
     }
 
     /// The kind of a uniform group of this order, which is a cut if one of `elements` rotates piles.
-    fn of_group<'a>(order: Option<usize>, elements: impl IntoIterator<Item = &'a Perm>) -> Self {
-        let cut = |element: &Perm| {
-            let (order, cycles) = (order?, element.cycles());
-            let rotates = !cycles.is_empty() && cycles.iter().all(|cycle| cycle.len() == order);
-            rotates.then(|| Self::of_cut(order, cycles.len()))
-        };
-        elements.into_iter().find_map(cut).unwrap_or(Self::Other { uniform: true, closed: true })
+    fn of_group(order: usize, elements: &[Perm]) -> Self {
+        match elements.iter().find_map(|element| piles_of_cut(element, order)) {
+            Some(piles) => Self::of_cut(&piles),
+            None => Self::Other { uniform: true, closed: true },
+        }
     }
 }
 
@@ -82,11 +82,12 @@ impl WrittenShuffle {
         let Op::Shuffle(piles, law) = Op::of(&step) else { unreachable!("it was made as one") };
         let kind = match law {
             Law::Scramble(_) if piles.len() > 2 => ShuffleKind::Scramble,
-            Law::Group(group) => {
-                ShuffleKind::of_group(group.order().try_into().ok(), group.generators())
-            }
+            Law::Group(group) => ShuffleKind::of_group(
+                group.order().try_into().unwrap_or(usize::MAX),
+                group.generators(),
+            ),
             Law::Weighted(list) => kind_of_list(list),
-            _ => ShuffleKind::of_cut(piles.len(), piles[0].len()),
+            _ => ShuffleKind::of_cut(piles),
         };
         Ok((step, kind))
     }
@@ -96,54 +97,50 @@ impl WrittenShuffle {
 fn on_moved_cards<'a>(
     perms: impl Iterator<Item = &'a Perm> + Clone,
 ) -> Result<(Piles, Vec<Perm>), Error> {
-    let mut moved = Vec::from_iter(perms.clone().flat_map(Perm::cycles).flatten());
-    moved.sort_unstable();
-    moved.dedup();
-    let restricted = |perm: &Perm| {
-        Perm::new(
-            moved.iter().map(|&at| moved.partition_point(|&position| position < perm.images()[at])),
-        )
-    };
-    Ok((
-        moved.iter().map(|&at| vec![at]).collect(),
-        perms.map(restricted).collect::<Result<_, _>>()?,
-    ))
+    let moved = perms.clone().flat_map(Perm::cycles).flatten().sorted().dedup().collect_vec();
+    let index = |position: usize| moved.partition_point(|&other| other < position);
+    let restricted = |perm: &Perm| Perm::new(moved.iter().map(|&at| index(perm.images()[at])));
+    let piles = moved.iter().map(|&at| vec![at]).collect();
+    Ok((piles, perms.map(restricted).try_collect()?))
 }
 
 fn kind_of_list(list: &[(Perm, u64)]) -> ShuffleKind {
-    let perms = Vec::from_iter(list.iter().map(|(perm, _)| perm));
-    match (list.iter().all(|(_, weight)| *weight == list[0].1), is_group(&perms)) {
-        (true, true) => ShuffleKind::of_group(Some(list.len()), perms),
+    let (perms, weights): (Vec<Perm>, Vec<u64>) = list.iter().cloned().unzip();
+    match (weights.iter().all_equal(), generators(&perms).is_some()) {
+        (true, true) => ShuffleKind::of_group(perms.len(), &perms),
         (uniform, closed) => ShuffleKind::Other { uniform, closed },
     }
 }
 
-/// Grows a subgroup within the list, by one generator at a time, until a product leaves the list.
-fn is_group(perms: &[&Perm]) -> bool {
-    let listed: HashSet<&Perm> = perms.iter().copied().collect();
-    let mut reached = vec![Perm::identity(perms[0].degree())];
-    let (mut known, mut generators) = (HashSet::<Perm>::from_iter(reached.clone()), Vec::new());
-    for &perm in perms {
-        if known.contains(perm) {
-            continue;
-        }
-        generators.push(perm);
-        let mut at = 0;
-        while at < reached.len() {
-            for product in
-                Vec::from_iter(generators.iter().map(|generator| reached[at].then(generator)))
-            {
-                if !listed.contains(&product) {
-                    return false;
-                }
-                if known.insert(product.clone()) {
-                    reached.push(product);
-                }
+/// A few that generate all of these distinct permutations, if those are a group.
+///
+/// The subgroup is listed, and no stabiliser chain is built, so that the work stops at the length of the
+/// list even where it generates a huge group.
+pub(crate) fn generators(perms: &[Perm]) -> Option<Vec<Perm>> {
+    let identity = Perm::identity(perms[0].degree());
+    let mut subgroup = HashSet::<Perm>::from_iter([identity.clone()]);
+    let mut chosen = Vec::new();
+    for perm in perms {
+        if !subgroup.contains(perm) {
+            chosen.push(perm.clone());
+            let products = |element: &Perm| chosen.iter().map(|by| element.then(by)).collect_vec();
+            subgroup = bfs_reach(identity.clone(), products).take(perms.len() + 1).collect();
+            if subgroup.len() > perms.len() {
+                return None;
             }
-            at += 1;
         }
     }
-    true
+    // The subgroup has every permutation of the list, and is no larger.
+    Some(chosen)
+}
+
+/// The piles that `perm` rotates by one place, if they are `count` many. Its powers are then their cut.
+pub(crate) fn piles_of_cut(perm: &Perm, count: usize) -> Option<Piles> {
+    let cycles = perm.cycles();
+    if cycles.is_empty() || cycles.iter().any(|cycle| cycle.len() != count) {
+        return None;
+    }
+    Some((0..count).map(|pile| cycles.iter().map(|cycle| cycle[pile]).collect()).collect())
 }
 
 /// Where the cards of a row go when its `piles` take this order.
@@ -169,17 +166,15 @@ impl ShuffleSet {
             return Self::Listed(vec![(Perm::identity(cards), Fraction::one())]);
         };
         let perm = |order: &Vec<u32>| moved_cards(cards, op.piles(), order);
-        match Spread::generators(chance).filter(|_| outcomes::count(chance) > most.into()) {
-            Some(generators) => Self::Generated(generators.iter().map(perm).collect()),
-            None => {
-                let list = Spread::list(chance, usize::MAX).expect("the weights of a list fit");
-                let whole = outcomes::total_weight(chance);
-                let each = |(order, weight): &(_, u64)| {
-                    (perm(order), Fraction::new((*weight).into(), whole.clone()))
-                };
-                Self::Listed(list.iter().map(each).collect())
-            }
+        if let Some(generators) = Spread::generators(chance)
+            && outcomes::count(chance) > most.into()
+        {
+            return Self::Generated(generators.iter().map(perm).collect());
         }
+        let list = Spread::list(chance, usize::MAX).expect("the weights of a list fit");
+        let whole = outcomes::total_weight(chance);
+        let share = |weight: u64| Fraction::new(weight.into(), whole.clone());
+        Self::Listed(list.iter().map(|(order, weight)| (perm(order), share(*weight))).collect())
     }
 }
 

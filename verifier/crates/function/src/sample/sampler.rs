@@ -116,7 +116,9 @@ impl Sampler<'_> {
         let input = replay(self.listing, (self.seed, trial), None, Until::Steps(1))?.input;
         let limits = Limits::share(1, self.listing.cards());
         match Subject::new(self.listing, vec![input], limits, self.control) {
-            Ok(subject) => Ok(Some(subject.termination()?).filter(|judgement| judgement.witness().is_some())),
+            Ok(subject) => {
+                Ok(Some(subject.termination()?).filter(|judgement| judgement.witness().is_some()))
+            }
             Err(Stop::Interrupted | Stop::Beyond(_)) => Ok(None),
             Err(Stop::Failed(error)) => Err(error),
         }

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use graph_shuffle::Perm;
-use hashbrown::{DefaultHashBuilder, HashSet};
+use graph_shuffle::{Group, Perm};
+use hashbrown::DefaultHashBuilder;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
@@ -36,21 +36,6 @@ pub(super) struct Groups {
     most_groups: usize,
 }
 
-/// The group that some permutations generate, unless it has more than `most` elements.
-pub(super) fn generated(cards: usize, generators: &[Perm], most: usize) -> Option<Vec<Perm>> {
-    let mut elements = vec![Perm::identity(cards)];
-    let (mut known, mut done) = (HashSet::<Perm>::from_iter(elements.clone()), 0);
-    while let Some(element) = elements.get(done).cloned() {
-        let products = generators.iter().map(|generator| element.then(generator));
-        elements.extend(products.filter(|product| known.insert(product.clone())));
-        if elements.len() > most {
-            return None;
-        }
-        done += 1;
-    }
-    Some(elements)
-}
-
 /// The permutation with cycles of these lengths on the first positions.
 fn with_cycles(cards: usize, lengths: &[usize]) -> Perm {
     let (mut images, mut start) = (Vec::from_iter(0..cards), 0);
@@ -77,15 +62,16 @@ impl ShuffleGroup {
         Self { generators, position_orbits, difficulty, few_elements: OnceLock::new() }
     }
 
-    pub fn elements(&self) -> Vec<Perm> {
-        generated(self.generators[0].degree(), &self.generators, usize::MAX)
-            .expect("there is no limit")
+    /// By a stabiliser chain, which is not how the verifier tells whether a list is closed.
+    pub fn group(&self) -> Group {
+        Group::generated(self.generators[0].degree(), &self.generators).expect("the degrees agree")
     }
 
     /// The elements, if they are few enough for a person to write a weight beside each.
     pub fn few_elements(&self) -> Option<&[Perm]> {
-        let cards = self.generators[0].degree();
-        self.few_elements.get_or_init(|| generated(cards, &self.generators, 12)).as_deref()
+        let list =
+            |group: Group| (*group.order() <= 12u8.into()).then(|| group.elements().collect());
+        self.few_elements.get_or_init(|| list(self.group())).as_deref()
     }
 }
 

@@ -155,8 +155,8 @@ impl Unfolder<'_> {
         let list = match shuffle {
             Shuffle::Listed(list) => list.clone(),
             Shuffle::Group(index) => {
-                let elements = self.rules.groups.by_orbits[*index].elements();
-                elements.into_iter().map(|perm| (perm, 1)).collect()
+                let group = self.rules.groups.by_orbits[*index].group();
+                group.elements().map(|perm| (perm, 1)).collect()
             }
         };
         list.iter().map(|(perm, weight)| (conjugate(perm, &to_real), (*weight).into())).collect()

@@ -1,4 +1,7 @@
 //! A list of permutations as a person would write it: as a cut or a scramble if it is one.
+//!
+//! This only chooses words for a move that was generated elsewhere, and the verifier judges what the words
+//! say. So it may share the listing's recognisers: a mistake here cannot pass a shuffle outside the class.
 
 use std::collections::BTreeMap;
 
@@ -7,8 +10,8 @@ use itertools::Itertools;
 use num_integer::Integer;
 
 use super::deck::moved_count;
-use super::groups::generated;
-use crate::listing::WrittenShuffle;
+
+use crate::listing::{WrittenShuffle, generators, piles_of_cut};
 
 /// A larger group is written by its generators.
 const MOST_SPELT_OUT: usize = 4;
@@ -35,40 +38,19 @@ pub(super) fn product(first: &WeightedPerms, second: &WeightedPerms) -> Option<W
 pub(super) fn shuffle(mut list: WeightedPerms) -> WrittenShuffle {
     list.sort_by_cached_key(|(perm, _)| (moved_count(perm), perm.cycles()));
     let perms = Vec::from_iter(list.iter().map(|(perm, _)| perm.clone()));
-    let Some(generators) = generators(&perms).filter(|_| is_uniform(&list)) else {
-        return WrittenShuffle::List(list);
-    };
-    let named = cut(&perms)
-        .map(WrittenShuffle::Cut)
-        .or_else(|| scramble(&perms).map(WrittenShuffle::Scramble));
-    named.unwrap_or(match list.len() {
-        ..=MOST_SPELT_OUT => WrittenShuffle::List(list),
-        _ => WrittenShuffle::Generated(generators),
-    })
-}
-
-/// A few that generate all of `perms`, if those are a group.
-fn generators(perms: &[Perm]) -> Option<Vec<Perm>> {
-    let cards = perms[0].degree();
-    let (mut chosen, mut reached) = (Vec::new(), vec![Perm::identity(cards)]);
-    for perm in perms {
-        if !reached.contains(perm) {
-            chosen.push(perm.clone());
-            reached = generated(cards, &chosen, perms.len())?;
+    if is_uniform(&list)
+        && let Some(generators) = generators(&perms)
+    {
+        // Of the ways to write a cut, this is the one that sorts first.
+        if let Some(piles) = perms.iter().filter_map(|perm| piles_of_cut(perm, perms.len())).min() {
+            return WrittenShuffle::Cut(piles);
+        } else if let Some(piles) = scramble(&perms) {
+            return WrittenShuffle::Scramble(piles);
+        } else if perms.len() > MOST_SPELT_OUT {
+            return WrittenShuffle::Generated(generators);
         }
     }
-    Some(chosen)
-}
-
-/// The piles that a group rotates. Of the ways to write them, this is the one that sorts first.
-fn cut(group: &[Perm]) -> Option<Piles> {
-    let piles = |perm: &Perm| {
-        let cycles = perm.cycles();
-        let rotates = !cycles.is_empty() && cycles.iter().all(|cycle| cycle.len() == group.len());
-        let pile = |at: usize| cycles.iter().map(|cycle| cycle[at]).collect();
-        rotates.then(|| (0..group.len()).map(pile).collect::<Piles>())
-    };
-    group.iter().filter_map(piles).min()
+    WrittenShuffle::List(list)
 }
 
 /// The piles that a group puts in every order.

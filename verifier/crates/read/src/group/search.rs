@@ -9,6 +9,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
+use graph_shuffle::machine::StabiliserChain;
 use graph_shuffle::machine::{ColouredGraph, coloured_automorphisms};
 use graph_shuffle::{Error, Graph, Group, Perm};
 
@@ -137,13 +138,7 @@ fn steering_automorphisms(orbitals: &Orbitals, choice: &Choice) -> Result<Vec<Pe
 
 /// Names the closure by the group's own generators, and as many more as it takes.
 fn not_closed(group: &Group, closure: &[Perm]) -> Result<Error, Error> {
-    let mut larger = group.clone();
-    for perm in closure {
-        if !larger.contains(perm) {
-            let generators = [larger.generators(), std::slice::from_ref(perm)].concat();
-            larger = Group::generated(group.degree(), &generators)?;
-        }
-    }
+    let larger = StabiliserChain::enlarged(group.clone(), closure)?;
     let generators: Vec<String> = larger.generators().iter().map(Perm::to_string).collect();
     Ok(Error::new(format!(
         "no graph shuffle on these {} points has this group of order {}, because it is not \

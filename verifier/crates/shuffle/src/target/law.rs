@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+use graph_shuffle::machine::StabiliserChain;
 use graph_shuffle::{Error, Group, Perm};
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -133,14 +134,7 @@ impl TargetLaw {
                 &generators.into_iter().collect::<Result<Vec<_>, _>>()?,
             );
         };
-        let (mut group, mut generators) = (Group::generated(points, &[])?, Vec::new());
-        for (perm, _) in list {
-            if !group.contains(perm) {
-                generators.push(perm.clone());
-                group = Group::generated(points, &generators)?;
-            }
-        }
-        Ok(group)
+        StabiliserChain::enlarged(Group::generated(points, &[])?, list.iter().map(|(perm, _)| perm))
     }
 }
 
