@@ -41,8 +41,11 @@ struct ExpressionReader<'a> {
     has_sum_among_bits: bool,
 }
 
-/// The outputs, and whether a sum stands beside an operator on bits with no brackets.
-pub(super) fn outputs(text: &str, variables: &[String]) -> Parsed<(Vec<Expression>, bool)> {
+/// The outputs, and a doubt if a sum stands beside an operator on bits with no brackets.
+pub(super) fn outputs(
+    text: &str,
+    variables: &[String],
+) -> Parsed<(Vec<Expression>, Option<String>)> {
     let mut reader = ExpressionReader {
         cursor: Cursor::new(text),
         variables,
@@ -50,13 +53,13 @@ pub(super) fn outputs(text: &str, variables: &[String]) -> Parsed<(Vec<Expressio
         has_sum_among_bits: false,
     };
     let mut outputs = Vec::new();
-    loop {
+    while outputs.is_empty() || reader.cursor.eat(",") {
         reader.binary(0, 0)?;
         outputs.push(Expression(std::mem::take(&mut reader.operations)));
-        if !reader.cursor.eat(",") {
-            return reader.cursor.end(EXAMPLE).map(|()| (outputs, reader.has_sum_among_bits));
-        }
     }
+    reader.cursor.end(EXAMPLE)?;
+    let doubt = "a sum binds tighter than `&`, so `a & b + c` is read as `a & (b + c)`";
+    Ok((outputs, reader.has_sum_among_bits.then(|| doubt.into())))
 }
 
 impl ExpressionReader<'_> {

@@ -4,8 +4,10 @@ use hashbrown::HashMap;
 
 use super::cursor::Cursor;
 use super::{cards, expression};
-use function::listing::{Domain, Face, InputEncoding, Operation, Specification, Written};
-use read::complaint::{Parsed, refuse};
+use function::listing::{
+    Domain, Expression, Face, InputEncoding, Operation, Specification, Written,
+};
+use read::complaint::{Complaint, Parsed, refuse};
 use read::wording::{counted, listed, quoted};
 
 pub(super) const KEYWORDS: [&str; 5] = ["title", "row", "input", "compute", "output"];
@@ -32,7 +34,8 @@ impl Heading {
             "row" => &mut self.row,
             "compute" => &mut self.compute,
             _ => {
-                if keyword == "input" { &mut self.inputs } else { &mut self.outputs }.push(written);
+                let list = if keyword == "input" { &mut self.inputs } else { &mut self.outputs };
+                list.push(written);
                 return Ok(());
             }
         };
@@ -64,35 +67,34 @@ impl Heading {
                 "there is no `compute`. Say what the protocol computes, as in `compute a & b`."
             );
         };
-        let (outputs, has_sum_among_bits) = expression::outputs(text, &domain.variables)
-            .map_err(|complaint| complaint.at(*line))?;
-        let mut doubt = |line: usize, text: String| doubts.push(Written { line, text });
-        if has_sum_among_bits {
-            doubt(
-                *line,
-                "a sum binds tighter than `&`, so `a & b + c` is read as `a & (b + c)`".into(),
-            );
-        }
+        let on_its_line = |complaint: Complaint| complaint.at(*line);
+        let doubt = |text: String| Written { line: *line, text };
+        let (outputs, of_sums) =
+            expression::outputs(text, &domain.variables).map_err(on_its_line)?;
+        doubts.extend(of_sums.map(doubt));
         if let (Some(first), None) = (self.inputs.first(), domain.deck()) {
-            doubt(first.line, "the inputs are not all laid with the same cards".into());
+            let text = "the inputs are not all laid with the same cards".into();
+            doubts.push(Written { line: first.line, text });
         }
-        let operations = || outputs.iter().flat_map(|output| &output.0);
-        if outputs.len() > MAX_OUTPUTS || operations().count() * domain.len() > MAX_OPERATIONS {
-            refuse!(
-                at * line,
-                "this is too much to compute. Give at most {MAX_OUTPUTS} outputs, and shorter \
-                 expressions or fewer inputs."
-            );
-        }
-        let is_used =
-            |at: usize| operations().any(|operation| *operation == Operation::Variable(at));
-        let unused =
-            (0..).zip(&domain.variables).filter(|&(at, _)| !is_used(at)).map(|(_, name)| name);
-        if let Some(names) = Some(listed(unused)).filter(|names| !names.is_empty()) {
-            doubt(*line, format!("the outputs do not use the input {names}"));
-        }
+        doubts.extend(check_expressions(&outputs, &domain).map_err(on_its_line)?.map(doubt));
         Ok(Specification { domain, outputs, encodings: encodings(&self.outputs)? })
     }
+}
+
+/// Refuses outputs that take too long to work out. Gives a doubt if they leave an input unused.
+pub(super) fn check_expressions(outputs: &[Expression], domain: &Domain) -> Parsed<Option<String>> {
+    let operations = || outputs.iter().flat_map(|output| &output.0);
+    if outputs.len() > MAX_OUTPUTS || operations().count() * domain.len() > MAX_OPERATIONS {
+        refuse!(
+            "this is too much to compute. Give at most {MAX_OUTPUTS} outputs, and shorter \
+             expressions or fewer inputs."
+        );
+    }
+    let is_used =
+        |at| operations().any(|&read| matches!(read, Operation::Variable(index) if index == at));
+    let unused = (0..).zip(&domain.variables).filter(|&(at, _)| !is_used(at));
+    let names = listed(unused.map(|(_, name)| name));
+    Ok((!names.is_empty()).then(|| format!("the outputs do not use the input {names}")))
 }
 
 /// Every input must have outputs, and unless they are announced, cards to stand for them.

@@ -2,10 +2,11 @@
 
 use graph_shuffle::Error;
 
-use super::head::Heading;
+use super::cursor::Cursor;
 use super::lines::{is_invisible, plain};
+use super::{cards, expression, head};
 use base::error::reject;
-use function::listing::{Specification, Written};
+use function::listing::Specification;
 use read::complaint::Complaint;
 
 /// A row and its outputs, in one spelling of each sign.
@@ -20,16 +21,12 @@ pub struct AskedHead {
 pub fn read(row: &str, compute: &str) -> Result<(AskedHead, Specification), Error> {
     let [row, compute] =
         [row, compute].map(|text| plain(&text.replace(is_invisible, "")).trim().to_string());
-    // The reader places a complaint by its line, and here a line stands for a flag.
-    let of_its_flag = |complaint: Complaint| {
-        let flag = if complaint.line == Some(1) { "--row" } else { "--compute" };
-        Error::new(format!("`{flag}`: {}", complaint.message))
-    };
-    let (mut heading, mut doubts) = (Heading::default(), Vec::new());
-    for (line, keyword, text) in [(1, "row", &row), (2, "compute", &compute)] {
-        heading.add(keyword, Written { line, text: text.clone() }).map_err(of_its_flag)?;
-    }
-    let specification = heading.specification(&mut doubts).map_err(of_its_flag)?;
+    let domain = cards::row(Cursor::new(&row)).map_err(|complaint| complaint.in_file("`--row`"))?;
+    let of_compute = |complaint: Complaint| complaint.in_file("`--compute`");
+    let (outputs, of_sums) =
+        expression::outputs(&compute, &domain.variables).map_err(of_compute)?;
+    let of_unused = head::check_expressions(&outputs, &domain).map_err(of_compute)?;
+    let specification = Specification { domain, outputs, encodings: Vec::new() };
     for input in 0..specification.domain.len() {
         let fault = match specification.outputs_of(input) {
             None => "this divides by 0 or overflows 64 bits".into(),
@@ -44,6 +41,6 @@ pub fn read(row: &str, compute: &str) -> Result<(AskedHead, Specification), Erro
             specification.domain.show(input)
         );
     }
-    let doubts = doubts.into_iter().map(|doubt| doubt.text).collect();
+    let doubts = of_sums.into_iter().chain(of_unused).collect();
     Ok((AskedHead { row, compute, doubts }, specification))
 }
