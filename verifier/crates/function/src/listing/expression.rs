@@ -1,10 +1,10 @@
 //! The integer expressions that say what a listing computes.
 
 /// In postfix order, so that no expression is too deep to evaluate.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Expression(pub Vec<Operation>);
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Operation {
     Number(i64),
     /// By its index.
@@ -14,25 +14,9 @@ pub enum Operation {
     Binary(Operator),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Or,
-    And,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    BitOr,
-    BitXor,
-    BitAnd,
-    Plus,
-    Minus,
-    Times,
-    Quotient,
-    Remainder,
-}
+/// A value from the left side and the right. The right may have none, since `&&` and `||` need no right side
+/// once the left decides. So `b && a / b` has a value.
+pub type Operator = fn(i64, Option<i64>) -> Option<i64>;
 
 impl Expression {
     /// `None` after a division by 0, or an overflow.
@@ -47,40 +31,11 @@ impl Expression {
                 Operation::Negate => pop().and_then(i64::checked_neg),
                 Operation::Binary(operator) => {
                     let right = pop();
-                    pop().and_then(|left| operator.apply(left, right))
+                    pop().and_then(|left| operator(left, right))
                 }
             };
             stack.push(value);
         }
         stack[0]
     }
-}
-
-impl Operator {
-    fn apply(self, left: i64, right: Option<i64>) -> Option<i64> {
-        Some(match self {
-            // These two need no right side once the left decides, so `b && a / b` has a value.
-            Self::Or => (left != 0 || right? != 0).into(),
-            Self::And => (left != 0 && right? != 0).into(),
-            Self::Equal => (left == right?).into(),
-            Self::Unequal => (left != right?).into(),
-            Self::Less => (left < right?).into(),
-            Self::AtMost => (left <= right?).into(),
-            Self::Greater => (left > right?).into(),
-            Self::AtLeast => (left >= right?).into(),
-            Self::BitOr => left | right?,
-            Self::BitXor => left ^ right?,
-            Self::BitAnd => left & right?,
-            Self::Plus => left.checked_add(right?)?,
-            Self::Minus => left.checked_sub(right?)?,
-            Self::Times => left.checked_mul(right?)?,
-            // Rounding down makes `(a - b) % 3` a residue from 0 to 2, as a mathematician means it.
-            Self::Quotient => divided(left, right?)?.0,
-            Self::Remainder => divided(left, right?)?.1,
-        })
-    }
-}
-
-fn divided(above: i64, below: i64) -> Option<(i64, i64)> {
-    above.checked_div(below).map(|_| num_integer::div_mod_floor(above, below))
 }

@@ -35,7 +35,7 @@ pub struct Wording {
     pub doubts: Vec<Written>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Specification {
     pub domain: Domain,
     /// Each has a value for every input.

@@ -14,25 +14,30 @@ const COMPARISON: u8 = 3;
 const ON_BITS: std::ops::RangeInclusive<u8> = 4..=6;
 const SUM: u8 = 7;
 
-/// Each sign comes before those that it begins with.
-const OPERATORS: [(&str, Operator, u8); 16] = [
-    ("||", Operator::Or, 1),
-    ("&&", Operator::And, 2),
-    ("==", Operator::Equal, COMPARISON),
-    ("!=", Operator::Unequal, COMPARISON),
-    ("<=", Operator::AtMost, COMPARISON),
-    (">=", Operator::AtLeast, COMPARISON),
-    ("<", Operator::Less, COMPARISON),
-    (">", Operator::Greater, COMPARISON),
-    ("|", Operator::BitOr, 4),
-    ("^", Operator::BitXor, 5),
-    ("&", Operator::BitAnd, 6),
-    ("+", Operator::Plus, SUM),
-    ("-", Operator::Minus, SUM),
-    ("*", Operator::Times, 8),
-    ("/", Operator::Quotient, 8),
-    ("%", Operator::Remainder, 8),
+/// Each sign, how tightly it binds, and what it does. A sign comes before those that it begins with.
+const OPERATORS: [(&str, u8, Operator); 16] = [
+    ("||", 1, |a, b| Some((a != 0 || b? != 0).into())),
+    ("&&", 2, |a, b| Some((a != 0 && b? != 0).into())),
+    ("==", COMPARISON, |a, b| Some((a == b?).into())),
+    ("!=", COMPARISON, |a, b| Some((a != b?).into())),
+    ("<=", COMPARISON, |a, b| Some((a <= b?).into())),
+    (">=", COMPARISON, |a, b| Some((a >= b?).into())),
+    ("<", COMPARISON, |a, b| Some((a < b?).into())),
+    (">", COMPARISON, |a, b| Some((a > b?).into())),
+    ("|", 4, |a, b| Some(a | b?)),
+    ("^", 5, |a, b| Some(a ^ b?)),
+    ("&", 6, |a, b| Some(a & b?)),
+    ("+", SUM, |a, b| a.checked_add(b?)),
+    ("-", SUM, |a, b| a.checked_sub(b?)),
+    ("*", 8, |a, b| a.checked_mul(b?)),
+    ("/", 8, |a, b| Some(divided(a, b?)?.0)),
+    ("%", 8, |a, b| Some(divided(a, b?)?.1)),
 ];
+
+/// Rounding down makes `(a - b) % 3` a residue from 0 to 2, as a mathematician means it.
+fn divided(above: i64, below: i64) -> Option<(i64, i64)> {
+    above.checked_div(below).map(|_| num_integer::div_mod_floor(above, below))
+}
 
 struct ExpressionReader<'a> {
     cursor: Cursor<'a>,
@@ -67,12 +72,10 @@ impl ExpressionReader<'_> {
     fn binary(&mut self, above: u8, depth: usize) -> Parsed<Option<u8>> {
         self.operand(depth)?;
         let mut last = None;
-        loop {
-            let next = OPERATORS.iter().find(|(sign, ..)| self.cursor.rest().starts_with(sign));
-            let Some(&(sign, operator, binding)) = next.filter(|&&(.., binding)| binding > above)
-            else {
-                return Ok(last);
-            };
+        while let Some(&(sign, binding, operator)) =
+            OPERATORS.iter().find(|(sign, ..)| self.cursor.rest().starts_with(sign))
+            && binding > above
+        {
             self.cursor.eat(sign);
             // C and Python read these two mixtures differently, so neither reading is safe.
             for side in [last, self.binary(binding, depth)?].into_iter().flatten() {
@@ -90,6 +93,7 @@ impl ExpressionReader<'_> {
             self.operations.push(Operation::Binary(operator));
             last = Some(binding);
         }
+        Ok(last)
     }
 
     fn operand(&mut self, depth: usize) -> Parsed<()> {
