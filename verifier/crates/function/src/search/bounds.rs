@@ -18,17 +18,19 @@ pub(super) fn value_iteration(
     abstraction: Abstraction,
     is_last: bool,
 ) -> u64 {
-    let (mut lower, mut sweeps) = (std::mem::take(&mut graph.lower), 0);
-    while sweeps < if is_last { 200 } else { 40 } {
+    let mut lower = std::mem::take(&mut graph.lower);
+    let most_sweeps = if is_last { 200 } else { 40 };
+    let mut sweeps = 0;
+    while sweeps < most_sweeps {
         let (start, mut rise) = (lower[0], 0f64);
         for &node in graph.expanded.iter().rev() {
-            let cost = |branches: &[Edge]| match abstraction {
-                Abstraction::Weights => expectation(branches, &lower),
-                // The weights are not known, and the cheapest branch may be nearly certain.
-                _ => {
-                    let each = branches.iter().map(|edge| lower[edge.to as usize]);
-                    f64::from(branches[0].shuffles) + each.fold(f64::INFINITY, f64::min)
+            let cost = |branches: &[Edge]| {
+                if abstraction.is_exact() {
+                    return expectation(branches, &lower);
                 }
+                // The weights are not known, and the cheapest branch may be nearly certain.
+                let each = branches.iter().map(|edge| lower[edge.to as usize]);
+                f64::from(branches[0].shuffles) + each.fold(f64::INFINITY, f64::min)
             };
             let cheapest = graph.moves(node).map(cost).fold(f64::INFINITY, f64::min);
             rise = rise.max(cheapest - lower[node as usize]);
@@ -46,7 +48,7 @@ pub(super) fn value_iteration(
 /// A bound for the start that owes nothing to floating point, which only makes the first guess. Values
 /// are lowered until each is at most the heuristic of its node, or at most the cost of every move from it.
 pub(super) fn certified(graph: &GameGraph, abstraction: Abstraction) -> Fraction {
-    if abstraction != Abstraction::Weights {
+    if !abstraction.is_exact() {
         // These are small whole numbers, and so exact.
         return Fraction::from_integer((graph.lower[0] as u64).into());
     }
@@ -59,21 +61,7 @@ pub(super) fn certified(graph: &GameGraph, abstraction: Abstraction) -> Fraction
     for _ in 0..200 {
         let mut holds = true;
         for &node in graph.expanded.iter().rev() {
-            let cost = |branches: &[Edge]| {
-                let value = |edge: &Edge| values[edge.to as usize];
-                let mean = match branches {
-                    [only] => value(only),
-                    _ => {
-                        let weight = |edge: &Edge| u128::from(edge.weight);
-                        let sum: u128 = branches
-                            .iter()
-                            .map(|edge| weight(edge) * u128::from(value(edge)))
-                            .sum();
-                        (sum / branches.iter().map(weight).sum::<u128>()) as u64
-                    }
-                };
-                u64::from(branches[0].shuffles) * SCALE + mean
-            };
+            let cost = |branches| expectation_rounded_down(branches, &values);
             let most = graph.moves(node).map(cost).min().unwrap_or(0).max(heuristic(node as usize));
             holds &= values[node as usize] <= most;
             values[node as usize] = values[node as usize].min(most);
@@ -83,4 +71,18 @@ pub(super) fn certified(graph: &GameGraph, abstraction: Abstraction) -> Fraction
         }
     }
     Fraction::from_integer(graph.nodes[0].heuristic.into())
+}
+
+/// In units of one over `SCALE`. It is rounded down, so that a lower bound stays one.
+fn expectation_rounded_down(branches: &[Edge], values: &[u64]) -> u64 {
+    let cost = u64::from(branches[0].shuffles) * SCALE;
+    if let [only] = branches {
+        return cost + values[only.to as usize];
+    }
+    let (mut sum, mut total) = (0, 0);
+    for edge in branches {
+        sum += u128::from(edge.weight) * u128::from(values[edge.to as usize]);
+        total += u128::from(edge.weight);
+    }
+    cost + (sum / total) as u64
 }

@@ -3,6 +3,7 @@
 use graph_shuffle::{Error, Perm};
 use hashbrown::HashMap;
 use itertools::Itertools;
+use pathfinding::directed::bfs::bfs_reach;
 
 use crate::listing::Face;
 use base::error::out_of_reach;
@@ -31,16 +32,16 @@ fn key(cards: impl Iterator<Item = (usize, u8)>) -> u64 {
 
 impl Deck {
     pub fn new(first_row: &[Face], outputs: usize) -> Result<Self, Error> {
-        if first_row.len() > MAX_CARDS {
+        let cards = first_row.len();
+        if cards > MAX_CARDS {
             return Err(out_of_reach(format!(
-                "the row has {} cards, and a search takes at most {MAX_CARDS}. Use fewer.",
-                first_row.len()
+                "the row has {cards} cards, and a search takes at most {MAX_CARDS}. Use fewer."
             )));
         }
         let (copies, faces): (Vec<_>, Vec<_>) =
             first_row.iter().copied().sorted().dedup_with_count().unzip();
         let factorial = |n: &usize| (1..=*n).product::<usize>();
-        let count = factorial(&first_row.len()) / copies.iter().map(factorial).product::<usize>();
+        let count = factorial(&cards) / copies.iter().map(factorial).product::<usize>();
         if count > MAX_ROWS {
             return Err(out_of_reach(format!(
                 "these cards can lie in {} rows, and a search takes at most {}. Use fewer cards, or \
@@ -49,21 +50,18 @@ impl Deck {
                 number(MAX_ROWS)
             )));
         }
-        let mut rows = vec![([0; MAX_CARDS], copies.clone())];
-        for position in 0..first_row.len() {
-            let longer = |(row, left): &(PerCard, Vec<usize>)| {
-                Vec::from_iter(left.iter().positions(|&copies| copies > 0).map(|face| {
-                    let (mut row, mut left) = (*row, left.clone());
-                    (row[position], left[face]) = (face as u8, left[face] - 1);
-                    (row, left)
-                }))
-            };
-            rows = rows.iter().flat_map(longer).collect();
-        }
-        let rows = Vec::from_iter(rows.into_iter().map(|(row, _)| row));
+        // Swaps of neighbours lead from one row to every other.
+        let index = |face: &Face| faces.partition_point(|other| other < face) as u8;
+        let first: PerCard = std::array::from_fn(|at| first_row.get(at).map_or(0, index));
+        let swapped = |mut row: PerCard, at: usize| {
+            row.swap(at - 1, at);
+            row
+        };
+        let rows = bfs_reach(first, |&row| (1..cards).map(move |at| swapped(row, at)));
+        let rows = rows.sorted_unstable().collect_vec();
         let numbers =
             rows.iter().map(|row| key(row.iter().copied().enumerate())).zip(0..).collect();
-        Ok(Self { cards: first_row.len(), faces, copies, outputs, rows, numbers })
+        Ok(Self { cards, faces, copies, outputs, rows, numbers })
     }
 
     pub fn row_count(&self) -> usize {

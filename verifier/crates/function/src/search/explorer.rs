@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::canonical::canonical;
 use super::graph::{Edge, GameGraph, Status};
-use super::moves::{Phase, Rules};
-use super::state::{self, Abstraction, Term, coarsened};
+use super::moves::{Move, Phase, Rules};
+use super::state::{self, Term, coarsened};
 use super::{bounds, frontier, winning};
 use base::progress::Control;
 
@@ -67,10 +67,11 @@ impl<'a> Explorer<'a> {
     pub fn round(&mut self, budget: &Budget) -> RoundEnd {
         // Rounds grow with the graph, so that all the solving costs a few times its last round.
         let count = (self.graph.expanded.len() / 3).max(4);
-        let has_weights = self.rules.abstraction == Abstraction::Weights;
-        let chosen = match has_weights {
-            true => frontier::best_first(&self.graph, count, budget.best),
-            false => frontier::breadth_first(&self.graph, 2 * count),
+        let is_exact = self.rules.abstraction.is_exact();
+        let chosen = if is_exact {
+            frontier::best_first(&self.graph, count, budget.best)
+        } else {
+            frontier::breadth_first(&self.graph, 2 * count)
         };
         let (most_work, mut end) = (self.work.saturating_add(budget.work), RoundEnd::Unfinished);
         let mut pending = &chosen[..];
@@ -88,10 +89,12 @@ impl<'a> Explorer<'a> {
             };
             let explored: Vec<_> = batch.par_iter().map(explore).collect();
             for (&node, moves) in batch.iter().zip(explored) {
-                moves.into_iter().for_each(|moves| self.record(node, moves));
+                if let Some(moves) = moves {
+                    self.record(node, moves);
+                }
             }
             // Without weights, a node whose moves are too many has many more like it.
-            if !has_weights && batch.iter().any(|&node| self.graph.is(node, Status::TooManyMoves)) {
+            if !is_exact && batch.iter().any(|&node| self.graph.is(node, Status::TooManyMoves)) {
                 end = RoundEnd::Finished;
                 break;
             }
@@ -113,7 +116,8 @@ impl<'a> Explorer<'a> {
             if status == Status::Lost {
                 self.graph.status[node] = status;
             }
-            self.graph.nodes[node].heuristic = self.graph.nodes[node].heuristic.max(heuristic);
+            let known = &mut self.graph.nodes[node].heuristic;
+            *known = heuristic.max(*known);
             self.graph.lower[node] = self.graph.lower[node].max(heuristic.into());
         }
         self.work += 200 * self.graph.nodes.len() as u64;
@@ -127,7 +131,9 @@ impl<'a> Explorer<'a> {
         }
         let mut heuristic = self.rules.heuristic(state, phase);
         // Condition S8: a protocol from here would be a strategy in the guide's game too.
-        if let Some(guide) = guide.filter(|_| self.rules.abstraction == Abstraction::Weights) {
+        if let Some(guide) = guide
+            && self.rules.abstraction.is_exact()
+        {
             let coarse = canonical(self.rules.deck, &coarsened(state, guide.rules.abstraction)).0;
             match guide.graph.find(&coarse, Phase::default()) {
                 Some(node) if guide.graph.is(node, Status::Lost) => return (Status::Lost, 0),
@@ -159,16 +165,12 @@ impl<'a> Explorer<'a> {
         };
         let successors = Vec::from_iter(expansion.states.into_iter().map(look_up));
         let mut edges = Vec::new();
-        for (move_index, candidate) in (0..).zip(&expansion.moves) {
-            if !candidate
-                .branches
-                .iter()
-                .any(|&(to, _)| matches!(successors[to as usize], Successor::Lost))
-            {
-                let (shuffles, difficulty) = (candidate.shuffles, candidate.difficulty);
-                let edge =
-                    |&(to, weight): &_| Edge { to, weight, move_index, shuffles, difficulty };
-                edges.extend(candidate.branches.iter().map(edge));
+        let is_lost = |&(to, _): &(u32, u32)| matches!(successors[to as usize], Successor::Lost);
+        for (move_index, Move { branches, shuffles, difficulty, .. }) in (0..).zip(expansion.moves)
+        {
+            if !branches.iter().any(is_lost) {
+                let edge = |(to, weight)| Edge { to, weight, move_index, shuffles, difficulty };
+                edges.extend(branches.into_iter().map(edge));
             }
         }
         Some((successors, edges, work))
@@ -180,7 +182,8 @@ impl<'a> Explorer<'a> {
             self.work += self.heaviest;
             return;
         };
-        (self.work, self.heaviest) = (self.work + work, self.heaviest.max(work));
+        self.work += work;
+        self.heaviest = self.heaviest.max(work);
         for edge in &mut edges {
             let successor = &mut successors[edge.to as usize];
             edge.to = match std::mem::replace(successor, Successor::Lost) {

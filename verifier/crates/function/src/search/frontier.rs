@@ -57,7 +57,7 @@ pub(super) fn best_first(graph: &GameGraph, count: usize, best: f64) -> Vec<u32>
     in_turn.filter(|&node| chosen.insert(node)).take(count).collect()
 }
 
-/// Dijkstra's walk, in which a move costs what it adds to the bound of its node, times its chance.
+/// Dijkstra's algorithm, in which a move costs what it adds to the bound of its node, times its chance.
 fn shortest_paths(graph: &GameGraph, best: f64) -> Vec<Path> {
     let mut paths = vec![Path { cost: f64::INFINITY, chance: 0.0, depth: 0 }; graph.nodes.len()];
     paths[0] = Path { cost: graph.lower[0], chance: 1.0, depth: 0 };
@@ -83,8 +83,9 @@ fn shortest_paths(graph: &GameGraph, best: f64) -> Vec<Path> {
                 let known = &mut paths[edge.to as usize];
                 if (cost, depth) < (known.cost, known.depth) {
                     *known = Path { cost, chance: path.chance * edge.weight as f32 / total, depth };
-                    let is_expanded = graph.is(edge.to, Status::Expanded);
-                    heap.extend(is_expanded.then_some(Reverse((cost.to_bits(), depth, edge.to))));
+                    if graph.is(edge.to, Status::Expanded) {
+                        heap.push(Reverse((cost.to_bits(), depth, edge.to)));
+                    }
                 }
             }
         }

@@ -103,16 +103,20 @@ impl GameGraph {
     /// Forgets the moves from lost nodes, and those that can lead to one.
     pub fn drop_lost_moves(&mut self) {
         for node in std::mem::take(&mut self.expanded) {
-            let is_lost = |edge: &Edge| self.is(edge.to, Status::Lost);
-            let (edges, stays) = (&self.nodes[node as usize].edges, !self.is(node, Status::Lost));
-            if !stays || edges.iter().any(is_lost) {
-                let kept =
-                    self.moves(node).filter(|branches| stays && !branches.iter().any(is_lost));
-                let kept = Box::from_iter(kept.flatten().copied());
-                self.edge_count -= edges.len() - kept.len();
-                self.nodes[node as usize].edges = kept;
-            }
-            self.expanded.extend(stays.then_some(node));
+            let is_lost = |edge: &Edge| self.status[edge.to as usize] == Status::Lost;
+            let edges = &self.nodes[node as usize].edges;
+            let kept: Box<[Edge]> = if self.is(node, Status::Lost) {
+                Box::default()
+            } else {
+                self.expanded.push(node);
+                if !edges.iter().any(is_lost) {
+                    continue;
+                }
+                let safe = self.moves(node).filter(|branches| !branches.iter().any(is_lost));
+                safe.flatten().copied().collect()
+            };
+            self.edge_count -= edges.len() - kept.len();
+            self.nodes[node as usize].edges = kept;
         }
     }
 

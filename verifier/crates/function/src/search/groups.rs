@@ -103,10 +103,11 @@ impl Groups {
             ShuffleClass::Bisections => bisections.collect(),
             _ => bisections.chain(cuts).chain(shifts).chain(scrambles).collect(),
         };
-        let added = seeds.into_iter().map(|(generators, difficulty)| {
-            groups.add_generated(deck, ShuffleGroup::new(generators, difficulty), control)
-        });
-        let representatives = added.flatten().collect();
+        let mut representatives = Vec::new();
+        for (generators, difficulty) in seeds {
+            let group = ShuffleGroup::new(generators, difficulty);
+            representatives.extend(groups.add_generated(deck, group, control));
+        }
         if !matches!(class, ShuffleClass::Cuts | ShuffleClass::Bisections) {
             groups.is_complete &=
                 cards <= MOST_CARDS_FOR_ALL && deck.row_count() <= MOST_ROWS_FOR_ALL;
@@ -129,7 +130,9 @@ impl Groups {
             representatives.extend(self.add_generated(deck, cyclic, control));
         }
         let (listed, mut done) = (self.by_orbits.len(), 0);
-        while let Some(&representative) = representatives.get(done).filter(|_| self.is_complete) {
+        while let Some(&representative) = representatives.get(done)
+            && self.is_complete
+        {
             for other in 0..listed {
                 let [one, other] = [representative, other]
                     .map(|at| self.by_orbits.get_index(at).expect("it was added"));

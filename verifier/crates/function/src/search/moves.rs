@@ -100,9 +100,11 @@ impl Phase {
 impl Rules<'_> {
     /// Condition S8: whether every protocol of the class is a strategy of this game.
     pub fn is_complete(&self) -> bool {
-        match self.abstraction {
-            Abstraction::Weights => self.class.is_uniform_closed() && self.groups.is_complete,
-            _ => !self.class.is_closed() || self.groups.is_complete,
+        if self.abstraction.is_exact() {
+            self.class.is_uniform_closed() && self.groups.is_complete
+        } else {
+            // A class that is not closed is played by the unions of Condition S6, which need no groups.
+            !self.class.is_closed() || self.groups.is_complete
         }
     }
 
@@ -123,12 +125,12 @@ impl Rules<'_> {
 
     /// Every move from a node, or nothing if they cannot all be listed.
     pub fn expand(&self, state: &[Term], phase: Phase) -> Option<Expansion<'_>> {
-        let (states, known) = Default::default();
-        let mut all = Expansion { rules: self, states, moves: Vec::new(), known, work: 200 };
+        let (states, moves, known) = Default::default();
+        let mut all = Expansion { rules: self, states, moves, known, work: 200 };
         if phase.stage == Stage::Turns {
             let after = Phase { joins: false, ..phase };
             for position in 0..self.deck.cards {
-                all.turn(state, Action { shuffle: None, turn: Some(position) }, 0, after);
+                all.turn(state, None, position, 0, after);
             }
         }
         if phase.after(phase.cost(), false).is_none() {
@@ -143,7 +145,9 @@ impl Rules<'_> {
             }
             (Abstraction::Weights, _) => {
                 all.uniform_groups(state, phase, Some(true))?;
-                all.weighted(state, phase);
+                if self.solves_weights {
+                    all.weighted(state, phase);
+                }
                 all.pass(state, Phase { stage: Stage::OtherShuffles, ..phase });
             }
             _ if self.class.is_closed() => all.uniform_groups(state, phase, None)?,
@@ -176,8 +180,11 @@ impl Expansion<'_> {
     fn add(&mut self, mut new: Move) {
         new.branches.sort_unstable();
         new.branches.dedup_by(|later, first| {
-            first.1 += if later.0 == first.0 { later.1 } else { 0 };
-            later.0 == first.0
+            let is_same = later.0 == first.0;
+            if is_same {
+                first.1 += later.1;
+            }
+            is_same
         });
         if self.known.insert((new.shuffles, new.branches.clone())) {
             self.moves.push(new);
@@ -190,20 +197,23 @@ impl Expansion<'_> {
         self.add(Move { action: Action::default(), shuffles: 0, difficulty: 0, branches });
     }
 
-    /// Adds an action that ends in a turn, if that is secure. `state` is the one just before the turn.
-    fn turn(&mut self, state: &[Term], action: Action, shuffles: u8, after: Phase) {
-        let (&Rules { deck, abstraction, .. }, Some(position)) = (self.rules, action.turn) else {
-            return;
-        };
+    /// Adds a turn, perhaps after a listed shuffle, if it is secure. `state` is the one just before the turn.
+    fn turn(
+        &mut self,
+        state: &[Term],
+        list: Option<Vec<(Perm, u32)>>,
+        position: usize,
+        shuffles: u8,
+        after: Phase,
+    ) {
+        let &Rules { deck, abstraction, .. } = self.rules;
         let Some(weights) = state::shown(deck, state, abstraction, position) else { return };
         let shown = (0..).zip(weights).filter(|&(_, weight)| weight > 0);
         let branches = SmallVec::from_iter(shown.map(|(face, weight)| {
             (self.name(&state::branch(deck, state, position, face), after), weight)
         }));
-        let difficulty = match &action.shuffle {
-            Some(Shuffle::Listed(list)) => 5 + list.len() as u8,
-            _ => 1,
-        };
+        let difficulty = list.as_ref().map_or(1, |list| 5 + list.len() as u8);
+        let action = Action { shuffle: list.map(Shuffle::Listed), turn: Some(position) };
         self.add(Move { action, shuffles, difficulty, branches });
     }
 
@@ -222,10 +232,9 @@ impl Expansion<'_> {
         let mut met = HashSet::<State>::from_iter([state.to_vec()]);
         self.work += 3 * rules.groups.by_orbits.len() as u64;
         for (index, (orbits, group)) in rules.groups.by_orbits.iter().enumerate() {
-            let turns = biases
-                .as_mut()
-                .map(|biases| group.position_orbits.iter().any(|&orbit| biases.can_turn(orbit)));
-            if turns != before_turn {
+            if let Some(biases) = &mut biases
+                && Some(biases.can_turn_after(group)) != before_turn
+            {
                 continue;
             }
             self.work += 3;
@@ -247,32 +256,31 @@ impl Expansion<'_> {
         Some(())
     }
 
+    /// Adds the shuffles whose weights are solved for, each with the turn after it.
     fn weighted(&mut self, state: &[Term], phase: Phase) {
-        let &Rules { deck, class, groups, perms, solves_weights, .. } = self.rules;
+        let &Rules { deck, class, groups, perms, .. } = self.rules;
         let is_uniform = class == ShuffleClass::Uniform;
         let shuffles = if is_uniform { 1 } else { phase.cost() };
-        let Some(after) = phase.after(shuffles, false).filter(|_| solves_weights) else { return };
+        let Some(after) = phase.after(shuffles, false) else { return };
         let mut biases = Biases::of(deck, state);
-        let (mixtures, mut weighted) = (biases.mixtures(), Vec::new());
+        let mut mixtures = biases.mixtures();
+        let mut weighted = Vec::new();
         self.work += (20 << deck.cards.min(9)) + 8 * (groups.by_orbits.len() + perms.len()) as u64;
         if !is_uniform {
-            weighted.extend(
-                groups.by_orbits.values().flat_map(|group| biases.weigh_group(&mixtures, group)),
-            );
+            for group in groups.by_orbits.values() {
+                weighted.extend(biases.weigh_group(&mixtures, group));
+            }
         }
         if !class.is_closed() {
-            let mixtures =
-                Vec::from_iter(mixtures.into_iter().chain(biases.even_triples()).unique());
-            let support = Support::of(deck, state);
-            weighted.extend(weigh_lists(deck, (state, &support), &mixtures, (perms, is_uniform)));
+            mixtures = mixtures.into_iter().chain(biases.even_triples()).unique().collect();
+            weighted.extend(weigh_lists(deck, state, &mixtures, perms, is_uniform));
         }
         for (list, position) in weighted {
             self.work += 40 + 5 * (list.len() * state.len()) as u64;
-            if let Some(next) =
-                state::mixed(deck, state, &list).filter(|next| !state::has_clash(next))
+            if let Some(next) = state::mixed(deck, state, &list)
+                && !state::has_clash(&next)
             {
-                let action = Action { shuffle: Some(Shuffle::Listed(list)), turn: Some(position) };
-                self.turn(&next, action, shuffles, after);
+                self.turn(&next, Some(list), position, shuffles, after);
             }
         }
     }

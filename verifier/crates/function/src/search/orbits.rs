@@ -81,15 +81,16 @@ impl<'a> Support<'a> {
                 if self.clashes(row, other) {
                     return Shuffled::Clash;
                 }
-                (lowest, size) = (lowest.min(other), size + 1);
+                lowest = lowest.min(other);
+                size += 1;
             }
             self.orbits[usize::from(row)] = (lowest, size);
         }
         let orbit = |row: u16| self.orbits[usize::from(row)];
-        let has_weights = abstraction == Abstraction::Weights;
+        let is_exact = abstraction.is_exact();
         // Each size divides the order of the group, and so 12!, which is below 2³².
         let scale = self.rows.iter().fold(1, |scale, &row| orbit(row).1.lcm(&scale));
-        if has_weights && u32::try_from(total(self.state) * u64::from(scale)).is_err() {
+        if is_exact && u32::try_from(total(self.state) * u64::from(scale)).is_err() {
             return Shuffled::TooFine;
         }
         let mut after = Vec::with_capacity(2 * self.state.len());
@@ -98,9 +99,9 @@ impl<'a> Support<'a> {
             let mut weights = SmallVec::<[_; 32]>::from_iter(weights);
             weights.sort_unstable();
             for same in weights.chunk_by(|a, b| a.0 == b.0) {
-                let ((lowest, size), sum) =
-                    (same[0].0, same.iter().map(|(_, weight)| weight).sum::<u32>());
-                let weight = if has_weights { sum * (scale / size) } else { 1 };
+                let (lowest, size) = same[0].0;
+                let sum: u32 = same.iter().map(|(_, weight)| weight).sum();
+                let weight = if is_exact { sum * (scale / size) } else { 1 };
                 after.extend(group.orbit(lowest).map(|row| input[0].with(row, weight)));
             }
         }

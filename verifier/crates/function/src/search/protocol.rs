@@ -1,8 +1,10 @@
 //! A protocol as a graph of steps on real positions, before it is laid out as text. Step 0 is the first.
 
 use graph_shuffle::Perm;
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexSet;
 use itertools::Itertools;
+use pathfinding::directed::bfs::bfs_reach;
 
 use crate::listing::{Face, WrittenShuffle};
 
@@ -71,8 +73,13 @@ impl Protocol {
             Some(Step::Turn(order.iter().map(|&at| positions[at]).collect(), both))
         };
         let found = Vec::from_iter(self.steps.iter().map(joined));
-        let changes = self.steps.iter_mut().zip(found).filter_map(|(step, new)| Some((step, new?)));
-        changes.map(|(step, joined)| *step = joined).count() > 0
+        let has_changed = found.iter().any(Option::is_some);
+        for (step, joined) in self.steps.iter_mut().zip(found) {
+            if let Some(joined) = joined {
+                *step = joined;
+            }
+        }
+        has_changed
     }
 
     /// Two steps are one if they read the same and go on alike. Those that no run reaches are dropped.
@@ -93,18 +100,11 @@ impl Protocol {
             }
             blocks = finer;
         }
-        let (mut kept, mut index, mut done) = (vec![0], HashMap::<_, _>::from_iter([(0, 0)]), 0);
-        while let Some(&step) = kept.get(done) {
-            for next in self.steps[step].successors() {
-                index.entry(blocks[next]).or_insert_with(|| {
-                    kept.push(blocks[next]);
-                    kept.len() - 1
-                });
-            }
-            done += 1;
-        }
-        let renumbered = |&step: &usize| self.steps[step].redirected(|next| index[&blocks[next]]);
-        Self { steps: kept.iter().map(renumbered).collect() }
+        let merged = |step: usize| self.steps[step].redirected(|next| blocks[next]);
+        let reached = bfs_reach(0, |&step| merged(step).successors());
+        let kept = IndexSet::<_, DefaultHashBuilder>::from_iter(reached);
+        let index = |step| kept.get_index_of(&step).expect("it was reached");
+        Self { steps: kept.iter().map(|&step| merged(step).redirected(index)).collect() }
     }
 
     /// Whether no way through it has more than `most` shuffles.

@@ -1,6 +1,7 @@
 //! Which games a question needs, how they share the work, and when to stop.
 
 use graph_shuffle::{Error, Perm};
+use itertools::Itertools;
 use num_traits::Zero;
 
 use super::bounds::{self, SLACK};
@@ -13,7 +14,9 @@ use super::moves::Rules;
 use super::protocol::Protocol;
 use super::question::{Question, SearchLimits, ShuffleClass};
 use super::state::{Abstraction, State, Term, has_clash};
-use super::{strategy, unfold, winning};
+use super::strategy::policy_iteration;
+use super::unfold::unfold;
+use super::winning::winning_region;
 use base::progress::Control;
 use math::exact::Fraction;
 
@@ -51,10 +54,8 @@ pub fn search(
     let start = match first_state(question, &deck) {
         Ok(start) => start,
         Err(impossibility) => {
-            return Ok(SearchFinding {
-                conclusion: Conclusion::Impossible(impossibility),
-                ..finding
-            });
+            finding.conclusion = Conclusion::Impossible(impossibility);
+            return Ok(finding);
         }
     };
     // A wide class has so many moves that its narrow parts are searched on their own too.
@@ -68,7 +69,7 @@ pub fn search(
     let needs_perms = !question.class.is_closed() && deck.cards <= MOST_CARDS_PERMUTED;
     let perms = if needs_perms { all_perms(deck.cards) } else { Vec::new() };
     let games = games(question, &deck, &start, &group_lists, &perms);
-    finding.is_class_sampled = !games.iter().any(|game| game.is_complete && game.has_weights());
+    finding.is_class_sampled = !games.iter().any(|game| game.is_complete && game.is_exact());
     let bytes = bytes.saturating_sub(group_lists.iter().map(Groups::bytes).sum());
     let schedule = Schedule {
         question,
@@ -94,7 +95,8 @@ fn first_state(question: &Question, deck: &Deck) -> Result<State, Impossibility>
     let laid = |input: usize| {
         let outputs = specification.outputs_of(input).expect("the reader tried every input");
         let outputs = outputs.iter().rev().fold(0, |bits, &bit| 2 * bits + bit as u8);
-        Term::new(input as u8, outputs, deck.number_of_faces(&specification.domain.row(input)), 1)
+        let row = deck.number_of_faces(&specification.domain.row(input));
+        Term::new(input as u8, outputs, row, 1)
     };
     let start = Vec::from_iter((0..specification.domain.len()).map(laid));
     if has_clash(&start) { Err(Impossibility::SameRow) } else { Ok(start) }
@@ -109,8 +111,8 @@ struct Game<'a> {
 }
 
 impl Game<'_> {
-    fn has_weights(&self) -> bool {
-        self.explorer.rules.abstraction == Abstraction::Weights
+    fn is_exact(&self) -> bool {
+        self.explorer.rules.abstraction.is_exact()
     }
 }
 
@@ -129,21 +131,20 @@ fn games<'a>(
         Rules { deck, class, abstraction, is_finite, groups: widest, solves_weights: false, perms };
     let mut games = Vec::new();
     let mut add = |rules: Rules<'a>, is_complete: bool, is_worth_it_unbounded: bool| {
-        let unbounded = (most.is_none() || is_worth_it_unbounded).then_some(None);
-        for left in most.map(Some).into_iter().chain(unbounded) {
+        let game = |left: Option<u32>| {
             let explorer = Explorer::new(rules, start, left);
-            games.push(Game { explorer, is_complete, is_bounded: left.is_some(), is_won: false });
+            Game { explorer, is_complete, is_bounded: left.is_some(), is_won: false }
+        };
+        games.push(game(most));
+        if most.is_some() && is_worth_it_unbounded {
+            games.push(game(None));
         }
     };
-    let shares_outputs =
-        |one: &Term| start.iter().any(|other| other.outputs() == one.outputs() && other != one);
-    let coarse = start.iter().any(shares_outputs).then_some(Abstraction::Outputs);
-    for rules in coarse
-        .into_iter()
-        .chain([Abstraction::Inputs])
-        .map(|abstraction| Rules { abstraction, ..exact })
-    {
-        if rules.is_complete() {
+    // Where all inputs differ in their outputs, the two coarse games are the same.
+    let shares_outputs = !start.iter().map(|term| term.outputs()).all_unique();
+    for abstraction in [Abstraction::Outputs, Abstraction::Inputs] {
+        let rules = Rules { abstraction, ..exact };
+        if rules.is_complete() && (shares_outputs || abstraction == Abstraction::Inputs) {
             add(rules, true, true);
         }
     }
@@ -189,14 +190,20 @@ impl<'a> Schedule<'a> {
                 self.finding.conclusion = Conclusion::Impossible(impossibility);
                 break None;
             }
-            let least_worked = (0..self.games.len()).min_by_key(|&at| self.games[at].explorer.work);
-            match least_worked {
-                _ if self.is_best_least() => break None,
-                _ if self.control.interrupted() => break Some(Stop::Interrupted),
-                None => break self.finding.stop.or(Some(Stop::Exhausted)),
-                _ if self.work >= self.allowed_work() => break Some(Stop::Effort),
-                Some(at) => self.play_a_round(at),
+            if self.is_best_least() {
+                break None;
+            } else if self.control.interrupted() {
+                break Some(Stop::Interrupted);
             }
+            let Some(least_worked) =
+                self.games.iter().position_min_by_key(|game| game.explorer.work)
+            else {
+                break self.finding.stop.or(Some(Stop::Exhausted));
+            };
+            if self.work >= self.allowed_work() {
+                break Some(Stop::Effort);
+            }
+            self.play_a_round(least_worked);
         };
         while !self.games.is_empty() {
             self.retire(0);
@@ -213,11 +220,8 @@ impl<'a> Schedule<'a> {
 
     /// Whether it is worth stopping for. The claim itself is made in exact arithmetic.
     fn is_best_least(&self) -> bool {
-        let bounds = self
-            .games
-            .iter()
-            .filter(|game| game.is_complete)
-            .map(|game| game.explorer.graph.lower[0]);
+        let complete = self.games.iter().filter(|game| game.is_complete);
+        let bounds = complete.map(|game| game.explorer.graph.lower[0]);
         let retired = math::exact::to_float(&self.finding.lower_bound);
         bounds.fold(retired, f64::max) > self.best_cost() - SLACK
     }
@@ -241,42 +245,37 @@ impl<'a> Schedule<'a> {
         let game = &mut self.games[at];
         let before = game.explorer.work;
         let end = game.explorer.round(&budget);
-        if game.has_weights() {
-            self.look_for_a_protocol(at)
-        } else {
-            self.look_for_a_win(at)
+        if game.is_exact() {
+            self.look_for_a_protocol(at);
+        } else if !game.is_won {
+            self.look_for_a_win(at);
         }
         let game = &self.games[at];
         self.work += game.explorer.work - before;
         self.control.advance(game.explorer.work - before);
-        let is_only_a_guide = !game.has_weights() && (game.is_won || self.best.is_some());
-        match end {
-            _ if game.explorer.is_lost() && game.is_complete => {}
-            _ if game.explorer.is_lost() => drop(self.retire(at)),
-            RoundEnd::Finished => self.finish(at),
-            RoundEnd::Full => {
-                self.finding.stop = Some(Stop::Memory);
-                let sizes =
-                    (0..self.games.len()).max_by_key(|&at| self.games[at].explorer.graph.bytes());
-                self.retire(sizes.unwrap_or(at));
-            }
-            _ if is_only_a_guide
-                && game.explorer.work as f64 > self.most_work as f64 * GUIDE_SHARE =>
-            {
+        let is_only_a_guide = !game.is_exact() && (game.is_won || self.best.is_some());
+        let has_had_its_share = game.explorer.work as f64 > self.most_work as f64 * GUIDE_SHARE;
+        if game.explorer.is_lost() {
+            // A complete game stays, since it is the proof that there is no protocol.
+            if !game.is_complete {
                 self.retire(at);
             }
-            RoundEnd::Unfinished => {}
+        } else if end == RoundEnd::Finished {
+            self.finish(at);
+        } else if end == RoundEnd::Full {
+            self.finding.stop = Some(Stop::Memory);
+            let largest = self.games.iter().position_max_by_key(|game| game.explorer.graph.bytes());
+            self.retire(largest.unwrap_or(at));
+        } else if is_only_a_guide && has_had_its_share {
+            self.retire(at);
         }
     }
 
     fn look_for_a_win(&mut self, at: usize) {
-        let Game { explorer, is_won: is_won @ false, is_bounded, .. } = &mut self.games[at] else {
-            return;
-        };
-        let wins = winning::winning_region(&explorer.graph, explorer.rules.is_finite, |status| {
-            status == Status::Result
-        });
-        (*is_won, explorer.work) = (wins.is_won[0], explorer.work + wins.work);
+        let Game { explorer, is_won, is_bounded, .. } = &mut self.games[at];
+        let region = winning_region(&explorer.graph, explorer.rules.is_finite, &[Status::Result]);
+        *is_won = region.is_won[0];
+        explorer.work += region.work;
         let is_as_asked = *is_bounded == self.question.most_shuffles.is_some();
         if *is_won && is_as_asked && explorer.rules.abstraction == Abstraction::Inputs {
             self.finding.conclusion = Conclusion::Unknown { is_won_on_rows: true };
@@ -284,37 +283,38 @@ impl<'a> Schedule<'a> {
     }
 
     fn look_for_a_protocol(&mut self, at: usize) {
-        let (best, explorer) = (self.best_cost(), &self.games[at].explorer);
-        let (strategy, work) =
-            strategy::policy_iteration(&explorer.graph, explorer.rules.is_finite);
-        if let Some(strategy) = strategy.filter(|strategy| strategy.cost < best - 1e-10)
-            && let Some(protocol) =
-                unfold::unfold(&explorer.rules, &explorer.graph, &strategy, self.start)
+        let best_cost = self.best_cost();
+        let Explorer { rules, graph, work, .. } = &mut self.games[at].explorer;
+        let (strategy, spent) = policy_iteration(graph, rules.is_finite);
+        *work += spent;
+        if let Some(strategy) = strategy
+            && strategy.cost < best_cost - 1e-10
+            && let Some(protocol) = unfold(rules, graph, &strategy, self.start)
             && self.question.most_shuffles.is_none_or(|most| protocol.is_within(most))
         {
-            let as_cheap = self.best.as_ref().filter(|_| strategy.cost > best - 10.0 * SLACK);
-            if as_cheap
-                .is_none_or(|incumbent| protocol.steps.len() <= incumbent.protocol.steps.len())
-            {
+            let mut found = Incumbent { protocol, cost: strategy.cost, work: self.work };
+            if let Some(best) = &self.best {
+                // A gain that only breaks a tie is not worth a longer listing.
+                let is_as_cheap = found.cost > best.cost - 10.0 * SLACK;
+                if is_as_cheap && found.protocol.steps.len() > best.protocol.steps.len() {
+                    return;
+                }
                 // Some games gain ever less without end, and would keep the search going.
-                let hardly_better =
-                    self.best.as_ref().filter(|_| strategy.cost > best * (1.0 - WORTHWHILE));
-                let work = hardly_better.map_or(self.work, |incumbent| incumbent.work);
-                self.best = Some(Incumbent { protocol, cost: strategy.cost, work });
+                if found.cost > best.cost * (1.0 - WORTHWHILE) {
+                    found.work = best.work;
+                }
             }
+            self.best = Some(found);
         }
-        self.games[at].explorer.work += work;
     }
 
     /// Retires a game with nothing left to explore. It may then guide those with weights.
     fn finish(&mut self, at: usize) {
         let Game { explorer, is_bounded, .. } = self.retire(at);
-        let is_finer = self
-            .guide
-            .as_ref()
-            .is_none_or(|guide| guide.rules.abstraction < explorer.rules.abstraction);
-        if explorer.rules.abstraction != Abstraction::Weights && !is_bounded && is_finer {
-            let exact = self.games.iter_mut().filter(|game| game.has_weights());
+        let abstraction = explorer.rules.abstraction;
+        let is_finer = self.guide.as_ref().is_none_or(|old| old.rules.abstraction < abstraction);
+        if !abstraction.is_exact() && !is_bounded && is_finer {
+            let exact = self.games.iter_mut().filter(|game| game.is_exact());
             exact.for_each(|game| game.explorer.follow(&explorer));
             self.guide = Some(explorer);
         }

@@ -19,6 +19,12 @@ pub enum Abstraction {
     Weights,
 }
 
+impl Abstraction {
+    pub(super) fn is_exact(self) -> bool {
+        self == Self::Weights
+    }
+}
+
 /// One row of one input with its weight, which is one term such as ½X₀₁ in a box of a tree.
 ///
 /// From the highest bits down it has the input's number within the state, a bit for each of its
@@ -55,6 +61,10 @@ impl Term {
         Self::new(self.input(), self.outputs(), row, weight)
     }
 
+    pub fn moved(self, deck: &Deck, perm: &Perm) -> Self {
+        self.with(deck.moved(self.row(), perm), self.weight())
+    }
+
     pub fn of_input(self, input: u8) -> Self {
         Self::new(input, self.outputs(), self.row(), self.weight())
     }
@@ -70,10 +80,14 @@ pub(super) fn total(state: &[Term]) -> u64 {
 }
 
 pub(super) fn in_lowest_terms(mut state: State) -> State {
-    let shared = |shared: u32, term: &Term| Some(shared.gcd(&term.weight())).filter(|&d| d > 1);
-    if let Some(divisor) = state.iter().try_fold(0, shared) {
-        state.iter_mut().for_each(|term| *term = term.with(term.row(), term.weight() / divisor));
+    let mut divisor = 0;
+    for term in &state {
+        divisor = term.weight().gcd(&divisor);
+        if divisor == 1 {
+            return state;
+        }
     }
+    state.iter_mut().for_each(|term| *term = term.with(term.row(), term.weight() / divisor));
     state
 }
 
@@ -108,18 +122,22 @@ pub(super) fn has_clash(state: &[Term]) -> bool {
     rows.tuple_windows().any(|(a, b)| a.0 == b.0 && a.1 != b.1)
 }
 
-/// The exact state after a shuffle with these weights, unless its own would outgrow their type.
+/// The exact state after a shuffle with these weights, unless its weights would outgrow their type.
 pub(super) fn mixed(deck: &Deck, state: &[Term], shuffle: &[(Perm, u32)]) -> Option<State> {
     let scale: u64 = shuffle.iter().map(|&(_, weight)| u64::from(weight)).sum();
-    u32::try_from(total(state).checked_mul(scale)?).ok()?;
-    let moved = shuffle.iter().cartesian_product(state).map(|((perm, weight), term)| {
-        term.with(deck.moved(term.row(), perm), term.weight() * weight)
-    });
-    let sum = |a: Term, b: Term| match (a.input(), a.row()) == (b.input(), b.row()) {
-        true => Ok(a.with(a.row(), a.weight() + b.weight())),
-        false => Err((a, b)),
+    if total(state).saturating_mul(scale) > u32::MAX.into() {
+        return None;
+    }
+    let mut after = State::with_capacity(shuffle.len() * state.len());
+    for ((perm, weight), term) in shuffle.iter().cartesian_product(state) {
+        after.push(term.with(deck.moved(term.row(), perm), term.weight() * weight));
+    }
+    after.sort_unstable();
+    let sum = |alike: &[Term]| {
+        alike[0].with(alike[0].row(), alike.iter().map(|term| term.weight()).sum())
     };
-    Some(in_lowest_terms(moved.sorted_unstable().coalesce(sum).collect()))
+    let alike = after.chunk_by(|a, b| a.input() == b.input() && a.row() == b.row());
+    Some(in_lowest_terms(alike.map(sum).collect()))
 }
 
 /// Condition S1: the weight of each face at a position, if it may be turned and can show two faces.
@@ -134,14 +152,14 @@ pub(super) fn shown(
         let mut weights = [0; MAX_CARDS];
         for term in rows {
             let weight = &mut weights[usize::from(deck.row(term.row())[position])];
-            *weight = if abstraction == Abstraction::Weights { *weight + term.weight() } else { 1 };
+            *weight = if abstraction.is_exact() { *weight + term.weight() } else { 1 };
         }
         weights
     };
     let mut tallies = by_input(state).map(tally);
     let first = tallies.next()?;
     let varies = first.iter().filter(|&&weight| weight > 0).count() > 1;
-    (varies && tallies.all(|other| other == first)).then_some(first)
+    if varies && tallies.all(|other| other == first) { Some(first) } else { None }
 }
 
 pub(super) fn can_turn(deck: &Deck, state: &[Term], abstraction: Abstraction) -> bool {
@@ -169,7 +187,7 @@ pub(super) fn result(deck: &Deck, state: &[Term]) -> Option<Vec<[usize; 2]>> {
             && state.iter().rev().all(|term| as_for_zero(term) == pair)
     };
     let mut chosen = Vec::new();
-    choose_pairs(deck, &holds, &mut chosen).then_some(chosen)
+    if choose_pairs(deck, &holds, &mut chosen) { Some(chosen) } else { None }
 }
 
 /// Adds a pair for each further output, with no card in two. Neighbours are tried first.

@@ -11,6 +11,7 @@ use super::winning::{WinningRegion, winning_region};
 
 /// What one point of difficulty counts as, in shuffles. It is only there to break ties.
 const TIE_BREAK: f64 = 1e-8;
+const MOST_ROUNDS: u32 = 30;
 
 pub(super) struct Strategy<'a> {
     /// The move at each node. A result has none.
@@ -27,7 +28,7 @@ fn cost(branches: &[Edge], values: &[f64]) -> f64 {
 /// still wins. Also gives the work.
 pub(super) fn policy_iteration(graph: &GameGraph, is_finite: bool) -> (Option<Strategy<'_>>, u64) {
     let WinningRegion { is_won, moves: first, mut work } =
-        winning_region(graph, is_finite, |status| status == Status::Result);
+        winning_region(graph, is_finite, &[Status::Result]);
     if !is_won[0] {
         return (None, work);
     }
@@ -49,15 +50,19 @@ pub(super) fn policy_iteration(graph: &GameGraph, is_finite: bool) -> (Option<St
             }
         }
         // Policy improvement. The last round only evaluates, so that the cost is that of the strategy.
+        if round == MOST_ROUNDS {
+            break;
+        }
         let mut is_final = true;
-        for &(node, _) in first.iter().filter(|_| round < 30) {
+        for &(node, _) in &first {
             for branches in graph.moves(node) {
                 work += 1;
                 let value = cost(branches, &values);
                 if value < values[node as usize] - TIE_BREAK / 100.0
                     && strategy.still_wins(node, branches, is_finite, &mut work)
                 {
-                    (strategy.moves[node as usize], values[node as usize]) = (branches, value);
+                    strategy.moves[node as usize] = branches;
+                    values[node as usize] = value;
                     is_final = false;
                 }
             }
@@ -78,11 +83,15 @@ impl Strategy<'_> {
         while let Some(branches) = pending.pop() {
             for edge in branches.iter().filter(|edge| met.insert(edge.to)) {
                 *work += 3;
-                match self.moves[edge.to as usize] {
-                    _ if edge.to == node && is_finite => return false,
-                    _ if edge.to == node => {}
-                    [] if !is_finite => return true,
-                    next => pending.push(next),
+                let next = self.moves[edge.to as usize];
+                if edge.to == node {
+                    if is_finite {
+                        return false;
+                    }
+                } else if next.is_empty() && !is_finite {
+                    return true;
+                } else {
+                    pending.push(next);
                 }
             }
         }

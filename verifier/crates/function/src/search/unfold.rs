@@ -32,7 +32,10 @@ struct RealNode {
 }
 
 /// An action, and for each face that it can show where it leads. Without a turn there is one way on.
-type RealMove = (Action, Vec<(u8, RealNode)>);
+struct RealMove {
+    action: Action,
+    branches: Vec<(u8, RealNode)>,
+}
 
 struct Unfolder<'a> {
     rules: &'a Rules<'a>,
@@ -60,7 +63,7 @@ pub(super) fn unfold(
 impl Unfolder<'_> {
     fn push(&mut self, step: Step) -> Option<usize> {
         self.steps.push(step);
-        Some(self.steps.len() - 1).filter(|&index| index < MOST_STEPS)
+        if self.steps.len() <= MOST_STEPS { Some(self.steps.len() - 1) } else { None }
     }
 
     /// Keeps a place for a step that is written after those that follow it.
@@ -99,19 +102,19 @@ impl Unfolder<'_> {
             let node = edge.expect("each branch has its edge").to;
             (face, RealNode { node, to_real: renaming.inverse().then(&at.to_real) })
         };
-        Some((action, branches.into_iter().map(way_on).collect()))
+        Some(RealMove { action, branches: branches.into_iter().map(way_on).collect() })
     }
 
     /// Writes the steps from here on, and gives the index of the first.
     fn step(&mut self, mut at: RealNode) -> Option<usize> {
-        let (deck, real_move) = (self.rules.deck, self.real_move(&mut at));
+        let (deck, chosen) = (self.rules.deck, self.real_move(&mut at));
         let real = at.to_real.apply(deck, &self.graph.nodes[at.node as usize].state);
-        let Some(real_move) = real_move else {
+        let Some(chosen) = chosen else {
             return self.push(Step::Result(state::result(deck, &real)?));
         };
         // Every loop has a shuffle. Turns alone are shorter written again than jumped to.
-        if real_move.0.shuffle.is_none() {
-            return self.after_shuffles(at, &real_move);
+        if chosen.action.shuffle.is_none() {
+            return self.after_shuffles(at, &chosen);
         }
         let (form, renaming) = rearranged(deck, &real);
         let key = (at.node, form);
@@ -122,9 +125,9 @@ impl Unfolder<'_> {
         }
         let index = self.reserve()?;
         self.written.insert(key, (index, real, renaming));
-        let (list, at, real_move) = self.joined_shuffles(at, real_move)?;
+        let (list, at, chosen) = self.joined_shuffles(at, chosen)?;
         self.steps[index] =
-            Step::Shuffle(written::shuffle(list), self.after_shuffles(at, &real_move)?);
+            Step::Shuffle(written::shuffle(list), self.after_shuffles(at, &chosen)?);
         Some(index)
     }
 
@@ -133,21 +136,22 @@ impl Unfolder<'_> {
     fn joined_shuffles(
         &mut self,
         mut at: RealNode,
-        mut real_move: RealMove,
+        mut chosen: RealMove,
     ) -> Option<(WeightedPerms, RealNode, RealMove)> {
         let class = self.rules.class;
-        let mut list = self.real_shuffle(at, real_move.0.shuffle.as_ref()?);
-        while real_move.0.turn.is_none() && !class.is_closed() {
-            let mut next = real_move.1[0].1;
+        let mut list = self.real_shuffle(at, chosen.action.shuffle.as_ref()?);
+        while chosen.action.turn.is_none() && !class.is_closed() {
+            let mut next = chosen.branches[0].1;
             let Some(later) = self.real_move(&mut next) else { break };
-            let Some(shuffle) = &later.0.shuffle else { break };
+            let Some(shuffle) = &later.action.shuffle else { break };
             let both = written::product(&list, &self.real_shuffle(next, shuffle))?;
             if class == ShuffleClass::Uniform && !written::is_uniform(&both) {
                 break;
             }
-            (list, at, real_move) = (both, next, later);
+            list = both;
+            (at, chosen) = (next, later);
         }
-        Some((list, at, real_move))
+        Some((list, at, chosen))
     }
 
     fn real_shuffle(&self, at: RealNode, shuffle: &Shuffle) -> WeightedPerms {
@@ -163,28 +167,29 @@ impl Unfolder<'_> {
     }
 
     /// Writes the turn of an action, if it has one, and all that follows.
-    fn after_shuffles(&mut self, at: RealNode, (action, ways): &RealMove) -> Option<usize> {
-        let Some(position) = action.turn else { return self.step(ways[0].1) };
+    fn after_shuffles(&mut self, at: RealNode, chosen: &RealMove) -> Option<usize> {
+        let Some(position) = chosen.action.turn else { return self.step(chosen.branches[0].1) };
         let (index, faces) = (self.reserve()?, &self.rules.deck.faces);
         let real = |face: u8| faces[usize::from(at.to_real.faces[usize::from(face)])];
-        let ways =
-            ways.iter().map(|&(face, next)| (real(face), next)).sorted_by_key(|&(face, _)| face);
-        let arms =
-            ways.map(|(face, next)| Some((vec![face], self.step(next)?))).collect::<Option<_>>()?;
+        let branches = chosen.branches.iter().map(|&(face, next)| (real(face), next));
+        let arms = branches
+            .sorted_by_key(|&(face, _)| face)
+            .map(|(face, next)| Some((vec![face], self.step(next)?)))
+            .collect::<Option<_>>()?;
         self.steps[index] = Step::Turn(vec![at.to_real.positions[position].into()], arms);
         Some(index)
     }
 
     fn simplest_perm(&self, from: &[Term], to: &[Term]) -> Option<Perm> {
         let deck = self.rules.deck;
+        if deck.cards > MOST_CARDS_TIDIED {
+            return None;
+        }
         let leads_there = |perm: &&Perm| {
-            let moved =
-                from.iter().map(|term| term.with(deck.moved(term.row(), perm), term.weight()));
+            let moved = from.iter().map(|term| term.moved(deck, perm));
             moved.clone().all(|term| to.iter().any(|other| other.of_input(0) == term.of_input(0)))
                 && state::with_nameless_inputs(moved.collect()) == to
         };
-        let perms = (deck.cards <= MOST_CARDS_TIDIED)
-            .then(|| self.perms.get_or_init(|| all_perms(deck.cards)));
-        perms?.iter().find(leads_there).cloned()
+        self.perms.get_or_init(|| all_perms(deck.cards)).iter().find(leads_there).cloned()
     }
 }

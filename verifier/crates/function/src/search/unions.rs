@@ -4,7 +4,7 @@
 //! far fewer unions, and each is a set of bits here: one for each input and row.
 
 use graph_shuffle::Perm;
-use hashbrown::{DefaultHashBuilder, HashSet};
+use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
 use itertools::Itertools;
 
@@ -46,8 +46,10 @@ impl<'a> Unions<'a> {
         for (bits, clashing) in images.sorted_unstable().dedup() {
             work += 2 * all.len();
             for at in 0..all.len() {
-                if all[at] & clashing == 0 && all.insert(all[at] | bits) && all.len() > MOST_UNIONS
-                {
+                if all[at] & clashing == 0 {
+                    all.insert(all[at] | bits);
+                }
+                if all.len() > MOST_UNIONS {
                     return None;
                 }
             }
@@ -58,17 +60,19 @@ impl<'a> Unions<'a> {
 
     /// The branches of every turn that may follow. `name` gives a branch its number, and turns whose
     /// branches have the same numbers are given once.
-    pub fn turns(&self, mut name: impl FnMut(State) -> u32) -> Vec<Vec<u32>> {
+    pub fn turns(
+        &self,
+        mut name: impl FnMut(State) -> u32,
+    ) -> IndexSet<Vec<u32>, DefaultHashBuilder> {
         let rows = self.deck.row_count();
         let bits = |is_in: &dyn Fn(usize, u16) -> bool| -> u128 {
-            let all =
-                (0..self.outputs.len() * rows).filter(|at| is_in(at / rows, (at % rows) as u16));
-            all.map(|at| 1 << at).sum()
+            let all = 0..self.outputs.len() * rows;
+            all.filter(|at| is_in(at / rows, (at % rows) as u16)).map(|at| 1 << at).sum()
         };
         let inputs =
             Vec::from_iter((0..self.outputs.len()).map(|wanted| bits(&|input, _| input == wanted)));
-        let (mut names, mut known, mut turns) =
-            (hashbrown::HashMap::new(), HashSet::new(), Vec::new());
+        let mut names = hashbrown::HashMap::new();
+        let mut turns = IndexSet::default();
         let mut turn = Vec::new();
         for position in 0..self.deck.cards {
             let showing =
@@ -82,14 +86,13 @@ impl<'a> Unions<'a> {
                     continue;
                 }
                 turn.clear();
-                turn.extend(branches.map(|branch| {
-                    *names.entry(branch).or_insert_with(|| name(self.state(branch)))
-                }));
+                for branch in branches {
+                    turn.push(*names.entry(branch).or_insert_with(|| name(self.state(branch))));
+                }
                 turn.sort_unstable();
                 turn.dedup();
-                if !known.contains(&turn) {
-                    known.insert(turn.clone());
-                    turns.push(turn.clone());
+                if !turns.contains(&turn) {
+                    turns.insert(turn.clone());
                 }
             }
         }

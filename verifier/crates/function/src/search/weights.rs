@@ -71,6 +71,10 @@ impl Biases {
         })
     }
 
+    pub fn can_turn_after(&mut self, group: &ShuffleGroup) -> bool {
+        group.position_orbits.iter().any(|&orbit| self.can_turn(orbit))
+    }
+
     /// The solutions with the fewest positions. All others are sums of such.
     pub fn mixtures(&self) -> Vec<Mixture> {
         let sets = (1..=MOST_SOURCES).flat_map(|size| (0..self.excess.len()).combinations(size));
@@ -86,15 +90,19 @@ impl Biases {
     }
 
     /// The weights on these positions, if they are fixed up to a factor, and positive.
+    ///
+    /// This finds the null space by fraction-free elimination, one equation at a time.
     fn solve(&self, sources: &[usize]) -> Option<Mixture> {
         let unit = |at: usize| std::array::from_fn(|axis| i128::from(axis == at));
         let mut basis: Vec<[i128; MOST_SOURCES]> = (0..sources.len()).map(unit).collect();
         for cell in 0..self.excess[0].len() {
+            let excess = |&at: &usize| i128::from(self.excess[at][cell]);
             let error = |weights: &[i128; MOST_SOURCES]| -> i128 {
                 sources
                     .iter()
+                    .map(excess)
                     .zip(weights)
-                    .map(|(&at, w)| w * i128::from(self.excess[at][cell]))
+                    .map(|(excess, weight)| excess * weight)
                     .sum()
             };
             let Some(at) = basis.iter().position(|vector| error(vector) != 0) else { continue };
@@ -113,8 +121,11 @@ impl Biases {
         }
         let [only] = basis[..] else { return None };
         let weights = only[..sources.len()].iter().map(|weight| weight * only[0].signum());
-        (weights.clone().all(|weight| weight > 0) && weights.clone().sum::<i128>() <= MOST_WEIGHT)
-            .then(|| sources.iter().copied().zip(weights.map(|weight| weight as u32)).collect())
+        if weights.clone().any(|weight| weight <= 0) || weights.clone().sum::<i128>() > MOST_WEIGHT
+        {
+            return None;
+        }
+        Some(sources.iter().copied().zip(weights.map(|weight| weight as u32)).collect())
     }
 
     /// For each orbit of a group that equal weights do not serve, weights that do.
@@ -132,8 +143,10 @@ impl Biases {
                 .iter()
                 .filter(|mixture| mixture.iter().all(|(at, _)| orbit >> at & 1 == 1));
             within.flatten().for_each(|&(at, weight)| weights[at] += weight);
-            let turned =
-                members(orbit).next().filter(|_| members(orbit).all(|at| weights[at] > 0))?;
+            if members(orbit).any(|at| weights[at] == 0) {
+                return None;
+            }
+            let turned = orbit.trailing_zeros() as usize;
             let weighted = |perm: &Perm| (perm.clone(), weights[perm.inverse().images()[turned]]);
             Some((group.few_elements()?.iter().map(weighted).collect(), turned))
         };
@@ -145,16 +158,16 @@ impl Biases {
 /// permutation with that card's weight, or if `is_uniform` by as many permutations.
 pub(super) fn weigh_lists(
     deck: &Deck,
-    (state, support): (&[Term], &Support),
+    state: &[Term],
     mixtures: &[Mixture],
-    (perms, is_uniform): (&[Perm], bool),
+    perms: &[Perm],
+    is_uniform: bool,
 ) -> Vec<WeightedShuffle> {
+    let support = Support::of(deck, state);
     let fits =
         |perm: &&Perm| support.rows.iter().all(|&row| !support.clashes(row, deck.moved(row, perm)));
-    let image = |perm: &Perm| {
-        let moved = state.iter().map(|term| term.with(deck.moved(term.row(), perm), term.weight()));
-        moved.sorted_unstable().collect_vec()
-    };
+    let image =
+        |perm| state.iter().map(|term| term.moved(deck, perm)).sorted_unstable().collect_vec();
     let images = Vec::from_iter(perms.iter().filter(fits).map(|perm| (image(perm), perm)));
     // Two cards that may each be turned may be mixed with any weights, of which equal ones are tried.
     let singles = mixtures.iter().filter(|mixture| mixture.len() == 1);

@@ -19,31 +19,32 @@ pub(super) struct WinningRegion<'a> {
 
 /// A finite game is won if every branch comes to a goal. A Las Vegas game is won if the players can
 /// stay for ever among nodes from which a goal can be reached.
-pub(super) fn winning_region(
-    graph: &GameGraph,
+pub(super) fn winning_region<'a>(
+    graph: &'a GameGraph,
     is_finite: bool,
-    is_goal: impl Fn(Status) -> bool,
-) -> WinningRegion<'_> {
-    let goals = Vec::from_iter(graph.status.iter().map(|&status| is_goal(status)));
+    goals: &[Status],
+) -> WinningRegion<'a> {
+    let goals = Vec::from_iter(graph.status.iter().map(|status| goals.contains(status)));
     let mut allowed = goals.clone();
     graph.expanded.iter().for_each(|&node| allowed[node as usize] = true);
     let mut work = 0;
     loop {
-        let (mut is_won, mut moves) = (goals.clone(), Vec::new());
+        let mut is_won = goals.clone();
+        let mut moves = Vec::new();
         // Later nodes are mostly nearer to the goals.
         let mut pending = Vec::from_iter(graph.expanded.iter().rev().copied());
         pending.retain(|&node| allowed[node as usize]);
+        // The attractor grows until a pass adds nothing.
         loop {
             let before = moves.len();
             pending.retain(|&node| {
                 let winning = graph.moves(node).find(|branches| {
                     work += 1;
                     let mut targets = branches.iter().map(|edge| edge.to as usize);
-                    match is_finite {
-                        true => targets.all(|to| is_won[to]),
-                        false => {
-                            targets.clone().any(|to| is_won[to]) && targets.all(|to| allowed[to])
-                        }
+                    if is_finite {
+                        targets.all(|to| is_won[to])
+                    } else {
+                        targets.clone().any(|to| is_won[to]) && targets.all(|to| allowed[to])
                     }
                 });
                 is_won[node as usize] = winning.is_some();
@@ -57,14 +58,15 @@ pub(super) fn winning_region(
         if is_finite || pending.is_empty() {
             return WinningRegion { is_won, moves, work: work / 2 };
         }
+        // A move that risks a node with no way to a goal does not win with probability 1.
         allowed = is_won;
     }
 }
 
 /// Condition S8: marks the nodes that are lost even if all that was not explored is won. Gives the work.
 pub(super) fn mark_lost(graph: &mut GameGraph, is_finite: bool) -> u64 {
-    let may_win = |status| matches!(status, Status::Result | Status::Open | Status::TooManyMoves);
-    let WinningRegion { is_won, work, .. } = winning_region(graph, is_finite, may_win);
+    let may_win = [Status::Result, Status::Open, Status::TooManyMoves];
+    let WinningRegion { is_won, work, .. } = winning_region(graph, is_finite, &may_win);
     let lost = graph.status.iter_mut().zip(is_won).filter(|(_, is_won)| !is_won);
     lost.for_each(|(status, _)| *status = Status::Lost);
     graph.drop_lost_moves();
