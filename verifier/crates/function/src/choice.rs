@@ -21,8 +21,10 @@ pub fn verify(
 ) -> Result<ListingResult, Error> {
     let started = Instant::now();
     let method = options.checked_method()?;
+    if !options.reduce {
+        reject!("`--no-reduce` is for shuffle protocols. Leave it out.");
+    }
     let report = on_threads(options.threads, || match method {
-        _ if !options.reduce => reject!("`--no-reduce` is for shuffle protocols. Leave it out."),
         None | Some(Method::Exact) => proof::decide(listing, control),
         Some(Method::Sample) => sample::sample(listing, options, control),
         Some(other) => reject!(

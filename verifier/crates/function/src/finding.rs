@@ -231,7 +231,9 @@ impl ListingResult {
         let wanted = witnessed.into_iter().chain(classes.members.iter().map(|class| class[0]));
         let mut shown = BTreeSet::new();
         for input in wanted.chain(spread) {
-            shown.extend((shown.len() < most).then_some(input));
+            if shown.len() < most {
+                shown.insert(input);
+            }
         }
         shown.into_iter().collect()
     }

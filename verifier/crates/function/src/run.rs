@@ -11,6 +11,8 @@ use super::listing::{Face, Faces, StepRole, moved_cards};
 /// The most moves of the machine in one run.
 pub const MAX_MOVES: usize = Program::MAX_STEPS;
 
+/// The machine's `Record` has every step of the program and always an ending. This has only the steps that
+/// the listing shows, and may stop anywhere.
 #[derive(Clone, Debug)]
 pub struct Run {
     pub input: usize,
@@ -91,7 +93,8 @@ impl Laid<'_> {
             };
             // A run that takes a step twice with no turn or draw between will do so for ever.
             quiet = if is_turn || drawn.is_some() { 0 } else { quiet + 1 };
-            (moves, turns) = (moves + 1, turns + usize::from(is_turn));
+            moves += 1;
+            turns += usize::from(is_turn);
             if *role != StepRole::Joint {
                 moments.push(Moment { step: step.index(), row: after.to_vec(), drawn });
             }

@@ -86,7 +86,7 @@ impl Domain {
     /// An input as a sentence has it: `a = 0, b = 1`.
     pub fn show(&self, input: usize) -> String {
         let each = self.variables.iter().zip(self.values(input));
-        Vec::from_iter(each.map(|(name, value)| format!("{name} = {value}"))).join(", ")
+        each.map(|(name, value)| format!("{name} = {value}")).join(", ")
     }
 
     fn bit(&self, input: usize, variable: usize) -> usize {

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::signs::Cells;
 use super::trial::{Observed, followed_by};
 use crate::ending::{Outcome, Settled};
-use crate::listing::Listing;
 use math::stats::add_counts;
 
 /// The most traces whose endings are compared. Those with the least hashes are kept, so that the
@@ -26,36 +25,32 @@ pub(super) struct TrialCounts {
 }
 
 impl TrialCounts {
-    pub fn new(listing: &Listing, cells: &Cells) -> Self {
+    pub fn new(cells: &Cells) -> Self {
         Self {
             trials: 0,
             shuffles: 0,
-            reached: vec![false; listing.meanings.len()],
+            reached: vec![false; cells.listing.meanings.len()],
             wrong_endings: 0,
             first_wrong: None,
             signs: cells.table(),
             settled: BTreeMap::new(),
-            must_settle: listing.leaves_something_to_settle(),
+            must_settle: cells.listing.leaves_something_to_settle(),
         }
     }
 
     /// Adds a trial whose run has ended.
-    pub fn add(
-        &mut self,
-        (listing, cells): (&Listing, &Cells),
-        number: u64,
-        trial: &Observed,
-        outcome: &Outcome,
-    ) {
+    pub fn add(&mut self, cells: &Cells, number: u64, trial: &Observed, outcome: &Outcome) {
         self.trials += 1;
         self.shuffles += trial.shuffles.len() as u64;
         trial.shuffles.iter().for_each(|&step| self.reached[step] = true);
         cells.tosses(trial, |count| self.signs[count] += 1);
-        let laid = listing.laid(trial.input);
+        let laid = cells.listing.laid(trial.input);
         if !laid.is_right(outcome) {
             self.wrong_endings += 1;
             self.first_wrong.get_or_insert(number);
-        } else if let Some(settled) = self.must_settle.then(|| laid.settled(outcome)).flatten() {
+        } else if self.must_settle
+            && let Some(settled) = laid.settled(outcome)
+        {
             let trace = trial.turns.iter().fold(0, |hash, &(_, shown)| followed_by(hash, shown));
             self.note(trace, (number, settled));
         }

@@ -54,12 +54,12 @@ pub fn sample(
         None => Judgement::Holds,
     };
     let lowest = (0..tests.len()).min_by(|&a, &b| tests[a].p.total_cmp(&tests[b].p));
+    let trap = match long_run {
+        Some(trial) => sampler.trap(trial)?,
+        None => None,
+    };
     Ok(ListingResult {
-        termination: long_run
-            .map(|trial| sampler.trap(trial))
-            .transpose()?
-            .flatten()
-            .unwrap_or_else(passed),
+        termination: trap.unwrap_or_else(passed),
         correctness: sampler.wrong_ending(&counts)?.unwrap_or_else(passed),
         security: match lowest.filter(|&test| tests[test].p_adjusted <= alpha) {
             Some(test) => {
@@ -87,7 +87,7 @@ impl Sampler<'_> {
     /// The counts, and the first trial that meets the limit on moves. No trial is begun after that.
     fn play(&self, trials: u64) -> Result<(TrialCounts, Option<u64>), Error> {
         let long_run = AtomicU64::new(u64::MAX);
-        let new_worker = || (TrialCounts::new(self.listing, &self.cells), Observed::default());
+        let new_worker = || (TrialCounts::new(&self.cells), Observed::default());
         self.control.begin(trials);
         let tasks = trials.div_ceil(TRIALS_IN_TASK);
         let workers = self.control.share_while(tasks, new_worker, |(counts, trial), task| {
@@ -97,7 +97,7 @@ impl Sampler<'_> {
                     long_run.fetch_min(number, Relaxed);
                     return Ok(false);
                 };
-                counts.add((self.listing, &self.cells), number, trial, outcome);
+                counts.add(&self.cells, number, trial, outcome);
             }
             self.control.advance(TRIALS_IN_TASK);
             Ok(true)
@@ -116,9 +116,10 @@ impl Sampler<'_> {
         let input = replay(self.listing, (self.seed, trial), None, Until::Steps(1))?.input;
         let limits = Limits::share(1, self.listing.cards());
         match Subject::new(self.listing, vec![input], limits, self.control) {
-            Ok(subject) => {
-                Ok(Some(subject.termination()?).filter(|judgement| judgement.witness().is_some()))
-            }
+            Ok(subject) => match subject.termination()? {
+                failure @ Judgement::Fails(_) => Ok(Some(failure)),
+                _ => Ok(None),
+            },
             Err(Stop::Interrupted | Stop::Beyond(_)) => Ok(None),
             Err(Stop::Failed(error)) => Err(error),
         }

@@ -26,7 +26,7 @@ const AT_A_TURN: [View; 3] = [View::Turn, View::TwoTurns, View::Beginning];
 
 /// Which cells there are. A cell is a line, for what was shown, and a column, for a property's value.
 pub(super) struct Cells<'a> {
-    listing: &'a Listing,
+    pub listing: &'a Listing,
     /// The watched steps, in order.
     turns: Vec<usize>,
     columns: Vec<Property>,
@@ -66,11 +66,8 @@ impl<'a> Cells<'a> {
     /// The column of each property of an input.
     fn columns_of(&self, input: usize) -> impl Iterator<Item = usize> {
         let by_input = self.listing.domain().len().min(INPUT_CLASSES);
-        let outputs = self
-            .listing
-            .outputs(input)
-            .into_iter()
-            .fold(0i64, |digits, output| digits.wrapping_mul(3).wrapping_add(output));
+        let digits = self.listing.outputs(input).into_iter();
+        let outputs = digits.fold(0i64, |sum, digit| sum.wrapping_mul(3).wrapping_add(digit));
         let values = [outputs].into_iter().chain(self.listing.domain().values(input));
         let firsts = (by_input..self.columns.len()).step_by(VALUE_CLASSES);
         let by_value =
@@ -83,7 +80,9 @@ impl<'a> Cells<'a> {
         let (mut lines, mut met, mut before, mut so_far) = (Vec::new(), 0u64, 0, 0);
         for &(step, shown) in turns {
             so_far = followed_by(so_far, shown);
-            if let Some(at) = self.turns.binary_search(&step).ok().filter(|at| met >> at & 1 == 0) {
+            if let Ok(at) = self.turns.binary_search(&step)
+                && met >> at & 1 == 0
+            {
                 met |= 1 << at;
                 let hashes = [shown, followed_by(before, shown), so_far];
                 lines.extend((at * AT_A_TURN.len()..).zip(hashes).map(|(view, hash)| {

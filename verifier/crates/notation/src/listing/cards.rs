@@ -52,7 +52,10 @@ fn card(cursor: &mut Cursor) -> Parsed<Option<Face>> {
             quoted(before.split(' ').next().unwrap_or(before))
         );
     }
-    Ok(suit(next).inspect(|_| *cursor = Cursor::new(after)))
+    if suit(next).is_some() {
+        *cursor = Cursor::new(after);
+    }
+    Ok(suit(next))
 }
 
 /// Items up to the end of the text, with or without commas. `item` adds the cards of one.
@@ -83,12 +86,13 @@ pub(super) fn cards(cursor: Cursor, example: &str) -> Parsed<Vec<Face>> {
 /// What each turned card must show, if anything.
 pub(super) fn pattern(text: &str) -> Parsed<Faces> {
     items(Cursor::new(text), |cursor, cards| {
-        let wrong = |cursor: &Cursor| cursor.expected("♣, ♥, a number or `?`", "♣♥: result 5 6");
-        cards.push(if cursor.eat("?") {
-            None
+        if cursor.eat("?") {
+            cards.push(None);
+        } else if let Some(face) = card(cursor)? {
+            cards.push(Some(face));
         } else {
-            Some(card(cursor)?.ok_or_else(|| wrong(cursor))?)
-        });
+            return Err(cursor.expected("♣, ♥, a number or `?`", "♣♥: result 5 6"));
+        }
         Ok(())
     })
 }
@@ -146,6 +150,8 @@ fn commitment<'a>(cursor: &mut Cursor<'a>) -> Parsed<(&'a str, [Face; 2])> {
         }
         cursor.expect(")", EXAMPLE)?;
     }
-    faces.rotate_left(is_negated.into());
+    if is_negated {
+        faces.reverse();
+    }
     Ok((name, faces))
 }

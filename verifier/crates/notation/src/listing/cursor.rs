@@ -26,14 +26,20 @@ impl<'a> Cursor<'a> {
 
     /// Passes `sign` if it comes next.
     pub fn eat(&mut self, sign: &str) -> bool {
-        self.rest().strip_prefix(sign).map(|rest| self.0 = rest).is_some()
+        let Some(rest) = self.rest().strip_prefix(sign) else { return false };
+        self.0 = rest;
+        true
     }
 
     /// The longest run of such characters, if there is one.
     pub fn run(&mut self, belongs: impl Fn(char) -> bool) -> Option<&'a str> {
         let rest = self.rest();
         let (run, after) = rest.split_at(rest.find(|c| !belongs(c)).unwrap_or(rest.len()));
-        (!run.is_empty()).then(|| self.0 = after).map(|()| run)
+        if run.is_empty() {
+            return None;
+        }
+        self.0 = after;
+        Some(run)
     }
 
     pub fn digits(&mut self) -> Option<&'a str> {
@@ -43,7 +49,7 @@ impl<'a> Cursor<'a> {
     /// A letter, and then letters and digits.
     pub fn name(&mut self) -> Option<&'a str> {
         let starts = self.rest().starts_with(|c: char| c.is_alphabetic() || c == '_');
-        starts.then(|| self.run(|c| c.is_alphanumeric() || c == '_'))?
+        if starts { self.run(|c| c.is_alphanumeric() || c == '_') } else { None }
     }
 
     /// A whole number, perhaps negative.

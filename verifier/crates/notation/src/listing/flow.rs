@@ -8,14 +8,14 @@ use read::wording::{listed, quoted};
 
 /// Every step, in the order of the text.
 fn flat(instructions: &[Instruction]) -> Vec<&Instruction> {
-    let with_its_arms = |instruction| {
-        let mut all: Vec<&Instruction> = vec![instruction];
-        if let Directive::Turn(_, arms) = &all[0].directive {
+    let mut all = Vec::new();
+    for instruction in instructions {
+        all.push(instruction);
+        if let Directive::Turn(_, arms) = &instruction.directive {
             all.extend(arms.iter().flat_map(|arm| flat(&arm.steps)));
         }
-        all
-    };
-    instructions.iter().flat_map(with_its_arms).collect()
+    }
+    all
 }
 
 /// The listing's first ending, if it has one.

@@ -100,9 +100,9 @@ pub(super) fn check_expressions(outputs: &[Expression], domain: &Domain) -> Pars
 /// Every input must have outputs, and unless they are announced, cards to stand for them.
 pub(super) fn check_outputs(specification: &Specification, is_committed: bool) -> Parsed<()> {
     let Specification { domain, encodings, .. } = specification;
-    let has_cards = |value: i64| match encodings.is_empty() {
-        true => matches!(value, 0 | 1),
-        false => encodings.iter().any(|&(encoded, _)| encoded == value),
+    let has_cards = |value: i64| {
+        let is_bit = encodings.is_empty() && matches!(value, 0 | 1);
+        is_bit || encodings.iter().any(|&(encoded, _)| encoded == value)
     };
     for input in 0..domain.len() {
         let Some(outputs) = specification.outputs_of(input) else {
@@ -175,9 +175,9 @@ fn table(lines: &[Written]) -> Parsed<Domain> {
         inputs.push((values, row));
         Ok(())
     };
-    lines
-        .iter()
-        .try_for_each(|written| add(written).map_err(|complaint| complaint.at(written.line)))?;
+    for written in lines {
+        add(written).map_err(|complaint| complaint.at(written.line))?;
+    }
     Ok(Domain { variables, encoding: InputEncoding::Table(inputs) })
 }
 
@@ -203,9 +203,9 @@ fn encodings(lines: &[Written]) -> Parsed<Vec<(i64, Vec<Face>)>> {
         }
         Ok(())
     };
-    lines.iter().try_for_each(|written| {
-        add(&written.text).map_err(|complaint| complaint.at(written.line))
-    })?;
+    for written in lines {
+        add(&written.text).map_err(|complaint| complaint.at(written.line))?;
+    }
     Ok(encodings)
 }
 

@@ -1,6 +1,7 @@
 //! Positions in the row, and the piles and permutations made of them. They are written from 1.
 
 use graph_shuffle::{Perm, Piles};
+use itertools::Itertools;
 
 use super::cursor::Cursor;
 use read::complaint::{Parsed, refuse};
@@ -24,9 +25,8 @@ impl Positions<'_> {
 
     /// `3`, `1..5` or `5..1`.
     fn item(self, cursor: &mut Cursor) -> Parsed<Option<Vec<usize>>> {
-        let Some(first) = cursor.digits().map(|digits| self.one(digits)).transpose()? else {
-            return Ok(None);
-        };
+        let Some(first) = cursor.digits() else { return Ok(None) };
+        let first = self.one(first)?;
         // Three dots are not taken, since `1 3 ... 7` means the odd positions.
         if !cursor.eat("..") {
             return Ok(Some(vec![first]));
@@ -78,7 +78,10 @@ impl Positions<'_> {
             .into_iter()
             .find(|(opening, _)| cursor.eat(opening));
         let value = inner(cursor)?;
-        brackets.map_or(Ok(()), |(_, closing)| cursor.expect(closing, self.example)).map(|()| value)
+        if let Some((_, closing)) = brackets {
+            cursor.expect(closing, self.example)?;
+        }
+        Ok(value)
     }
 
     /// Single cards, or piles with bars between them.
@@ -173,8 +176,7 @@ impl Positions<'_> {
 }
 
 fn distinct<'a>(positions: impl IntoIterator<Item = &'a usize>) -> Parsed<()> {
-    let mut seen = hashbrown::HashSet::new();
-    if let Some(twice) = positions.into_iter().find(|&&position| !seen.insert(position)) {
+    if let Some(twice) = positions.into_iter().duplicates().next() {
         refuse!("position {} is named twice. Name each card once.", twice + 1);
     }
     Ok(())

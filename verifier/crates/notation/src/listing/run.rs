@@ -2,6 +2,7 @@
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::Chance;
+use itertools::Itertools;
 
 use super::cursor::Cursor;
 use super::positions::Positions;
@@ -35,13 +36,14 @@ pub fn input(domain: &Domain, text: &str) -> Result<usize, Error> {
 
 pub fn write_input(domain: &Domain, input: usize) -> String {
     let each = domain.variables.iter().zip(domain.values(input));
-    Vec::from_iter(each.map(|(name, value)| format!("{name}={value}"))).join(",")
+    each.map(|(name, value)| format!("{name}={value}")).join(",")
 }
 
 /// The permutation of the cards that each shuffle made, if there was a shuffle.
 pub fn write_outcomes(run: &Run) -> Option<String> {
     let drawn = run.moments.iter().filter_map(|moment| moment.drawn.as_ref());
-    Some(Vec::from_iter(drawn.map(spelt)).join("; ")).filter(|text| !text.is_empty())
+    let text = drawn.map(spelt).join("; ");
+    if text.is_empty() { None } else { Some(text) }
 }
 
 /// Plays a run with these outcomes, each of which must be possible, for as long as they last.
@@ -52,7 +54,10 @@ pub fn play(laid: Laid, text: &str, until: Until) -> Result<Run, Error> {
     let run = laid.play_out(until, |chance, row| {
         let item = items.next()?;
         let outcome = outcome(chance, row.len(), item);
-        (draws, mistake) = (draws + 1, outcome.is_none().then_some(item));
+        draws += 1;
+        if outcome.is_none() {
+            mistake = Some(item);
+        }
         outcome
     })?;
     if let Some(item) = mistake {
@@ -80,6 +85,7 @@ fn outcome(chance: Chance, cards: usize, item: &str) -> Option<Vec<u32>> {
         |pile: &Vec<usize>| piles.iter().position(|place| place[0] == perm.images()[pile[0]]);
     let of_piles =
         graph_shuffle::Perm::new(piles.iter().map(place).collect::<Option<Vec<_>>>()?).ok()?;
-    Some(order(&of_piles))
-        .filter(|outcome| can_make(law, &of_piles) && moved_cards(cards, piles, outcome) == perm)
+    let outcome = order(&of_piles);
+    let is_possible = can_make(law, &of_piles) && moved_cards(cards, piles, &outcome) == perm;
+    is_possible.then_some(outcome)
 }

@@ -46,9 +46,8 @@ pub(super) fn shuffle(
         }
     }
     if is_group {
-        return cursor
-            .expect(">", "shuffle <(1 2 3), (1 2)>")
-            .map(|()| WrittenShuffle::Generated(perms));
+        cursor.expect(">", "shuffle <(1 2 3), (1 2)>")?;
+        return Ok(WrittenShuffle::Generated(perms));
     }
     cursor.expect("}", EXAMPLE)?;
     Ok(WrittenShuffle::List(weighed(perms, &weights)?))
@@ -68,9 +67,8 @@ fn weighed(perms: Vec<Perm>, weights: &[Probability]) -> Parsed<Vec<(Perm, u64)>
     let Some(whole) = whole.filter(|&whole| whole < u64::MAX) else {
         refuse!("the weights have no common denominator below 2^64. Use simpler fractions.");
     };
-    let parts = Vec::from_iter(
-        weights.iter().map(|weight| weight.numerator() * (whole / weight.denominator())),
-    );
+    let part = |weight: &Probability| weight.numerator() * (whole / weight.denominator());
+    let parts = Vec::from_iter(weights.iter().map(part));
     let sum = Fraction::new(parts.iter().sum(), whole.into());
     if !sum.is_one() {
         refuse!("the weights sum to {sum}. Make them sum to exactly 1, and write a third as 1/3.");

@@ -75,17 +75,18 @@ impl<'a> StepReader<'a> {
                 }
                 Directive::Turn(turned, Vec::new())
             }
-            "label" => Directive::Label(label(cursor, example).inspect(|_| _ = cursor.eat(":"))?),
+            "label" => {
+                let name = label(cursor, example)?;
+                cursor.eat(":");
+                Directive::Label(name)
+            }
             "goto" => Directive::Goto(label(cursor, example)?),
             "restart" => Directive::Restart,
             "result" => {
                 let Specification { outputs, encodings, .. } = self.specification;
                 let width = encodings.first().map_or(2, |(_, cards)| cards.len());
-                Directive::Finish(Finish::Result(positions.results(
-                    cursor,
-                    outputs.len(),
-                    width,
-                )?))
+                let results = positions.results(cursor, outputs.len(), width)?;
+                Directive::Finish(Finish::Result(results))
             }
             _ => Directive::Finish(Finish::Announce(self.announced(cursor, example)?)),
         };
@@ -95,16 +96,11 @@ impl<'a> StepReader<'a> {
     fn shuffle(&mut self, line: usize, cursor: &mut Cursor) -> Parsed<WrittenShuffle> {
         let shuffle = shuffle::shuffle(cursor, self.cards, &mut self.room)?;
         if let WrittenShuffle::List(list) = &shuffle
-            && let Some(twice) = list
-                .iter()
-                .map(|(perm, _)| perm)
-                .sorted()
-                .dedup_with_count()
-                .find(|repeat| repeat.0 > 1)
+            && let perms = list.iter().map(|(perm, _)| perm).sorted()
+            && let Some((times, perm)) = perms.dedup_with_count().find(|&(times, _)| times > 1)
         {
-            let perm = spelt(twice.1);
-            let text =
-                format!("{perm} is in the list {} times, and its chances are added", twice.0);
+            let perm = spelt(perm);
+            let text = format!("{perm} is in the list {times} times, and its chances are added");
             self.doubts.push(Written { line, text });
         }
         Ok(shuffle)
@@ -123,7 +119,7 @@ impl<'a> StepReader<'a> {
                 values.len()
             );
         }
-        Ok(Some(values).filter(|values| !values.is_empty()))
+        Ok(if values.is_empty() { None } else { Some(values) })
     }
 }
 

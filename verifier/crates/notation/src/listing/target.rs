@@ -11,7 +11,7 @@ use super::positions::Positions;
 use super::shuffle::{MAX_IMAGES, shuffle};
 use function::listing::WrittenShuffle;
 use math::exact::reduced;
-use read::complaint::{Complaint, Parsed, refuse};
+use read::complaint::{Parsed, refuse};
 use read::source::read_text;
 use read::wording::quoted;
 use shuffle::target::Family;
@@ -43,17 +43,18 @@ pub fn read_target(spec: &str, base: &Path, points: Option<usize>) -> Result<Tar
     let looks_like_a_path =
         spec.contains(['.', '/', '\\']) && !spec.contains(['{', '(', '<', '｛', '（']);
     let is_file = !is_named && !spec.is_empty() && (looks_like_a_path || path.exists());
-    let (text, place) = match is_file {
-        true => (read_text(&path)?, path.to_string_lossy().into_owned()),
-        false => (spec.into(), "--target".into()),
+    let (text, place) = if is_file {
+        (read_text(&path)?, path.to_string_lossy().into_owned())
+    } else {
+        (spec.into(), "--target".into())
     };
     // A value of one line needs no line number.
-    let located = |complaint: Complaint| Complaint {
-        line: complaint.line.filter(|_| text.contains('\n')),
-        ..complaint
-    };
-    let (target, notes) =
-        parse(&text, points).map_err(|complaint| located(complaint).in_file(&place))?;
+    let (target, notes) = parse(&text, points).map_err(|mut complaint| {
+        if !text.contains('\n') {
+            complaint.line = None;
+        }
+        complaint.in_file(&place)
+    })?;
     let argument = if is_file {
         place
     } else {
@@ -78,9 +79,7 @@ pub fn write_target(family: &Family) -> String {
 }
 
 pub fn parse_target(text: &str, points: usize) -> Result<WrittenTarget, Error> {
-    parse(text, Some(points))
-        .map(|(target, _)| target)
-        .map_err(|complaint| complaint.in_file("the target"))
+    Ok(parse(text, Some(points)).map_err(|complaint| complaint.in_file("the target"))?.0)
 }
 
 /// The text without comments, each line where it was.
@@ -132,7 +131,7 @@ fn target(
 }
 
 fn derangements(cursor: &mut Cursor, points: Option<usize>) -> Parsed<WrittenTarget> {
-    let stated = cursor.eat(":").then(|| cursor.integer("derangements:6")).transpose()?;
+    let stated = if cursor.eat(":") { Some(cursor.integer("derangements:6")?) } else { None };
     let count = match (stated.map(|count| usize::try_from(count).unwrap_or(0)), points) {
         (Some(stated), Some(points)) if stated != points => {
             refuse!(
@@ -161,10 +160,11 @@ fn list(cursor: &mut Cursor, points: usize, notes: &mut Vec<String>) -> Parsed<W
     }
     Ok(match shuffle(cursor, points, &mut { MAX_IMAGES })? {
         WrittenShuffle::List(list) => {
-            let twice = list.iter().map(|(perm, _)| perm).duplicates().next();
-            notes.extend(twice.map(|perm| {
-                format!("The permutation {perm} is listed twice, and its chances are added.")
-            }));
+            if let Some(perm) = list.iter().map(|(perm, _)| perm).duplicates().next() {
+                notes.push(format!(
+                    "The permutation {perm} is listed twice, and its chances are added."
+                ));
+            }
             WrittenTarget::Family(Family::list(list))
         }
         WrittenShuffle::Generated(generators) => WrittenTarget::Generated(generators),

@@ -70,7 +70,8 @@ fn sort_lines(text: &str) -> Parsed<(Heading, Vec<StepLine>)> {
                 Some((keyword, rest)) => {
                     heading.add(keyword, Written { line: number, text: rest.into() })?
                 }
-                None => steps.extend((!piece.is_empty()).then(|| piece.to_string())),
+                None if piece.is_empty() => {}
+                None => steps.push(piece.to_string()),
             }
         }
         count += steps.len() + usize::from(arm.is_some());

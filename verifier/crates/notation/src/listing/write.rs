@@ -37,10 +37,9 @@ pub fn text(head: &AskedHead, protocol: &Protocol) -> String {
     let steps = &protocol.steps[..];
     let mut ways_in = vec![0; steps.len()];
     ways_in[0] = 1;
-    steps
-        .iter()
-        .flat_map(|step| step.successors().into_iter().sorted().dedup())
-        .for_each(|to| ways_in[to] += 1);
+    for to in steps.iter().flat_map(|step| step.successors().into_iter().unique()) {
+        ways_in[to] += 1;
+    }
     let mut writer =
         Writer { steps, ways_in, is_placed: vec![false; steps.len()], labels: Vec::new() };
     let mut blocks = vec![writer.block(0, None, 0)];
@@ -115,8 +114,8 @@ impl Writer<'_> {
         let ends = Vec::from_iter(firsts.iter().map(|&step| self.end_of_the_straight(step)));
         let joins =
             ends.iter().filter(|&&end| depth == 0 && self.is_shared(end) && !self.is_placed[end]);
-        let join = joins
-            .max_by_key(|&end| (ends.iter().filter(|&other| other == end).count(), Reverse(end)));
+        let arms_to = |end| ends.iter().filter(|&other| other == end).count();
+        let join = joins.max_by_key(|&end| (arms_to(end), Reverse(end)));
         let is_long = |&(_, &end): &(_, &usize)| {
             !self.is_shared(end) && matches!(self.steps[end], Step::Turn(..))
         };
@@ -139,12 +138,11 @@ impl Writer<'_> {
         };
         let mut arms = Vec::from_iter(arms.iter().map(arm));
         let count = |body: &Vec<Item>| arms.iter().filter(|arm| arm.1 == *body).count();
-        let commonest = arms
-            .iter()
-            .map(|arm| &arm.1)
-            .filter(|body| count(body) > 1)
-            .max_by_key(|body| count(body));
-        if let Some(body) = commonest.filter(|_| count(&Vec::new()) == 0).cloned() {
+        let commonest = arms.iter().map(|arm| &arm.1).max_by_key(|body| count(body));
+        if let Some(body) = commonest.cloned()
+            && count(&body) > 1
+            && count(&Vec::new()) == 0
+        {
             arms.retain(|arm| arm.1 != body);
             arms.push(("else".into(), body));
         }
@@ -158,18 +156,21 @@ fn lines(block: &[Item], labels: &[usize]) -> Vec<String> {
         let index = labels.iter().position(|labelled| labelled == step)?;
         // C and H could be taken for suits.
         const LETTERS: &str = "ABDEFGJKLMNPQRSTUVWXYZ";
-        Some(match labels.len() <= LETTERS.len() {
-            true => LETTERS[index..=index].to_string(),
-            false => format!("S{}", index + 1),
+        Some(if labels.len() <= LETTERS.len() {
+            LETTERS[index..=index].to_string()
+        } else {
+            format!("S{}", index + 1)
         })
     };
     let mut all = Vec::new();
     for item in block {
         match item {
             Item::Plain(text) => all.push(text.clone()),
-            Item::Place(step) => all.extend(
-                label(step).into_iter().flat_map(|name| [String::new(), format!("label {name}")]),
-            ),
+            Item::Place(step) => {
+                if let Some(name) = label(step) {
+                    all.extend([String::new(), format!("label {name}")]);
+                }
+            }
             Item::Goto(step) => {
                 all.push(format!("goto {}", label(step).expect("it has been placed")))
             }
@@ -211,13 +212,16 @@ fn shuffle(shuffle: &WrittenShuffle) -> String {
             format!("shuffle <{}>", perms.iter().map(spelt).join(", "))
         }
         WrittenShuffle::List(list) => {
-            let (total, is_uniform) = (
-                list.iter().map(|&(_, weight)| weight).sum(),
-                list.iter().map(|&(_, weight)| weight).all_equal(),
-            );
-            let item = |(perm, weight): &(_, u64)| match is_uniform {
-                true => spelt(perm),
-                false => format!("{}: {}", spelt(perm), Ratio::new(*weight, total)),
+            let weights = || list.iter().map(|&(_, weight)| weight);
+            if weights().all_equal() {
+                return format!(
+                    "shuffle {{{}}}",
+                    list.iter().map(|(perm, _)| spelt(perm)).join(", ")
+                );
+            }
+            let total = weights().sum();
+            let item = |(perm, weight): &(_, u64)| {
+                format!("{}: {}", spelt(perm), Ratio::new(*weight, total))
             };
             format!("shuffle {{{}}}", list.iter().map(item).join(", "))
         }
