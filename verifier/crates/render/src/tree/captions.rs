@@ -2,16 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::machine::Lying;
 use itertools::Itertools;
 use num_traits::{One, Zero};
 
 use super::fault::Marks;
 use super::formula::{Atom, Formula, wrapped};
 use crate::listing::names;
-use base::words::number;
+use base::words::{clipped, number};
 use function::ending::{Outcome, Settled};
-use function::listing::{Face, Finish, Listing, ShuffleSet, StepRole};
+use function::listing::{Face, Faces, Finish, Listing, ShuffleSet, StepRole};
 use function::tree::{Sight, StateTree};
 use math::exact::Fraction;
 
@@ -33,17 +32,16 @@ pub(super) fn subscript(listing: &Listing, input: usize) -> String {
 /// its digit cannot be taken for an input, and the sum is long.
 pub(super) fn sums(tree: &StateTree) -> Vec<(i64, Vec<usize>)> {
     let (listing, domain) = (tree.listing, tree.listing.domain());
-    let applies = listing.specification.outputs.len() == 1
-        && domain.variables.len() > 1
-        && tree.inputs.len() == domain.len();
+    let has_one_output = listing.specification.outputs.len() == 1;
+    if !has_one_output || domain.variables.len() < 2 || tree.inputs.len() != domain.len() {
+        return Vec::new();
+    }
     let mut by_output: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
-    for &input in tree.inputs.iter().filter(|_| applies) {
+    for &input in &tree.inputs {
         by_output.entry(listing.outputs(input)[0]).or_default().push(input);
     }
-    by_output
-        .into_iter()
-        .filter(|(value, inputs)| (0..10).contains(value) && inputs.len() > 2)
-        .collect()
+    by_output.retain(|value, inputs| (0..10).contains(value) && inputs.len() > 2);
+    by_output.into_iter().collect()
 }
 
 /// ½X₀₁ + ½X₁₀, from each input with its coefficient and its mark. Three or more terms that have one
@@ -57,7 +55,9 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
     let sums = Vec::from_iter(sums(tree).into_iter().filter(|(_, inputs)| is_summed(inputs)));
     let term = |(input, value, is_marked): &(usize, Fraction, bool)| {
         let subscript = match sums.iter().find(|(_, inputs)| inputs.contains(input)) {
-            Some((output, inputs)) => (inputs[0] == *input).then(|| output.to_string())?,
+            // A sum stands in the place of its first input.
+            Some((output, inputs)) if inputs[0] == *input => output.to_string(),
+            Some(_) => return None,
             None => subscript(tree.listing, *input),
         };
         Some((Formula::of(Atom::Chance(subscript)), value.clone(), *is_marked))
@@ -81,15 +81,17 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
 
 /// The lines of a box: cards, and a form. A form that breaks has no cards on its further lines.
 pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formula; 2]> {
-    let mut rows: BTreeMap<&[Lying], Vec<(usize, Fraction, bool)>> = BTreeMap::new();
+    let mut rows: BTreeMap<Faces, Vec<(usize, Fraction, bool)>> = BTreeMap::new();
     for ((row, input), weight) in tree.weights(state) {
-        rows.entry(row).or_default().push((*input, weight.clone(), marks.term(state, row, *input)));
+        let faces = row.iter().map(|&card| Some(Face::of(card))).collect();
+        rows.entry(faces).or_default().push((
+            *input,
+            weight.clone(),
+            marks.term(state, row, *input),
+        ));
     }
     // By their first input, as in the first state, where that gives X₀₀, X₀₁, X₁₀, X₁₁.
-    let rows = rows
-        .into_iter()
-        .map(|(row, terms)| (Vec::from_iter(row.iter().map(|&card| Some(Face::of(card)))), terms));
-    let rows = Vec::from_iter(rows.sorted_by(|a, b| (a.1[0].0, &a.0).cmp(&(b.1[0].0, &b.0))));
+    let rows = Vec::from_iter(rows.into_iter().sorted_by_key(|(_, terms)| terms[0].0));
     let is_marked = |at: &usize| rows[*at].1.iter().any(|term| term.2);
     let (mut kept, mut used) = (BTreeMap::new(), 0);
     for at in (0..rows.len()).filter(is_marked).chain((0..rows.len()).filter(|at| !is_marked(at))) {
@@ -103,12 +105,12 @@ pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formu
     let more = rows.len() - kept.len();
     let mut lines = Vec::new();
     for (at, form) in kept {
-        let cards = [Formula::of(Atom::Cards(rows[at].0.clone()))]
-            .into_iter()
-            .chain(std::iter::repeat_with(Formula::default));
-        lines.extend(cards.zip(form).map(<[Formula; 2]>::from));
+        let mut cards = Formula::of(Atom::Cards(rows[at].0.clone()));
+        lines.extend(form.into_iter().map(|line| [std::mem::take(&mut cards), line]));
     }
-    lines.extend((more > 0).then(|| [Formula::signs("…"), further(more)]));
+    if more > 0 {
+        lines.push([Formula::signs("…"), further(more)]);
+    }
     lines
 }
 
@@ -123,9 +125,10 @@ fn opening(word: &'static str, rest: &str) -> Formula {
 }
 
 fn perm(perm: &graph_shuffle::Perm) -> Formula {
-    match perm.is_identity() {
-        true => Formula::of(Atom::Word("id")),
-        false => Formula::signs(base::words::clipped(&perm.to_string(), 80)),
+    if perm.is_identity() {
+        Formula::of(Atom::Word("id"))
+    } else {
+        Formula::signs(clipped(&perm.to_string(), 80))
     }
 }
 
@@ -135,8 +138,11 @@ fn list(
     items: impl ExactSizeIterator<Item = Formula>,
     after: &str,
 ) -> Vec<Formula> {
-    let rest = (items.len() > MAX_PERMS).then(|| Formula::signs("…"));
-    let mut items = Vec::from_iter(items.take(MAX_PERMS).chain(rest));
+    let is_cut = items.len() > MAX_PERMS;
+    let mut items = Vec::from_iter(items.take(MAX_PERMS));
+    if is_cut {
+        items.push(Formula::signs("…"));
+    }
     items[0] = before.then(items[0].clone());
     let last = items.pop().unwrap_or_default().then_signs(after);
     wrapped(items.into_iter().chain([last]), ", ", LIST_WIDTH)
@@ -144,8 +150,7 @@ fn list(
 
 /// What an arrow from a state carries.
 pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
-    let positions =
-        |cards: &[usize]| base::words::clipped(&cards.iter().map(|at| at + 1).join(", "), 60);
+    let positions = |cards: &[usize]| clipped(&cards.iter().map(|at| at + 1).join(", "), 60);
     vec![match &listing.meanings[step].role {
         StepRole::Perm(moved) => opening("perm", ", ").then(perm(moved)).then_signs(")"),
         StepRole::Shuffle(_) => return shuffle(&listing.shuffle_set(step, 2)),
@@ -161,22 +166,20 @@ pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
 }
 
 fn announced(values: &[i64]) -> Formula {
-    opening("announce", &format!(", {})", base::words::clipped(&names::values(values), 60)))
+    opening("announce", &format!(", {})", clipped(&names::values(values), 60)))
 }
 
 fn shuffle(set: &ShuffleSet) -> Vec<Formula> {
     match set {
         ShuffleSet::Generated(perms) => list(opening("shuf", ", ⟨"), perms.iter().map(perm), "⟩)"),
         ShuffleSet::Listed(all) => {
-            let is_uniform = all.iter().map(|(_, chance)| chance).all_equal();
-            let closing = if is_uniform { "})" } else { "}, F)" };
-            let mut lines =
-                list(opening("shuf", ", {"), all.iter().map(|(outcome, _)| perm(outcome)), closing);
-            let chances = all.iter().map(|(_, chance)| Formula::number(chance));
-            lines.extend(
-                list(Formula::signs("F = ("), chances, ")").into_iter().filter(|_| !is_uniform),
-            );
-            lines
+            let perms = all.iter().map(|(outcome, _)| perm(outcome));
+            let chances = all.iter().map(|(_, chance)| chance);
+            if chances.clone().all_equal() {
+                return list(opening("shuf", ", {"), perms, "})");
+            }
+            let chances = list(Formula::signs("F = ("), chances.map(Formula::number), ")");
+            [list(opening("shuf", ", {"), perms, "}, F)"), chances].concat()
         }
     }
 }

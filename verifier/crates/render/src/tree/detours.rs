@@ -29,16 +29,16 @@ enum Traffic {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Crossroads {
+struct GridPoint {
     is_blocked: bool,
     /// Across, and upright.
     traffic: [Traffic; 2],
 }
 
-struct Streets {
+struct Grid {
     first: (i32, i32),
     last: (i32, i32),
-    points: Vec<Crossroads>,
+    points: Vec<GridPoint>,
 }
 
 /// The points of the grid within a rectangle.
@@ -48,51 +48,50 @@ fn within(rect: Rect) -> impl Iterator<Item = (i32, i32)> {
 }
 
 pub(super) fn lead(picture: &mut Picture) {
-    let mut detours =
-        Vec::from_iter((0..picture.arrows.len()).filter(|&at| picture.arrows[at].is_detour));
+    let mut detours = Vec::new();
+    for (at, arrow) in picture.arrows.iter().enumerate() {
+        if arrow.is_detour
+            && let Some(state) = arrow.to
+        {
+            let frame = picture.frame(state).expect("a detour leads to a state that is drawn");
+            detours.push((at, arrow.points[arrow.points.len() - 1], state, frame));
+        }
+    }
     if detours.is_empty() {
         return;
     }
-    let mut streets = Streets::new(picture);
-    let target = |at: usize| {
-        let frame = picture.boxes.iter().find(|frame| Some(frame.state) == picture.arrows[at].to);
-        frame
-            .map(|frame| (frame.state, frame.rect))
-            .expect("a detour leads to a state that is drawn")
-    };
-    let start = |at: usize| picture.arrows[at].points[picture.arrows[at].points.len() - 1];
+    let mut grid = Grid::new(picture);
     // Short ones first, so that long ones go around them.
-    detours.sort_by_key(|&at| (start(at)[1] - target(at).1.top).abs() as u32);
-    let jobs = Vec::from_iter(detours.into_iter().map(|at| (at, start(at), target(at))));
-    for (at, start, (state, frame)) in jobs {
+    detours.sort_by_key(|(_, start, _, frame)| (start[1] - frame.top).abs() as u32);
+    for (at, start, state, frame) in detours {
         let arrow = &mut picture.arrows[at];
         arrow.points.pop();
         let known = arrow.points.len();
-        arrow.points.extend(streets.route(start, state, frame));
-        arrow
-            .segments()
-            .skip(known - 1)
-            .for_each(|segment| streets.note(segment, Traffic::To(state)));
+        arrow.points.extend(grid.route(start, state, frame));
+        for segment in arrow.segments().skip(known - 1) {
+            grid.note(segment, Traffic::To(state));
+        }
     }
 }
 
-impl Streets {
+impl Grid {
     fn new(picture: &Picture) -> Self {
         let (bounds, line) = (picture.bounds(), |at: f64| (at / GRID) as i32);
         let first = (line(bounds.left) - MARGIN, line(bounds.top) - MARGIN);
         let last = (line(bounds.right) + MARGIN, line(bounds.bottom) + MARGIN);
         let count = (last.0 - first.0 + 1) as usize * (last.1 - first.1 + 1) as usize;
-        let mut streets = Self { first, last, points: vec![Crossroads::default(); count] };
+        let mut grid = Self { first, last, points: vec![GridPoint::default(); count] };
         let frames = picture.boxes.iter().map(|frame| frame.rect.grown(GRID));
-        for point in
-            frames.chain(picture.labels.iter().map(|label| label.rect.grown(3.0))).flat_map(within)
-        {
-            streets.at(point).iter().for_each(|&index| streets.points[index].is_blocked = true);
+        let labels = picture.labels.iter().map(|label| label.rect.grown(3.0));
+        for point in frames.chain(labels).flat_map(within) {
+            if let Some(index) = grid.at(point) {
+                grid.points[index].is_blocked = true;
+            }
         }
         for segment in picture.arrows.iter().flat_map(|arrow| arrow.segments()) {
-            streets.note(segment, Traffic::Other);
+            grid.note(segment, Traffic::Other);
         }
-        streets
+        grid
     }
 
     fn at(&self, (x, y): (i32, i32)) -> Option<usize> {
@@ -115,18 +114,18 @@ impl Streets {
     }
 
     /// The cost of a step onto a point, unless it is blocked.
-    fn toll(&self, point: (i32, i32), is_upright: bool, state: usize) -> Option<u32> {
-        let Crossroads { is_blocked, traffic } = self.points[self.at(point)?];
+    fn step_cost(&self, point: (i32, i32), is_upright: bool, state: usize) -> Option<u32> {
+        let GridPoint { is_blocked, traffic } = self.points[self.at(point)?];
         let cost =
             |upright: bool, of_detour: u32, of_branch: u32| match traffic[usize::from(upright)] {
                 Traffic::To(other) if other != state => of_detour,
                 Traffic::None | Traffic::To(_) => 0,
                 Traffic::Other => of_branch,
             };
-        let toll = 1
+        let step_cost = 1
             + cost(is_upright, OVERLAP, OVERLAP)
             + cost(!is_upright, CROSSING_A_DETOUR, CROSSING_A_BRANCH);
-        (!is_blocked).then_some(toll)
+        (!is_blocked).then_some(step_cost)
     }
 
     /// The corners of a cheapest way from the end of an upright stem into a side of a box, and its end.
@@ -145,22 +144,18 @@ impl Streets {
             let ways = [((dx, dy), 0), ((dy, dx), CORNER), ((-dy, -dx), CORNER)].into_iter();
             ways.filter_map(move |(way, corner)| {
                 let next = (point.0 + way.0, point.1 + way.1);
-                Some(((next, way), corner + self.toll(next, way.0 == 0, state)?))
+                Some(((next, way), corner + self.step_cost(next, way.0 == 0, state)?))
             })
         };
-        let found =
-            astar(&(start, DOWN), onward, |step| distance(step.0), |step| distance(step.0) == 0);
-        let steps =
-            found.map(|(steps, _)| steps).expect("subtrees leave a gap on every side of a box");
+        let estimate = |&(point, _): &_| distance(point);
+        let (steps, _) = astar(&(start, DOWN), onward, estimate, |step| estimate(step) == 0)
+            .expect("subtrees leave a gap on every side of a box");
         let end = steps[steps.len() - 1];
         let inward = (if end.0.0 == sides[0] { 1 } else { -1 }, 0);
         let ways = steps.iter().skip(1).map(|step| step.1).chain([inward]);
         let corners = steps.iter().zip(ways).filter(|(step, next)| step.1 != *next);
-        let mut points = Vec::from_iter(
-            corners.map(|(((x, y), _), _)| [*x, *y].map(|line| f64::from(line) * GRID)),
-        );
-        points
-            .push([if inward.0 > 0 { frame.left } else { frame.right }, f64::from(height) * GRID]);
-        points
+        let side = if inward.0 > 0 { frame.left } else { frame.right };
+        let corners = corners.map(|(&((x, y), _), _)| [f64::from(x) * GRID, f64::from(y) * GRID]);
+        corners.chain([[side, f64::from(height) * GRID]]).collect()
     }
 }

@@ -51,17 +51,17 @@ impl Marks {
         tree.path.iter().enumerate().find_map(|(at, &(state, which))| {
             let Onward::Turn(sights) = tree.onward(state) else { return None };
             let sight = sights[which].clone();
-            let pair = <[usize; 2]>::from(inputs.iter().copied().tuple_combinations().find(
-                |(a, b)| {
-                    classes.class(*a) == classes.class(*b)
-                        && sight.chances.get(a) != sight.chances.get(b)
-                },
-            )?);
+            let differ = |&[a, b]: &[usize; 2]| {
+                classes.class(a) == classes.class(b)
+                    && sight.chances.get(&a) != sight.chances.get(&b)
+            };
+            let pair = inputs.iter().copied().array_combinations().find(differ)?;
             let terms = tree
                 .weights(state)
                 .keys()
-                .filter(|key| pair.contains(&key.1) && sight.fits(&key.0));
-            let (path, terms) = (tree.path[..=at].to_vec(), terms.cloned().collect());
+                .filter(|(row, input)| pair.contains(input) && sight.fits(row));
+            let terms = terms.cloned().collect();
+            let path = tree.path[..=at].to_vec();
             Some(Self { path, state, terms, leak: Some((sight, pair)) })
         })
     }

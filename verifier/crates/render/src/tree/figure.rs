@@ -33,16 +33,23 @@ impl TreeFigure {
         let (listing, witness) = (&report.listing, report.witness());
         let marks = witness.map(|(_, witness)| Marks::of(tree, witness)).unwrap_or_default();
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
-        let mut most = [MAX_PATH, if is_small { MAX_WHOLE } else { MAX_OF_PART }];
+        let mut most_of_path = MAX_PATH;
+        let mut most_beside = if is_small { MAX_WHOLE } else { MAX_OF_PART };
         let (picture, is_cut, skipped) = loop {
-            let skipped = marks.path.len().saturating_sub(most[0]);
-            let layout = TreeLayout::new(tree, &marks, &marks.path[skipped..], most[1]);
+            let skipped = marks.path.len().saturating_sub(most_of_path);
+            let layout = TreeLayout::new(tree, &marks, &marks.path[skipped..], most_beside);
             let picture = layout.picture();
             let bounds = picture.bounds();
-            if bounds.width().max(bounds.height()) < MAX_EXTENT || most == [1, 0] {
+            if bounds.width().max(bounds.height()) < MAX_EXTENT
+                || (most_of_path, most_beside) == (1, 0)
+            {
                 break (picture, layout.is_cut, skipped);
             }
-            most = if most[1] > 0 { [most[0], most[1] / 2] } else { [(most[0] / 2).max(1), 0] };
+            if most_beside > 0 {
+                most_beside /= 2;
+            } else {
+                most_of_path /= 2;
+            }
         };
 
         let (domain, example) = (listing.domain(), tree.inputs[1.min(tree.inputs.len() - 1)]);
@@ -51,9 +58,10 @@ impl TreeFigure {
             lowered(&subscript(listing, example)),
             domain.show(example)
         )];
-        for (output, inputs) in
-            sums(tree).into_iter().filter(|sum| picture.has_chance(&sum.0.to_string()))
-        {
+        for (output, inputs) in sums(tree) {
+            if !picture.has_chance(&output.to_string()) {
+                continue;
+            }
             let chance = |digits: String| format!("X{}", lowered(&digits));
             let terms = inputs.iter().map(|&input| chance(subscript(listing, input))).join(" + ");
             notes.push(format!("{} stands for {terms}.", chance(output.to_string())));
@@ -73,16 +81,11 @@ impl TreeFigure {
             ));
         }
         if let Some((check, witness)) = witness {
-            notes.push(fault_note(
-                check,
-                &marks,
-                tree.has_whole_path,
-                &witness::sentence(report, witness).replace('`', ""),
-            ));
-            notes.extend(
-                (skipped > 0)
-                    .then(|| format!("Its first {} are left out.", counted(skipped, "step"))),
-            );
+            let sentence = witness::sentence(report, witness).replace('`', "");
+            notes.push(fault_note(check, &marks, tree.has_whole_path, &sentence));
+            if skipped > 0 {
+                notes.push(format!("Its first {} are left out.", counted(skipped, "step")));
+            }
         }
         let title = listing.wording.title.as_deref().unwrap_or(listing.name());
         let notes = notes.iter().map(|note| plain_text(note, 600)).collect();

@@ -64,10 +64,12 @@ impl Formula {
 
     pub fn number(value: &Fraction) -> Self {
         let (above, below) = (value.numer().to_string(), value.denom().to_string());
-        match below.len() + above.len() {
-            _ if value.is_integer() => Self::signs(above),
-            ..=MAX_DIGITS => Self::of(Atom::Ratio(above, below)),
-            _ => Self::signs(format!("≈{}", base::words::real(to_float(value)))),
+        if value.is_integer() {
+            Self::signs(above)
+        } else if above.len() + below.len() <= MAX_DIGITS {
+            Self::of(Atom::Ratio(above, below))
+        } else {
+            Self::signs(format!("≈{}", base::words::real(to_float(value))))
         }
     }
 
@@ -93,8 +95,8 @@ impl Formula {
     }
 }
 
-pub(super) fn widest(lines: &[Formula]) -> f64 {
-    lines.iter().map(Formula::width).fold(0.0, f64::max)
+pub(super) fn widest<'a>(lines: impl IntoIterator<Item = &'a Formula>) -> f64 {
+    lines.into_iter().map(Formula::width).fold(0.0, f64::max)
 }
 
 /// Pieces with a sign between each two, in lines of up to `width`, which break after that sign.
@@ -109,10 +111,8 @@ pub(super) fn wrapped(
             Some(last) if last.width() + piece.width() <= width => {
                 lines.push(last.then_signs(between).then(piece))
             }
-            last => {
-                lines.extend(last.map(|last| last.then_signs(between.trim_end())));
-                lines.push(piece.clone());
-            }
+            Some(last) => lines.extend([last.then_signs(between.trim_end()), piece]),
+            None => lines.push(piece),
         }
     }
     lines

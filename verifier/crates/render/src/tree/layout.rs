@@ -68,7 +68,9 @@ impl<'a> TreeLayout<'a> {
                 }
                 let is_drawn = layout.parents.contains_key(&next);
                 layout.is_cut |= !is_drawn;
-                queue.extend((is_drawn && met.insert(next)).then_some(next));
+                if is_drawn && met.insert(next) {
+                    queue.push_back(next);
+                }
             }
         }
         layout
@@ -136,13 +138,13 @@ impl<'a> TreeLayout<'a> {
         let mut picture = stem(from, label);
         let arrow = &mut picture.arrows[0];
         arrow.is_on_path = self.path.contains(&(from, which));
-        (arrow.to, arrow.is_detour) = (Some(to), parent != Some((from, which)));
-        match arrow.is_detour {
-            true => arrow.points[1][1] += GRID,
-            false => {
-                let end = arrow.points[1];
-                picture.add(self.subtree(to), end);
-            }
+        arrow.to = Some(to);
+        arrow.is_detour = parent != Some((from, which));
+        if arrow.is_detour {
+            arrow.points[1][1] += GRID;
+        } else {
+            let end = arrow.points[1];
+            picture.add(self.subtree(to), end);
         }
         picture
     }
@@ -166,12 +168,9 @@ fn loose_end(from: usize, label: Vec<Formula>) -> Picture {
 /// The least multiple of the grid by which `right` must move to be a gap away from all of `left`.
 fn clearance(left: &[Rect], right: &Picture) -> f64 {
     let beside = |a: Rect, b: Rect| a.top < b.bottom + GAP && b.top < a.bottom + GAP;
-    let pairs = right.rects().flat_map(|rect| {
-        left.iter()
-            .filter(move |&&other| beside(rect, other))
-            .map(move |other| other.right + GAP - rect.left)
-    });
-    (pairs.fold(0.0, f64::max) / GRID).ceil() * GRID
+    let pairs = right.rects().cartesian_product(left).filter(|&(rect, &other)| beside(rect, other));
+    let overlaps = pairs.map(|(rect, other)| other.right + GAP - rect.left);
+    (overlaps.fold(0.0, f64::max) / GRID).ceil() * GRID
 }
 
 /// Where branches stand side by side. With a `trunk`, a line may pass down between the two halves.
@@ -184,11 +183,7 @@ fn abreast(branches: &[Picture], has_trunk: bool) -> Vec<f64> {
             taken.push(Rect::between([x - GAP / 2.0, 0.0], [x - GAP / 2.0, f64::MAX]));
         }
         let x = *places.push_mut(clearance(&taken, branch));
-        taken.extend(branch.rects().map(|rect| Rect {
-            left: rect.left + x,
-            right: rect.right + x,
-            ..rect
-        }));
+        taken.extend(branch.rects().map(|rect| rect.shifted([x, 0.0])));
     }
     let middle = (places[0].midpoint(places[places.len() - 1]) / GRID).round() * GRID;
     // A branch that is nearly under the turn is put right under it.

@@ -71,16 +71,17 @@ impl Rect {
         Self::between([self.left - by, self.top - by], [self.right + by, self.bottom + by])
     }
 
-    fn shift(&mut self, [x, y]: [f64; 2]) {
-        *self = Self::between([self.left + x, self.top + y], [self.right + x, self.bottom + y]);
+    #[must_use]
+    pub fn shifted(self, [x, y]: [f64; 2]) -> Self {
+        Self::between([self.left + x, self.top + y], [self.right + x, self.bottom + y])
     }
 }
 
 impl StateBox {
     /// With the middle of its top at the origin.
     pub fn new(state: usize, lines: Vec<[Formula; 2]>, is_on_path: bool) -> Self {
-        let [cards, forms] =
-            [0, 1].map(|column| lines.iter().map(|line| line[column].width()).fold(0.0, f64::max));
+        let cards = widest(lines.iter().map(|[cards, _]| cards));
+        let forms = widest(lines.iter().map(|[_, form]| form));
         let half = ((cards + COLUMN_GAP + forms) / 2.0 + PADDING).ceil();
         let rect = Rect::between([-half, 0.0], [half, LINE * lines.len() as f64 + PADDING]);
         Self { state, rect, lines, cards, is_on_path }
@@ -105,9 +106,15 @@ impl Arrow {
 }
 
 impl Picture {
+    /// The box of a state, if it is drawn.
+    pub fn frame(&self, state: usize) -> Option<Rect> {
+        self.boxes.iter().find(|frame| frame.state == state).map(|frame| frame.rect)
+    }
+
     /// The boxes and the labels.
     pub fn solids(&self) -> impl Iterator<Item = Rect> {
-        self.boxes.iter().map(|frame| frame.rect).chain(self.labels.iter().map(|label| label.rect))
+        let frames = self.boxes.iter().map(|frame| frame.rect);
+        frames.chain(self.labels.iter().map(|label| label.rect))
     }
 
     pub fn rects(&self) -> impl Iterator<Item = Rect> {
@@ -117,25 +124,24 @@ impl Picture {
     /// Whether X stands anywhere with this subscript.
     pub fn has_chance(&self, subscript: &str) -> bool {
         let in_boxes = self.boxes.iter().flat_map(|frame| frame.lines.as_flattened());
-        let mut atoms = in_boxes
-            .chain(self.labels.iter().flat_map(|label| &label.lines))
-            .flat_map(|line| &line.0);
+        let in_labels = self.labels.iter().flat_map(|label| &label.lines);
+        let mut atoms = in_boxes.chain(in_labels).flat_map(|line| &line.0);
         atoms.any(|(atom, _)| matches!(atom, Atom::Chance(found) if found == subscript))
     }
 
     pub fn bounds(&self) -> Rect {
-        let around = |a: Rect, b: Rect| {
-            Rect::between(
-                [a.left.min(b.left), a.top.min(b.top)],
-                [a.right.max(b.right), a.bottom.max(b.bottom)],
-            )
+        let around = |a: Rect, b: Rect| Rect {
+            left: a.left.min(b.left),
+            top: a.top.min(b.top),
+            right: a.right.max(b.right),
+            bottom: a.bottom.max(b.bottom),
         };
         self.rects().reduce(around).unwrap_or(Rect::between([0.0; 2], [0.0; 2]))
     }
 
     pub fn shift(&mut self, by: [f64; 2]) {
-        self.boxes.iter_mut().for_each(|frame| frame.rect.shift(by));
-        self.labels.iter_mut().for_each(|label| label.rect.shift(by));
+        self.boxes.iter_mut().for_each(|frame| frame.rect = frame.rect.shifted(by));
+        self.labels.iter_mut().for_each(|label| label.rect = label.rect.shifted(by));
         for point in self.arrows.iter_mut().flat_map(|arrow| &mut arrow.points) {
             *point = [point[0] + by[0], point[1] + by[1]];
         }

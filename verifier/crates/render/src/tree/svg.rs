@@ -51,11 +51,8 @@ impl TreeFigure {
         {
             for (at, line) in lines.iter().enumerate() {
                 let y = top + BASELINE + LINE * at as f64;
-                let _ = writeln!(
-                    body,
-                    r#"<text class="{class}" x="{left}" y="{y}">{}</text>"#,
-                    escape(line)
-                );
+                let line = escape(line);
+                let _ = writeln!(body, r#"<text class="{class}" x="{left}" y="{y}">{line}</text>"#);
             }
         }
         self.framed([left, -above, width, above + bounds.height() + below], &body)
@@ -153,25 +150,25 @@ fn text(formula: &Formula, [x, y]: [f64; 2]) -> String {
     // Each piece is moved from the height of the one before it.
     let mut piece = |class: &str, at: Option<f64>, lowered: f64, content: &str| {
         let dy = lowered - std::mem::replace(&mut height, lowered);
-        let class = Some(class.trim())
-            .filter(|class| !class.is_empty())
-            .map(|class| format!(r#" class="{class}""#));
-        let moves = [
-            at.map(|x| format!(r#" x="{x:.1}""#)),
-            (dy != 0.0).then(|| format!(r#" dy="{dy:.1}""#)),
-        ];
-        let attributes = String::from_iter(class.into_iter().chain(moves.into_iter().flatten()));
-        let _ = write!(out, "<tspan{attributes}>{}</tspan>", escape(content));
+        out += "<tspan";
+        if !class.is_empty() {
+            out += &format!(r#" class="{}""#, class.trim());
+        }
+        if let Some(x) = at {
+            out += &format!(r#" x="{x:.1}""#);
+        }
+        if dy != 0.0 {
+            out += &format!(r#" dy="{dy:.1}""#);
+        }
+        out += &format!(">{}</tspan>", escape(content));
     };
     for (atom, is_marked) in &formula.0 {
         let class = |style: &str| format!("{style}{}", if *is_marked { " fault" } else { "" });
         match atom {
-            Atom::Signs(signs) => piece(
-                &class(""),
-                resume.take(),
-                0.0,
-                &signs.replace(' ', "\u{a0}").replace('F', "ℱ"),
-            ),
+            Atom::Signs(signs) => {
+                let signs = signs.replace(' ', "\u{a0}").replace('F', "ℱ");
+                piece(&class(""), resume.take(), 0.0, &signs);
+            }
             Atom::Word(word) => piece(&class(""), None, 0.0, word),
             Atom::Ratio(above, below) => {
                 piece(&class("small"), None, -2.0, above);

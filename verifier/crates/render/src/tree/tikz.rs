@@ -92,17 +92,14 @@ impl TreeFigure {
 fn points(picture: &Picture, arrow: &Arrow) -> String {
     let mut points = Vec::from_iter(arrow.points.iter().map(|[x, y]| format!("({x},{y})")));
     points[0] = format!("(s{}.south)", arrow.from + 1);
-    let (last, target) =
-        (points.len() - 1, picture.boxes.iter().find(|frame| Some(frame.state) == arrow.to));
-    if let Some(target) = target {
-        let ([x, y], name) = (arrow.points[last], target.state + 1);
-        points[last] = match arrow.is_detour {
-            true => format!(
-                "(s{name}.{} |- 0,{y})",
-                if x < target.rect.middle() { "west" } else { "east" }
-            ),
-            false => format!("(s{name}.north)"),
-        };
+    if let Some(state) = arrow.to
+        && let Some(frame) = picture.frame(state)
+    {
+        let last = points.len() - 1;
+        let [x, y] = arrow.points[last];
+        let side = if x < frame.middle() { "west" } else { "east" };
+        let anchor = if arrow.is_detour { format!("{side} |- 0,{y}") } else { "north".into() };
+        points[last] = format!("(s{}.{anchor})", state + 1);
     }
     points.join(" -- ")
 }
@@ -150,11 +147,12 @@ fn math(formula: &Formula) -> String {
 /// Text that TeX sets as it stands. A character that pdflatex lacks is given by its number.
 fn prose(text: &str) -> String {
     let is_subscript = |c: &char| ('₀'..='₉').contains(c);
-    let run = |run: &[char]| match run[0] {
-        _ if is_subscript(&run[0]) => {
+    let run = |run: &[char]| {
+        if is_subscript(&run[0]) {
             format!("$_{{{}}}$", run.iter().map(|&c| u32::from(c) - 0x2080).join(""))
+        } else {
+            letter(run[0])
         }
-        c => letter(c),
     };
     Vec::from_iter(text.nfc())
         .chunk_by(|a, b| is_subscript(a) && is_subscript(b))
