@@ -13,7 +13,8 @@ pub struct Classes {
 
 impl Classes {
     pub fn of(listing: &Listing) -> Self {
-        let (is_open, mut known) = (listing.is_open(), HashMap::new());
+        let is_open = listing.is_open();
+        let mut known = HashMap::new();
         let mut classes = Self { of_input: Vec::new(), members: Vec::new() };
         for input in 0..listing.domain().len() {
             let told = if is_open { listing.outputs(input) } else { Vec::new() };

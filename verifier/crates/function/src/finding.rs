@@ -226,7 +226,8 @@ impl ListingResult {
     /// Up to `most` inputs to show: those of the witness, then one for each class, then a spread.
     pub fn shown_inputs(&self, most: usize) -> Vec<usize> {
         let witnessed = self.witness().map_or(Vec::new(), |(_, witness)| witness.inputs());
-        let (classes, all) = (Classes::of(&self.listing), self.listing.domain().len());
+        let classes = Classes::of(&self.listing);
+        let all = self.listing.domain().len();
         let spread = runs(all, most).into_iter().map(|run| run.end - 1);
         let wanted = witnessed.into_iter().chain(classes.members.iter().map(|class| class[0]));
         let mut shown = BTreeSet::new();

@@ -71,8 +71,10 @@ impl Laid<'_> {
         until: Until,
         mut draw: impl FnMut(Chance, &[Lying]) -> Option<Vec<u32>>,
     ) -> Result<Run, Error> {
-        let (row, has_run_dry) = (RefCell::new(self.first_row()), Cell::new(false));
-        let (mut moments, mut moves, mut turns, mut quiet) = (Vec::new(), 0, 0, 0);
+        let row = RefCell::new(self.first_row());
+        let has_run_dry = Cell::new(false);
+        let mut moments = Vec::new();
+        let (mut moves, mut turns, mut quiet) = (0, 0, 0);
         let drawing = |chance: Chance| {
             let outcome = draw(chance, &row.borrow());
             has_run_dry.set(outcome.is_none());

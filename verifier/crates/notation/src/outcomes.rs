@@ -39,8 +39,11 @@ fn cards(positions: &[usize]) -> String {
 
 /// Plays the run with these outcomes, each of which must be possible.
 pub fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
-    let (protocol, may_repeat) = (&problem.protocol, problem.repetition == Repetition::Again);
-    let (mut items, mut draws, mut mistake) = (text.split(';').map(str::trim), 0, None);
+    let protocol = &problem.protocol;
+    let may_repeat = problem.repetition == Repetition::Again;
+    let mut items = text.split(';').map(str::trim);
+    let mut draws = 0;
+    let mut mistake = None;
     let run = rounds::play(protocol, |chance| {
         draws += 1;
         let given = items.next();
@@ -49,7 +52,7 @@ pub fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
         if outcome.is_none() && (given.is_some() || !may_repeat) {
             mistake.get_or_insert((draws, item, expected(chance)));
         }
-        outcome.filter(|_| given.is_some())
+        if given.is_some() { outcome } else { None }
     });
     if let Some((number, item, expected)) = mistake {
         reject!("`{}` cannot be outcome {number} of this run. Give {expected}.", clipped(item, 60));

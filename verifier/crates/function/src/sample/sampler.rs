@@ -39,7 +39,8 @@ pub fn sample(
     control: &Control,
 ) -> Result<ListingResult, Error> {
     let (seed, alpha) = (options.seed, options.alpha);
-    let (classes, cells) = (Classes::of(listing), Cells::new(listing));
+    let classes = Classes::of(listing);
+    let cells = Cells::new(listing);
     let sampler = Sampler { listing, classes, cells, seed, control };
     let asked = options.trials.or(options.default_trials).unwrap_or(DEFAULT_TRIALS);
     let (mut counts, long_run) = sampler.play(asked)?;

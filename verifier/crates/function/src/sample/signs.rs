@@ -77,7 +77,10 @@ impl<'a> Cells<'a> {
 
     /// The lines that a trace falls in. No line comes twice, so a trial tosses each coin once at most.
     fn lines_of(&self, turns: &[(usize, u64)]) -> Vec<usize> {
-        let (mut lines, mut met, mut before, mut so_far) = (Vec::new(), 0u64, 0, 0);
+        let mut lines = Vec::new();
+        let mut met = 0u64;
+        let mut before = 0;
+        let mut so_far = 0;
         for &(step, shown) in turns {
             so_far = followed_by(so_far, shown);
             if let Ok(at) = self.turns.binary_search(&step)

@@ -22,7 +22,8 @@ pub(super) fn value_iteration(
     let most_sweeps = if is_last { 200 } else { 40 };
     let mut sweeps = 0;
     while sweeps < most_sweeps {
-        let (start, mut rise) = (lower[0], 0f64);
+        let start = lower[0];
+        let mut rise = 0f64;
         for &node in graph.expanded.iter().rev() {
             let cost = |branches: &[Edge]| {
                 if abstraction.is_exact() {

@@ -73,7 +73,8 @@ impl<'a> Explorer<'a> {
         } else {
             frontier::breadth_first(&self.graph, 2 * count)
         };
-        let (most_work, mut end) = (self.work.saturating_add(budget.work), RoundEnd::Unfinished);
+        let most_work = self.work.saturating_add(budget.work);
+        let mut end = RoundEnd::Unfinished;
         let mut pending = &chosen[..];
         while !pending.is_empty() && self.work < most_work && !budget.control.interrupted() {
             // What the threads hand back takes up to about four bytes for each unit of work.

@@ -11,7 +11,9 @@ use super::state::total;
 
 /// Up to `count` open nodes that the start can reach, breadth first.
 pub(super) fn breadth_first(graph: &GameGraph, count: usize) -> Vec<u32> {
-    let (mut order, mut is_met, mut done) = (vec![0], vec![false; graph.nodes.len()], 0);
+    let mut order = vec![0];
+    let mut is_met = vec![false; graph.nodes.len()];
+    let mut done = 0;
     is_met[0] = true;
     while let Some(&node) = order.get(done) {
         let targets = graph.moves(node).flatten().map(|edge| edge.to);
@@ -43,7 +45,8 @@ pub(super) fn best_first(graph: &GameGraph, count: usize, best: f64) -> Vec<u32>
     let open = Vec::from_iter((0..graph.nodes.len() as u32).filter(is_open));
     let first = |order: usize| {
         let key = |&node: &u32| {
-            let (path, open) = (paths[node as usize], &graph.nodes[node as usize]);
+            let path = paths[node as usize];
+            let open = &graph.nodes[node as usize];
             let depth = u64::from(path.depth) + u64::from(open.heuristic);
             let cost = (path.cost * 1024.0) as u64;
             let size = open.state.len() as u64 + 2 * u64::from(total(&open.state).ilog2());

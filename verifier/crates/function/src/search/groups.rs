@@ -38,7 +38,8 @@ pub(super) struct Groups {
 
 /// The permutation with cycles of these lengths on the first positions.
 fn with_cycles(cards: usize, lengths: &[usize]) -> Perm {
-    let (mut images, mut start) = (Vec::from_iter(0..cards), 0);
+    let mut images = Vec::from_iter(0..cards);
+    let mut start = 0;
     for length in lengths {
         images[start..start + length].rotate_left(1);
         start += length;
@@ -129,7 +130,8 @@ impl Groups {
             let cyclic = ShuffleGroup::new(vec![with_cycles(deck.cards, &lengths)], 3);
             representatives.extend(self.add_generated(deck, cyclic, control));
         }
-        let (listed, mut done) = (self.by_orbits.len(), 0);
+        let listed = self.by_orbits.len();
+        let mut done = 0;
         while let Some(&representative) = representatives.get(done)
             && self.is_complete
         {

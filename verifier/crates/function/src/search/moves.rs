@@ -248,7 +248,8 @@ impl Expansion<'_> {
             if !is_stranded && !met.contains(&next) {
                 let branches = smallvec![(self.name(&next, after), 1)];
                 let action = Action { shuffle: Some(Shuffle::Group(index)), turn: None };
-                let (shuffles, difficulty) = (phase.cost(), group.difficulty);
+                let shuffles = phase.cost();
+                let difficulty = group.difficulty;
                 self.add(Move { action, shuffles, difficulty, branches });
                 met.insert(next);
             }

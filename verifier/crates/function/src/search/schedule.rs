@@ -124,9 +124,11 @@ fn games<'a>(
     group_lists: &'a [Groups],
     perms: &'a [Perm],
 ) -> Vec<Game<'a>> {
-    let (class, most) = (question.class, question.most_shuffles);
+    let class = question.class;
+    let most = question.most_shuffles;
     let (widest, narrower) = group_lists.split_last().expect("a class has groups");
-    let (abstraction, is_finite) = (Abstraction::Weights, question.is_finite());
+    let abstraction = Abstraction::Weights;
+    let is_finite = question.is_finite();
     let exact =
         Rules { deck, class, abstraction, is_finite, groups: widest, solves_weights: false, perms };
     let mut games = Vec::new();

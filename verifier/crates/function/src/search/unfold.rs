@@ -74,7 +74,8 @@ impl Unfolder<'_> {
     /// Skips the moves that do nothing, and gives the first that does something, unless it is a result.
     fn real_move(&mut self, at: &mut RealNode) -> Option<RealMove> {
         let (rules, graph) = (self.rules, self.graph);
-        let (node, edges) = (&graph.nodes[at.node as usize], self.strategy.moves[at.node as usize]);
+        let node = &graph.nodes[at.node as usize];
+        let edges = self.strategy.moves[at.node as usize];
         let move_index = edges.first()?.move_index as usize;
         let action = self.actions.entry(at.node).or_insert_with(|| {
             let expansion = rules.expand(&node.state, node.phase);
@@ -107,7 +108,8 @@ impl Unfolder<'_> {
 
     /// Writes the steps from here on, and gives the index of the first.
     fn step(&mut self, mut at: RealNode) -> Option<usize> {
-        let (deck, chosen) = (self.rules.deck, self.real_move(&mut at));
+        let deck = self.rules.deck;
+        let chosen = self.real_move(&mut at);
         let real = at.to_real.apply(deck, &self.graph.nodes[at.node as usize].state);
         let Some(chosen) = chosen else {
             return self.push(Step::Result(state::result(deck, &real)?));
@@ -119,7 +121,8 @@ impl Unfolder<'_> {
         let (form, renaming) = rearranged(deck, &real);
         let key = (at.node, form);
         if let Some((step, there, to_form)) = self.written.get(&key) {
-            let (step, known) = (*step, renaming.then(&to_form.inverse()).perm(deck.cards));
+            let step = *step;
+            let known = renaming.then(&to_form.inverse()).perm(deck.cards);
             let perm = self.simplest_perm(&real, there).unwrap_or(known);
             return if perm.is_identity() { Some(step) } else { self.push(Step::Perm(perm, step)) };
         }
@@ -169,7 +172,8 @@ impl Unfolder<'_> {
     /// Writes the turn of an action, if it has one, and all that follows.
     fn after_shuffles(&mut self, at: RealNode, chosen: &RealMove) -> Option<usize> {
         let Some(position) = chosen.action.turn else { return self.step(chosen.branches[0].1) };
-        let (index, faces) = (self.reserve()?, &self.rules.deck.faces);
+        let index = self.reserve()?;
+        let faces = &self.rules.deck.faces;
         let real = |face: u8| faces[usize::from(at.to_real.faces[usize::from(face)])];
         let branches = chosen.branches.iter().map(|&(face, next)| (real(face), next));
         let arms = branches

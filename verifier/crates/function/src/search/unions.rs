@@ -42,7 +42,8 @@ impl<'a> Unions<'a> {
         };
         let itself = image(&Perm::identity(deck.cards)).0;
         let images = perms.iter().map(image).filter(|(_, clashing)| itself & clashing == 0);
-        let (mut all, mut work) = (IndexSet::from_iter([itself]), 2 * perms.len() * state.len());
+        let mut all = IndexSet::from_iter([itself]);
+        let mut work = 2 * perms.len() * state.len();
         for (bits, clashing) in images.sorted_unstable().dedup() {
             work += 2 * all.len();
             for at in 0..all.len() {

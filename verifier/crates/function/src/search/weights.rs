@@ -43,7 +43,8 @@ fn members(set: u16) -> impl Iterator<Item = usize> + Clone {
 
 impl Biases {
     pub fn of(deck: &Deck, state: &[Term]) -> Self {
-        let (kinds, inputs) = (deck.faces.len(), by_input(state).count());
+        let kinds = deck.faces.len();
+        let inputs = by_input(state).count();
         let mut excess = vec![vec![0; inputs * kinds]; deck.cards];
         for (input, rows) in by_input(state).enumerate() {
             for term in rows {
@@ -108,8 +109,8 @@ impl Biases {
             let Some(at) = basis.iter().position(|vector| error(vector) != 0) else { continue };
             let pivot = basis.swap_remove(at);
             for vector in &mut basis {
-                let (mine, theirs) = (error(vector), error(&pivot));
-                *vector = std::array::from_fn(|at| vector[at] * theirs - pivot[at] * mine);
+                let (of_vector, of_pivot) = (error(vector), error(&pivot));
+                *vector = std::array::from_fn(|at| vector[at] * of_pivot - pivot[at] * of_vector);
                 let divisor = vector.iter().fold(0, |divisor, weight| weight.gcd(&divisor));
                 *vector = vector.map(|weight| weight / divisor);
             }

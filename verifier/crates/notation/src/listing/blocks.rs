@@ -41,7 +41,7 @@ pub(super) fn read(
     };
     let tabbed = lines.iter().find(|line| line.indent.contains('\t'));
     let has_spaces = lines.iter().any(|line| line.indent.contains(|c| c != '\t'));
-    let Some(tabbed) = tabbed.filter(|_| has_spaces) else { return with_tab(4) };
+    let (Some(tabbed), true) = (tabbed, has_spaces) else { return with_tab(4) };
     // The width of the writer's tabs is not known. It need not be, if only one reading makes sense.
     let readings = [4, 8, 2].map(with_tab);
     let mut sound = readings.iter().flatten();

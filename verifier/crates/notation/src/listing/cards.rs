@@ -40,7 +40,10 @@ fn card(cursor: &mut Cursor) -> Parsed<Option<Face>> {
         };
     }
     let is_name = { *cursor }.name().is_some_and(|name| !name.chars().all(|c| suit(c).is_some()));
-    let Some(next) = before.chars().next().filter(|_| !is_name) else { return Ok(None) };
+    if is_name {
+        return Ok(None);
+    }
+    let Some(next) = before.chars().next() else { return Ok(None) };
     if "♠♤♦♢".contains(next) {
         refuse!("there is no card {next}. Use ♣ and ♥ for two colours, and numbers for more.");
     }

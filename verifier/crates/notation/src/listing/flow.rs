@@ -20,7 +20,9 @@ fn flat(instructions: &[Instruction]) -> Vec<&Instruction> {
 
 /// The listing's first ending, if it has one.
 pub(super) fn check(instructions: &[Instruction]) -> Parsed<Option<&Finish>> {
-    let (all, mut labels, mut names) = (flat(instructions), HashMap::new(), Vec::new());
+    let all = flat(instructions);
+    let mut labels = HashMap::new();
+    let mut names = Vec::new();
     let mut first_finish: Option<(&Finish, usize)> = None;
     for &Instruction { written, directive } in &all {
         if let Directive::Label(name) = directive {

@@ -158,7 +158,8 @@ pub(super) fn in_order(variables: &[String], given: &[(&str, i64)]) -> Parsed<Ve
 
 fn table(lines: &[Written]) -> Parsed<Domain> {
     const EXAMPLE: &str = "input a=2 b=0: ♣ ♣ ♥ ♥ ♣ ♣";
-    let (mut variables, mut inputs) = (Vec::new(), Vec::<(Vec<i64>, Vec<Face>)>::new());
+    let mut variables = Vec::new();
+    let mut inputs = Vec::<(Vec<i64>, Vec<Face>)>::new();
     let mut line_of = HashMap::new();
     let mut add = |Written { line, text }: &Written| {
         let mut cursor = Cursor::new(text);
@@ -167,7 +168,8 @@ fn table(lines: &[Written]) -> Parsed<Domain> {
         if inputs.is_empty() {
             variables.extend(given.iter().map(|&(name, _)| name.to_string()));
         }
-        let (values, row) = (in_order(&variables, &given)?, cards::cards(cursor, EXAMPLE)?);
+        let values = in_order(&variables, &given)?;
+        let row = cards::cards(cursor, EXAMPLE)?;
         if let Some(earlier) = line_of.insert(values.clone(), *line) {
             refuse!("line {earlier} has this input already. Give each input once.");
         }
@@ -211,7 +213,8 @@ fn encodings(lines: &[Written]) -> Parsed<Vec<(i64, Vec<Face>)>> {
 
 fn check_length<T>(cards: &[Face], first: Option<&(T, Vec<Face>)>, what: &str) -> Parsed<()> {
     if let Some((_, first)) = first.filter(|(_, first)| first.len() != cards.len()) {
-        let (length, first) = (counted(cards.len(), "card"), first.len());
+        let length = counted(cards.len(), "card");
+        let first = first.len();
         refuse!("this {what} has {length}, and the first has {first}. Give them all as many.");
     }
     Ok(())

@@ -29,7 +29,8 @@ pub fn read(
     if is_published(protocol) || !(protocol.contains(['.', '/', '\\']) || path.is_file()) {
         return Ok((published(protocol).map_err(with_list_hint)?, protocol.into()));
     }
-    let (file, stem) = (path.to_string_lossy(), path.file_stem().unwrap_or_default());
+    let file = path.to_string_lossy();
+    let stem = path.file_stem().unwrap_or_default();
     Ok((of_bytes(source::open(&path)?, encoding, &stem.to_string_lossy(), &file)?, file.into()))
 }
 

@@ -42,7 +42,8 @@ impl Positions<'_> {
 
     /// One or more positions, as far as they go, by what stands between commas.
     fn by_commas(self, cursor: &mut Cursor) -> Parsed<Vec<Items>> {
-        let (mut parts, mut count) = (Vec::new(), 0);
+        let mut parts = Vec::new();
+        let mut count = 0;
         while parts.is_empty() || cursor.eat(",") {
             let mut items = Vec::new();
             while let Some(item) = self.item(cursor)? {
@@ -148,7 +149,8 @@ impl Positions<'_> {
         if !cursor.rest().starts_with('(') {
             return Err(cursor.expected("a cycle in brackets, or `id`,", self.example));
         }
-        let (mut cycles, mut named) = (Vec::new(), 0);
+        let mut cycles = Vec::new();
+        let mut named = 0;
         // More positions than cards must repeat one, which ends a very long text early.
         while named <= self.cards && cursor.eat("(") {
             named += cycles.push_mut(self.cycle(cursor)?).len();

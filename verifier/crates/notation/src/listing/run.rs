@@ -20,7 +20,8 @@ use read::wording::quoted;
 /// `a=1 b=0`.
 pub fn input(domain: &Domain, text: &str) -> Result<usize, Error> {
     let read = || -> Parsed<usize> {
-        let (text, example) = (lines::plain(text), write_input(domain, 0));
+        let text = lines::plain(text);
+        let example = write_input(domain, 0);
         let mut cursor = Cursor::new(&text);
         let given = head::assignments(&mut cursor, &example)?;
         cursor.end(&example)?;
@@ -50,7 +51,8 @@ pub fn write_outcomes(run: &Run) -> Option<String> {
 pub fn play(laid: Laid, text: &str, until: Until) -> Result<Run, Error> {
     let text = lines::plain(text);
     let mut items = text.split(';').map(str::trim).filter(|item| !item.is_empty());
-    let (mut draws, mut mistake) = (0, None);
+    let mut draws = 0;
+    let mut mistake = None;
     let run = laid.play_out(until, |chance, row| {
         let item = items.next()?;
         let outcome = outcome(chance, row.len(), item);
@@ -79,8 +81,8 @@ pub fn play(laid: Laid, text: &str, until: Until) -> Result<Run, Error> {
 fn outcome(chance: Chance, cards: usize, item: &str) -> Option<Vec<u32>> {
     let Chance::Shuffle(piles, law) = chance else { return None };
     let mut cursor = Cursor::new(item);
-    let perm =
-        Positions { cards, example: "" }.perm(&mut cursor).ok().filter(|_| cursor.is_done())?;
+    let perm = Positions { cards, example: "" }.perm(&mut cursor).ok()?;
+    cursor.end("").ok()?;
     let place =
         |pile: &Vec<usize>| piles.iter().position(|place| place[0] == perm.images()[pile[0]]);
     let of_piles =

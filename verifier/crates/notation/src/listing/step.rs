@@ -67,7 +67,8 @@ impl<'a> StepReader<'a> {
             "cut" => Directive::Shuffle(WrittenShuffle::Cut(positions.piles(cursor)?)),
             "scramble" => Directive::Shuffle(WrittenShuffle::Scramble(positions.piles(cursor)?)),
             "turn" => {
-                let (is_set, turned) = (cursor.rest().starts_with('{'), positions.list(cursor)?);
+                let is_set = cursor.rest().starts_with('{');
+                let turned = positions.list(cursor)?;
                 if is_set && !turned.is_sorted() {
                     let text =
                         "arms give the cards in the order written here, and not from left to right";
@@ -107,7 +108,8 @@ impl<'a> StepReader<'a> {
     }
 
     fn announced(&self, cursor: &mut Cursor, example: &str) -> Parsed<Option<Vec<i64>>> {
-        let (mut values, outputs) = (Vec::new(), self.specification.outputs.len());
+        let mut values = Vec::new();
+        let outputs = self.specification.outputs.len();
         while !cursor.is_done() {
             values.push(cursor.integer(example)?);
             cursor.eat(",");

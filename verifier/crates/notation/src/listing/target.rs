@@ -84,7 +84,8 @@ pub fn parse_target(text: &str, points: usize) -> Result<WrittenTarget, Error> {
 
 /// The text without comments, each line where it was.
 fn plain_text(text: &str) -> Parsed<String> {
-    let (mut plain, mut number) = (String::new(), 1);
+    let mut plain = String::new();
+    let mut number = 1;
     for line in lines(&with_line_feeds(text)) {
         if plain.ends_with(')') && line.plain.starts_with('(') {
             refuse!(
@@ -101,7 +102,8 @@ fn plain_text(text: &str) -> Parsed<String> {
 
 fn parse(text: &str, points: Option<usize>) -> Parsed<(WrittenTarget, Vec<String>)> {
     let text = plain_text(text)?;
-    let (mut cursor, mut notes) = (Cursor::new(&text), Vec::new());
+    let mut cursor = Cursor::new(&text);
+    let mut notes = Vec::new();
     let target = target(&mut cursor, points, &mut notes);
     let line = 1 + text[..text.len() - cursor.rest().len()].matches('\n').count();
     Ok((target.map_err(|complaint| complaint.at(line))?, notes))

@@ -53,9 +53,12 @@ fn of_the_head(text: &str) -> Option<(&'static str, &str)> {
 
 /// Parts the head from the steps.
 fn sort_lines(text: &str) -> Parsed<(Heading, Vec<StepLine>)> {
-    let (mut heading, mut step_lines, mut count) = (Heading::default(), Vec::new(), 0);
+    let mut heading = Heading::default();
+    let mut step_lines = Vec::new();
+    let mut count = 0;
     for line in lines::lines(text) {
-        let (number, head) = (line.number, of_the_head(&line.plain));
+        let number = line.number;
+        let head = of_the_head(&line.plain);
         if let Some(("title", _)) = head {
             let title = String::from_iter(line.typed.chars().skip("title".len()));
             let text = title.trim_start_matches([':', '：']).trim().into();
@@ -66,12 +69,12 @@ fn sort_lines(text: &str) -> Parsed<(Heading, Vec<StepLine>)> {
         let arm = line.plain.split_once(':').filter(|(before, _)| is_arm && !before.contains('{'));
         let mut steps = Vec::new();
         for piece in arm.map_or(&*line.plain, |(_, rest)| rest).split(';').map(str::trim) {
-            match of_the_head(piece).filter(|_| arm.is_none()) {
-                Some((keyword, rest)) => {
-                    heading.add(keyword, Written { line: number, text: rest.into() })?
-                }
-                None if piece.is_empty() => {}
-                None => steps.push(piece.to_string()),
+            if arm.is_none()
+                && let Some((keyword, rest)) = of_the_head(piece)
+            {
+                heading.add(keyword, Written { line: number, text: rest.into() })?;
+            } else if !piece.is_empty() {
+                steps.push(piece.to_string());
             }
         }
         count += steps.len() + usize::from(arm.is_some());

@@ -62,7 +62,8 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
         };
         Some((Formula::of(Atom::Chance(subscript)), value.clone(), *is_marked))
     };
-    let (terms, mut pieces) = (Vec::from_iter(of_inputs.iter().filter_map(term)), Vec::new());
+    let terms = Vec::from_iter(of_inputs.iter().filter_map(term));
+    let mut pieces = Vec::new();
     for (at, (chance, value, is_marked)) in terms.iter().enumerate() {
         let times = if value.is_one() { Formula::default() } else { Formula::number(value) };
         let alike =
@@ -93,7 +94,8 @@ pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formu
     // By their first input, as in the first state, where that gives X₀₀, X₀₁, X₁₀, X₁₁.
     let rows = Vec::from_iter(rows.into_iter().sorted_by_key(|(_, terms)| terms[0].0));
     let is_marked = |at: &usize| rows[*at].1.iter().any(|term| term.2);
-    let (mut kept, mut used) = (BTreeMap::new(), 0);
+    let mut kept = BTreeMap::new();
+    let mut used = 0;
     for at in (0..rows.len()).filter(is_marked).chain((0..rows.len()).filter(|at| !is_marked(at))) {
         let lines = form(tree, &rows[at].1);
         used += lines.len();

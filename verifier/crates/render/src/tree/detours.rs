@@ -76,7 +76,8 @@ pub(super) fn lead(picture: &mut Picture) {
 
 impl Grid {
     fn new(picture: &Picture) -> Self {
-        let (bounds, line) = (picture.bounds(), |at: f64| (at / GRID) as i32);
+        let bounds = picture.bounds();
+        let line = |at: f64| (at / GRID) as i32;
         let first = (line(bounds.left) - MARGIN, line(bounds.top) - MARGIN);
         let last = (line(bounds.right) + MARGIN, line(bounds.bottom) + MARGIN);
         let count = (last.0 - first.0 + 1) as usize * (last.1 - first.1 + 1) as usize;
@@ -122,10 +123,9 @@ impl Grid {
                 Traffic::None | Traffic::To(_) => 0,
                 Traffic::Other => of_branch,
             };
-        let step_cost = 1
-            + cost(is_upright, OVERLAP, OVERLAP)
-            + cost(!is_upright, CROSSING_A_DETOUR, CROSSING_A_BRANCH);
-        (!is_blocked).then_some(step_cost)
+        let along = cost(is_upright, OVERLAP, OVERLAP);
+        let across = cost(!is_upright, CROSSING_A_DETOUR, CROSSING_A_BRANCH);
+        if is_blocked { None } else { Some(1 + along + across) }
     }
 
     /// The corners of a cheapest way from the end of an upright stem into a side of a box, and its end.

@@ -30,7 +30,8 @@ pub struct TreeFigure {
 
 impl TreeFigure {
     pub fn of(report: &ListingResult, tree: &StateTree) -> Self {
-        let (listing, witness) = (&report.listing, report.witness());
+        let listing = &report.listing;
+        let witness = report.witness();
         let marks = witness.map(|(_, witness)| Marks::of(tree, witness)).unwrap_or_default();
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
         let mut most_of_path = MAX_PATH;
@@ -52,7 +53,8 @@ impl TreeFigure {
             }
         };
 
-        let (domain, example) = (listing.domain(), tree.inputs[1.min(tree.inputs.len() - 1)]);
+        let domain = listing.domain();
+        let example = tree.inputs[1.min(tree.inputs.len() - 1)];
         let mut notes = vec![format!(
             "X{} is the chance of the input {}, given what has been seen.",
             lowered(&subscript(listing, example)),

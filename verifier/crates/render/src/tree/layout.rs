@@ -59,7 +59,8 @@ impl<'a> TreeLayout<'a> {
         let most = most + layout.parents.len();
         let (mut queue, mut met) = (VecDeque::from([top]), HashSet::<usize>::from_iter([top]));
         while let Some(state) = queue.pop_front() {
-            let (branches, all) = (layout.branches(state), tree.successors(state).len());
+            let branches = layout.branches(state);
+            let all = tree.successors(state).len();
             layout.is_cut |=
                 branches.len() < all || matches!(tree.onward(state), Onward::Unexplored);
             for (which, next) in branches {
@@ -101,7 +102,8 @@ impl<'a> TreeLayout<'a> {
             [from, self.tree.successors(from)[which]].contains(&state)
         };
         let frame = StateBox::new(state, lines, self.path.iter().any(passes));
-        let (bottom, mut picture) = (frame.rect.bottom, Picture::default());
+        let bottom = frame.rect.bottom;
+        let mut picture = Picture::default();
         picture.boxes.push(frame);
         let action = || captions::action(self.tree.listing, self.tree.step(state).unwrap_or(0));
         match self.tree.onward(state) {
@@ -175,7 +177,9 @@ fn clearance(left: &[Rect], right: &Picture) -> f64 {
 
 /// Where branches stand side by side. With a `trunk`, a line may pass down between the two halves.
 fn abreast(branches: &[Picture], has_trunk: bool) -> Vec<f64> {
-    let (mut taken, mut places, mut trunk) = (Vec::new(), Vec::new(), None);
+    let mut taken = Vec::new();
+    let mut places = Vec::new();
+    let mut trunk = None;
     for (at, branch) in branches.iter().enumerate() {
         if has_trunk && at == branches.len() / 2 {
             let right = taken.iter().map(|rect: &Rect| rect.right).fold(0.0, f64::max);
@@ -203,7 +207,8 @@ fn fork(mut branches: Vec<Picture>) -> Picture {
     let places = abreast(&branches, false);
     let is_narrow = places[places.len() - 1] - places[0] < PAGE_WIDTH;
     let in_a_row = if is_narrow { branches.len() } else { MAX_ABREAST };
-    let (mut picture, mut top) = (Picture::default(), LINE + 5.0);
+    let mut picture = Picture::default();
+    let mut top = LINE + 5.0;
     while !branches.is_empty() {
         let row = Vec::from_iter(branches.drain(..in_a_row.min(branches.len())));
         for (x, mut branch) in abreast(&row, !branches.is_empty()).into_iter().zip(row) {

@@ -109,18 +109,20 @@ fn lines_of(text: &str, width: f64) -> Vec<String> {
 }
 
 fn drawn(picture: &Picture) -> String {
-    let (mut out, path) = (String::new(), |is_on_path: bool| if is_on_path { " path" } else { "" });
+    let mut out = String::new();
+    let path = |is_on_path: bool| if is_on_path { " path" } else { "" };
     for arrow in picture.arrows.iter().sorted_by_key(|arrow| arrow.is_on_path) {
         let points = arrow.points.iter().map(|[x, y]| format!("{x},{y}")).join(" ");
-        let (class, tip) =
-            (path(arrow.is_on_path), if arrow.is_on_path { "path-tip" } else { "tip" });
+        let class = path(arrow.is_on_path);
+        let tip = if arrow.is_on_path { "path-tip" } else { "tip" };
         let _ = writeln!(
             out,
             r#"<polyline class="arrow{class}" points="{points}" marker-end="url(#{tip})"/>"#
         );
     }
     for frame in &picture.boxes {
-        let (rect, class) = (frame.rect, path(frame.is_on_path));
+        let rect = frame.rect;
+        let class = path(frame.is_on_path);
         let _ = writeln!(
             out,
             r#"<g><rect class="state{class}" x="{}" y="{}" width="{}" height="{}" rx="2"/>"#,
@@ -146,7 +148,9 @@ fn drawn(picture: &Picture) -> String {
 
 /// A formula from its top left corner.
 fn text(formula: &Formula, [x, y]: [f64; 2]) -> String {
-    let (mut out, mut height, mut resume) = (String::new(), 0.0, None);
+    let mut out = String::new();
+    let mut height = 0.0;
+    let mut resume = None;
     // Each piece is moved from the height of the one before it.
     let mut piece = |class: &str, at: Option<f64>, lowered: f64, content: &str| {
         let dy = lowered - std::mem::replace(&mut height, lowered);

@@ -43,7 +43,8 @@ const CLOSING: &str = r"\end{tikzpicture}
 
 impl TreeFigure {
     pub fn tikz(&self) -> String {
-        let (picture, bounds) = (&self.picture, self.picture.bounds());
+        let picture = &self.picture;
+        let bounds = self.picture.bounds();
         let mut out = format!("% {}\n{OPENING}", self.title);
         for frame in picture.boxes.iter().sorted_by_key(|frame| frame.state) {
             let rows = frame
@@ -74,7 +75,8 @@ impl TreeFigure {
                 label.rect.left, label.rect.top
             );
         }
-        let (middle, width) = (bounds.middle(), bounds.width().max(260.0));
+        let middle = bounds.middle();
+        let width = bounds.width().max(260.0);
         let notes = self.notes.iter().map(|note| prose(note)).join("\n  ");
         let _ = writeln!(
             out,
