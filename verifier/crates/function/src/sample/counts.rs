@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::signs::Cells;
-use super::trial::{Observed, followed_by};
+use super::trial::{Trial, followed_by};
 use crate::ending::{Outcome, Settled};
 use math::stats::add_counts;
 
@@ -11,7 +11,7 @@ use math::stats::add_counts;
 /// choice does not depend on how the trials were shared out.
 const MAX_TRACES: usize = 1 << 16;
 
-pub(super) struct TrialCounts {
+pub(super) struct Counts {
     pub trials: u64,
     pub shuffles: u64,
     /// For each step of the program, whether it is a shuffle that was reached.
@@ -24,7 +24,7 @@ pub(super) struct TrialCounts {
     must_settle: bool,
 }
 
-impl TrialCounts {
+impl Counts {
     pub fn new(cells: &Cells) -> Self {
         Self {
             trials: 0,
@@ -39,7 +39,7 @@ impl TrialCounts {
     }
 
     /// Adds a trial whose run has ended.
-    pub fn add(&mut self, cells: &Cells, number: u64, trial: &Observed, outcome: &Outcome) {
+    pub fn add(&mut self, cells: &Cells, number: u64, trial: &Trial, outcome: &Outcome) {
         self.trials += 1;
         self.shuffles += trial.shuffles.len() as u64;
         trial.shuffles.iter().for_each(|&step| self.reached[step] = true);

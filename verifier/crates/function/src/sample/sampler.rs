@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use graph_shuffle::Error;
 
-use super::counts::TrialCounts;
+use super::counts::Counts;
 use super::signs::Cells;
-use super::trial::{Observed, replay};
+use super::trial::{Trial, replay};
 use crate::classes::Classes;
 use crate::finding::{Cause, Cost, Judgement, ListingResult, TrialFigures, Undecided};
 use crate::listing::Listing;
@@ -86,9 +86,9 @@ pub fn sample(
 
 impl Sampler<'_> {
     /// The counts, and the first trial that meets the limit on moves. No trial is begun after that.
-    fn play(&self, trials: u64) -> Result<(TrialCounts, Option<u64>), Error> {
+    fn play(&self, trials: u64) -> Result<(Counts, Option<u64>), Error> {
         let long_run = AtomicU64::new(u64::MAX);
-        let new_worker = || (TrialCounts::new(&self.cells), Observed::default());
+        let new_worker = || (Counts::new(&self.cells), Trial::default());
         self.control.begin(trials);
         let tasks = trials.div_ceil(TRIALS_IN_TASK);
         let workers = self.control.share_while(tasks, new_worker, |(counts, trial), task| {
@@ -103,7 +103,7 @@ impl Sampler<'_> {
             self.control.advance(TRIALS_IN_TASK);
             Ok(true)
         })?;
-        let counts = workers.into_iter().map(|(counts, _)| counts).reduce(TrialCounts::merged);
+        let counts = workers.into_iter().map(|(counts, _)| counts).reduce(Counts::merged);
         let long_run = Some(long_run.into_inner()).filter(|&trial| trial < trials);
         Ok((counts.expect("there is at least one worker"), long_run))
     }
@@ -126,7 +126,7 @@ impl Sampler<'_> {
         }
     }
 
-    fn wrong_ending(&self, counts: &TrialCounts) -> Result<Option<Judgement>, Error> {
+    fn wrong_ending(&self, counts: &Counts) -> Result<Option<Judgement>, Error> {
         if let Some(trial) = counts.first_wrong {
             return Ok(Some(Judgement::fails(self.run(trial)?, Cause::EndsWrongly)));
         }
@@ -141,8 +141,8 @@ impl Sampler<'_> {
     }
 
     /// The first trial that added to one of the counts of the sign tests.
-    fn counted_in(&self, count: usize, counts: &TrialCounts) -> Result<Run, Error> {
-        let mut trial = Observed::default();
+    fn counted_in(&self, count: usize, counts: &Counts) -> Result<Run, Error> {
+        let mut trial = Trial::default();
         for number in 0..counts.trials {
             trial.play(self.listing, &self.classes, (self.seed, number))?;
             let mut is_counted = false;

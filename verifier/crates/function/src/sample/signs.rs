@@ -6,7 +6,7 @@
 //! those tosses for one property and one thing shown. This needs no large counts, and holds for any
 //! number of classes.
 
-use super::trial::{Observed, followed_by};
+use super::trial::{Trial, followed_by};
 use crate::finding::{Property, SignTest, View};
 use crate::listing::{Listing, StepRole};
 use math::split::runs;
@@ -99,7 +99,7 @@ impl<'a> Cells<'a> {
     }
 
     /// The counts that a trial adds to.
-    pub fn tosses(&self, trial: &Observed, mut count: impl FnMut(usize)) {
+    pub fn tosses(&self, trial: &Trial, mut count: impl FnMut(usize)) {
         let Some(decoy) = trial.decoy else { return };
         let columns = self.columns_of(trial.input).zip(self.columns_of(decoy));
         let columns = Vec::from_iter(columns.filter(|(of_input, of_decoy)| of_input != of_decoy));

@@ -29,7 +29,7 @@ pub fn replay(
 
 /// What the tally keeps of a trial.
 #[derive(Default)]
-pub(super) struct Observed {
+pub(super) struct Trial {
     pub input: usize,
     /// A uniform other input of the same class, which has no part in the run.
     pub decoy: Option<usize>,
@@ -40,7 +40,7 @@ pub(super) struct Observed {
     pub outcome: Option<Outcome>,
 }
 
-impl Observed {
+impl Trial {
     pub fn play(
         &mut self,
         listing: &Listing,

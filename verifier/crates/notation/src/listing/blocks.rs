@@ -19,7 +19,7 @@ pub(super) struct StepLine {
     pub steps: Vec<String>,
 }
 
-struct BlockReader<'a> {
+struct Reader<'a> {
     lines: Peekable<Iter<'a, StepLine>>,
     tab: usize,
     steps: StepReader<'a>,
@@ -32,7 +32,7 @@ pub(super) fn read(
 ) -> Parsed<(Vec<Instruction>, Vec<Written>)> {
     let with_tab = |tab| {
         let steps = StepReader::new(specification);
-        let mut reader = BlockReader { lines: lines.iter().peekable(), tab, steps };
+        let mut reader = Reader { lines: lines.iter().peekable(), tab, steps };
         let mut instructions = Vec::new();
         while let Some(column) = reader.next_column() {
             instructions.extend(reader.block(column, 0)?);
@@ -54,7 +54,7 @@ pub(super) fn read(
     readings.into_iter().reduce(Result::or).expect("there are three")
 }
 
-impl<'a> BlockReader<'a> {
+impl<'a> Reader<'a> {
     fn next_column(&mut self) -> Option<usize> {
         self.lines.peek().map(|line| column(&line.indent, self.tab))
     }

@@ -39,7 +39,7 @@ fn divided(above: i64, below: i64) -> Option<(i64, i64)> {
     above.checked_div(below).map(|_| num_integer::div_mod_floor(above, below))
 }
 
-struct ExpressionReader<'a> {
+struct Reader<'a> {
     cursor: Cursor<'a>,
     variables: &'a [String],
     operations: Vec<Operation>,
@@ -51,7 +51,7 @@ pub(super) fn outputs(
     text: &str,
     variables: &[String],
 ) -> Parsed<(Vec<Expression>, Option<String>)> {
-    let mut reader = ExpressionReader {
+    let mut reader = Reader {
         cursor: Cursor::new(text),
         variables,
         operations: Vec::new(),
@@ -67,7 +67,7 @@ pub(super) fn outputs(
     Ok((outputs, reader.has_sum_among_bits.then(|| doubt.into())))
 }
 
-impl ExpressionReader<'_> {
+impl Reader<'_> {
     /// Reads operators that bind tighter than `above`. Gives the binding of the last to be applied.
     fn binary(&mut self, above: u8, depth: usize) -> Parsed<Option<u8>> {
         self.operand(depth)?;

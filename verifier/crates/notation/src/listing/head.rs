@@ -19,7 +19,7 @@ const MAX_VARIABLES: usize = 64;
 
 /// The lines of the head, each without its keyword.
 #[derive(Default)]
-pub(super) struct Heading {
+pub(super) struct Head {
     pub title: Option<Written>,
     row: Option<Written>,
     inputs: Vec<Written>,
@@ -27,7 +27,7 @@ pub(super) struct Heading {
     pub outputs: Vec<Written>,
 }
 
-impl Heading {
+impl Head {
     pub fn add(&mut self, keyword: &str, written: Written) -> Parsed<()> {
         let only = match keyword {
             "title" => &mut self.title,

@@ -2,7 +2,7 @@
 
 use read::width::narrow;
 
-pub(super) struct ListingLine {
+pub(super) struct Line {
     pub number: usize,
     /// The white space before it.
     pub indent: String,
@@ -19,13 +19,13 @@ pub(super) fn with_line_feeds(text: &str) -> String {
 }
 
 /// The lines that say something.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = ListingLine> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Line> {
     (1..).zip(text.lines()).filter_map(|(number, line)| {
         let line = line.split(['#', '＃']).next().unwrap_or(line).replace(is_invisible, "");
         let typed = line.trim_start();
         let indent = line[..line.len() - typed.len()].into();
         let (typed, plain) = (typed.trim_end().into(), plain(typed.trim_end()));
-        (!plain.is_empty()).then_some(ListingLine { number, indent, typed, plain })
+        (!plain.is_empty()).then_some(Line { number, indent, typed, plain })
     })
 }
 

@@ -4,7 +4,7 @@ use graph_shuffle::Error;
 
 use super::blocks::{self, StepLine};
 use super::cursor::Cursor;
-use super::head::{self, Heading};
+use super::head::{self, Head};
 use super::{flow, lines, step};
 use function::listing::{Finish, Listing, Wording, Written};
 use read::complaint::{Parsed, refuse};
@@ -52,8 +52,8 @@ fn of_the_head(text: &str) -> Option<(&'static str, &str)> {
 }
 
 /// Parts the head from the steps.
-fn sort_lines(text: &str) -> Parsed<(Heading, Vec<StepLine>)> {
-    let mut heading = Heading::default();
+fn sort_lines(text: &str) -> Parsed<(Head, Vec<StepLine>)> {
+    let mut heading = Head::default();
     let mut step_lines = Vec::new();
     let mut count = 0;
     for line in lines::lines(text) {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::captions::{subscript, sums};
 use super::fault::Marks;
-use super::layout::TreeLayout;
+use super::layout::Layout;
 use super::picture::Picture;
 use crate::listing::witness;
 use base::verdict::Check;
@@ -38,7 +38,7 @@ impl TreeFigure {
         let mut most_beside = if is_small { MAX_WHOLE } else { MAX_OF_PART };
         let (picture, is_cut, skipped) = loop {
             let skipped = marks.path.len().saturating_sub(most_of_path);
-            let layout = TreeLayout::new(tree, &marks, &marks.path[skipped..], most_beside);
+            let layout = Layout::new(tree, &marks, &marks.path[skipped..], most_beside);
             let picture = layout.picture();
             let bounds = picture.bounds();
             if bounds.width().max(bounds.height()) < MAX_EXTENT

@@ -31,7 +31,7 @@ const FAR_LONGER: f64 = 180.0;
 /// The most branches of a turn that are drawn.
 const MAX_BRANCHES: usize = 16;
 
-pub(super) struct TreeLayout<'a> {
+pub(super) struct Layout<'a> {
     tree: &'a StateTree<'a>,
     marks: &'a Marks,
     /// The path, as far as it is drawn. It begins with the top of the picture.
@@ -42,7 +42,7 @@ pub(super) struct TreeLayout<'a> {
     pub is_cut: bool,
 }
 
-impl<'a> TreeLayout<'a> {
+impl<'a> Layout<'a> {
     /// Draws the path, and then up to `most` further states, breadth first.
     pub fn new(
         tree: &'a StateTree,
