@@ -9,7 +9,8 @@ use graph_shuffle::{Error, ErrorKind};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::job::{Recipe, Target};
+use crate::job::Recipe;
+use crate::target::Target;
 use base::error::{about, bug};
 use base::options::{Detail, Options};
 use base::progress::Control;

@@ -2,9 +2,8 @@
 
 pub mod census;
 pub mod command;
-mod hypergraph;
 pub mod job;
-mod law;
 pub mod listing;
 pub mod search;
 pub mod statement;
+pub mod target;

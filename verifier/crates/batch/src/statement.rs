@@ -1,20 +1,20 @@
 //! A job, to and from the form in which shards store it, and the hash of its problem.
 
-use graph_shuffle::{Error, Graph, Group, Perm};
+use graph_shuffle::{Error, Graph, Group, Hypergraph, Perm};
+use itertools::Itertools;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use crate::job::{ProtocolSource, Recipe, Target};
+use crate::job::{ProtocolSource, Recipe};
+use crate::target::{Kind, Target};
+use base::error::reject;
 use base::options::{Detail, Options};
 use notation::listing::target::{WrittenTarget, parse_target, write_target};
 use read::graph::Input;
 use script::Script;
 use shuffle::target::TargetLaw;
 use store::folder::hex;
-use store::shard::v1::{DetailV1, GraphV1, JobV1, TargetV1};
-
-/// A stored `format` that starts so goes on with the target itself, which is thus in the hash.
-const LAW: &str = "target ";
+use store::shard::v1::{DetailV1, FormatV1, GraphV1, JobV1, TargetV1};
 
 fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("it has only string keys")
@@ -46,27 +46,21 @@ pub fn of_stream(recipe: &Recipe, options: &Options, name: &str, arguments: &[St
     }
 }
 
-pub fn of_trials(recipe: &Recipe, options: &Options, target: &Target, points: usize) -> JobV1 {
-    let images =
-        |group: &Group| group.generators().iter().map(|perm| perm.images().to_vec()).collect();
-    let stored = TargetV1 {
-        points,
-        graph: (target.graph.as_ref().map(GraphV1::from))
-            .or(target.hypergraph.as_ref().map(GraphV1::from)),
-        generators: target.group.as_ref().map(images),
-        format: target.format.clone(),
-        directed: target.directed,
-        notes: target.notes.clone(),
+pub fn of_trials(recipe: &Recipe, options: &Options, target: &Target) -> JobV1 {
+    let images = |perm: &Perm| perm.images().to_vec();
+    let graph = target.kind.graph().map(GraphV1::from);
+    let (format, graph, generators) = match &target.kind {
+        Kind::Graph { format, .. } => (FormatV1::Graph(format.clone()), graph, None),
+        Kind::Hypergraph(hypergraph) => (FormatV1::Hypergraph, Some(hypergraph.into()), None),
+        Kind::Group(group, _) => {
+            (FormatV1::Group, graph, Some(group.generators().iter().map(images).collect()))
+        }
+        // With no generators and no graph, a release that knows only groups refuses the shard.
+        Kind::Law(law) => (FormatV1::Law(write_target(&law.family)), None, None),
     };
-    // With no generators and no graph, a release that knows only groups refuses the shard.
-    let stored = match &target.law {
-        Some(law) => TargetV1 {
-            generators: None,
-            format: format!("{LAW}{}", write_target(&law.family)),
-            ..stored
-        },
-        None => stored,
-    };
+    let (points, directed) = (target.kind.points(), target.kind.is_directed() == Some(true));
+    let stored =
+        TargetV1 { points, graph, generators, format, directed, notes: target.notes.clone() };
     JobV1 { target: Some(stored), ..of_stream(recipe, options, &target.name, &target.arguments) }
 }
 
@@ -98,40 +92,30 @@ pub fn options(job: &JobV1) -> Options {
 
 /// `None` for a stream.
 pub fn target(job: &JobV1) -> Result<Option<Target>, Error> {
-    let Some(TargetV1 { points, mut graph, generators, format, directed, notes }) =
-        job.target.clone()
+    let Some(TargetV1 { points, graph, generators, format, directed, notes }) = job.target.clone()
     else {
         return Ok(None);
     };
-    let hypergraph = graph.take_if(|_| format == super::hypergraph::FORMAT);
-    let graph = graph
-        .map(|stored| Graph::new(points, stored.arcs)?.with_names(stored.names))
-        .transpose()?;
-    let group = |lists: Vec<Vec<usize>>| {
-        Group::generated(points, &lists.into_iter().map(Perm::new).collect::<Result<Vec<_>, _>>()?)
+    let restored = |graph: GraphV1| Graph::new(points, graph.arcs)?.with_names(graph.names);
+    let kind = match (format, graph, generators) {
+        (FormatV1::Graph(format), Some(graph), _) => {
+            Kind::Graph { graph: restored(graph)?, format, directed }
+        }
+        (FormatV1::Hypergraph, Some(GraphV1 { names, arcs }), _) => {
+            Kind::Hypergraph(Hypergraph::from_incidences(points, &arcs)?.with_names(names)?)
+        }
+        (FormatV1::Group, graph, Some(generators)) => {
+            let generators: Vec<Perm> = generators.into_iter().map(Perm::new).try_collect()?;
+            Kind::Group(Group::generated(points, &generators)?, graph.map(restored).transpose()?)
+        }
+        (FormatV1::Law(text), ..)
+            if let WrittenTarget::Family(family) = parse_target(&text, points)? =>
+        {
+            Kind::Law(TargetLaw::new(family).into())
+        }
+        _ => reject!("the shards have a target that this `verify` does not know. Upgrade it."),
     };
-    let (name, arguments) = (job.name.clone(), job.arguments.clone());
-    if let Some(text) = format.strip_prefix(LAW)
-        && let WrittenTarget::Family(family) = parse_target(text, points)?
-    {
-        return Ok(Some(Target {
-            name,
-            notes,
-            arguments,
-            ..Target::of_law(TargetLaw::new(family))?
-        }));
-    }
-    Ok(Some(Target {
-        name,
-        graph,
-        hypergraph: hypergraph.map(GraphV1::into_hypergraph).transpose()?,
-        group: generators.map(group).transpose()?,
-        law: None,
-        format,
-        directed,
-        notes,
-        arguments,
-    }))
+    Ok(Some(Target { name: job.name.clone(), kind, notes, arguments: job.arguments.clone() }))
 }
 
 /// The hash of every item of a stream, whichever shard it falls to.

@@ -6,7 +6,8 @@ use graph_shuffle::Error;
 
 use super::args::SubjectFlags;
 use batch::command::{flag, read_arguments};
-use batch::job::{Recipe, Target};
+use batch::job::Recipe;
+use batch::target::Target;
 use read::graph::{self, Inputs};
 
 /// What `--graph`, `--hypergraph` or `--group` gave.

@@ -28,7 +28,6 @@ use base::simd::SimdLevel;
 use base::threads::on_threads;
 use base::words::clipped;
 use batch::census;
-use batch::job::Target;
 use console::{CONTROL, say};
 use exit::Exit;
 use given::{Given, read};
@@ -139,7 +138,11 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
 }
 
 fn save_graph(given: &Given, path: &Path, json: bool) -> Result<(), Error> {
-    let Given::One(Target { graph: Some(graph), .. }) = given else {
+    let graph = match given {
+        Given::One(target) => target.kind.graph(),
+        Given::Many { .. } => None,
+    };
+    let Some(graph) = graph else {
         reject!(
             "`--save-graph` needs exactly one graph, and there are several or none. Leave it out."
         );

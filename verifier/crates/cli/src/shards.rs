@@ -16,8 +16,9 @@ use base::error::reject;
 use base::options::Options;
 use base::verdict::Method;
 use batch::census;
-use batch::job::{Recipe, Target};
+use batch::job::Recipe;
 use batch::statement::{self, StreamHash};
+use batch::target::Target;
 use engine::blocks::Share;
 use read::graph::Inputs;
 use render::shuffle::json;
@@ -74,7 +75,7 @@ fn job_of_trials(
 ) -> Result<(Problem, JobV1), Error> {
     let problem = recipe.problem(target)?;
     let options = options.clone().trials(sample::trials(&problem, options));
-    let job = statement::of_trials(recipe, &options, target, problem.group.degree());
+    let job = statement::of_trials(recipe, &options, target);
     Ok((problem, job))
 }
 

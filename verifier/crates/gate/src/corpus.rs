@@ -10,8 +10,9 @@ use base::options::{Detail, Options};
 use base::progress::Control;
 use base::verdict::Method;
 use batch::command::flag;
-use batch::job::{Recipe, Target};
+use batch::job::Recipe;
 use batch::listing::ListingJob;
+use batch::target::Target;
 use read::graph::{self, ReadOptions, is_in_catalogue, is_inline_graph};
 
 use crate::case::Case;

@@ -36,7 +36,7 @@ pub struct GraphFacts {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub edges: Option<usize>,
     pub group_order: String,
-    pub format: Option<String>,
+    pub format: Option<Source>,
     pub directed: Option<bool>,
     /// What the reader merged, ignored or assumed.
     pub notes: Vec<String>,
@@ -52,13 +52,17 @@ pub struct ProtocolFacts {
     pub flaw: Option<String>,
 }
 
-impl GraphFacts {
-    /// The `format` of a target that is not uniform on a group. Its `group_order` is then |Π|.
-    pub const LAW: &str = "target";
-
-    pub fn is_law(&self) -> bool {
-        self.format.as_deref() == Some(Self::LAW)
-    }
+/// What the user gave as the target.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Source {
+    Group,
+    Hypergraph,
+    /// A shuffle that is not uniform on a group. The `group_order` is then |Π|.
+    Target,
+    /// A graph, in this format.
+    #[serde(untagged)]
+    Graph(String),
 }
 
 impl ShuffleResult {

@@ -7,7 +7,7 @@ use crate::terminal::verdict_style;
 use base::verdict::{Verdict, method_name};
 use base::words::{clipped, counted, harmless, number};
 use shuffle::problem::Problem;
-use shuffle::result::{GraphFacts, ShuffleResult};
+use shuffle::result::{GraphFacts, ShuffleResult, Source};
 use shuffle::witness::Witness;
 use store::result::Judgement;
 use store::shuffle_result::{ExactSection, ShuffleDocument};
@@ -17,16 +17,14 @@ const SHOWN: usize = 6;
 
 pub(super) fn subject(document: &ShuffleDocument) -> Vec<Line> {
     let graph = &document.subject.graph;
-    let label = if graph.is_law() {
-        "target"
-    } else if graph.edges.is_some() {
-        "hypergraph"
-    } else {
-        "graph"
+    let label = match graph.format {
+        Some(Source::Target) => "target",
+        Some(Source::Hypergraph) => "hypergraph",
+        _ => "graph",
     };
     let mut lines =
         Line::block(label, [describe_graph(graph)].into_iter().chain(graph.notes.clone()));
-    if !graph.is_law() {
+    if graph.format != Some(Source::Target) {
         let order = if graph.arcs.is_some() { "|Aut₀| =" } else { "order" };
         lines.push(Line::new("group", format!("{order} {}", number(&graph.group_order))));
     }
@@ -43,7 +41,7 @@ pub(super) fn subject(document: &ShuffleDocument) -> Vec<Line> {
 
 fn describe_graph(graph: &GraphFacts) -> String {
     let name = clipped(&graph.name, 70);
-    if graph.is_law() {
+    if graph.format == Some(Source::Target) {
         let outputs = counted(&graph.group_order, "permutation");
         return format!("{name}: {outputs} of {}", counted(graph.vertices, "point"));
     }
@@ -58,10 +56,10 @@ fn describe_graph(graph: &GraphFacts) -> String {
     if let Some(directed) = graph.directed {
         text += if directed { ", directed" } else { ", undirected" };
     }
-    match graph.format.as_deref() {
-        None | Some("name") => text,
-        Some("group") => text + ", built for the group",
-        Some(format) => format!("{text}, read as {format}"),
+    match &graph.format {
+        Some(Source::Graph(format)) if format != "name" => format!("{text}, read as {format}"),
+        Some(Source::Group) => text + ", built for the group",
+        _ => text,
     }
 }
 

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use base::verdict::Method;
-use graph_shuffle::{Error, Graph, Hypergraph};
+use graph_shuffle::{Graph, Hypergraph};
 
 #[derive(Serialize, Deserialize)]
 pub struct HeaderV1 {
@@ -52,9 +52,43 @@ pub struct TargetV1 {
     pub points: usize,
     pub graph: Option<GraphV1>,
     pub generators: Option<Vec<Vec<usize>>>,
-    pub format: String,
+    pub format: FormatV1,
     pub directed: bool,
     pub notes: Vec<String>,
+}
+
+/// What kind of target it is. The file has this as one string.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+pub enum FormatV1 {
+    /// A graph that was read in this format.
+    Graph(String),
+    Hypergraph,
+    Group,
+    /// Any other shuffle, as `--target` takes it. It stands here so that it is in the hash.
+    Law(String),
+}
+
+impl From<String> for FormatV1 {
+    fn from(text: String) -> Self {
+        match text.as_str() {
+            "hypergraph" => Self::Hypergraph,
+            "group" => Self::Group,
+            _ if let Some(law) = text.strip_prefix("target ") => Self::Law(law.into()),
+            _ => Self::Graph(text),
+        }
+    }
+}
+
+impl From<FormatV1> for String {
+    fn from(format: FormatV1) -> Self {
+        match format {
+            FormatV1::Graph(format) => format,
+            FormatV1::Hypergraph => "hypergraph".into(),
+            FormatV1::Group => "group".into(),
+            FormatV1::Law(law) => format!("target {law}"),
+        }
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -138,11 +172,5 @@ impl From<&Graph> for GraphV1 {
 impl From<&Hypergraph> for GraphV1 {
     fn from(hypergraph: &Hypergraph) -> Self {
         Self { names: hypergraph.names().into(), arcs: hypergraph.incidence_graph().arcs().into() }
-    }
-}
-
-impl GraphV1 {
-    pub fn into_hypergraph(self) -> Result<Hypergraph, Error> {
-        Hypergraph::from_incidences(self.names.len(), &self.arcs)?.with_names(self.names)
     }
 }
