@@ -27,7 +27,7 @@ const BATCH: usize = 256;
 /// The most results that the summary page lists, of each kind.
 const LISTED: usize = 200;
 
-/// Verifies each input, and has `keep` take what is wanted from its report, in parallel. Hands that
+/// Verifies each input, and has `keep` take what is wanted from its result, in parallel. Hands that
 /// to `take`, in order, for as long as it returns true. Says whether the stream was read to its end.
 pub fn run<T: Send>(
     inputs: Inputs,
@@ -61,7 +61,7 @@ pub fn run<T: Send>(
         // It fails once the reader has come to the end.
         let _ = grant.send(batch.len());
         let item = |input| match (!control.interrupted()).then(|| verify(input))? {
-            Ok(report) => (!report.finding.partial).then(|| Ok(Ok(keep(&report)))),
+            Ok(result) => (!result.finding.partial).then(|| Ok(Ok(keep(&result)))),
             // After a bug no other result can be trusted, so it ends the stream.
             Err(error) if error.kind() == ErrorKind::Bug => Some(Err(error)),
             Err(error) => Some(Ok(Err(error.to_string()))),

@@ -145,36 +145,36 @@ impl Recipe {
         if options.checked_method()? == Some(Method::Exact) {
             choice::check_reach(&protocol, options.reduce)?;
         }
-        let mut report = choice::run(&self.pose(&target.kind, protocol)?, options, control)?;
-        report.seconds = started.elapsed().as_secs_f64();
-        Ok(self.sign(report, target, options))
+        let mut result = choice::run(&self.pose(&target.kind, protocol)?, options, control)?;
+        result.seconds = started.elapsed().as_secs_f64();
+        Ok(self.sign(result, target, options))
     }
 
-    /// Adds to a report what only the job knows: the names, and the commands that repeat it.
+    /// Adds to a result what only the job knows: the names, and the commands that repeat it.
     pub fn sign(
         &self,
-        mut report: ShuffleResult,
+        mut result: ShuffleResult,
         target: &Target,
         options: &Options,
     ) -> ShuffleResult {
-        report.graph.name.clone_from(&target.name);
-        report.graph.format = Some(target.kind.source());
-        report.graph.directed = target.kind.is_directed();
-        report.graph.notes.clone_from(&target.notes);
-        report.protocol.flaw = self.flaw.map(|flaw| flaw.to_string());
+        result.graph.name.clone_from(&target.name);
+        result.graph.format = Some(target.kind.source());
+        result.graph.directed = target.kind.is_directed();
+        result.graph.notes.clone_from(&target.notes);
+        result.protocol.flaw = self.flaw.map(|flaw| flaw.to_string());
         let job = [target.arguments.clone(), self.arguments()].concat();
-        report.command =
-            Some(command(job.iter().cloned().chain(method_arguments(&report.finding, options))));
-        if let Some(Witness { run: Some(run), drawn, .. }) = &report.finding.witness {
+        result.command =
+            Some(command(job.iter().cloned().chain(method_arguments(&result.finding, options))));
+        if let Some(Witness { run: Some(run), drawn, .. }) = &result.finding.witness {
             let which = match *drawn {
                 Some((seed, trial)) => {
                     [flag("--seed", Some(seed)), flag("--trial", Some(trial))].concat()
                 }
                 None => flag("--outcomes", Some(outcomes::write(run))),
             };
-            report.replay = Some(command([vec!["explain".into()], job, which].concat()));
+            result.replay = Some(command([vec!["explain".into()], job, which].concat()));
         }
-        report
+        result
     }
 
     pub fn arguments(&self) -> Vec<String> {

@@ -41,15 +41,15 @@ impl ListingJob {
     }
 
     pub fn verify(&self, options: &Options, control: &Control) -> Result<ListingResult, Error> {
-        let report = choice::verify(&self.listing, options, control)?;
-        let method = match &report.sample {
+        let result = choice::verify(&self.listing, options, control)?;
+        let method = match &result.sample {
             Some(sample) => {
-                let trials = if report.partial { sample.trials.max(1) } else { sample.asked };
+                let trials = if result.partial { sample.trials.max(1) } else { sample.asked };
                 option_arguments(&options.clone().trials(trials), true)
             }
             None => Vec::new(),
         };
-        Ok(ListingResult { arguments: Some((self.arguments.clone(), method)), ..report })
+        Ok(ListingResult { arguments: Some((self.arguments.clone(), method)), ..result })
     }
 }
 

@@ -64,7 +64,7 @@ impl SearchJob {
                 "the search found a protocol that is not sound, or not what was asked for",
             ));
         }
-        if cost.expected_shuffles.as_ref().is_some_and(|own| *own < finding.lower_bound) {
+        if cost.expected_shuffles.as_ref().is_some_and(|shuffles| *shuffles < finding.lower_bound) {
             return Err(bug("the search found a protocol that beats its own lower bound"));
         }
         Ok(ListingResult { arguments: Some((self.arguments(), Vec::new())), ..proof })
@@ -79,8 +79,8 @@ impl SearchJob {
             flag("--shuffles", Some(word(self.question.class))),
             flag("--runtime", Some(word(self.question.runtime))),
             flag("--most-shuffles", self.question.most_shuffles),
-            flag("--effort", Some(limits.effort).filter(|&own| own != usual.effort)),
-            flag("--memory", Some(limits.mebibytes).filter(|&own| own != usual.mebibytes)),
+            flag("--effort", Some(limits.effort).filter(|&effort| effort != usual.effort)),
+            flag("--memory", Some(limits.mebibytes).filter(|&size| size != usual.mebibytes)),
         ]
         .concat()
     }

@@ -44,13 +44,13 @@ pub(crate) fn text() -> Result<String, Error> {
 
 /// Its figures are worked out here and now, and the shuffles are the expected number.
 fn listing(listing: &Listing) -> Result<String, Error> {
-    let report = choice::verify(listing, &Options::default(), &Control::new())?;
+    let result = choice::verify(listing, &Options::default(), &Control::new())?;
     Ok(format!(
         "  {:<24}{:>5}  {:>8}  {:<9}  {}",
         listing.name(),
         listing.cards(),
-        report.expected_shuffles().unwrap_or_default(),
-        sentences::runtime(&report).unwrap_or_default(),
+        result.expected_shuffles().unwrap_or_default(),
+        sentences::runtime(&result).unwrap_or_default(),
         listing.wording.title.as_deref().unwrap_or_default()
     ))
 }

@@ -120,7 +120,7 @@ const INTERRUPTED: &str = "interrupted, and not saved";
 fn finished(path: &Path, share: Share) -> Result<Option<Shard>, Error> {
     match Shard::open(path) {
         Ok(shard) if shard.share == share => Ok(Some(shard)),
-        Err(_) if path.symlink_metadata().is_err() || Shard::is_own(path) => Ok(None),
+        Err(_) if path.symlink_metadata().is_err() || Shard::is_ours(path) => Ok(None),
         _ => Err(occupied(path)),
     }
 }
@@ -170,7 +170,7 @@ fn stream(
         hashed.for_each(drop);
         return if shard.problem == problem() { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
     }
-    let own = hashed.skip(share.index as usize).step_by(share.count as usize);
+    let of_this_shard = hashed.skip(share.index as usize).step_by(share.count as usize);
     let mut writer = ShardWriter::new(path.into(), share, job.clone())?;
     let counter = console::counter(false);
     signals::stop_between_graphs();
@@ -179,7 +179,7 @@ fn stream(
         writer.item(item).map(|()| true)
     };
     if !census::run(
-        Box::new(own),
+        Box::new(of_this_shard),
         recipe,
         &statement::options(&job),
         &CONTROL,

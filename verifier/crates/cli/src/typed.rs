@@ -58,7 +58,7 @@ fn value_for(flag: &Arg, value: &str) -> String {
         // A script or a listing is a path, and a protocol that comes with the program is a word.
         Some("protocol") => {
             plain.parse::<Builtin>().is_err()
-                && !published_names().chain(["-"]).any(|own| own == plain)
+                && !published_names().chain(["-"]).any(|name| name == plain)
         }
         Some("group") => true,
         _ => matches!(

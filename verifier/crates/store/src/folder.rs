@@ -48,8 +48,8 @@ impl PendingFile {
         let folder = target.parent().unwrap_or(Path::new("."));
         let mut litter = None;
         let create = |path: &Path| {
-            let (file, own) = Litter::make(path, || File::create_new(path))?;
-            litter = Some(own);
+            let (file, noted) = Litter::make(path, || File::create_new(path))?;
+            litter = Some(noted);
             Ok(file)
         };
         let file = tempfile::Builder::new()
@@ -194,7 +194,8 @@ impl Folder {
         // An earlier run's other files would pass for this run's.
         for (hash, name) in before.lines().filter_map(|line| line.split_once("  ")) {
             let path = self.path.join(name);
-            let is_stale = !written.iter().any(|own| own == name) && !name.contains(['/', '\\']);
+            let is_stale =
+                !written.iter().any(|fresh| fresh == name) && !name.contains(['/', '\\']);
             if is_stale && has_hash(&path, |found| found == hash) {
                 fs::remove_file(&path).map_err(|error| cannot_write(&path, &error))?;
             }

@@ -7,7 +7,7 @@ use function::listing::{Face, Faces, Listing, ShuffleKind};
 
 /// `?♥??`, or with spaces in a deck that has numbers.
 pub fn view(listing: &Listing, faces: impl IntoIterator<Item = Option<Face>>) -> String {
-    let mut cards = faces.into_iter().map(|face| face.map_or("?".into(), |own| own.to_string()));
+    let mut cards = faces.into_iter().map(|face| face.map_or("?".into(), |face| face.to_string()));
     cards.join(if listing.has_numbered_cards { " " } else { "" })
 }
 
@@ -19,7 +19,7 @@ pub fn cards(listing: &Listing, faces: &[Face]) -> String {
 pub fn trace(listing: &Listing, views: &[Faces]) -> String {
     match views {
         [] => "nothing".into(),
-        _ => views.iter().map(|own| view(listing, own.iter().copied())).join(", "),
+        _ => views.iter().map(|faces| view(listing, faces.iter().copied())).join(", "),
     }
 }
 
@@ -55,7 +55,7 @@ pub(super) fn positions(positions: &[usize]) -> String {
 pub(super) fn deck(listing: &Listing) -> Option<String> {
     let deck = listing.domain().deck()?;
     let (numbers, suits): (Vec<Face>, Vec<Face>) =
-        deck.into_iter().partition(|own| own.is_number());
+        deck.into_iter().partition(|face| face.is_number());
     let suits = suits.into_iter().dedup_with_count().map(|(count, suit)| format!("{count} {suit}"));
     let numbers = (!numbers.is_empty())
         .then(|| format!("the numbers {}", clipped(&cards(listing, &numbers), 60)));

@@ -28,12 +28,12 @@ const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
 
 pub(super) fn context(
-    report: &ListingResult,
+    result: &ListingResult,
     figure: &TreeFigure,
     left_out: &[String],
 ) -> Result<Value, Error> {
-    let text = &report.listing.wording.text;
-    let fault = report.witness().map(|(_, found)| witness::line(report, found));
+    let text = &result.listing.wording.text;
+    let fault = result.witness().map(|(_, found)| witness::line(result, found));
     let lines = (1..)
         .zip(text.lines())
         .filter(|&(number, _)| number <= MOST_LINES || Some(number) == fault);
@@ -42,22 +42,22 @@ pub(super) fn context(
     };
     let (svg, least) = figure.svg_in_page();
     Ok(json!({
-        "headline": headline(report),
-        "meaning": meaning(report),
+        "headline": headline(result),
+        "meaning": meaning(result),
         "lines": Vec::from_iter(lines.map(line)),
         "more_lines": Some(text.lines().count()).filter(|&all| all > MOST_LINES),
-        "cost": cost(report),
+        "cost": cost(result),
         "tree": { "svg": svg, "least": least, "notes": figure.notes },
         "most_read": MOST_READ,
-        "traces": traces(report),
-        "runs": runs(report)?,
+        "traces": traces(result),
+        "runs": runs(result)?,
         "left_out": left_out,
     }))
 }
 
-fn headline(report: &ListingResult) -> String {
-    let name = clipped(report.listing.name(), 60);
-    match report.verdict() {
+fn headline(result: &ListingResult) -> String {
+    let name = clipped(result.listing.name(), 60);
+    match result.verdict() {
         Verdict::Proved => format!("the protocol {name} is correct and secure."),
         Verdict::Passed => format!("sampling found no fault in the protocol {name}."),
         Verdict::Inconclusive => {
@@ -68,13 +68,13 @@ fn headline(report: &ListingResult) -> String {
 }
 
 /// What the verdict establishes, and what it does not.
-fn meaning(report: &ListingResult) -> [String; 2] {
+fn meaning(result: &ListingResult) -> [String; 2] {
     let by_chance =
-        report.witness().is_some_and(|(_, own)| matches!(own.kind, Cause::Dependent(_)));
-    let alpha = report.sample.as_ref().map_or(0.0, |sample| sample.alpha);
-    let beyond = if report.listing.is_open() { " beyond the outputs" } else { "" };
+        result.witness().is_some_and(|(_, witness)| matches!(witness.kind, Cause::Dependent(_)));
+    let alpha = result.sample.as_ref().map_or(0.0, |sample| sample.alpha);
+    let beyond = if result.listing.is_open() { " beyond the outputs" } else { "" };
     let misread = "that the paper's protocol is at fault: the listing may differ from it";
-    match report.verdict() {
+    match result.verdict() {
         Verdict::Proved => [
             format!(
                 "For every input, a run ends with probability 1 and gives the right outputs, and all that the \
@@ -100,17 +100,17 @@ fn meaning(report: &ListingResult) -> [String; 2] {
     }
 }
 
-fn cost(report: &ListingResult) -> Value {
-    let cost = &report.cost;
+fn cost(result: &ListingResult) -> Value {
+    let cost = &result.cost;
     let answer = |property: Option<bool>| property.map(|is| if is { "yes" } else { "no" });
-    let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
+    let mean = result.sample.as_ref().and_then(|sample| sample.mean_shuffles);
     json!([
-        ["Computes", sentences::computes(report)],
-        ["Cards", sentences::cards(report)],
-        ["Runtime", sentences::runtime(report)],
+        ["Computes", sentences::computes(result)],
+        ["Cards", sentences::cards(result)],
+        ["Runtime", sentences::runtime(result)],
         ["Expected shuffles", cost.expected_shuffles.as_ref().map(short)],
         ["Shuffles in a trial", mean.map(|mean| format!("{} on average", real(mean)))],
-        ["Kinds of shuffle", sentences::kinds(report)],
+        ["Kinds of shuffle", sentences::kinds(result)],
         ["All uniform", answer(cost.uniform)],
         ["All closed", answer(cost.closed)],
         ["Leak", cost.leak_bits.map(sentences::bits)],
@@ -118,20 +118,20 @@ fn cost(report: &ListingResult) -> Value {
 }
 
 /// A bar for each trace and input.
-fn traces(report: &ListingResult) -> Value {
-    let (listing, classes) = (&report.listing, Classes::of(&report.listing));
+fn traces(result: &ListingResult) -> Value {
+    let (listing, classes) = (&result.listing, Classes::of(&result.listing));
     let all = listing.domain().len();
-    let table = TraceTable::of(listing, report.shown_inputs(MOST_PLOTTED), MOST_TRACES);
+    let table = TraceTable::of(listing, result.shown_inputs(MOST_PLOTTED), MOST_TRACES);
     let longest = table
         .traces
         .iter()
-        .flat_map(|own| &own.probabilities)
+        .flat_map(|trace| &trace.probabilities)
         .map(to_float)
         .fold(f64::MIN_POSITIVE, f64::max);
     let row = |trace: &WholeTrace| {
         let of_class =
             table.inputs.iter().map(|&input| classes.class(input)).zip(&trace.probabilities);
-        let bar = |own| (short(own), (1000.0 * to_float(own) / longest).round() / 10.0);
+        let bar = |chance| (short(chance), (1000.0 * to_float(chance) / longest).round() / 10.0);
         json!({
             "trace": names::trace(listing, &trace.views),
             "uneven": of_class.tuple_combinations().any(|(a, b)| a.0 == b.0 && a.1 != b.1),
@@ -162,16 +162,16 @@ fn traces(report: &ListingResult) -> Value {
 }
 
 /// The witness's runs, and then a random one for each input.
-fn runs(report: &ListingResult) -> Result<Vec<Value>, Error> {
-    let (listing, mut runs) = (&report.listing, Vec::new());
-    if let Some((_, witness)) = report.witness() {
+fn runs(result: &ListingResult) -> Result<Vec<Value>, Error> {
+    let (listing, mut runs) = (&result.listing, Vec::new());
+    if let Some((_, witness)) = result.witness() {
         runs.push(scenes(listing, "The witness: ", &witness.run));
         if let Cause::Unsettled(other) = &witness.kind {
             runs.push(scenes(listing, "With the same trace: ", other));
         }
     }
-    let (seed, mut cards) = (report.sample.as_ref().map_or(0, |sample| sample.seed), 0);
-    for input in report.shown_inputs(MOST_INPUTS) {
+    let (seed, mut cards) = (result.sample.as_ref().map_or(0, |sample| sample.seed), 0);
+    for input in result.shown_inputs(MOST_INPUTS) {
         let run =
             sample::replay(listing, (seed, input as u64), Some(input), Until::Steps(MOST_SCENES))?;
         runs.push(scenes(listing, "", &run));
@@ -194,7 +194,7 @@ fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
     let mut scenes = vec![scene(format!("Lay the cards for {input}"), &first)];
     let moves_cards =
         |step: usize| !matches!(listing.meanings[step].role, StepRole::Arm | StepRole::Goto);
-    let moments = Vec::from_iter(played.moments.iter().filter(|own| moves_cards(own.step)));
+    let moments = Vec::from_iter(played.moments.iter().filter(|moment| moves_cards(moment.step)));
     let skipped = moments.len().saturating_sub(MOST_SCENES);
     for (at, moment) in moments.into_iter().skip(skipped).enumerate() {
         let gap = (at == 0 && skipped > 0).then(|| format!(", {} later", counted(skipped, "step")));

@@ -17,11 +17,11 @@ const SPELT: usize = 40;
 /// The most warnings of steps that no run reaches.
 const MAX_UNREACHED: usize = 20;
 
-pub(super) fn reason(report: &ListingResult, check: Check) -> String {
-    match report.judgement(check).expect("a check of listings") {
-        Judgement::Holds if report.method == Method::Exact => proved(report, check).into(),
-        Judgement::Holds => passed(report, check),
-        Judgement::Fails(witness) => witness::sentence(report, witness),
+pub(super) fn reason(result: &ListingResult, check: Check) -> String {
+    match result.judgement(check).expect("a check of listings") {
+        Judgement::Holds if result.method == Method::Exact => proved(result, check).into(),
+        Judgement::Holds => passed(result, check),
+        Judgement::Fails(witness) => witness::sentence(result, witness),
         Judgement::Untested(Undecided::Interrupted) => "it was interrupted".into(),
         Judgement::Untested(Undecided::OutOfReach) => {
             "its states are too many for the exact method".into()
@@ -37,8 +37,8 @@ pub(super) fn reason(report: &ListingResult, check: Check) -> String {
     }
 }
 
-fn proved(report: &ListingResult, check: Check) -> &'static str {
-    let (listing, has_loop) = (&report.listing, report.cost.is_las_vegas == Some(true));
+fn proved(result: &ListingResult, check: Check) -> &'static str {
+    let (listing, has_loop) = (&result.listing, result.cost.is_las_vegas == Some(true));
     match check {
         Check::Termination if has_loop => "runs can be of any length, and end with probability 1",
         Check::Termination => "every run ends within a fixed number of steps",
@@ -56,8 +56,8 @@ fn proved(report: &ListingResult, check: Check) -> &'static str {
     }
 }
 
-fn passed(report: &ListingResult, check: Check) -> String {
-    let tests = report.sample.iter().flat_map(|sample| &sample.tests);
+fn passed(result: &ListingResult, check: Check) -> String {
+    let tests = result.sample.iter().flat_map(|sample| &sample.tests);
     match (check, tests.map(|test| test.p_adjusted).reduce(f64::min)) {
         (Check::Termination, _) => "every trial ended".into(),
         (Check::Correctness, _) => "no trial gave a wrong output".into(),
@@ -69,27 +69,27 @@ fn passed(report: &ListingResult, check: Check) -> String {
     }
 }
 
-pub(super) fn conclusion(report: &ListingResult) -> String {
-    let hidden = match report.listing.is_open() {
+pub(super) fn conclusion(result: &ListingResult) -> String {
+    let hidden = match result.listing.is_open() {
         true => "the players learn nothing but the result",
         false => "the players learn nothing",
     };
-    match report.verdict() {
+    match result.verdict() {
         Verdict::Proved => {
-            let compute = &*report.listing.wording.compute;
+            let compute = &*result.listing.wording.compute;
             let what = if compute.chars().count() > SPELT { "its function" } else { compute };
             format!("it computes {what}, and {hidden}")
         }
         Verdict::Passed => {
-            let trials = report.sample.as_ref().map_or(0, |sample| sample.trials);
+            let trials = result.sample.as_ref().map_or(0, |sample| sample.trials);
             format!("{} found nothing wrong, which is no proof", counted(trials, "trial"))
         }
         Verdict::Refuted => names::series(FUNCTION_CHECKS.into_iter().filter_map(|check| {
             let is_unsettled =
-                matches!(report.judgement(check)?.witness()?.kind, Cause::Unsettled(_));
-            Some(match (check, report.cost.leak_bits) {
+                matches!(result.judgement(check)?.witness()?.kind, Cause::Unsettled(_));
+            Some(match (check, result.cost.leak_bits) {
                 (Check::Termination, _) => "it may never end".into(),
-                _ if is_unsettled && report.listing.is_open() => {
+                _ if is_unsettled && result.listing.is_open() => {
                     "its output cannot be read from the trace".into()
                 }
                 _ if is_unsettled => "its result can tell more than its value".into(),
@@ -98,8 +98,8 @@ pub(super) fn conclusion(report: &ListingResult) -> String {
                 (_, None) => "its trace depends on its input".to_string(),
             })
         })),
-        Verdict::Inconclusive if report.partial => "it was interrupted".into(),
-        Verdict::Inconclusive => reason(report, Check::Termination),
+        Verdict::Inconclusive if result.partial => "it was interrupted".into(),
+        Verdict::Inconclusive => reason(result, Check::Termination),
     }
 }
 
@@ -109,8 +109,8 @@ pub fn bits(bits: f64) -> String {
 }
 
 /// Why a figure is missing that could be expected.
-pub(super) fn notes(report: &ListingResult) -> Vec<String> {
-    let (cost, is_exact) = (&report.cost, report.method == Method::Exact && !report.partial);
+pub(super) fn notes(result: &ListingResult) -> Vec<String> {
+    let (cost, is_exact) = (&result.cost, result.method == Method::Exact && !result.partial);
     let unsolved = cost.is_las_vegas.is_some() && cost.expected_shuffles.is_none();
     let unsummed = cost.is_las_vegas == Some(false) && cost.leak_bits.is_none();
     let notes = [
@@ -120,16 +120,16 @@ pub(super) fn notes(report: &ListingResult) -> Vec<String> {
         ),
         (is_exact && unsummed, "The traces are too many to sum the leak over."),
         (
-            matches!(report.termination, Judgement::Untested(Undecided::LongRun(_))),
+            matches!(result.termination, Judgement::Untested(Undecided::LongRun(_))),
             "Without `--trials`, the exact method decides whether every run ends.",
         ),
     ];
     notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
 }
 
-pub(super) fn warnings(report: &ListingResult) -> Vec<String> {
-    let doubts = report.listing.wording.doubts.iter().map(|own| (own.line, own.text.clone()));
-    let mut unreached = unreached(report);
+pub(super) fn warnings(result: &ListingResult) -> Vec<String> {
+    let doubts = result.listing.wording.doubts.iter().map(|doubt| (doubt.line, doubt.text.clone()));
+    let mut unreached = unreached(result);
     if let Some(&(line, _)) = unreached.get(MAX_UNREACHED) {
         let more = format!(
             "{} more from here on are never reached",
@@ -142,9 +142,9 @@ pub(super) fn warnings(report: &ListingResult) -> Vec<String> {
 }
 
 /// Each stretch of steps that no run reaches, by its first line.
-fn unreached(report: &ListingResult) -> Vec<(usize, String)> {
-    let Some(walk) = &report.walk else { return Vec::new() };
-    let steps = report.listing.meanings.iter().zip(&walk.reached);
+fn unreached(result: &ListingResult) -> Vec<(usize, String)> {
+    let Some(walk) = &result.walk else { return Vec::new() };
+    let steps = result.listing.meanings.iter().zip(&walk.reached);
     let steps = Vec::from_iter(steps.filter(|(meaning, _)| meaning.role != StepRole::Joint));
     let stretches = steps.chunk_by(|a, b| a.1 == b.1).filter(|stretch| !stretch[0].1);
     let warning = |stretch: &[(&Meaning, &bool)]| {
@@ -159,26 +159,26 @@ fn unreached(report: &ListingResult) -> Vec<(usize, String)> {
     stretches.map(warning).collect()
 }
 
-pub fn computes(report: &ListingResult) -> String {
-    let (listing, format) = (&report.listing, names::format(&report.listing));
+pub fn computes(result: &ListingResult) -> String {
+    let (listing, format) = (&result.listing, names::format(&result.listing));
     let inputs = counted(listing.domain().len(), "input");
     format!("{}, for {inputs}, in {format} format", clipped(&listing.wording.compute, 2 * SPELT))
 }
 
-pub fn cards(report: &ListingResult) -> String {
-    let deck = names::deck(&report.listing).map(|deck| format!(" ({deck})"));
-    format!("{}{}", report.listing.cards(), deck.unwrap_or_default())
+pub fn cards(result: &ListingResult) -> String {
+    let deck = names::deck(&result.listing).map(|deck| format!(" ({deck})"));
+    format!("{}{}", result.listing.cards(), deck.unwrap_or_default())
 }
 
-pub fn kinds(report: &ListingResult) -> String {
-    report.cost.shuffles.iter().map(|&kind| names::shuffle(kind)).join(", ")
+pub fn kinds(result: &ListingResult) -> String {
+    result.cost.shuffles.iter().map(|&kind| names::shuffle(kind)).join(", ")
 }
 
-pub fn shuffles(report: &ListingResult) -> String {
-    let (cost, kinds) = (&report.cost, kinds(report));
-    let mean = report.sample.as_ref().and_then(|sample| sample.mean_shuffles);
+pub fn shuffles(result: &ListingResult) -> String {
+    let (cost, kinds) = (&result.cost, kinds(result));
+    let mean = result.sample.as_ref().and_then(|sample| sample.mean_shuffles);
     let count = match (&cost.expected_shuffles, mean) {
-        _ if kinds.is_empty() && report.walk.is_none() && mean.is_none() => {
+        _ if kinds.is_empty() && result.walk.is_none() && mean.is_none() => {
             return "not known".into();
         }
         _ if kinds.is_empty() => return "none".into(),
@@ -189,6 +189,6 @@ pub fn shuffles(report: &ListingResult) -> String {
     format!("{count}{kinds}")
 }
 
-pub fn runtime(report: &ListingResult) -> Option<&'static str> {
-    report.cost.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
+pub fn runtime(result: &ListingResult) -> Option<&'static str> {
+    result.cost.is_las_vegas.map(|is| if is { "Las Vegas" } else { "finite" })
 }

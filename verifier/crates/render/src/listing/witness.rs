@@ -14,9 +14,9 @@ use math::exact::Fraction;
 /// The most turns that a sentence spells out.
 const SPELT: usize = 4;
 
-pub fn sentence(report: &ListingResult, witness: &Witness) -> String {
-    let (listing, run) = (&report.listing, &witness.run);
-    let (input, line) = (listing.domain().show(run.input), line(report, witness));
+pub fn sentence(result: &ListingResult, witness: &Witness) -> String {
+    let (listing, run) = (&result.listing, &witness.run);
+    let (input, line) = (listing.domain().show(run.input), line(result, witness));
     let after = after(listing, &run.trace());
     match &witness.kind {
         Cause::NeverEnds(_) => {
@@ -33,29 +33,29 @@ pub fn sentence(report: &ListingResult, witness: &Witness) -> String {
             "if {input}, a run of {} shows it, which is too long to follow here",
             counted(turns, "turn")
         ),
-        Cause::Dependent(test) => dependence(listing, &tests(report)[*test]),
+        Cause::Dependent(test) => dependence(listing, &tests(result)[*test]),
     }
 }
 
-fn tests(report: &ListingResult) -> &[SignTest] {
-    report.sample.as_ref().map_or(&[], |sample| &sample.tests)
+fn tests(result: &ListingResult) -> &[SignTest] {
+    result.sample.as_ref().map_or(&[], |sample| &sample.tests)
 }
 
 /// The line at which the fault shows.
-pub fn line(report: &ListingResult, Witness { run, kind }: &Witness) -> usize {
+pub fn line(result: &ListingResult, Witness { run, kind }: &Witness) -> usize {
     let step = match kind {
         Cause::NeverEnds(step) => Some(*step),
-        Cause::Dependent(test) => tests(report)[*test].step,
+        Cause::Dependent(test) => tests(result)[*test].step,
         Cause::Leak(_) => run.turns().next_back().map(|turn| turn.step),
         Cause::EndsWrongly | Cause::Unsettled(_) | Cause::TooLong(_) => None,
     };
-    report.listing.line(step.or(run.moments.last().map(|last| last.step)).unwrap_or(0))
+    result.listing.line(step.or(run.moments.last().map(|last| last.step)).unwrap_or(0))
 }
 
 /// `after ?♥?? and ♣???, `, or nothing before the first turn.
 fn after(listing: &Listing, trace: &[Faces]) -> String {
     let last = &trace[trace.len().saturating_sub(SPELT)..];
-    let views = names::series(last.iter().map(|own| names::view(listing, own.iter().copied())));
+    let views = names::series(last.iter().map(|view| names::view(listing, view.iter().copied())));
     match trace.len() {
         0 => String::new(),
         1..=SPELT => format!("after {views}, "),
@@ -86,8 +86,8 @@ pub fn ending(listing: &Listing, run: &Run) -> String {
         }
         Outcome::Result(_, cards) => {
             let values: Option<Vec<i64>> =
-                cards.iter().map(|own| listing.specification.decode(own)).collect();
-            let values = values.map_or("no value".into(), |own| names::values(&own));
+                cards.iter().map(|result| listing.specification.decode(result)).collect();
+            let values = values.map_or("no value".into(), |values| names::values(&values));
             format!(
                 "the result on line {line} is {}, which is {values}, {judged}",
                 results(listing, cards)
@@ -97,7 +97,7 @@ pub fn ending(listing: &Listing, run: &Run) -> String {
 }
 
 fn results(listing: &Listing, cards: &[Vec<Face>]) -> String {
-    cards.iter().map(|own| names::cards(listing, own)).join(", ")
+    cards.iter().map(|result| names::cards(listing, result)).join(", ")
 }
 
 fn unsettled(listing: &Listing, runs: [&Run; 2], line: usize) -> String {

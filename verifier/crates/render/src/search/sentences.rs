@@ -35,27 +35,27 @@ fn expected(shuffles: &Fraction) -> String {
 }
 
 /// The lower bound as it is shown: rounded down to thousandths, unless it is a simple fraction.
-pub(super) fn lower_bound(report: &SearchResult) -> Fraction {
-    let (bound, thousand) = (&report.finding.lower_bound, Fraction::from_integer(1000u32.into()));
-    let is_simple = bound.denom().bits() <= 7 || report.is_least() == Some(true);
+pub(super) fn lower_bound(result: &SearchResult) -> Fraction {
+    let (bound, thousand) = (&result.finding.lower_bound, Fraction::from_integer(1000u32.into()));
+    let is_simple = bound.denom().bits() <= 7 || result.is_least() == Some(true);
     if is_simple { bound.clone() } else { (bound * &thousand).floor() / thousand }
 }
 
-fn at_least(report: &SearchResult) -> String {
-    match lower_bound(report) {
+fn at_least(result: &SearchResult) -> String {
+    match lower_bound(result) {
         bound if bound.denom().bits() <= 7 => expected(&bound),
         bound => format!("{} expected shuffles", math::exact::to_float(&bound)),
     }
 }
 
-pub(super) fn conclusion(report: &SearchResult) -> String {
-    let (head, question) = (&report.job.head, &report.job.question);
-    match report.finding.conclusion {
+pub(super) fn conclusion(result: &SearchResult) -> String {
+    let (head, question) = (&result.job.head, &result.job.question);
+    match result.finding.conclusion {
         Conclusion::Found(_) => {
             let shuffles =
-                report.proof.as_ref().and_then(|own| own.cost.expected_shuffles.as_ref());
-            let cost = shuffles.map(|own| format!(" with {}", expected(own))).unwrap_or_default();
-            let known = if report.is_least() == Some(true) { "is" } else { "is not known to be" };
+                result.proof.as_ref().and_then(|proof| proof.cost.expected_shuffles.as_ref());
+            let cost = shuffles.map(|mean| format!(" with {}", expected(mean))).unwrap_or_default();
+            let known = if result.is_least() == Some(true) { "is" } else { "is not known to be" };
             format!("a protocol{cost}, which {known} the least in this model")
         }
         Conclusion::Impossible(_) => {
@@ -73,7 +73,7 @@ pub(super) fn conclusion(report: &SearchResult) -> String {
         }
         Conclusion::Unknown { .. } => format!(
             "among {} the search found neither a protocol nor a proof that there is none",
-            counted(report.finding.states, "state")
+            counted(result.finding.states, "state")
         ),
     }
 }
@@ -95,16 +95,16 @@ fn impossibility(impossibility: Impossibility) -> String {
     }
 }
 
-pub(super) fn notes(report: &SearchResult) -> Vec<String> {
-    let (finding, limits) = (&report.finding, report.job.limits);
+pub(super) fn notes(result: &SearchResult) -> Vec<String> {
+    let (finding, limits) = (&result.finding, result.job.limits);
     let is_won_on_rows = match finding.conclusion {
-        Conclusion::Impossible(own) => return vec![impossibility(own)],
-        Conclusion::Found(_) if report.is_least() == Some(true) => return Vec::new(),
+        Conclusion::Impossible(cause) => return vec![impossibility(cause)],
+        Conclusion::Found(_) if result.is_least() == Some(true) => return Vec::new(),
         Conclusion::Found(_) => false,
         Conclusion::Unknown { is_won_on_rows } => is_won_on_rows,
     };
     let bound = (!finding.lower_bound.is_zero())
-        .then(|| format!("No protocol in this model takes fewer than {}.", at_least(report)));
+        .then(|| format!("No protocol in this model takes fewer than {}.", at_least(result)));
     let weights = is_won_on_rows.then(|| {
         "If only the possible rows counted there would be a protocol, so only weights can rule one out.".into()
     });

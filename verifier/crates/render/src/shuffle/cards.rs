@@ -37,7 +37,7 @@ pub(crate) fn seen(seen: &Seen) -> String {
         Seen::AlwaysTheSame => (Vec::new(), "the same in every run"),
         Seen::Piles(rounds) => (rounds.iter().map(|round| piles(round)).collect(), "nothing"),
         Seen::Rows(rows) => {
-            (rows.iter().map(|own| row(own.iter().copied())).collect(), "the only trace")
+            (rows.iter().map(|shown| row(shown.iter().copied())).collect(), "the only trace")
         }
     };
     if parts.is_empty() { none.into() } else { parts.join(" / ") }

@@ -111,8 +111,8 @@ fn symmetry(problem: &Problem, evidence: &Evidence) -> SymmetrySection {
     }
 }
 
-fn witness(report: &ShuffleResult, witness: &Witness) -> WitnessSection {
-    let (problem, run) = (&report.problem, witness.run.as_ref());
+fn witness(result: &ShuffleResult, witness: &Witness) -> WitnessSection {
+    let (problem, run) = (&result.problem, witness.run.as_ref());
     let (trace_steps, trace) = witness
         .trace()
         .map(|rows| rows.into_iter().map(|(taken, row)| (taken, cards::row(row))).unzip())
@@ -124,16 +124,16 @@ fn witness(report: &ShuffleResult, witness: &Witness) -> WitnessSection {
     };
     WitnessSection {
         check: witness.check,
-        summary: sentences::conclusion(report),
+        summary: sentences::conclusion(result),
         test: match witness.cause {
             Cause::Test(index) => {
-                Some(statistics::name(problem, sentences::sampled(report).tests[index].test))
+                Some(statistics::name(problem, sentences::sampled(result).tests[index].test))
             }
             _ => None,
         },
         seed: witness.drawn.map(|(seed, _)| seed),
         trial: witness.drawn.map(|(_, trial)| trial),
-        command: report.replay.clone(),
+        command: result.replay.clone(),
         trace,
         trace_steps,
         output: run

@@ -24,8 +24,8 @@ const MOST_GENERATORS: usize = 12;
 const MOST_ORBITS: usize = 26;
 const MOST_GAP: usize = 60_000;
 
-pub(super) fn context(report: &ShuffleResult, whole: &Report) -> Value {
-    let ShuffleResult { problem, finding, .. } = report;
+pub(super) fn context(result: &ShuffleResult, report: &Report) -> Value {
+    let ShuffleResult { problem, finding, .. } = result;
     let (tables, group) = (&finding.tables, &problem.group);
     let orbits = group.orbits();
     let orbit = |orbit: &Vec<usize>| {
@@ -40,19 +40,19 @@ pub(super) fn context(report: &ShuffleResult, whole: &Report) -> Value {
         .iter()
         .take(MOST_GENERATORS)
         .map(|g| clipped(&cards::output(problem, g), 6000));
-    let odds = |own: &Odds| {
-        [cards::output(problem, &own.output), sentences::probability(own), short(&own.required)]
+    let odds = |odds: &Odds| {
+        [cards::output(problem, &odds.output), sentences::probability(odds), short(&odds.required)]
     };
     let (drawing, heat) = rayon::join(
         || match &problem.hypergraph {
             Some(hypergraph) => Some(incidence::of(hypergraph, group)),
             None => problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
         },
-        || plots::heat(report).as_ref().map(charts::heat_map),
+        || plots::heat(result).as_ref().map(charts::heat_map),
     );
     let mut page = json!({
-        "headline": headline(report),
-        "meaning": meaning(report),
+        "headline": headline(result),
+        "meaning": meaning(result),
         "orbits": Vec::from_iter(orbits.iter().take(MOST_ORBITS).map(orbit)),
         "orbit_count": orbits.len(),
         "generators": Vec::from_iter(generators),
@@ -60,15 +60,15 @@ pub(super) fn context(report: &ShuffleResult, whole: &Report) -> Value {
         "law": problem.law.as_deref().map(|law| target(problem, law)),
         "noun": cards::noun(problem),
         "ideal": cards::ideal(problem),
-        "formulas": formulas(report),
-        "frequencies": plots::frequencies(report).as_ref().map(charts::frequencies),
+        "formulas": formulas(result),
+        "frequencies": plots::frequencies(result).as_ref().map(charts::frequencies),
         "cost": charts::cost(&tables.cost),
         "odds": finding.witness.iter().flat_map(|witness| &witness.odds).map(odds).collect::<Vec<_>>(),
-        "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(report, table))),
+        "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(result, table))),
         "no_plots": tables.outputs.as_ref().err().map(sentences::why_left_out),
-        "gap": gap(&whole.document.figures["symmetry"]),
-        "run": run(report),
-        "left_out": sentences::left_out(report),
+        "gap": gap(&report.document.figures["symmetry"]),
+        "run": run(result),
+        "left_out": sentences::left_out(result),
     });
     // These are large, and `json!` would copy them.
     (page["drawing"], page["heat"]) = (drawing.into(), heat.into());
@@ -103,18 +103,18 @@ fn target(problem: &Problem, law: &TargetLaw) -> Value {
     json!({ "meaning": meaning, "outputs": Vec::from_iter(law.outputs(MOST_GENERATORS).into_iter().map(row)) })
 }
 
-fn headline(report: &ShuffleResult) -> String {
-    let flaw = report
+fn headline(result: &ShuffleResult) -> String {
+    let flaw = result
         .protocol
         .flaw
         .as_ref()
         .map(|flaw| format!(" with the flaw {flaw}"))
         .unwrap_or_default();
     let (protocol, graph) = (
-        format!("the protocol {}{flaw}", clipped(&report.protocol.name, 60)),
-        clipped(&report.graph.name, 60),
+        format!("the protocol {}{flaw}", clipped(&result.protocol.name, 60)),
+        clipped(&result.graph.name, 60),
     );
-    match report.verdict() {
+    match result.verdict() {
         Verdict::Proved => format!("{protocol} is a correct and secure shuffle for {graph}."),
         Verdict::Passed => format!("sampling found no fault in {protocol} on {graph}."),
         Verdict::Inconclusive => {
@@ -125,12 +125,12 @@ fn headline(report: &ShuffleResult) -> String {
 }
 
 /// What the verdict establishes, and what it does not.
-fn meaning(report: &ShuffleResult) -> [String; 2] {
-    let finding = &report.finding;
+fn meaning(result: &ShuffleResult) -> [String; 2] {
+    let finding = &result.finding;
     let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.run.is_none());
     let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
     match finding.verdict() {
-        Verdict::Proved if report.problem.law.is_some() => [
+        Verdict::Proved if result.problem.law.is_some() => [
             "In the card model, the output has exactly the target's distribution, and is independent of \
              all that the players see, over every shuffle outcome."
                 .into(),
@@ -150,7 +150,7 @@ fn meaning(report: &ShuffleResult) -> [String; 2] {
             format!(
                 "Every trial kept to the model and to the {}, and no test of uniformity or \
                  independence rejected.",
-                cards::noun(&report.problem)
+                cards::noun(&result.problem)
             ),
             "That the protocol is sound. A small bias, a rare failure or a leak that no test \
              looks at can pass."
@@ -177,10 +177,10 @@ fn meaning(report: &ShuffleResult) -> [String; 2] {
 }
 
 /// The paper's formulas for cards and for shuffles, for its own protocols.
-fn formulas(report: &ShuffleResult) -> Option<[String; 2]> {
-    let (builtin, shuffles) = report.problem.protocol.builtin()?;
+fn formulas(result: &ShuffleResult) -> Option<[String; 2]> {
+    let (builtin, shuffles) = result.problem.protocol.builtin()?;
     let (n, m, size) =
-        (number(report.graph.vertices), number(report.graph.arcs?), report.protocol.pile_size);
+        (number(result.graph.vertices), number(result.graph.arcs?), result.protocol.pile_size);
     Some(match (builtin, size) {
         (Builtin::General, 1) => {
             [format!("2(n + m) = 2({n} + {m})"), format!("|Deg| + 1 = {} + 1", shuffles - 1)]
@@ -195,9 +195,9 @@ fn formulas(report: &ShuffleResult) -> Option<[String; 2]> {
 }
 
 /// The run to step through, and the scene of it that shows most.
-fn run(report: &ShuffleResult) -> Value {
-    let problem = &report.problem;
-    let mut scenes = story::scenes(problem, &report.run, MOST_CARDS);
+fn run(result: &ShuffleResult) -> Value {
+    let problem = &result.problem;
+    let mut scenes = story::scenes(problem, &result.run, MOST_CARDS);
     let skipped = scenes.len().saturating_sub(MOST_SCENES);
     if skipped > 0 {
         scenes.drain(MOST_SCENES / 2..MOST_SCENES / 2 + skipped);
@@ -205,7 +205,7 @@ fn run(report: &ShuffleResult) -> Value {
     // A failed run ends at its fault. Otherwise the last scene is the deck again, and tells nothing.
     let opened =
         (1..scenes.len().saturating_sub(1)).rev().max_by_key(|&index| scenes[index].face_up);
-    let telling = opened.filter(|_| report.run.ending.as_ref().is_ok()).unwrap_or(scenes.len() - 1);
+    let telling = opened.filter(|_| result.run.ending.as_ref().is_ok()).unwrap_or(scenes.len() - 1);
     let card = |lying: &Lying| {
         let (text, kind) = story::front(problem, lying.card);
         let kind =
@@ -226,8 +226,8 @@ fn run(report: &ShuffleResult) -> Value {
         "scenes": Vec::from_iter(scenes.iter().map(scene)),
         "skipped": skipped,
         "telling": telling,
-        "is_witness": report.finding.witness.as_ref().is_some_and(|witness| witness.run.is_some()),
-        "ending": clipped(&story::ending(problem, &report.run), 400),
+        "is_witness": result.finding.witness.as_ref().is_some_and(|witness| witness.run.is_some()),
+        "ending": clipped(&story::ending(problem, &result.run), 400),
         "legend": story::legend(problem),
     })
 }

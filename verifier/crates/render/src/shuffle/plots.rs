@@ -55,20 +55,20 @@ pub(super) enum Scale {
 }
 
 /// How often each output comes.
-pub(super) fn frequencies(report: &ShuffleResult) -> Option<BarPlot> {
-    let tables = &report.finding.tables;
+pub(super) fn frequencies(result: &ShuffleResult) -> Option<BarPlot> {
+    let tables = &result.finding.tables;
     match &tables.counts {
-        Some(counts) => Some(counted(&report.problem, counts)),
-        None => tables.outputs.as_ref().ok().map(|rows| exact(&report.problem, rows)),
+        Some(counts) => Some(counted(&result.problem, counts)),
+        None => tables.outputs.as_ref().ok().map(|rows| exact(&result.problem, rows)),
     }
 }
 
 /// The output against the trace.
-pub(super) fn heat(report: &ShuffleResult) -> Option<HeatMap> {
-    let tables = &report.finding.tables;
+pub(super) fn heat(result: &ShuffleResult) -> Option<HeatMap> {
+    let tables = &result.finding.tables;
     match (&tables.given, &tables.outputs) {
-        (Some(given), Ok(outputs)) => Some(conditional(report, given, outputs)),
-        _ => tables.heat.as_ref().map(|table| residuals(report, table)),
+        (Some(given), Ok(outputs)) => Some(conditional(result, given, outputs)),
+        _ => tables.heat.as_ref().map(|table| residuals(result, table)),
     }
 }
 
@@ -87,7 +87,7 @@ fn counted(
     let bar = |run: &Range<usize>| {
         let even = run.len() as f64 / counts.len() as f64;
         let chance =
-            shares.as_ref().map_or(even, |own| own[run.clone()].iter().sum::<f64>().min(1.0));
+            shares.as_ref().map_or(even, |shares| shares[run.clone()].iter().sum::<f64>().min(1.0));
         let expected = *trials as f64 * chance;
         let spread = z * (expected * (1.0 - chance)).sqrt();
         Bar {
@@ -157,7 +157,7 @@ fn output_axis(problem: &Problem, rows: &[OutputRow]) -> String {
 }
 
 /// The probability of each output, given each of some traces.
-fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRow]) -> HeatMap {
+fn conditional(result: &ShuffleResult, given: &Conditionals, outputs: &[OutputRow]) -> HeatMap {
     let name = |condition: &Condition| match condition {
         Condition::Trace(seen) => cards::seen(seen),
         Condition::Share(share) => format!("{}% of runs", real(100.0 * share)),
@@ -169,7 +169,7 @@ fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRo
     let (y_label, remark) = match given.rows.first() {
         Some((Condition::Trace(_), _)) => {
             rows.sort_by(|a, b| a.0.cmp(&b.0));
-            (cards::view(report.finding.tables.joint.as_ref().is_ok_and(|joint| joint.ordered)), "")
+            (cards::view(result.finding.tables.joint.as_ref().is_ok_and(|joint| joint.ordered)), "")
         }
         Some((Condition::Share(_), _))
             if matches!(given.rows[..], [_, (Condition::Telling, _)]) =>
@@ -190,7 +190,7 @@ fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRo
             " The rows are the traces of a few random runs; the proof covers all.",
         ),
     };
-    let equal = if report.problem.wanted().is_uniform() {
+    let equal = if result.problem.wanted().is_uniform() {
         "all cells are equal"
     } else {
         "each row is the target"
@@ -209,14 +209,15 @@ fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRo
             &format!(" The outputs are pooled into {} runs, each shown by its mean.", runs.len());
     }
     let cells = |given: &BTreeMap<Perm, f64>| {
-        let chance =
-            |row: &OutputRow| *row.output.as_ref().and_then(|own| given.get(own)).unwrap_or(&0.0);
+        let chance = |row: &OutputRow| {
+            *row.output.as_ref().and_then(|output| given.get(output)).unwrap_or(&0.0)
+        };
         runs.iter().map(|run| mean(&outputs[run.clone()], chance)).collect()
     };
     HeatMap {
-        x_label: output_axis(&report.problem, outputs),
+        x_label: output_axis(&result.problem, outputs),
         y_label: y_label.into(),
-        columns: runs.iter().map(|run| output_label(&report.problem, outputs, run)).collect(),
+        columns: runs.iter().map(|run| output_label(&result.problem, outputs, run)).collect(),
         cells: rows.iter().map(|(_, given)| cells(given)).collect(),
         rows: rows.into_iter().map(|(name, _)| name).collect(),
         scale: Scale::Probability,
@@ -225,8 +226,8 @@ fn conditional(report: &ShuffleResult, given: &Conditionals, outputs: &[OutputRo
 }
 
 /// The table of a test of independence.
-pub(super) fn residuals(report: &ShuffleResult, &(view, ref pooled): &(View, Pooled)) -> HeatMap {
-    let (problem, figures) = (&report.problem, sentences::sampled(report));
+pub(super) fn residuals(result: &ShuffleResult, &(view, ref pooled): &(View, Pooled)) -> HeatMap {
+    let (problem, figures) = (&result.problem, sentences::sampled(result));
     let (seen, secret) = statistics::axes(problem, view);
     let row = |row| (0..pooled.columns.len()).map(|column| pooled.residual(row, column)).collect();
     let column_label = |run| statistics::column_label(problem, figures, view, run);

@@ -35,36 +35,36 @@ pub(crate) fn probability(Odds { probability, required, .. }: &Odds) -> String {
     }
 }
 
-fn trials(report: &ShuffleResult) -> String {
-    counted(report.finding.sample.as_ref().map_or(0, |sample| sample.trials), "trial")
+fn trials(result: &ShuffleResult) -> String {
+    counted(result.finding.sample.as_ref().map_or(0, |sample| sample.trials), "trial")
 }
 
-pub(crate) fn reason(report: &ShuffleResult, check: Check) -> String {
-    let (finding, of_model) = (&report.finding, check == Check::Model);
-    let (target, ideal) = (cards::noun(&report.problem), cards::ideal(&report.problem));
+pub(crate) fn reason(result: &ShuffleResult, check: Check) -> String {
+    let (finding, of_model) = (&result.finding, check == Check::Model);
+    let (target, ideal) = (cards::noun(&result.problem), cards::ideal(&result.problem));
     match &finding.reasons[&check] {
         Reason::NotReached => String::new(),
-        Reason::Shown => shown(report, check),
+        Reason::Shown => shown(result, check),
         Reason::Follows(Check::Model) => "the model fails".into(),
         Reason::Follows(_) if check == Check::Security => "support fails".into(),
-        Reason::Follows(_) if report.problem.law.is_some() => "support fails".into(),
+        Reason::Follows(_) if result.problem.law.is_some() => "support fails".into(),
         Reason::Follows(_) => "an output that leaves the group is not uniform on it".into(),
         Reason::NoOutput => "some runs have no output".into(),
-        Reason::Witnessed => conclusion(report),
+        Reason::Witnessed => conclusion(result),
         Reason::WithProbability(chance) => {
             let what = if of_model { "a run breaks it" } else { &format!("the output leaves the {target}") };
             format!("{what} with probability {}", short(chance))
         }
         Reason::InTrials(count) => {
             let what = if of_model { "broke the model" } else { &format!("left the {target}") };
-            format!("{} of {} {what}", number(count), trials(report))
+            format!("{} of {} {what}", number(count), trials(result))
         }
         Reason::ClosingStep => "the closing step can land outside the group".into(),
         Reason::Distance(distance) => format!("the distance from {ideal} is {}", short(distance)),
         Reason::FewOutputs(outputs, distance) => format!(
             "{} of {} can occur: the distance from uniform is {}",
             counted(outputs, "output"),
-            number(&report.graph.group_order),
+            number(&result.graph.group_order),
             short(distance)
         ),
         Reason::Leak(bits) => format!("the trace tells {} bits about the output", real(*bits)),
@@ -86,34 +86,34 @@ pub(crate) fn reason(report: &ShuffleResult, check: Check) -> String {
         Reason::TrivialGroup if check == Check::Security => {
             "nothing to test: an output that never varies has no secret".into()
         }
-        Reason::TrivialGroup if report.problem.law.is_some() => "nothing to test: the target has one output".into(),
+        Reason::TrivialGroup if result.problem.law.is_some() => "nothing to test: the target has one output".into(),
         Reason::TrivialGroup => {
             "nothing to test: the group is trivial, so there is one output".into()
         }
         Reason::TooFewTrials => "too few trials".into(),
         Reason::NoPower => "no test had power".into(),
         Reason::Test(index) => {
-            let sample = sampled(report);
+            let sample = sampled(result);
             let p = p_is(sample.tests[*index].p_adjusted);
-            if report.check(check) == Status::Fails {
+            if result.check(check) == Status::Fails {
                 let complaint =
-                    statistics::complaint(&report.problem, sample, &sample.tests[*index]);
+                    statistics::complaint(&result.problem, sample, &sample.tests[*index]);
                 return format!("{complaint} (adjusted p {p})");
             }
-            let own = sample.tests.iter().filter(|own| own.test.check() == check);
-            format!("{}, least adjusted p {p}", counted(own.count(), "test"))
+            let tests = sample.tests.iter().filter(|tested| tested.test.check() == check);
+            format!("{}, least adjusted p {p}", counted(tests.count(), "test"))
         }
     }
 }
 
-pub(crate) fn sampled(report: &ShuffleResult) -> &SampleFigures {
-    report.finding.sample.as_ref().expect("only sampling has tests")
+pub(crate) fn sampled(result: &ShuffleResult) -> &SampleFigures {
+    result.finding.sample.as_ref().expect("only sampling has tests")
 }
 
 /// How a method shows that a check holds.
-fn shown(report: &ShuffleResult, check: Check) -> String {
-    let (target, wanted) = (cards::noun(&report.problem), report.problem.wanted());
-    match (report.method(), check) {
+fn shown(result: &ShuffleResult, check: Check) -> String {
+    let (target, wanted) = (cards::noun(&result.problem), result.problem.wanted());
+    match (result.method(), check) {
         (Method::Exact, Check::Model) => {
             "no run aborts or turns an input, and each restores the helping cards"
         }
@@ -139,7 +139,7 @@ fn shown(report: &ShuffleResult, check: Check) -> String {
         (Method::Sample, Check::Model) => {
             return format!(
                 "no abort, no input turned, helping cards restored, in {}",
-                trials(report)
+                trials(result)
             );
         }
         (Method::Sample, _) => return format!("every output was in the {target}"),
@@ -149,15 +149,15 @@ fn shown(report: &ShuffleResult, check: Check) -> String {
 }
 
 /// The ground for the verdict. For a refutation, it is the summary of the witness.
-pub(crate) fn conclusion(report: &ShuffleResult) -> String {
-    let (finding, order) = (&report.finding, &report.graph.group_order);
+pub(crate) fn conclusion(result: &ShuffleResult) -> String {
+    let (finding, order) = (&result.finding, &result.graph.group_order);
     let correct =
-        if report.problem.wanted().is_uniform() { "uniform" } else { "distributed as the target" };
+        if result.problem.wanted().is_uniform() { "uniform" } else { "distributed as the target" };
     if let Some(witness) = &finding.witness {
-        return what_went_wrong(report, witness);
+        return what_went_wrong(result, witness);
     }
     if let Route::StoodAside(cause, other) = finding.route {
-        let cause = obstacle::clause(report.problem.protocol.steps(), cause);
+        let cause = obstacle::clause(result.problem.protocol.steps(), cause);
         return format!(
             "the proof by symmetry does not apply: {cause}. Use `--method {}`",
             method_name(other)
@@ -169,23 +169,23 @@ pub(crate) fn conclusion(report: &ShuffleResult) -> String {
             number(sample.trials),
             counted(sample.asked, "trial")
         ),
-        (_, Some(sample), _) if report.verdict() != Verdict::Passed => {
+        (_, Some(sample), _) if result.verdict() != Verdict::Passed => {
             match sample.trials < sample.trials_needed {
                 true => format!(
                     "too few trials: this {} needs at least {}",
-                    cards::noun(&report.problem),
+                    cards::noun(&result.problem),
                     number(sample.trials_needed)
                 ),
                 false => "too few trials: the output hardly varied, and no test had power".into(),
             }
         }
         (_, Some(_), _) => {
-            let found = if order == "1" && report.problem.law.is_none() {
+            let found = if order == "1" && result.problem.law.is_none() {
                 "all left the inputs in place, as the trivial group demands"
             } else {
                 "found no fault"
             };
-            format!("{} {found}. Sampling is evidence, not proof", trials(report))
+            format!("{} {found}. Sampling is evidence, not proof", trials(result))
         }
         (
             Method::Exact,
@@ -212,12 +212,12 @@ pub(crate) fn conclusion(report: &ShuffleResult) -> String {
     }
 }
 
-fn what_went_wrong(report: &ShuffleResult, witness: &Witness) -> String {
-    let problem = &report.problem;
+fn what_went_wrong(result: &ShuffleResult, witness: &Witness) -> String {
+    let problem = &result.problem;
     let show = |output| clipped(&cards::output(problem, output), 80);
     match &witness.cause {
         Cause::Run => {
-            let fault = match &report.run.ending {
+            let fault = match &result.run.ending {
                 Ok(output) => {
                     format!("the output {} is not in the {}", show(output), cards::noun(problem))
                 }
@@ -226,13 +226,13 @@ fn what_went_wrong(report: &ShuffleResult, witness: &Witness) -> String {
                 }
                 Err(fault) => fault.to_string(),
             };
-            match witness.drawn.filter(|_| report.method() == Method::Sample) {
+            match witness.drawn.filter(|_| result.method() == Method::Sample) {
                 Some((_, trial)) => format!("in trial {trial}, {fault}"),
                 None => fault,
             }
         }
         Cause::NeverEnds => {
-            let line = report.run.frames.last().and_then(|(step, _)| step.line());
+            let line = result.run.frames.last().and_then(|(step, _)| step.line());
             let place = line.map(|line| format!(", through line {line}")).unwrap_or_default();
             format!("a run can go round for ever{place}")
         }
@@ -246,7 +246,7 @@ fn what_went_wrong(report: &ShuffleResult, witness: &Witness) -> String {
             "once the trace is seen, {} {} possible, and {} should",
             counted(left, "output"),
             if left.is_one() { "remains" } else { "remain" },
-            number(&report.graph.group_order)
+            number(&result.graph.group_order)
         ),
         Cause::Favoured(likelier, other) => format!(
             "given one trace, the output {} is likelier than {}, and both should be equally likely",
@@ -254,19 +254,19 @@ fn what_went_wrong(report: &ShuffleResult, witness: &Witness) -> String {
             show(other)
         ),
         Cause::Test(index) => {
-            statistics::complaint(problem, sampled(report), &sampled(report).tests[*index])
+            statistics::complaint(problem, sampled(result), &sampled(result).tests[*index])
         }
     }
 }
 
-pub(crate) fn notes(report: &ShuffleResult) -> Vec<String> {
-    let finding = &report.finding;
+pub(crate) fn notes(result: &ShuffleResult) -> Vec<String> {
+    let finding = &result.finding;
     let mut notes = Vec::new();
     if let Route::Chosen(cause) = finding.route {
         let why = cause.map_or("the protocol has the shape that it needs".into(), |cause| {
             let how =
                 if cause.kind == ObstacleKind::NoFigures { "tells less" } else { "does not apply" };
-            let cause = obstacle::clause(report.problem.protocol.steps(), cause);
+            let cause = obstacle::clause(result.problem.protocol.steps(), cause);
             let nor = if finding.method == Method::Sample {
                 ", and enumeration would take too long"
             } else {
@@ -296,23 +296,27 @@ pub(crate) fn notes(report: &ShuffleResult) -> Vec<String> {
             counted(outcomes, "outcome")
         ));
     }
-    notes.extend(repetition(report));
-    notes.extend(finding.sample.as_ref().and_then(|own| statistics::worth(&report.problem, own)));
+    notes.extend(repetition(result));
+    notes.extend(
+        finding.sample.as_ref().and_then(|sample| statistics::worth(&result.problem, sample)),
+    );
     notes
 }
 
 /// What there is to say about starting again.
-fn repetition(report: &ShuffleResult) -> Option<String> {
+fn repetition(result: &ShuffleResult) -> Option<String> {
     const EXCLUDED: &str = "The paper's definition of a shuffle protocol excludes that.";
-    let finding = &report.finding;
-    Some(match (&finding.exact, report.problem.repetition) {
+    let finding = &result.finding;
+    Some(match (&finding.exact, result.problem.repetition) {
         _ if matches!(finding.route, Route::AfterLongTrial) => {
             "A trial was too long to follow, so exact mode was asked whether every run ends.".into()
         }
         (Some(ExactFigures { is_las_vegas: Some(true), expected_shuffles: Some(mean), .. }), _) => {
-            let value = Some(mean).filter(|own| !own.is_integer() && !short(own).starts_with("about"));
-            let value = value.map(|own| format!(" ({})", real(to_float(own)))).unwrap_or_default();
-            format!("The protocol is Las Vegas: a run takes {}{value} shuffles on average, and has no bound. {EXCLUDED}", short(mean))
+            let mut shuffles = short(mean);
+            if !mean.is_integer() && !shuffles.starts_with("about") {
+                shuffles += &format!(" ({})", real(to_float(mean)));
+            }
+            format!("The protocol is Las Vegas: a run takes {shuffles} shuffles on average, and has no bound. {EXCLUDED}")
         }
         (None, Repetition::Again) if finding.method == Method::Sample => {
             format!("The script can start again, so it may be Las Vegas, with no bound on a run. {EXCLUDED}")
@@ -327,8 +331,8 @@ fn repetition(report: &ShuffleResult) -> Option<String> {
 }
 
 /// A sentence for each table that has no file.
-pub fn left_out(report: &ShuffleResult) -> Vec<String> {
-    let tables = &report.finding.tables;
+pub fn left_out(result: &ShuffleResult) -> Vec<String> {
+    let tables = &result.finding.tables;
     let absent = [
         ("outputs.csv", tables.outputs.as_ref().err()),
         ("joint.csv", tables.joint.as_ref().err()),

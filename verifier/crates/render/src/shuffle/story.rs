@@ -156,16 +156,18 @@ pub(crate) fn ending(problem: &Problem, run: &Trial) -> String {
 
 /// What the numbers on the cards stand for, where that is not plain.
 pub(crate) fn legend(problem: &Problem) -> Option<String> {
+    let mut sentences = Vec::from_iter(vertex_legend(problem));
     // Only the paper's protocols number cards by the vertices of an incidence graph.
-    let edges = problem.hypergraph.as_ref().filter(|_| problem.protocol.builtin().is_some());
-    let edges = edges.map(|own| {
-        format!(
+    if let Some(hypergraph) = &problem.hypergraph
+        && problem.protocol.builtin().is_some()
+    {
+        sentences.push(format!(
             "G is the incidence graph, with an arc from each point to each of its edges. The edges \
              are numbered from {}, and have no red card and no input.",
-            own.points() + 1
-        )
-    });
-    vertex_legend(problem).into_iter().chain(edges).reduce(|all, next| format!("{all} {next}"))
+            hypergraph.points() + 1
+        ));
+    }
+    if sentences.is_empty() { None } else { Some(sentences.join(" ")) }
 }
 
 /// Which vertex each number stands for, if the vertices have other names.

@@ -16,7 +16,8 @@ pub fn collect(places: &[PathBuf], expected: Option<&str>) -> Result<Vec<Shard>,
             shards.push(Shard::open(&path)?);
         }
     }
-    if let Some(other) = shards.iter().find(|own| expected.is_some_and(|id| id != own.problem)) {
+    if let Some(other) = shards.iter().find(|shard| expected.is_some_and(|id| id != shard.problem))
+    {
         return Err(of_another_job(other));
     }
     // The run is the one that most shards belong to, so that the stray one is the one named.
@@ -57,7 +58,7 @@ pub fn check_only_of(folder: &Path, problem: &str, count: u64) -> Result<(), Err
     let paths = if folder.exists() { files_in(folder)? } else { Vec::new() };
     // A damaged shard is run again, or named by the merge.
     let mut shards = paths.iter().filter_map(|path| Shard::open(path).ok());
-    let other = shards.find(|own| own.problem != problem || own.share.count != count);
+    let other = shards.find(|shard| shard.problem != problem || shard.share.count != count);
     other.map_or(Ok(()), |other| Err(of_another_job(&other)))
 }
 

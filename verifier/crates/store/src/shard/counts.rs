@@ -8,11 +8,13 @@ use shuffle::sample::{Hashed, JointCounts, Occurrences, Repeats, Tally};
 pub(super) fn stored(tally: Tally, seconds: f64) -> CountsV2 {
     let occurrences = |Occurrences { count, first }| OccurrencesV1 { count, first };
     let table = |ContingencyTable { columns, counts }| TableV1 { columns, counts };
-    let repeats = |own: Repeats| RepeatsV1 { halvings: own.halvings(), sightings: own.sightings() };
-    let hashed = |own: Hashed| HashedV1 { table: table(own.table), repeats: repeats(own.repeats) };
+    let repeats =
+        |seen: Repeats| RepeatsV1 { halvings: seen.halvings(), sightings: seen.sightings() };
+    let hashed =
+        |view: Hashed| HashedV1 { table: table(view.table), repeats: repeats(view.repeats) };
     let joint = |JointCounts { most, cells }| {
         let mut cells =
-            Vec::from_iter(cells.into_iter().map(|(cell, own)| (cell, occurrences(own))));
+            Vec::from_iter(cells.into_iter().map(|(cell, count)| (cell, occurrences(count))));
         cells.sort_unstable_by_key(|&(cell, _)| cell);
         JointV1 { most, cells }
     };
@@ -37,11 +39,12 @@ pub(super) fn stored(tally: Tally, seconds: f64) -> CountsV2 {
 pub(super) fn restored(CountsV2 { tally, arrangements, .. }: CountsV2) -> Tally {
     let occurrences = |OccurrencesV1 { count, first }| Occurrences { count, first };
     let table = |TableV1 { columns, counts }| ContingencyTable { columns, counts };
-    let repeats = |own: RepeatsV1| Repeats::of_sightings(own.halvings, own.sightings);
-    let hashed = |own: HashedV1| Hashed { table: table(own.table), repeats: repeats(own.repeats) };
+    let repeats = |seen: RepeatsV1| Repeats::of_sightings(seen.halvings, seen.sightings);
+    let hashed =
+        |view: HashedV1| Hashed { table: table(view.table), repeats: repeats(view.repeats) };
     let joint = |JointV1 { most, cells }| JointCounts {
         most,
-        cells: cells.into_iter().map(|(cell, own)| (cell, occurrences(own))).collect(),
+        cells: cells.into_iter().map(|(cell, count)| (cell, occurrences(count))).collect(),
     };
     Tally {
         trials: tally.trials,

@@ -90,12 +90,13 @@ fn damaged(path: &Path, how: impl std::fmt::Display) -> Error {
 
 impl Shard {
     /// Whether the file began as a shard of a format that this version reads.
-    pub fn is_own(path: &Path) -> bool {
+    pub fn is_ours(path: &Path) -> bool {
         let mut start = Vec::new();
         let read = File::open(path)
             .and_then(|file| file.take(MAGIC.len() as u64 + 2).read_to_end(&mut start));
         read.is_ok()
-            && (1..=VERSION).any(|own| format!("{MAGIC}{own},").as_bytes().starts_with(&start))
+            && (1..=VERSION)
+                .any(|version| format!("{MAGIC}{version},").as_bytes().starts_with(&start))
     }
 
     pub fn open(path: &Path) -> Result<Self, Error> {
