@@ -2,6 +2,7 @@
 
 use graph_shuffle::machine::{Card, Lying, Op, RowChange, Rule, StepRef};
 use graph_shuffle::{Colour, Fault, Symbol};
+use itertools::Itertools;
 
 use super::cards;
 use base::words;
@@ -172,14 +173,13 @@ pub(crate) fn legend(problem: &Problem) -> Option<String> {
 
 /// Which vertex each number stands for, if the vertices have other names.
 fn vertex_legend(problem: &Problem) -> Option<String> {
-    let numbers = 0..problem.group.degree();
-    numbers.clone().any(|at| cards::input_name(problem, at) != (at + 1).to_string()).then(|| {
-        let pairs = numbers.map(|at| format!("{} = {}", at + 1, cards::input_name(problem, at)));
-        // The cards of `any-group` are numbered anew at each level.
-        let what = if problem.protocol.name() == "any-group" { "inputs" } else { "cards" };
-        words::clipped(
-            &format!("The {what} number the vertices: {}.", pairs.collect::<Vec<_>>().join(", ")),
-            600,
-        )
-    })
+    let names = (0..problem.group.degree()).map(|at| (at + 1, cards::input_name(problem, at)));
+    if names.clone().all(|(number, name)| name == number.to_string()) {
+        return None;
+    }
+    // A helping card stands for a vertex if a step reads a graph or a chain off the cards.
+    let reads_cards = |step| matches!(Op::of(step), Op::Rule(Rule::Match { .. } | Rule::Chain(_)));
+    let what = if problem.protocol.steps().iter().any(reads_cards) { "cards" } else { "inputs" };
+    let pairs = names.map(|(number, name)| format!("{number} = {name}")).join(", ");
+    Some(words::clipped(&format!("The {what} number the vertices: {pairs}."), 600))
 }
