@@ -60,11 +60,18 @@ pub fn run<T: Send>(
         let batch = Vec::from_iter(once(first).chain(receiver.try_iter()));
         // It fails once the reader has come to the end.
         let _ = grant.send(batch.len());
-        let item = |input| match (!control.interrupted()).then(|| verify(input))? {
-            Ok(result) => (!result.finding.partial).then(|| Ok(Ok(keep(&result)))),
-            // After a bug no other result can be trusted, so it ends the stream.
-            Err(error) if error.kind() == ErrorKind::Bug => Some(Err(error)),
-            Err(error) => Some(Ok(Err(error.to_string()))),
+        // A graph that an interruption cut short has no item, and those after it are dropped.
+        let item = |input| {
+            if control.interrupted() {
+                return None;
+            }
+            match verify(input) {
+                Ok(result) if result.finding.partial => None,
+                Ok(result) => Some(Ok(Ok(keep(&result)))),
+                // After a bug no other result can be trusted, so it ends the stream.
+                Err(error) if error.kind() == ErrorKind::Bug => Some(Err(error)),
+                Err(error) => Some(Ok(Err(error.to_string()))),
+            }
         };
         let items: Vec<_> = batch.into_par_iter().with_max_len(4).map(item).collect();
         for item in items.into_iter().map_while(|item| item) {
@@ -112,7 +119,9 @@ impl From<ShuffleDocument> for Listed {
 impl Census {
     pub fn add_error(&mut self, message: &str) {
         self.error_count += 1;
-        self.errors.extend((self.errors.len() < LISTED).then(|| message.into()));
+        if self.errors.len() < LISTED {
+            self.errors.push(message.into());
+        }
     }
 
     pub fn add(&mut self, result: Listed) {

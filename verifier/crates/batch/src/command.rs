@@ -8,35 +8,40 @@ use read::graph::ReadOptions;
 
 /// The flags that give these options.
 pub fn read_arguments(options: &ReadOptions) -> Vec<String> {
-    let format = options.format.and_then(|format| format.to_possible_value());
-    let switches = [("--directed", options.directed), ("--simple", options.simple)];
-    let switches =
-        switches.into_iter().filter(|&(_, on)| on).map(|(name, _)| name.into()).collect();
-    [
-        flag("--format", format.as_ref().map(|value| value.get_name())),
-        switches,
-        flag("--encoding", options.encoding.as_ref()),
-    ]
-    .concat()
+    let mut arguments = flag("--format", options.format.map(word));
+    if options.directed {
+        arguments.push("--directed".into());
+    }
+    if options.simple {
+        arguments.push("--simple".into());
+    }
+    arguments.extend(flag("--encoding", options.encoding.as_ref()));
+    arguments
+}
+
+/// The word for a value of a flag.
+pub fn word(value: impl ValueEnum) -> String {
+    value.to_possible_value().expect("no value is hidden").get_name().into()
 }
 
 /// The arguments that give these options. A seed that nothing used is left out, since it would make
 /// the command differ from run to run for no reason.
 pub fn option_arguments(options: &Options, sampled: bool) -> Vec<String> {
     let method = options.method.filter(|_| options.trials.is_none());
-    let may_sample = matches!(method, None | Some(Method::Sample));
-    let mut arguments = [
-        flag("--method", method.map(method_name)),
-        flag("--trials", options.trials.map(short_count)),
-        flag("--seed", sampled.then_some(options.seed)),
-        flag(
-            "--alpha",
-            Some(options.alpha).filter(|&alpha| may_sample && alpha != Options::DEFAULT_ALPHA),
-        ),
-    ]
-    .concat();
-    arguments.extend((!options.reduce).then(|| "--no-reduce".into()));
-    arguments.extend((options.detail == Detail::FullJoint).then(|| "--full-joint".into()));
+    let mut arguments = flag("--method", method.map(method_name));
+    arguments.extend(flag("--trials", options.trials.map(short_count)));
+    if sampled {
+        arguments.extend(flag("--seed", Some(options.seed)));
+    }
+    if matches!(method, None | Some(Method::Sample)) {
+        arguments.extend(flag_unless("--alpha", options.alpha, Options::DEFAULT_ALPHA));
+    }
+    if !options.reduce {
+        arguments.push("--no-reduce".into());
+    }
+    if options.detail == Detail::FullJoint {
+        arguments.push("--full-joint".into());
+    }
     arguments
 }
 
@@ -57,6 +62,15 @@ pub fn flag(name: &str, value: Option<impl ToString>) -> Vec<String> {
         Some(value) => vec![name.into(), value],
         None => Vec::new(),
     }
+}
+
+/// A flag, unless its value is the default.
+pub(crate) fn flag_unless<T: PartialEq + ToString>(
+    name: &str,
+    value: T,
+    default: T,
+) -> Vec<String> {
+    if value == default { Vec::new() } else { flag(name, Some(value)) }
 }
 
 /// `verify` with these arguments, quoted for a POSIX shell.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use graph_shuffle::{Builtin, Error, Flaw, Protocol};
 
-use super::command::{command, flag, option_arguments};
+use super::command::{command, flag, flag_unless, option_arguments};
 use crate::target::{Kind, Target};
 use base::error::{reject, with_list_hint};
 use base::options::Options;
@@ -178,9 +178,8 @@ impl Recipe {
     }
 
     pub fn arguments(&self) -> Vec<String> {
-        let protocol = Some(self.name()).filter(|name| name != "general");
-        let pile_size = Some(self.pile_size).filter(|&size| size != 1);
-        [flag("--protocol", protocol), flag("--flaw", self.flaw), flag("--pile-size", pile_size)]
+        let protocol = flag_unless("--protocol", self.name().as_str(), "general");
+        [protocol, flag("--flaw", self.flaw), flag_unless("--pile-size", self.pile_size, 1)]
             .concat()
     }
 }

@@ -66,5 +66,5 @@ pub fn replay_command(result: &ListingResult, played: &Run) -> Option<String> {
     let hidden = vec!["--hidden".into()];
     let command =
         command([vec!["explain".into()], listing.clone(), input, outcomes, hidden].concat());
-    Some(command).filter(|command| command.len() <= 4000)
+    if command.len() <= 4000 { Some(command) } else { None }
 }

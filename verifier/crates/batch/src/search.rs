@@ -2,10 +2,9 @@
 
 use std::time::Instant;
 
-use clap::ValueEnum;
 use graph_shuffle::Error;
 
-use super::command::{command, flag};
+use super::command::{command, flag, flag_unless, word};
 use base::error::bug;
 use base::options::Options;
 use base::progress::Control;
@@ -29,11 +28,6 @@ pub struct SearchResult {
     /// The ordinary verifier's proof. There is one exactly if a protocol was found.
     pub proof: Option<ListingResult>,
     pub seconds: f64,
-}
-
-/// The word for a value of a flag.
-pub fn word(value: impl ValueEnum) -> String {
-    value.to_possible_value().expect("no value is hidden").get_name().into()
 }
 
 impl SearchJob {
@@ -79,8 +73,8 @@ impl SearchJob {
             flag("--shuffles", Some(word(self.question.class))),
             flag("--runtime", Some(word(self.question.runtime))),
             flag("--most-shuffles", self.question.most_shuffles),
-            flag("--effort", Some(limits.effort).filter(|&effort| effort != usual.effort)),
-            flag("--memory", Some(limits.mebibytes).filter(|&size| size != usual.mebibytes)),
+            flag_unless("--effort", limits.effort, usual.effort),
+            flag_unless("--memory", limits.mebibytes, usual.mebibytes),
         ]
         .concat()
     }

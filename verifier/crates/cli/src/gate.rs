@@ -21,7 +21,7 @@ const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
 pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let corpus = Corpus::open(place)?;
     let path = output.out.as_deref().unwrap_or(Path::new("reports/gate"));
-    let folder = (!output.no_report).then(|| Folder::open(path, &FILES)).transpose()?;
+    let folder = if output.no_report { None } else { Some(Folder::open(path, &FILES)?) };
     let detail = if folder.is_some() { Detail::Report } else { Detail::Summary };
     let (mut cases, mut printed) = (Vec::new(), Ok(()));
     signals::stop_between_graphs();
@@ -37,7 +37,9 @@ pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
         }
         // The cases go on when printing has failed, so that their files are still written.
         if printed.is_ok() && case.mark != Mark::Interrupted {
-            if let (true, Some((_, report))) = (output.json, result) {
+            if output.json
+                && let Some((_, report)) = result
+            {
                 printed = say(&report.document.to_json()).map(drop);
             }
             printed = printed.clone().and_then(|()| tell(output.json, &summary::line(&case)));

@@ -12,7 +12,8 @@ use super::saving;
 use super::search_flags::SearchFlags;
 use base::error::reject;
 use base::options::Options;
-use batch::search::{SearchJob, word};
+use batch::command::word;
+use batch::search::SearchJob;
 use function::search::{Question, SearchLimits};
 use notation::listing::question;
 

@@ -42,7 +42,9 @@ pub(crate) fn narrowed(
             (_, _, Some(owner)) if named.is_none() => value_for(owner, text).into(),
             (Some(flag), Some(value), _) => format!("{head}={}", value_for(flag, value)).into(),
             (Some(flag), None, _) => {
-                awaited = Some(flag).filter(|flag| flag.get_action().takes_values());
+                if flag.get_action().takes_values() {
+                    awaited = Some(flag);
+                }
                 head.into()
             }
             (None, None, _) if is_word => head.into(),

@@ -216,13 +216,16 @@ impl Entry {
 
     /// The keys that change the problem, and are not in the name.
     fn settings(&self) -> String {
-        let settings = [
-            self.directed.then(|| " directed".into()),
-            self.simple.then(|| " simple".into()),
-            self.points.map(|points| format!(" points={points}")),
-            self.pile_size.map(|size| format!(" pile_size={size}")),
-        ];
-        settings.into_iter().flatten().collect()
+        let mut settings = String::new();
+        if self.directed {
+            settings += " directed";
+        }
+        if self.simple {
+            settings += " simple";
+        }
+        settings.extend(self.points.map(|points| format!(" points={points}")));
+        settings.extend(self.pile_size.map(|size| format!(" pile_size={size}")));
+        settings
     }
 
     /// The method of each run, or `None` for the default choice.

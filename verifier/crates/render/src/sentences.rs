@@ -8,17 +8,16 @@ use math::exact::{Fraction, log2, to_float};
 
 /// A fraction, or its value where the fraction would not fit in a sentence.
 pub(crate) fn short(fraction: &Fraction) -> String {
-    match (fraction.denom().bits() < 80).then(|| fraction.to_string()) {
-        Some(text) if text.len() <= 24 => text,
-        _ => match to_float(fraction) {
-            value if value.is_normal() => format!("about {}", real(value)),
-            // Too small for a float.
-            _ => format!(
-                "about 1 in {}",
-                power_of_two(log2(fraction.denom()) - log2(fraction.numer()))
-            ),
-        },
+    // Writing out a long fraction takes time, so its size is asked first.
+    if fraction.denom().bits() < 80 && fraction.to_string().len() <= 24 {
+        return fraction.to_string();
     }
+    let value = to_float(fraction);
+    if value.is_normal() {
+        return format!("about {}", real(value));
+    }
+    // It is too small for a float.
+    format!("about 1 in {}", power_of_two(log2(fraction.denom()) - log2(fraction.numer())))
 }
 
 /// The line for a method, with each thing that says how far it went.

@@ -45,9 +45,10 @@ pub(super) fn lines(listing: &Listing, run: &Run, hidden: bool) -> Vec<String> {
 
 /// What `verify explain` prints.
 pub fn explanation(title: &str, listing: &Listing, run: &Run, hidden: bool) -> String {
-    let key = match hidden {
-        true => "The players see the first row of cards. The second is what lies underneath.",
-        false => "? lies face down (`--hidden` shows it).",
+    let key = if hidden {
+        "The players see the first row of cards. The second is what lies underneath."
+    } else {
+        "? lies face down (`--hidden` shows it)."
     };
     let ending = witness::ending(listing, run);
     format!(

@@ -70,9 +70,10 @@ fn passed(result: &ListingResult, check: Check) -> String {
 }
 
 pub(super) fn conclusion(result: &ListingResult) -> String {
-    let hidden = match result.listing.is_open() {
-        true => "the players learn nothing but the result",
-        false => "the players learn nothing",
+    let hidden = if result.listing.is_open() {
+        "the players learn nothing but the result"
+    } else {
+        "the players learn nothing"
     };
     match result.verdict() {
         Verdict::Proved => {
@@ -113,18 +114,19 @@ pub(super) fn notes(result: &ListingResult) -> Vec<String> {
     let (cost, is_exact) = (&result.cost, result.method == Method::Exact && !result.partial);
     let unsolved = cost.is_las_vegas.is_some() && cost.expected_shuffles.is_none();
     let unsummed = cost.is_las_vegas == Some(false) && cost.leak_bits.is_none();
-    let notes = [
-        (
-            is_exact && unsolved,
-            "The equations for the expected number of shuffles are too large to solve.",
-        ),
-        (is_exact && unsummed, "The traces are too many to sum the leak over."),
-        (
-            matches!(result.termination, Judgement::Untested(Undecided::LongRun(_))),
-            "Without `--trials`, the exact method decides whether every run ends.",
-        ),
-    ];
-    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
+    let mut notes = Vec::new();
+    if is_exact && unsolved {
+        notes.push(
+            "The equations for the expected number of shuffles are too large to solve.".into(),
+        );
+    }
+    if is_exact && unsummed {
+        notes.push("The traces are too many to sum the leak over.".into());
+    }
+    if matches!(result.termination, Judgement::Untested(Undecided::LongRun(_))) {
+        notes.push("Without `--trials`, the exact method decides whether every run ends.".into());
+    }
+    notes
 }
 
 pub(super) fn warnings(result: &ListingResult) -> Vec<String> {
@@ -150,9 +152,10 @@ fn unreached(result: &ListingResult) -> Vec<(usize, String)> {
     let warning = |stretch: &[(&Meaning, &bool)]| {
         let (first, last) = (stretch[0].0, stretch[stretch.len() - 1].0.written.line);
         let what = if first.role == StepRole::Arm { "takes the arm" } else { "reaches" };
-        let rest = match last > first.written.line {
-            true => format!(", or reaches what follows it up to line {last}"),
-            false => String::new(),
+        let rest = if last > first.written.line {
+            format!(", or reaches what follows it up to line {last}")
+        } else {
+            String::new()
         };
         (first.written.line, format!("no run {what} `{}`{rest}", first.written.text))
     };

@@ -70,9 +70,10 @@ pub fn ending(listing: &Listing, run: &Run) -> String {
     let Some(outcome) = &run.outcome else {
         return format!("the run is broken off at line {line}");
     };
-    let judged = match listing.laid(run.input).is_right(outcome) {
-        true => "as it should be".into(),
-        false => format!("and should be {outputs}"),
+    let judged = if listing.laid(run.input).is_right(outcome) {
+        "as it should be".into()
+    } else {
+        format!("and should be {outputs}")
     };
     match outcome {
         Outcome::PastTheLastStep => {
@@ -109,9 +110,10 @@ fn unsettled(listing: &Listing, runs: [&Run; 2], line: usize) -> String {
             Some(Settled::Cards(cards)) => results(listing, &cards),
             None => "nothing".into(),
         };
-        match which == 0 && runs[0].input == runs[1].input {
-            true => what,
-            false => format!("{what} if {}", listing.domain().show(run.input)),
+        if which == 0 && runs[0].input == runs[1].input {
+            what
+        } else {
+            format!("{what} if {}", listing.domain().show(run.input))
         }
     });
     match settled(runs[0]) {

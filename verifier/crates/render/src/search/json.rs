@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::sentences;
-use batch::search::{SearchResult, word};
+use batch::command::word;
+use batch::search::SearchResult;
 use function::search::{Conclusion, Stop};
 use store::result::{Answer, Document, Existence, SearchAnswer};
 

@@ -11,7 +11,8 @@ use crate::files::Files;
 use crate::report::{Cost, Findings, Line, Report};
 use crate::{html, listing};
 use base::words::{counted, number};
-use batch::search::{SearchResult, word};
+use batch::command::word;
+use batch::search::SearchResult;
 use store::result::Document;
 
 /// `docs/search.md` defines them.

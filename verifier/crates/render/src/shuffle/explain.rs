@@ -36,7 +36,9 @@ fn wrapped(problem: &Problem, piles: &[Vec<Lying>], hidden: bool) -> Vec<String>
     let (mut lines, mut used) = (Vec::<String>::new(), WIDTH);
     for (index, pile) in piles.iter().enumerate() {
         let mut words = Vec::from_iter(pile.iter().map(|&lying| card(problem, lying, hidden)));
-        words.extend((index + 1 < piles.len()).then(|| ("|".into(), DIM)));
+        if index + 1 < piles.len() {
+            words.push(("|".into(), DIM));
+        }
         let width = |text: &String| text.chars().count() + 1;
         let whole: usize = words.iter().map(|(text, _)| width(text)).sum();
         if lines.is_empty() || (used + whole > WIDTH && whole <= WIDTH) {

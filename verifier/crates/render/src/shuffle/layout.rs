@@ -95,7 +95,8 @@ fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Xy> {
         }
         let cost = cost(&tried);
         if cost < best - 1e-9 {
-            (best, rings) = (cost, tried);
+            best = cost;
+            rings = tried;
         }
     }
     let top = rings[0].1;

@@ -71,7 +71,8 @@ pub(super) fn context(result: &ShuffleResult, report: &Report) -> Value {
         "left_out": sentences::left_out(result),
     });
     // These are large, and `json!` would copy them.
-    (page["drawing"], page["heat"]) = (drawing.into(), heat.into());
+    page["drawing"] = drawing.into();
+    page["heat"] = heat.into();
     page
 }
 
@@ -83,7 +84,7 @@ fn gap(symmetry: &Value) -> Option<String> {
     if let Some(idle) = group("idle_image") {
         commands += &format!("\nH1 := {idle};\nSize(H1); H1 = H;");
     }
-    (commands.len() <= MOST_GAP).then_some(commands)
+    if commands.len() <= MOST_GAP { Some(commands) } else { None }
 }
 
 /// What a target that is no group is, and its first outputs with their probabilities.

@@ -170,13 +170,14 @@ pub(crate) fn conclusion(result: &ShuffleResult) -> String {
             counted(sample.asked, "trial")
         ),
         (_, Some(sample), _) if result.verdict() != Verdict::Passed => {
-            match sample.trials < sample.trials_needed {
-                true => format!(
+            if sample.trials < sample.trials_needed {
+                format!(
                     "too few trials: this {} needs at least {}",
                     cards::noun(&result.problem),
                     number(sample.trials_needed)
-                ),
-                false => "too few trials: the output hardly varied, and no test had power".into(),
+                )
+            } else {
+                "too few trials: the output hardly varied, and no test had power".into()
             }
         }
         (_, Some(_), _) => {

@@ -53,7 +53,10 @@ pub(crate) fn scenes(problem: &Problem, run: &Trial, most_cards: usize) -> Vec<S
             cut(&row[..shown], &frames[start_of_layout(frames, index)..])
         };
         match scenes.last_mut() {
-            Some(scene) if continues => (scene.piles, scene.face_up) = (piles, face_up(&row)),
+            Some(scene) if continues => {
+                scene.piles = piles;
+                scene.face_up = face_up(&row);
+            }
             _ => scenes.push(Scene {
                 title: match (step.label(), step.line()) {
                     (Some(label), _) => label.into(),
