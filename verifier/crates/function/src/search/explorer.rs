@@ -103,9 +103,9 @@ impl<'a> Explorer<'a> {
         }
         self.work += (self.graph.edge_count + 4 * self.graph.nodes.len()) as u64;
         self.work += winning::mark_lost(&mut self.graph, self.rules.is_finite);
-        self.work +=
-            bounds::value_iteration(&mut self.graph, self.rules.abstraction, chosen.is_empty());
-        if chosen.is_empty() { RoundEnd::Finished } else { end }
+        let is_last = chosen.is_empty();
+        self.work += bounds::value_iteration(&mut self.graph, self.rules.abstraction, is_last);
+        if is_last { RoundEnd::Finished } else { end }
     }
 
     /// Judges every node again, with a guide that was not there when it was met.
@@ -113,6 +113,7 @@ impl<'a> Explorer<'a> {
         let nodes = self.graph.nodes.par_iter();
         let judged: Vec<_> =
             nodes.map(|node| self.judge(&node.state, node.phase, Some(guide))).collect();
+        // The guide only adds to what is known: no node is opened again, and no bound falls.
         for (node, (status, heuristic)) in judged.into_iter().enumerate() {
             if status == Status::Lost {
                 self.graph.status[node] = status;
@@ -139,6 +140,7 @@ impl<'a> Explorer<'a> {
             match guide.graph.find(&coarse, Phase::default()) {
                 Some(node) if guide.graph.is(node, Status::Lost) => return (Status::Lost, 0),
                 Some(node) => {
+                    // A shuffle that joins the last is free here, and the guide has paid for it.
                     let least = guide.graph.lower[node as usize] as u8;
                     heuristic = heuristic.max(least.saturating_sub(phase.joins.into()));
                 }

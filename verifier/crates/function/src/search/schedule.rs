@@ -183,10 +183,9 @@ struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     fn run(mut self) -> SearchFinding {
         let stop = loop {
-            if let Some(lost) =
-                self.games.iter().find(|game| game.is_complete && game.explorer.is_lost())
-            {
-                // Condition S8: only a game that has every move, and is lost, shows this.
+            // Condition S8: only a game that has every move, and is lost, shows that there is no protocol.
+            let is_proof = |game: &&Game| game.is_complete && game.explorer.is_lost();
+            if let Some(lost) = self.games.iter().find(is_proof) {
                 let Explorer { rules, graph, .. } = &lost.explorer;
                 let impossibility = Impossibility::Lost(rules.abstraction, graph.nodes.len());
                 self.finding.conclusion = Conclusion::Impossible(impossibility);
@@ -236,7 +235,7 @@ impl<'a> Schedule<'a> {
 
     fn play_a_round(&mut self, at: usize) {
         let explorers = self.games.iter().map(|game| &game.explorer).chain(&self.guide);
-        let used: usize = explorers.map(|game| game.graph.bytes()).sum();
+        let used: usize = explorers.map(|explorer| explorer.graph.bytes()).sum();
         let budget = Budget {
             work: self.allowed_work() - self.work,
             bytes: self.bytes.saturating_sub(used - self.games[at].explorer.graph.bytes()),

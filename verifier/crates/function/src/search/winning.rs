@@ -17,6 +17,8 @@ pub(super) struct WinningRegion<'a> {
     pub work: u64,
 }
 
+/// The goals are the nodes with one of these statuses.
+///
 /// A finite game is won if every branch comes to a goal. A Las Vegas game is won if the players can
 /// stay for ever among nodes from which a goal can be reached.
 pub(super) fn winning_region<'a>(
