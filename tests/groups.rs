@@ -144,7 +144,7 @@ proptest! {
 #[test]
 fn only_symmetric_and_alternating_groups_are_taken_for_them() {
     let order = |degree: usize, cycles: &[&[&[usize]]]| {
-        let perms = cycles.iter().map(|own| Perm::from_cycles(degree, own).unwrap());
+        let perms = cycles.iter().map(|generator| Perm::from_cycles(degree, generator).unwrap());
         Group::generated(degree, &Vec::from_iter(perms)).unwrap().order().clone()
     };
     let points = Vec::from_iter(0..401);

@@ -40,8 +40,8 @@ impl StabiliserChain {
     #[inline]
     pub fn coordinates(&self, images: &[u16]) -> impl Iterator<Item = usize> {
         self.levels.iter().map(move |level| {
-            let own = images[level.base];
-            let lower = |&&point: &&u16| images[usize::from(point)] < own;
+            let image = images[level.base];
+            let lower = |&&point: &&u16| images[usize::from(point)] < image;
             level.orbit[1..].iter().filter(lower).count()
         })
     }
@@ -60,11 +60,11 @@ impl StabiliserChain {
             }
         }
         let mut levels = Vec::new();
-        for (base, own) in movers.iter().enumerate() {
-            if own.iter().any(|&(_, first)| first == base) {
+        for (base, moving) in movers.iter().enumerate() {
+            if moving.iter().any(|&(_, first)| first == base) {
                 let (level, mut at) = (levels.push_mut(Level::new(degree, base)), 0);
                 while let Some(&point) = level.orbit.get(at) {
-                    let within = movers[usize::from(point)].iter().filter(|own| own.1 >= base);
+                    let within = movers[usize::from(point)].iter().filter(|mover| mover.1 >= base);
                     within.for_each(|&(which, _)| level.reach(at, which, &strong));
                     at += 1;
                 }

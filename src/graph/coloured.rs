@@ -44,7 +44,7 @@ impl ColouredGraph {
         let mut sides = [arcs, &inward];
         Self::of_rows(colours, arcs.len(), |node, links| {
             let head = |side: &[(usize, usize, u32)]| match side {
-                [(own, to, _), ..] if *own == node => *to,
+                [(from, to, _), ..] if *from == node => *to,
                 _ => usize::MAX,
             };
             while let to @ ..usize::MAX = head(sides[0]).min(head(sides[1])) {
@@ -114,16 +114,16 @@ impl ColouredGraph {
     pub(super) fn is_kept_by(&self, perm: &Perm) -> bool {
         let images = perm.images();
         let mut moved = (0..images.len()).filter(|&node| images[node] != node);
-        images.len() == self.nodes() && moved.all(|node| self.keeps(node, |own| images[own]))
+        images.len() == self.nodes() && moved.all(|node| self.keeps(node, |other| images[other]))
     }
 
     /// Whether a permutation keeps a node's colour and its links. If that holds for each node that it
     /// moves, it maps the links into themselves, and so onto themselves: a link holds both directions,
     /// and one between fixed nodes stays.
     pub(super) fn keeps(&self, node: usize, image: impl Fn(usize) -> usize) -> bool {
-        let own = image(node);
-        self.colours[own] == self.colours[node]
-            && self.links(node).iter().all(|link| self.between(own, image(link.to)) == link.arcs)
+        let target = image(node);
+        self.colours[target] == self.colours[node]
+            && self.links(node).iter().all(|link| self.between(target, image(link.to)) == link.arcs)
     }
 }
 

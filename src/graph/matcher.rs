@@ -307,7 +307,7 @@ fn visiting_order(graph: &Graph, degrees: &[u64]) -> Vec<usize> {
         neighbours[a].push(b);
         neighbours[b].push(a);
     }
-    let alike = |own: &u64| degrees.iter().filter(|&other| other == own).count();
+    let alike = |wanted: &u64| degrees.iter().filter(|&other| other == wanted).count();
     let alike: Vec<usize> = degrees.iter().map(alike).collect();
     let (mut pinned, mut closing, mut met) = (vec![0; n], vec![0; n], vec![n; n]);
     let mut unvisited: Vec<usize> = (0..n).collect();

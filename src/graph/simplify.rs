@@ -30,16 +30,18 @@ impl ColouredGraph {
         // More than half, so there is no tie. Within a colour that leaves only links that are the
         // same both ways, and between two colours both ends agree.
         let mut commonest = vec![Vec::new(); self.nodes()];
-        for ((own, other, arcs), count) in counts {
-            if 2 * count > cells[own].len() * (cells[other].len() - usize::from(own == other)) {
-                commonest[own].push((other, arcs));
+        for ((colour, other, arcs), count) in counts {
+            if 2 * count > cells[colour].len() * (cells[other].len() - usize::from(colour == other))
+            {
+                commonest[colour].push((other, arcs));
             }
         }
-        commonest.iter_mut().for_each(|own| own.sort_unstable());
+        commonest.iter_mut().for_each(|links| links.sort_unstable());
         Self::of_rows(colours.clone(), 0, |node, links| {
             let commonest = &commonest[colours[node]];
-            let is_rare =
-                |own: &&Neighbour| commonest.binary_search(&(colours[own.to], own.arcs)).is_err();
+            let is_rare = |link: &&Neighbour| {
+                commonest.binary_search(&(colours[link.to], link.arcs)).is_err()
+            };
             links.extend(self.links(node).iter().filter(is_rare));
             for &(colour, arcs) in commonest {
                 let apart = |&&to: &&usize| to != node && self.between(node, to) == [0, 0];
@@ -75,8 +77,8 @@ impl ColouredGraph {
                 // The old colour stays with the nodes that saw no change, or else with the least sum.
                 let (colour, is_whole) = (cell[0].0, cell.len() == sizes[cell[0].0]);
                 for part in cell.chunk_by(|a, b| a.1 == b.1).skip(is_whole.into()) {
-                    changed.extend(part.iter().map(|own| own.2));
-                    part.iter().for_each(|own| colours[own.2] = sizes.len());
+                    changed.extend(part.iter().map(|member| member.2));
+                    part.iter().for_each(|member| colours[member.2] = sizes.len());
                     sizes[colour] -= part.len();
                     sizes.push(part.len());
                 }

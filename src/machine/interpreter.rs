@@ -47,7 +47,7 @@ impl<E> Record<E> {
         self.frames.iter().scan(self.first_row.clone(), |row, (_, change)| {
             match &change.positions {
                 Some(places) => {
-                    places.iter().zip(&change.cards).for_each(|(&at, &own)| row[at] = own)
+                    places.iter().zip(&change.cards).for_each(|(&at, &card)| row[at] = card)
                 }
                 None => row.clone_from(&change.cards),
             }

@@ -46,7 +46,7 @@ impl Law {
     #[inline]
     pub fn draw(&self, stream: &mut Stream, Places { of_pile: places, first }: Places) {
         let unmoved = |places: &mut [u32]| {
-            places.iter_mut().zip(first..).for_each(|(place, own)| *place = own)
+            places.iter_mut().zip(first..).for_each(|(place, start)| *place = start)
         };
         let count = places.len() as u64;
         let follow = |perm: &Perm, places: &mut [u32]| {

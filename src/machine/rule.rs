@@ -41,13 +41,13 @@ impl Rule {
             Self::Sort(piles) => {
                 let shown = |pile: usize| piles[pile].iter().map(|&at| view[at]);
                 // Two cards tell most piles apart.
-                let head = |pile| shown(pile).take(2).fold(0, |key, own| key << 32 | rank(own));
+                let head = |pile| shown(pile).take(2).fold(0, |key, card| key << 32 | rank(card));
                 let mut order = Vec::from_iter((0..piles.len()).map(|pile| (head(pile), pile)));
                 order.sort_unstable();
                 for tied in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
                     tied.sort_by(|a, b| shown(a.1).cmp(shown(b.1)));
                 }
-                move_piles(view.len(), piles, &Vec::from_iter(order.iter().map(|own| own.1)))
+                move_piles(view.len(), piles, &Vec::from_iter(order.iter().map(|keyed| keyed.1)))
             }
             Self::Chain(piles) => match chain(view, piles) {
                 Some(order) => move_piles(view.len(), piles, &order),
@@ -128,7 +128,7 @@ fn match_graph(
         let hidden: Vec<usize> = pile.iter().copied().filter(|&at| view[at].is_none()).collect();
         if !hidden.is_empty()
             && (hidden_of.get_mut(usize::from(vertex)))
-                .is_none_or(|own| !std::mem::replace(own, hidden).is_empty())
+                .is_none_or(|earlier| !std::mem::replace(earlier, hidden).is_empty())
         {
             return Ok(UNREADABLE);
         }

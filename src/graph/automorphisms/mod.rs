@@ -116,12 +116,12 @@ fn of_components(
     };
     for nodes in components {
         let compared = canonical || sharing[least(nodes)] > 1;
-        let own = of_part(&induced(nodes), compared)?;
+        let part = of_part(&induced(nodes), compared)?;
         let lift = |moves: &Moves| moves.iter().map(|&(a, b)| (nodes[a], nodes[b])).collect();
-        found.generators.extend(own.generators.iter().map(lift));
-        found.ln_order += own.ln_order;
+        found.generators.extend(part.generators.iter().map(lift));
+        found.ln_order += part.ln_order;
         if compared {
-            let order = Vec::from_iter(own.canonical.iter().map(|&at| nodes[at]));
+            let order = Vec::from_iter(part.canonical.iter().map(|&at| nodes[at]));
             forms.push((induced(&order), order));
         }
     }

@@ -47,8 +47,9 @@ impl Planter {
         let parts = [self.nested(room / n), self.nested(room / n)];
         let (kinds, rooted) = (1 + self.below(2), self.below(3) == 0);
         let part_at = Vec::from_iter((0..n).map(|_| &parts[self.below(kinds)]));
-        let vertices =
-            Vec::from_iter((0..n).flat_map(|at| (0..part_at[at].len()).map(move |own| (at, own))));
+        let vertices = Vec::from_iter(
+            (0..n).flat_map(|at| (0..part_at[at].len()).map(move |within| (at, within))),
+        );
         let count = |&(a, i): &(usize, usize), &(b, j): &(usize, usize)| match a == b {
             true => part_at[a][i][j],
             false if rooted && i + j > 0 => 0,
@@ -103,7 +104,7 @@ fn isomorphic_graphs_get_one_canonical_form() {
             let graph = planter.scrambled(&matrix).coloured();
             let order = of_part(&graph, true).unwrap().canonical;
             assert_eq!(order.len(), graph.nodes());
-            graph.induced(&order, |node| order.iter().position(|&own| own == node))
+            graph.induced(&order, |node| order.iter().position(|&listed| listed == node))
         });
         assert_eq!(one, other, "round {round}");
     }

@@ -178,7 +178,7 @@ fn the_pages_work_in_a_browser() {
 
 /// Whether all text in the tree's boxes is inside them, in the fonts that this browser has.
 const TEXT_FITS: &str = "[...document.querySelectorAll('.tree g')].every(box => {
-    const [frame, all] = [box.firstElementChild, box].map(own => own.getBBox());
+    const [frame, all] = [box.firstElementChild, box].map(element => element.getBBox());
     return all.width <= frame.width + 0.01 && all.height <= frame.height + 0.01 })";
 
 #[test]

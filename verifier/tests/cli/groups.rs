@@ -43,10 +43,10 @@ fn any_group_takes_each_graph_of_a_census() {
     let ran = Desk::new().feed("verify --graph - --protocol any-group --json", "B?\nBO\nBW\nBw\n");
     let results = ran.exits(0).lines();
     assert_eq!(
-        Vec::from_iter(results.iter().map(|own| &own["graph"]["group_order"])),
+        Vec::from_iter(results.iter().map(|result| &result["graph"]["group_order"])),
         ["6", "2", "2", "6"]
     );
-    assert!(results.iter().all(|own| own["verdict"] == "proved"));
+    assert!(results.iter().all(|result| result["verdict"] == "proved"));
 }
 
 #[test]

@@ -46,9 +46,11 @@ fn fixtures() -> PathBuf {
 /// The path of each published listing, and of each in the gate's corpus.
 fn listing_files() -> Vec<PathBuf> {
     let folders = [fixtures().join("listings"), fixtures().join("../verifier/listings")];
-    let paths =
-        folders.iter().flat_map(|folder| folder.read_dir().unwrap()).map(|own| own.unwrap().path());
-    paths.filter(|path| path.extension().is_some_and(|own| own == "cards")).collect()
+    let paths = folders
+        .iter()
+        .flat_map(|folder| folder.read_dir().unwrap())
+        .map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "cards")).collect()
 }
 
 impl Desk {

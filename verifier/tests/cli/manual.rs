@@ -20,7 +20,7 @@ fn shows(printed: &str, shown: &[&str]) -> bool {
 fn follow(name: &str, programs: &[&str]) -> (Desk, usize) {
     let (desk, text, mut commands) = (Desk::new(), page(name), 0);
     for (kind, body) in
-        text.split("```").skip(1).step_by(2).map(|own| own.split_once('\n').unwrap())
+        text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
     {
         if let Some(file) = kind.strip_prefix("text ") {
             desk.write(file, body);
@@ -73,9 +73,9 @@ fn the_tutorials_figure_compiles() {
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     let root = fixtures().join("..");
-    let pages = root.join("docs").read_dir().unwrap().map(|own| own.unwrap().path());
+    let pages = root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let pages =
-        pages.chain([root.join("README.md")]).filter(|own| own.extension().unwrap() == "md");
+        pages.chain([root.join("README.md")]).filter(|page| page.extension().unwrap() == "md");
     let mut links = 0;
     for path in pages {
         let text = std::fs::read_to_string(&path).unwrap();

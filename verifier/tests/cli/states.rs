@@ -88,7 +88,7 @@ impl Tree {
                     add((0..row.len()).map(shown).collect(), row.clone(), weight.clone());
                 }
                 "restart" => {
-                    let first = self.states[&1].weights.keys().find(|own| own.0 == *input).unwrap();
+                    let first = self.states[&1].weights.keys().find(|key| key.0 == *input).unwrap();
                     add(String::new(), first.1.clone(), weight.clone());
                 }
                 _ => {}
@@ -134,15 +134,16 @@ impl Tree {
                 let outputs = &self.outputs[input];
                 let results = rest.split(", ").filter(|_| keyword == "result").map(positions);
                 let results = Vec::from_iter(
-                    results.map(|own| Vec::from_iter(own.iter().map(|&at| &*row[at]))),
+                    results.map(|positions| Vec::from_iter(positions.iter().map(|&at| &*row[at]))),
                 );
                 let sets =
-                    Vec::from_iter(results.iter().map(|own| BTreeSet::from_iter(own.clone())));
+                    Vec::from_iter(results.iter().map(|cards| BTreeSet::from_iter(cards.clone())));
                 made_of.insert((sets, (keyword == "announce").then_some(outputs)));
                 match keyword {
-                    "result" => {
-                        results.iter().map(value).eq(outputs.split(' ').map(|own| own.parse().ok()))
-                    }
+                    "result" => results
+                        .iter()
+                        .map(value)
+                        .eq(outputs.split(' ').map(|output| output.parse().ok())),
                     _ => {
                         keyword == "announce"
                             && (rest.is_empty() || rest.replace(',', "") == *outputs)
@@ -157,7 +158,7 @@ impl Tree {
     fn ends(&self) -> bool {
         let inputs = |state: &State| masses(&state.weights).into_keys();
         let all = Vec::from_iter(
-            self.states.iter().flat_map(|(&at, own)| inputs(own).map(move |x| (at, x))),
+            self.states.iter().flat_map(|(&at, state)| inputs(state).map(move |x| (at, x))),
         );
         let mut can_end = BTreeSet::new();
         for _ in 0..self.states.len() {
@@ -181,8 +182,8 @@ fn a_closed_tree_is_checked_again_from_its_csv() {
     );
     desk.write("past.cards", "row a ♣ ♥\ncompute a\ncut 3 4\nturn 3\n  ♥: result 1 2");
     desk.run("python3 \"$FIXTURES/../scripts/adder.py\" 3 > adder.cards").exits(0);
-    let own = ["again.cards", "past.cards", "adder.cards"].map(|name| desk.path(name));
-    for file in listing_files().into_iter().chain(own) {
+    let written = ["again.cards", "past.cards", "adder.cards"].map(|name| desk.path(name));
+    for file in listing_files().into_iter().chain(written) {
         let ran = desk.run(&format!("verify --protocol '{}' --json --out r", file.display()));
         assert_eq!(ran.err.contains("large or endless"), file.ends_with("endless-states.cards"));
         if !ran.err.contains("large or endless") {

@@ -83,8 +83,8 @@ fn sampling_judges_families_that_are_too_large_to_list() {
         let tests = found["sample"]["tests"].as_array().unwrap().iter();
         Vec::from_iter(
             tests
-                .filter(|own| own["p_adjusted"].as_f64() < Some(0.001))
-                .map(|own| own["name"].clone()),
+                .filter(|test| test["p_adjusted"].as_f64() < Some(0.001))
+                .map(|test| test["name"].clone()),
         )
     };
     let (class, all) = ("(1 2 3 4 5)(6 7 8 9)", "(1 2 3 4 5 6 7 8 9 10 11 12)");

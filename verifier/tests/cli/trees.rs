@@ -53,7 +53,7 @@ fn the_picture_has_the_papers_words() {
         "(perm, (1 2 4 3))",
         "(result, 2, 4) ✓",
     ] {
-        assert!(lines.iter().any(|own| own == line), "no {line} in {lines:?}");
+        assert!(lines.iter().any(|drawn| drawn == line), "no {line} in {lines:?}");
     }
     assert!(
         desk.read("r/tree.tex")

@@ -37,7 +37,7 @@ pub struct Term<'a> {
 
 impl<'a> Term<'a> {
     pub fn is(&self, sign: &str) -> bool {
-        matches!(self.syntax, Syntax::Sign(own) if own == sign)
+        matches!(self.syntax, Syntax::Sign(written) if written == sign)
     }
 
     pub fn word(&self) -> Option<&'a str> {

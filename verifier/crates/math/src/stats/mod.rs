@@ -67,7 +67,8 @@ pub fn bernoulli_sum_tail(count: u64, mean: f64) -> f64 {
 /// by t with a chance of at most exp(−2nt²) (McDiarmid's inequality).
 pub fn distance_bound(counts: &[u64], shares: Option<&[f64]>, alpha: f64) -> f64 {
     let (k, n) = (counts.len() as f64, counts.iter().sum::<u64>() as f64);
-    let gap = |at: usize| (counts[at] as f64 / n - shares.map_or(1.0 / k, |own| own[at])).abs();
+    let gap =
+        |at: usize| (counts[at] as f64 / n - shares.map_or(1.0 / k, |shares| shares[at])).abs();
     let observed = (0..counts.len()).map(gap).sum::<f64>() / 2.0;
     (observed + ((k - 1.0) / n).sqrt() / 2.0 + (-alpha.ln() / (2.0 * n)).sqrt()).min(1.0)
 }

@@ -143,6 +143,6 @@ impl Pooled {
     }
 }
 
-pub fn add_counts(own: &mut [u64], more: &[u64]) {
-    own.iter_mut().zip(more).for_each(|(own, more)| *own += more);
+pub fn add_counts(counts: &mut [u64], more: &[u64]) {
+    counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
 }

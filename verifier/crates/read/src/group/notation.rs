@@ -22,8 +22,10 @@ struct StatedGroup {
 /// The group that `text` generates on 1 to `points`, or up to the largest point that it names.
 pub fn parse_group(text: &str, points: Option<usize>) -> Result<Group, Error> {
     // A value of one line needs no line number.
-    let place =
-        |own: Complaint| Complaint { line: own.line.filter(|_| text.contains('\n')), ..own };
+    let place = |complaint: Complaint| Complaint {
+        line: complaint.line.filter(|_| text.contains('\n')),
+        ..complaint
+    };
     group(text, points).map_err(|complaint| place(complaint).in_file("--group"))
 }
 

@@ -49,8 +49,8 @@ impl Orbitals {
         let moved = (0..n).filter(move |&a| images[a] != a);
         let pairs = moved.flat_map(move |a| (0..n).flat_map(move |b| [(a, b), (b, a)]));
         pairs.filter_map(move |(a, b)| {
-            let own = self.of_pair[a * n + b];
-            (own != self.of_pair[images[a] * n + images[b]]).then_some(own)
+            let orbital = self.of_pair[a * n + b];
+            (orbital != self.of_pair[images[a] * n + images[b]]).then_some(orbital)
         })
     }
 }

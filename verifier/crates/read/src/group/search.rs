@@ -60,8 +60,8 @@ fn separate(orbitals: &Orbitals) -> Result<(Choice, Vec<Perm>), Error> {
                 (orbitals.pairs(*orbital).len(), choice.contains_key(orbital), *orbital)
             };
             if let Some(cheapest) = orbitals.moved_by(perm).min_by_key(cost) {
-                let own_count = choice.get(&cheapest).and_then(|_| unused_counts.next());
-                choice.insert(cheapest, own_count.unwrap_or(1));
+                let unique_count = choice.get(&cheapest).and_then(|_| unused_counts.next());
+                choice.insert(cheapest, unique_count.unwrap_or(1));
                 changed.insert(cheapest);
             }
         }

@@ -52,7 +52,10 @@ pub fn read(
     }
     // A value of one line needs no line number.
     let is_one_line = !spec.contains(['\n', '\r']);
-    let place = |own: Complaint| Complaint { line: own.line.filter(|_| !is_one_line), ..own };
+    let place = |complaint: Complaint| Complaint {
+        line: complaint.line.filter(|_| !is_one_line),
+        ..complaint
+    };
     let mut input = parse(&spec.replace("\r\n", "\n").replace('\r', "\n"), Medium::Inline, points)
         .map_err(|complaint| place(complaint).in_file("--hypergraph"))?;
     input.notes.extend(encoding.map(|_| "Ignored --encoding, which is for files.".into()));

@@ -20,7 +20,8 @@ pub(super) fn number(
         vertex_order(all.filter(|&name| met.insert(name))).into_iter().map(String::from),
     );
     notes.extend(lookalikes(&names));
-    let plain = |name: &String| name.parse().ok().filter(|own: &usize| own.to_string() == *name);
+    let plain =
+        |name: &String| name.parse().ok().filter(|number: &usize| number.to_string() == *name);
     let numbers: Option<Vec<usize>> = names.iter().map(plain).collect();
     let first = usize::from(!met.contains("0"));
     let unused = (first..).map(|number| number.to_string()).filter(|name| !met.contains(&**name));

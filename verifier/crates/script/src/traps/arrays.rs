@@ -161,7 +161,7 @@ fn on_range(context: Context, arguments: &mut [&mut Dynamic]) -> Answer<Dynamic>
     // `2..=1` is empty, as it is in a loop. Rhai would take one item.
     let [mut start, mut length] = [start, (end - start).max(0)].map(Dynamic::from);
     let mut arguments = vec![&mut **items, &mut start, &mut length];
-    arguments.extend(rest.iter_mut().map(|own| &mut **own));
+    arguments.extend(rest.iter_mut().map(|argument| &mut **argument));
     context.call_native_fn_raw(context.fn_name(), true, &mut arguments)
 }
 

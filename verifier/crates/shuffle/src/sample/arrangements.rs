@@ -32,23 +32,23 @@ pub(super) fn tosses(tabulation: &Tabulation, batch: &Batch) -> Vec<(usize, usiz
         for &slot in &tabulation.moved {
             let inputs = trials.map(|(sources, _)| words[usize::from(sources[slot])]);
             let places = trials.map(|(_, positions)| u64::from(positions[slot]));
-            for own in 0..2 {
-                real[own] = real[own].wrapping_add(inputs[own].wrapping_mul(places[own]));
-                exchanged[own] =
-                    exchanged[own].wrapping_add(inputs[1 - own].wrapping_mul(places[own]));
+            for trial in 0..2 {
+                real[trial] = real[trial].wrapping_add(inputs[trial].wrapping_mul(places[trial]));
+                exchanged[trial] =
+                    exchanged[trial].wrapping_add(inputs[1 - trial].wrapping_mul(places[trial]));
             }
         }
         let classes =
             [real, exchanged].map(|hashes| hashes.map(|hash| mix(hash) as usize % CLASSES));
-        for (column, (own, other)) in
+        for (column, (these, other)) in
             [(classes[0], classes[1]), (classes[1], classes[0])].into_iter().enumerate()
         {
             let times = |two: [usize; 2], class| {
                 usize::from(two[0] == class) + usize::from(two[1] == class)
             };
             // A pair tosses one coin for each class, even if both its trials fall there.
-            for &class in &own[..1 + usize::from(own[0] != own[1])] {
-                if times(own, class) > times(other, class) {
+            for &class in &these[..1 + usize::from(these[0] != these[1])] {
+                if times(these, class) > times(other, class) {
                     tosses.push((class, column));
                 }
             }

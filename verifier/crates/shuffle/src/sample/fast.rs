@@ -58,7 +58,9 @@ impl<'a> Fast<'a> {
         {
             for (stage, span) in plan.shape.stages.iter().zip(&plan.spans) {
                 let drawn = match stage.places() {
-                    Some(own) => Places { first: own.start as u32, of_pile: &mut places[own] },
+                    Some(range) => {
+                        Places { first: range.start as u32, of_pile: &mut places[range] }
+                    }
                     None => Places { first: 0, of_pile: &mut self.scratch[span.clone()] },
                 };
                 stage.law.draw(stream, drawn);

@@ -63,7 +63,7 @@ fn weighted_outputs(counts: &[u64], expected: &[f64]) -> Attempt {
 /// Pooling would hide an output that should be rare and is not. Each gets a tail of its own, and
 /// Bonferroni's bound covers them all.
 fn rare_outputs(counts: &[u64], expected: &[f64]) -> Attempt {
-    let rare = expected.iter().positions(|&own| own < LEAST_EXPECTED as f64);
+    let rare = expected.iter().positions(|&mean| mean < LEAST_EXPECTED as f64);
     let tails =
         Vec::from_iter(rare.map(|rank| (rank, bernoulli_sum_tail(counts[rank], expected[rank]))));
     let &(rank, p) =
@@ -87,7 +87,10 @@ pub(super) fn chances_of_places(law: &TargetLaw, input: usize) -> Vec<f64> {
 fn destinations(sample: &Sample, law: &TargetLaw) -> Attempt {
     let fit = |(input, counts): (usize, &Vec<u64>)| {
         let chances = chances_of_places(law, input).into_iter();
-        pooled_fit(counts, &Vec::from_iter(chances.map(|own| own * sample.tally.trials as f64)))
+        pooled_fit(
+            counts,
+            &Vec::from_iter(chances.map(|chance| chance * sample.tally.trials as f64)),
+        )
     };
     let scores = Vec::from_iter(sample.tally.coordinates.iter().enumerate().filter_map(fit));
     let least = scores.iter().min_by(|a, b| a.p.total_cmp(&b.p)).ok_or(Powerless::TooFewTrials)?;

@@ -92,10 +92,12 @@ fn run_tests(sample: &Sample, figures: &mut SampleFigures) {
 
 fn judge_by_tests(check: Check, figures: &SampleFigures, finding: &mut Finding) {
     // Among p-values that all underflow, a test of places has the plainest story to tell.
-    let is_other =
-        |own: &Tested| !matches!(own.test, Test::Independence(View::Of(Whereabouts::Place(_))));
-    let own = figures.tests.iter().enumerate().filter(|(_, own)| own.test.check() == check);
-    let lowest = own.min_by(|(_, a), (_, b)| {
+    let is_other = |tested: &Tested| {
+        !matches!(tested.test, Test::Independence(View::Of(Whereabouts::Place(_))))
+    };
+    let of_check =
+        figures.tests.iter().enumerate().filter(|(_, tested)| tested.test.check() == check);
+    let lowest = of_check.min_by(|(_, a), (_, b)| {
         a.score.p.total_cmp(&b.score.p).then(is_other(a).cmp(&is_other(b)))
     });
     match lowest {
@@ -114,8 +116,9 @@ fn judge_by_tests(check: Check, figures: &SampleFigures, finding: &mut Finding) 
 /// Works out what a pass is worth.
 fn add_worth(sample: &Sample, figures: &mut SampleFigures) {
     let (trials, alpha) = (figures.trials, figures.alpha);
-    let df_of =
-        |test| figures.tests.iter().find(|own| own.test == test).and_then(|own| own.score.df);
+    let df_of = |test| {
+        figures.tests.iter().find(|tested| tested.test == test).and_then(|tested| tested.score.df)
+    };
     let test = match (figures.tabulated, df_of(Test::Outputs)) {
         (Some(outputs), Some(df)) if df + 1 == outputs as u64 => Test::Outputs,
         _ => Test::Coordinates,

@@ -98,8 +98,13 @@ mod tests {
             let (elements, n) = (Vec::from_iter(group.elements()), group.degree());
             let (ranks, mut batch) = (Ranks::new(&group, elements.len()).unwrap(), Batch::new(n));
             batch.begin(0, elements.len(), Vec::new());
-            let sources = elements.iter().map(Perm::inverse).flat_map(|own| own.images().to_vec());
-            batch.sources.iter_mut().zip(sources).for_each(|(own, input)| *own = input as u16);
+            let sources =
+                elements.iter().map(Perm::inverse).flat_map(|perm| perm.images().to_vec());
+            batch
+                .sources
+                .iter_mut()
+                .zip(sources)
+                .for_each(|(source, input)| *source = input as u16);
             let candidates = ranks.candidates(&batch);
             assert!(candidates[..batch.len].iter().copied().eq(0..batch.len as u16), "{name}");
             assert!(ranks.are_elements(&candidates, &batch), "{name}");

@@ -72,7 +72,7 @@ fn output_rows(sample: &Sample, trials: u64) -> Result<Vec<OutputRow>, LeftOut> 
     let order = order.ok_or(LeftOut::ManyElements(MAX_OUTPUT_ROWS))?;
     let shares = tabulation.law.and_then(TargetLaw::shares);
     let expected = |rank: usize| {
-        shares.as_ref().map_or(trials as f64 / order as f64, |own| own[rank] * trials as f64)
+        shares.as_ref().map_or(trials as f64 / order as f64, |shares| shares[rank] * trials as f64)
     };
     let row = |output: Option<Perm>, count, expected| OutputRow {
         in_group: output.is_some(),

@@ -112,7 +112,9 @@ impl<'a> Tabulation<'a> {
     pub fn count_coordinates(&self, images: &[u16], counts: &mut [Vec<u64>]) {
         let add = |(counts, value): (&mut Vec<u64>, usize)| counts[value] += 1;
         match self.law {
-            Some(_) => counts.iter_mut().zip(images.iter().map(|&own| own.into())).for_each(add),
+            Some(_) => {
+                counts.iter_mut().zip(images.iter().map(|&image| image.into())).for_each(add)
+            }
             None => counts.iter_mut().zip(self.chain.coordinates(images)).for_each(add),
         }
     }

@@ -69,7 +69,8 @@ impl Tallier {
         let neighbours = valid.chunks_exact(2).filter(|two| two[0].1 == two[1].1);
         tally.agreeing_neighbours += neighbours.count() as u64;
         if tabulation.tabulated.is_none() {
-            let outputs = valid.iter().map(|&(trial, own)| (own, batch.first + trial as u64, 0));
+            let outputs =
+                valid.iter().map(|&(trial, output)| (output, batch.first + trial as u64, 0));
             self.output_repeats.add(&mut tally.output_repeats, outputs);
         }
 

@@ -106,21 +106,21 @@ impl Tally {
         self.coordinates
             .iter_mut()
             .zip(&other.coordinates)
-            .for_each(|(own, more)| add_counts(own, more));
+            .for_each(|(counts, more)| add_counts(counts, more));
         self.odd += other.odd;
         self.output_repeats.merge(other.output_repeats);
         self.agreeing_neighbours += other.agreeing_neighbours;
         rayon::join(|| self.opened.merge(other.opened), || self.traces.merge(other.traces));
-        self.places.iter_mut().zip(&other.places).for_each(|(own, more)| own.merge(more));
-        self.arrangements = self.arrangements.zip(other.arrangements).map(|(mut own, more)| {
-            own.merge(&more);
-            own
+        self.places.iter_mut().zip(&other.places).for_each(|(table, more)| table.merge(more));
+        self.arrangements = self.arrangements.zip(other.arrangements).map(|(mut table, more)| {
+            table.merge(&more);
+            table
         });
-        self.joint = self.joint.zip(other.joint).and_then(|(mut own, more)| {
+        self.joint = self.joint.zip(other.joint).and_then(|(mut joint, more)| {
             for (cell, occurrences) in more.cells {
-                own.cells.entry(cell).or_default().merge(occurrences);
+                joint.cells.entry(cell).or_default().merge(occurrences);
             }
-            (own.cells.len() <= own.most).then_some(own)
+            (joint.cells.len() <= joint.most).then_some(joint)
         });
         self
     }
@@ -133,6 +133,6 @@ impl Tally {
             (tally.outputs.len(), coordinates, Vec::from_iter(tables.map(ContingencyTable::size)))
         };
         let mut both = self.arrangements.iter().zip(&other.arrangements);
-        sizes(self) == sizes(other) && both.all(|(own, other)| own.size() == other.size())
+        sizes(self) == sizes(other) && both.all(|(table, other)| table.size() == other.size())
     }
 }

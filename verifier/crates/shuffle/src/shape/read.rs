@@ -238,7 +238,9 @@ impl<'a> Reader<'a> {
         for stage in self.stages.iter().filter(|stage| stage.first_place.is_none()) {
             let first = &stage.piles[0];
             let like_first = |pile: &Vec<usize>| {
-                pile.iter().zip(first).all(|(&own, &other)| self.colour(own) == self.colour(other))
+                pile.iter()
+                    .zip(first)
+                    .all(|(&origin, &other)| self.colour(origin) == self.colour(other))
             };
             if first.iter().any(|&origin| self.colour(origin).is_none()) {
                 return Err(ObstacleKind::MovesInputs.at(stage.step));

@@ -38,7 +38,10 @@ impl OutputLaw {
         match self {
             Self::Listed(listed) => {
                 let cases: usize = listed.values().map(|(count, _)| count).sum();
-                Some(Fraction::new(listed.get(output).map_or(0, |own| own.0).into(), cases.into()))
+                Some(Fraction::new(
+                    listed.get(output).map_or(0, |cases| cases.0).into(),
+                    cases.into(),
+                ))
             }
             Self::Coset { first, group } => {
                 Some(share(group.contains(&output.then(&first.inverse())), group))
@@ -53,7 +56,8 @@ impl OutputLaw {
         match self {
             Self::Listed(listed) => listed.keys().all(|output| target.contains(output)),
             Self::Coset { first, group } | Self::Within { first, group, .. } => {
-                target.contains(first) && group.generators().iter().all(|own| target.contains(own))
+                target.contains(first)
+                    && group.generators().iter().all(|generator| target.contains(generator))
             }
         }
     }

@@ -111,8 +111,9 @@ impl Diagram {
             // Piles without an input that look alike are drawn once, unless their order is kept.
             let look = |place: usize| (input(place), cards(place));
             // The first and last labels tell most piles apart, and are quick to compare.
-            let ends =
-                |own: &[Held]| u64::from(own[0].label) << 32 | u64::from(own[own.len() - 1].label);
+            let ends = |cards: &[Held]| {
+                u64::from(cards[0].label) << 32 | u64::from(cards[cards.len() - 1].label)
+            };
             let mut places = Vec::from_iter(places.map(|place| (ends(cards(place)), place)));
             if !in_ring {
                 places
@@ -134,8 +135,8 @@ impl Diagram {
 fn labels(cards: &[Held]) -> impl Iterator<Item = (usize, &[Held])> {
     cards
         .chunk_by(|a, b| a.label == b.label)
-        .filter(|own| own[0].label != UNRENAMED)
-        .map(|own| (own[0].label as usize, own))
+        .filter(|cards| cards[0].label != UNRENAMED)
+        .map(|cards| (cards[0].label as usize, cards))
 }
 
 impl Drawing {
@@ -150,7 +151,7 @@ impl Drawing {
     }
 
     fn ink(&mut self, tint: Tint) -> Ink {
-        if let Some(&(_, ink)) = self.recent.iter().flatten().find(|own| own.0 == tint) {
+        if let Some(&(_, ink)) = self.recent.iter().flatten().find(|entry| entry.0 == tint) {
             return ink;
         }
         let next = self.palette.len() as Ink + 1;
@@ -193,8 +194,10 @@ impl Drawing {
         groups: &Groups,
         renamed: &BySymbol<Option<(u32, u32)>>,
     ) -> (Vec<Held>, Vec<Range<usize>>) {
-        let sides =
-            groups.flip.map(|_| self.ink(Tint::Side)).map(|ink| [ink; 2].map(|own| self.node(own)));
+        let sides = groups
+            .flip
+            .map(|_| self.ink(Tint::Side))
+            .map(|ink| [ink; 2].map(|side| self.node(side)));
         let mut cards = Vec::with_capacity(shape.cards.len());
         let mut spans = Vec::with_capacity(shape.piles.len());
         for pile in &shape.piles {
@@ -241,7 +244,7 @@ impl Drawing {
             return Some(self.flipped_pile(colour, input, cards));
         }
         let unrenamed =
-            self.cards(&cards[cards.partition_point(|own| own.label != UNRENAMED)..], count);
+            self.cards(&cards[cards.partition_point(|card| card.label != UNRENAMED)..], count);
         let colour = self.and(colour, unrenamed);
         let mut ends = labels(cards);
         match (input, [ends.next(), ends.next(), ends.next()]) {
@@ -249,9 +252,11 @@ impl Drawing {
             // Nothing renames it, and no other pile of its pool looks like it, so it stays.
             (None, [None, ..]) => return None,
             // It goes where its label goes. A label can stand for one input only.
-            (_, [Some((label, own)), None, _]) if input.is_none() || self.carriers[label] == 1 => {
-                let own = self.cards(own, count);
-                let folded = self.ink(Tint::Folded([colour, own, 0]));
+            (_, [Some((label, its_cards)), None, _])
+                if input.is_none() || self.carriers[label] == 1 =>
+            {
+                let its_cards = self.cards(its_cards, count);
+                let folded = self.ink(Tint::Folded([colour, its_cards, 0]));
                 self.arcs.push((label, label, folded));
                 input.into_iter().for_each(|input| self.inputs[input] = label);
                 return None;
@@ -259,7 +264,8 @@ impl Drawing {
             // It goes where its two labels go. The arc starts at the end with the lower ink, which
             // no renaming changes, and goes both ways if the ends are alike.
             (None, [Some(one), Some(other), None]) => {
-                let [a, b] = [one, other].map(|(label, own)| (self.cards(own, count), label));
+                let [a, b] =
+                    [one, other].map(|(label, its_cards)| (self.cards(its_cards, count), label));
                 for (source, target) in [(a, b), (b, a)].into_iter().filter(|(s, t)| s.0 <= t.0) {
                     let folded = self.ink(Tint::Folded([colour, source.0, target.0]));
                     self.arcs.push((source.1, target.1, folded));
@@ -269,9 +275,9 @@ impl Drawing {
             _ => {}
         }
         let pile = self.pile_node(colour, input);
-        labels(cards).for_each(|(label, own)| {
-            let own = self.cards(own, count);
-            self.join(pile, label, own);
+        labels(cards).for_each(|(label, its_cards)| {
+            let its_cards = self.cards(its_cards, count);
+            self.join(pile, label, its_cards);
         });
         Some(pile)
     }
@@ -318,7 +324,7 @@ impl Drawing {
         self.inputs.iter().enumerate().for_each(|(input, &node)| number[node] = Some(input));
         let mut spare = self.inputs.len()..;
         let number =
-            Vec::from_iter(number.into_iter().filter_map(|own| own.or_else(|| spare.next())));
+            Vec::from_iter(number.into_iter().filter_map(|given| given.or_else(|| spare.next())));
 
         let mut colours = vec![0; number.len()];
         self.colours.iter().zip(&number).for_each(|(&ink, &node)| colours[node] = ink as usize);

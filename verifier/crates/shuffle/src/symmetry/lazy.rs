@@ -79,7 +79,7 @@ impl Lazy<'_> {
                         .image()
                         .generators()
                         .iter()
-                        .all(|own| self.working.image().contains(own)) =>
+                        .all(|generator| self.working.image().contains(generator)) =>
                 {
                     Ok(Ok(scenario))
                 }
@@ -190,7 +190,9 @@ impl Lazy<'_> {
         check: Option<Check>,
     ) -> Result<Witness, Error> {
         let (problem, image) = (self.problem, self.working.image());
-        let Some(other) = image.generators().iter().find(|own| !idle.image().contains(own)) else {
+        let Some(other) =
+            image.generators().iter().find(|generator| !idle.image().contains(generator))
+        else {
             return judge::witness(problem, image, check);
         };
         let (other, run) = (other.then(self.first), Some(replay(&problem.protocol, &[])?));
@@ -203,15 +205,17 @@ impl Lazy<'_> {
             probability: probability.clone(),
             output,
         };
-        let mut listed =
-            Vec::from_iter(coset(idle.image(), self.first).take(most).map(|own| odds(own, likely)));
-        let rest =
-            coset(image, self.first).take(MAX_ODDS).filter(|own| !self.is_favoured(idle, own));
+        let mut listed = Vec::from_iter(
+            coset(idle.image(), self.first).take(most).map(|output| odds(output, likely)),
+        );
+        let rest = coset(image, self.first)
+            .take(MAX_ODDS)
+            .filter(|output| !self.is_favoured(idle, output));
         let mut rest = Vec::from_iter(rest.take(most));
         if rest.is_empty() {
             rest.push(other);
         }
-        listed.extend(rest.into_iter().map(|own| odds(own, unlikely)));
+        listed.extend(rest.into_iter().map(|output| odds(output, unlikely)));
         Ok(Witness { odds: listed, ..Witness::new(check, Cause::Trace, run) })
     }
 
@@ -232,8 +236,8 @@ impl Lazy<'_> {
         let mut tables = tables::of_outputs(self.problem, &self.working.outputs, mixed);
         if tables.outputs.is_ok() {
             let [likely, unlikely] = given.each_ref().map(to_float);
-            let chance = |own: Perm| {
-                (own.clone(), if self.is_favoured(idle, &own) { likely } else { unlikely })
+            let chance = |output: Perm| {
+                (output.clone(), if self.is_favoured(idle, &output) { likely } else { unlikely })
             };
             let row = coset(self.working.image(), self.first).map(chance).collect();
             tables.given =

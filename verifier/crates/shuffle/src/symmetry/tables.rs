@@ -54,8 +54,8 @@ pub(super) fn of_outputs(
         }
         _ => return Tables { outputs: Err(LeftOut::ManyForGenerators(most)), ..none },
     };
-    let adjusted = possible.into_iter().map(|(output, own)| {
-        let probability = adjust(&output, own);
+    let adjusted = possible.into_iter().map(|(output, unadjusted)| {
+        let probability = adjust(&output, unadjusted);
         (output, probability)
     });
     Tables { outputs: exact_outputs(problem.wanted(), adjusted), ..none }

@@ -30,7 +30,7 @@ pub(super) fn class_size(lengths: &CycleType) -> BigUint {
 /// By Euler's recurrence D(n) = (n − 1)(D(n − 1) + D(n − 2)).
 pub(super) fn derangements(points: usize) -> BigUint {
     let first = (BigUint::from(1u8), BigUint::ZERO);
-    (1..=points).fold(first, |(own, next), n| (next.clone(), (own + next) * n)).0
+    (1..=points).fold(first, |(count, next), n| (next.clone(), (count + next) * n)).0
 }
 
 /// Up to `most` permutations of this cycle type, or without one, that fix no point. They are sorted.
@@ -60,7 +60,9 @@ impl CycleLister {
         };
         let left = self.images.iter().filter(|image| image.is_none()).count();
         let lengths: Vec<usize> = match &self.lengths {
-            Some(lengths) => lengths.iter().filter(|own| *own.1 > 0).map(|own| *own.0).collect(),
+            Some(lengths) => {
+                lengths.iter().filter(|(_, left)| **left > 0).map(|(&length, _)| length).collect()
+            }
             // A single point that is left over would be fixed.
             None => (2..=left).filter(|length| left - length != 1).collect(),
         };
@@ -72,7 +74,7 @@ impl CycleLister {
     }
 
     fn count(&mut self, length: usize, change: fn(usize) -> usize) {
-        if let Some(count) = self.lengths.as_mut().and_then(|own| own.get_mut(&length)) {
+        if let Some(count) = self.lengths.as_mut().and_then(|lengths| lengths.get_mut(&length)) {
             *count = change(*count);
         }
     }

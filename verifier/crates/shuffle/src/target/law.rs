@@ -78,7 +78,7 @@ impl TargetLaw {
             }
             Family::Conjugates(perm) => (cycle_type(perm) == cycle_type(output)).into(),
             Family::List(list) => {
-                list.binary_search_by(|(own, _)| own.cmp(output)).map_or(0, |at| list[at].1)
+                list.binary_search_by(|(perm, _)| perm.cmp(output)).map_or(0, |at| list[at].1)
             }
         }
     }
@@ -160,10 +160,10 @@ mod tests {
                 "{perm}"
             );
             assert!(
-                all(perm.degree()).filter(|own| law.weight(own) == 1).eq(class.clone()),
+                all(perm.degree()).filter(|perm| law.weight(perm) == 1).eq(class.clone()),
                 "{perm}"
             );
-            let staying = class.iter().filter(|own| own.images()[0] == 0).count();
+            let staying = class.iter().filter(|perm| perm.images()[0] == 0).count();
             assert!((law.chance_to_stay() * class.len() as f64 - staying as f64).abs() < 1e-9);
         }
     }
@@ -184,7 +184,7 @@ mod tests {
         let large = TargetLaw::new(Family::Derangements(1024));
         assert!(large.listed().is_none());
         assert_eq!(
-            large.outputs(30).iter().dedup().filter(|own| large.weight(own) == 1).count(),
+            large.outputs(30).iter().dedup().filter(|perm| large.weight(perm) == 1).count(),
             30
         );
     }

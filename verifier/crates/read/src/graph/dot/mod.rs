@@ -128,14 +128,16 @@ impl DotParser<'_, '_> {
     }
 
     fn link(&mut self) -> Parsed<Option<Link>> {
-        let (kind, own, other, link) = match self.draft.directed {
+        let (kind, sign, other, link) = match self.draft.directed {
             true => ("digraph", "->", "--", Link::Arc),
             false => ("graph", "--", "->", Link::Edge),
         };
         if self.tokens.is_at(other) {
-            refuse!("a `{kind}` cannot have `{other}`. Write `{own}`, or change the graph's kind.");
+            refuse!(
+                "a `{kind}` cannot have `{other}`. Write `{sign}`, or change the graph's kind."
+            );
         }
-        Ok(self.tokens.eat(own)?.then_some(link))
+        Ok(self.tokens.eat(sign)?.then_some(link))
     }
 
     /// The vertices `name[:port], name…` if the first name is given, and otherwise a subgraph.
@@ -164,10 +166,10 @@ impl DotParser<'_, '_> {
         let known = name.as_ref().and_then(|name| self.scope.subgraphs.remove(name));
         let parent = std::mem::replace(&mut self.scope, known.unwrap_or_default());
         let added = self.block(depth + 1)?;
-        let mut own = std::mem::replace(&mut self.scope, parent);
-        own.vertices.extend(added);
-        let vertices = own.vertices.clone();
-        self.scope.subgraphs.extend(name.map(|name| (name, own)));
+        let mut scope = std::mem::replace(&mut self.scope, parent);
+        scope.vertices.extend(added);
+        let vertices = scope.vertices.clone();
+        self.scope.subgraphs.extend(name.map(|name| (name, scope)));
         Ok(vertices)
     }
 

@@ -96,9 +96,9 @@ pub fn parse(lines: &Lines) -> Parsed<Draft> {
     // Quotes are no remedy here, as inline graphs have none.
     let checked = strays::check(&named, false, false)
         .and_then(|()| if named[0].is_short { first_row::check_size(&named) } else { Ok(()) });
-    checked.map_err(|own| Complaint {
-        message: own.message.replace("put it in double quotes", "use DOT"),
-        ..own
+    checked.map_err(|complaint| Complaint {
+        message: complaint.message.replace("put it in double quotes", "use DOT"),
+        ..complaint
     })?;
     let mut draft = Draft::new("arrow list");
     for (number, graph) in &graphs {

@@ -25,8 +25,8 @@ pub fn title(line: usize, text: &str, width: usize, body: &[NamedLine]) -> Parse
     let cells = text.split(is_gap).filter(|cell| !cell.is_empty()).count();
     let is_unlike =
         (cells != width && words.len() != width) || names.iter().all(|name| is_number(name));
-    let has_own_words = words.iter().filter(|word| !is_vertex(word) && !is_number(word)).count();
-    if is_titled || (is_unlike && 2 * has_own_words > words.len()) {
+    let other_words = words.iter().filter(|word| !is_vertex(word) && !is_number(word)).count();
+    if is_titled || (is_unlike && 2 * other_words > words.len()) {
         return Ok(skipped(line, text, "a title"));
     }
     refuse!(at line, "{} could be a title or a part of the graph. Put `#` before a title, and write any other line like those below.", quoted(text))

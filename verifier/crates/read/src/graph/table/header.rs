@@ -188,8 +188,8 @@ fn stands_apart(rows: &[Row], header: &Header) -> bool {
                 || name == b
                 || stem.and_then(|stem| name.strip_prefix(stem)).is_some_and(is_sibling))
     };
-    let own = &rows[header.row];
-    let mut others = rows[header.row..].iter().filter(|row| row.cells != own.cells);
+    let heading = &rows[header.row];
+    let mut others = rows[header.row..].iter().filter(|row| row.cells != heading.cells);
     !others.any(|row| header.ends.iter().any(|&column| is_vertex(row.cell(column))))
 }
 

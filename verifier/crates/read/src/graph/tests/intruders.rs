@@ -192,14 +192,14 @@ proptest! {
     #[test]
     fn a_line_of_another_format_changes_no_graph(file in clean_files(), line in select(LINES), at: Index) {
         // In these files the line is of their own format, and rightly adds to the graph.
-        let is_own = match file.style {
+        let fits_the_format = match file.style {
             Arrows => ["A -> B", "A -- B;"].contains(&line),
             Neighbours => ["A: B C", "A : B C;"].contains(&line),
             // The vertex e, joined to A by an edge of weight B.
             Weighted(" ") => line == "e A B",
             _ => false,
         };
-        if is_own {
+        if fits_the_format {
             return Ok(());
         }
         let words = line.split_inclusive(|c: char| !c.is_alphanumeric()).map(|word| {

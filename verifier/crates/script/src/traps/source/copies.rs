@@ -61,7 +61,8 @@ fn lost_change(name: &str, scope: &[Phrase]) -> Option<Position> {
         matches!(phrase.token, For | While | Loop | Do | Pipe | Or)
     });
     let last = uses.last()?;
-    let is_lost = if goes_back { uses.iter().all(|own| is_change(own)) } else { is_change(last) };
+    let is_lost =
+        if goes_back { uses.iter().all(|mention| is_change(mention)) } else { is_change(last) };
     is_lost.then_some(last[0].position)
 }
 
@@ -80,7 +81,8 @@ fn find_uses<'a>(name: &str, list: &'a [Phrase], uses: &mut Vec<&'a [Phrase]>) {
 }
 
 fn is_change(statement: &[Phrase]) -> bool {
-    let indices = statement[1..].iter().take_while(|own| own.token == Token::LeftBracket).count();
+    let indices =
+        statement[1..].iter().take_while(|phrase| phrase.token == Token::LeftBracket).count();
     let is_one_of = |method: &Phrase, names: &[&str]| names.iter().any(|name| method.is_name(name));
     match &statement[1 + indices..] {
         [dot, method, rest @ ..] if dot.token == Token::Period => {

@@ -20,5 +20,6 @@ pub fn repetition(text: &str) -> Repetition {
 
 /// Whether two neighbouring phrases fit, however deep.
 fn has(list: &[Phrase], fit: &dyn Fn(&Phrase, &Phrase) -> bool) -> bool {
-    list.windows(2).any(|two| fit(&two[0], &two[1])) || list.iter().any(|own| has(&own.inside, fit))
+    list.windows(2).any(|two| fit(&two[0], &two[1]))
+        || list.iter().any(|phrase| has(&phrase.inside, fit))
 }

@@ -13,7 +13,7 @@ pub(super) struct Phrase {
 
 impl Phrase {
     pub fn is_name(&self, name: &str) -> bool {
-        matches!(&self.token, Token::Identifier(own) | Token::Reserved(own) if own.as_str() == name)
+        matches!(&self.token, Token::Identifier(word) | Token::Reserved(word) if word.as_str() == name)
     }
 }
 

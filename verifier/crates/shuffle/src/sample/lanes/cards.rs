@@ -23,7 +23,9 @@ impl<'a, S: Simd> LaneCards<'a, S> {
         let registers = plan.unshuffled().registers;
         Self {
             plan,
-            shufflers: stages.map(|own| Shuffler::new(simd, &own.law, own.piles.len())).collect(),
+            shufflers: stages
+                .map(|stage| Shuffler::new(simd, &stage.law, stage.piles.len()))
+                .collect(),
             destinations: vec![splat(simd, 0); plan.spans.last().map_or(0, |span| span.end)],
             registers: registers.iter().map(|&code| splat(simd, code.into())).collect(),
             places: (0..plan.faces.len()).map(|place| splat(simd, place)).collect(),
@@ -33,13 +35,13 @@ impl<'a, S: Simd> LaneCards<'a, S> {
     /// Draws every shuffle of so many trials. The other lanes keep the draws that they had.
     #[inline(never)]
     pub fn draw(&mut self, stream: &mut Stream, trials: usize) {
-        let mut own = stream.clone();
+        let mut local = stream.clone();
         for lane in 0..trials.min(LANES) {
             for shuffler in &mut self.shufflers {
-                shuffler.draw(&mut own, lane);
+                shuffler.draw(&mut local, lane);
             }
         }
-        *stream = own;
+        *stream = local;
     }
 
     /// Carries out the shuffles that were drawn.
@@ -50,7 +52,7 @@ impl<'a, S: Simd> LaneCards<'a, S> {
             plan.shape.stages.iter().zip(&plan.spans).zip(&mut self.shufflers)
         {
             let (first, places) = match stage.places() {
-                Some(own) => (own.start, &mut self.places[own]),
+                Some(range) => (range.start, &mut self.places[range]),
                 None => (0, &mut self.destinations[span.clone()]),
             };
             shuffler.place(simd, places, first);

@@ -176,7 +176,7 @@ impl<'a, S: Simd> Lanes<'a, S> {
         let (places, pile_at) = (&self.cards.places[..], &mut self.pile_at[..]);
         let registers =
             self.registers[unmoving..].iter_mut().zip(&self.cards.registers[unmoving..]);
-        registers.for_each(|(own, all)| *own = all[lane].into());
+        registers.for_each(|(register, all)| *register = all[lane].into());
         (0..).zip(places).for_each(|(pile, all)| pile_at[usize::from(all[lane])] = pile);
         if !self.closer.close(&self.registers, Order(pile_at))? {
             batch.ends[trial] = End::Broken;

@@ -63,8 +63,8 @@ impl<S: Simd> Outputs<S> {
         }
         let piles = || self.carriers.iter().map(|carrier| splat(simd, carrier.0));
         for ((input, position), &pile) in inputs.iter_mut().zip(&mut positions).zip(chosen) {
-            let own_inputs = self.carriers.iter().map(|carrier| splat(simd, carrier.1.into()));
-            *input = look_up(piles().zip(own_inputs), pile, *input);
+            let carried = self.carriers.iter().map(|carrier| splat(simd, carrier.1.into()));
+            *input = look_up(piles().zip(carried), pile, *input);
             *position = look_up(piles().zip(lying.iter().copied()), pile, *position);
         }
         transpose(&inputs, &mut self.inputs);

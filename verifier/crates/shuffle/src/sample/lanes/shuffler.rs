@@ -46,7 +46,11 @@ impl<'a, S: Simd> Shuffler<'a, S> {
         };
         let drawn = match working {
             Law::Scramble(scrambler) => Drawn::Words {
-                batches: scrambler.batches().iter().map(|own| (own.clone(), [0; LANES])).collect(),
+                batches: scrambler
+                    .batches()
+                    .iter()
+                    .map(|draws| (draws.clone(), [0; LANES]))
+                    .collect(),
                 others: vec![splat(simd, NO_PILE.into()); piles.next_multiple_of(STEPS)],
             },
             Law::Cut => Drawn::Offsets(splat(simd, 0)),
@@ -76,7 +80,7 @@ impl<'a, S: Simd> Shuffler<'a, S> {
                 let mut lent = stream.clone();
                 law.draw(&mut lent, Places { of_pile, first: 0 });
                 *stream = lent;
-                places.iter_mut().zip(of_pile).for_each(|(all, own)| all[lane] = *own as u8);
+                places.iter_mut().zip(of_pile).for_each(|(all, place)| all[lane] = *place as u8);
             }
         }
     }
@@ -123,7 +127,7 @@ fn fisher_yates<S: Simd>(
     first: usize,
 ) {
     for (pass, others) in others.as_chunks::<STEPS>().0.iter().enumerate() {
-        let (earlier, own) = items.split_at_mut(pass * STEPS);
+        let (earlier, current_pass) = items.split_at_mut(pass * STEPS);
         let mut held = *others;
         for (step, held) in held.iter_mut().enumerate() {
             *held = splat(simd, first + earlier.len() + step);
@@ -143,7 +147,7 @@ fn fisher_yates<S: Simd>(
             }
             index += 1;
         }
-        own.iter_mut().zip(held).for_each(|(item, held)| *item = held);
+        current_pass.iter_mut().zip(held).for_each(|(item, held)| *item = held);
     }
 }
 
@@ -206,8 +210,9 @@ mod tests {
         fn on<S: Simd>(self, simd: S) -> usize {
             let Self(law, piles) = self;
             let (first, mut stream) = (255 - piles, Stream::new(1, piles as u64));
-            let (mut own, mut shuffler) = (stream.clone(), Shuffler::new(simd, law, piles));
-            (0..LANES).for_each(|lane| shuffler.draw(&mut own, lane));
+            let (mut current_pass, mut shuffler) =
+                (stream.clone(), Shuffler::new(simd, law, piles));
+            (0..LANES).for_each(|lane| shuffler.draw(&mut current_pass, lane));
             let mut places = vec![splat(simd, 0); piles];
             shuffler.place(simd, &mut places, first);
             let mut rejections = 0;
@@ -221,7 +226,7 @@ mod tests {
                     rejections += usize::from(unrejected.word() != stream.clone().word());
                 }
             }
-            assert_eq!(own.word(), stream.word(), "{law:?}");
+            assert_eq!(current_pass.word(), stream.word(), "{law:?}");
             rejections
         }
     }
