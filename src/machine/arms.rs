@@ -40,7 +40,7 @@ pub struct Branch {
 /// Arms that one interpreter has left, for its next runs to take. Asking the branch again would
 /// take a lock and count a reference, and threads would fight over both. The default holds none.
 #[derive(Debug, Default)]
-pub(super) struct Shelf(Vec<Option<Arc<StepList>>>);
+pub(super) struct ArmCache(Vec<Option<Arc<StepList>>>);
 
 impl Branch {
     pub(super) fn new(positions: Vec<usize>, choose: Box<Choose>) -> Self {
@@ -82,7 +82,7 @@ impl fmt::Debug for Branch {
     }
 }
 
-impl Shelf {
+impl ArmCache {
     const PLACES: usize = 256;
 
     pub fn with_room() -> Self {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::arms::Shelf;
+use super::arms::ArmCache;
 use super::card::{Card, Lying, Shown};
 use super::flow::{Point, Program, Transfer};
 use super::law::{Law, Order, Places};
@@ -62,7 +62,7 @@ impl Program {
         view: impl FnOnce() -> Vec<Shown>,
     ) -> Result<Effect<'a>, Error> {
         let mut transfer = Transfer::Next;
-        let effect = self.decide(op, view, &mut transfer, &mut Shelf::default())?;
+        let effect = self.decide(op, view, &mut transfer, &mut ArmCache::default())?;
         point.go(transfer).map(|()| effect)
     }
 
@@ -75,7 +75,7 @@ impl Program {
         op: &'a Op,
         view: impl FnOnce() -> V,
         transfer: &mut Transfer,
-        shelf: &mut Shelf,
+        cache: &mut ArmCache,
     ) -> Result<Effect<'a>, Error> {
         Ok(Effect::Certain(match op {
             Op::Shuffle(..) | Op::RandomTurn(_) => match Chance::of(op) {
@@ -92,7 +92,7 @@ impl Program {
             }
             Op::Abort(reason) => Move::Abort(reason),
             Op::Branch(branch) => {
-                *transfer = Transfer::Enter(self.arm(branch, view().as_ref(), shelf)?);
+                *transfer = Transfer::Enter(self.arm(branch, view().as_ref(), cache)?);
                 Move::Stay
             }
             Op::Jump { when, depth, to } => {

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
-use super::arms::{Branch, Shelf, StepList};
+use super::arms::{ArmCache, Branch, StepList};
 use super::card::{Shown, Symbol};
 use super::op::Op;
 use super::step::{SourceLine, Step};
@@ -87,9 +87,9 @@ impl Program {
         &self,
         branch: &Branch,
         view: &[Shown],
-        shelf: &mut Shelf,
+        cache: &mut ArmCache,
     ) -> Result<Arc<StepList>, Error> {
-        shelf.take(branch, view).map_or_else(|| branch.arm(view, self.cards, &self.remembered), Ok)
+        cache.take(branch, view).map_or_else(|| branch.arm(view, self.cards, &self.remembered), Ok)
     }
 }
 
@@ -131,15 +131,15 @@ impl StepRef {
 impl Point {
     /// Passes the next step and returns it, or `None` at the end.
     pub fn advance(&mut self) -> Result<Option<StepRef>, Error> {
-        let step = self.reach(&mut Shelf::default())?.cloned();
+        let step = self.reach(&mut ArmCache::default())?.cloned();
         Ok(step.inspect(|_| self.pass()))
     }
 
     /// Leaves the arms that have no step left, and returns the next step, or `None` at the end.
     #[inline(always)]
-    pub(super) fn reach(&mut self, shelf: &mut Shelf) -> Result<Option<&StepRef>, Error> {
+    pub(super) fn reach(&mut self, cache: &mut ArmCache) -> Result<Option<&StepRef>, Error> {
         while self.stack.last().is_some_and(|StepRef(list, next)| *next == list.steps.len()) {
-            if !self.leave(shelf) {
+            if !self.leave(cache) {
                 return Ok(None);
             }
         }
@@ -160,16 +160,16 @@ impl Point {
     }
 
     /// Goes back to the start.
-    pub(super) fn rewind(&mut self, shelf: &mut Shelf) {
-        while self.leave(shelf) {}
+    pub(super) fn rewind(&mut self, cache: &mut ArmCache) {
+        while self.leave(cache) {}
         (self.stack[0].1, self.taken) = (0, 0);
     }
 
     /// Leaves the innermost arm. False if the point is in none.
     #[inline]
-    fn leave(&mut self, shelf: &mut Shelf) -> bool {
+    fn leave(&mut self, cache: &mut ArmCache) -> bool {
         let is_in_arm = self.stack.len() > 1;
-        self.stack.pop_if(|_| is_in_arm).map(|StepRef(arm, _)| shelf.put(arm)).is_some()
+        self.stack.pop_if(|_| is_in_arm).map(|StepRef(arm, _)| cache.put(arm)).is_some()
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! The reference interpreter, card by card. Every faster way to run a protocol is held against it.
 
-use super::arms::Shelf;
+use super::arms::ArmCache;
 use super::card::{Lying, Shown};
 use super::effect::{Chance, Effect, Halt, Move};
 use super::flow::{Point, Program, StepRef, Transfer};
@@ -68,7 +68,7 @@ pub struct Interpreter<'a> {
     program: &'a Program,
     point: Point,
     row: Vec<Lying>,
-    shelf: Shelf,
+    cache: ArmCache,
     /// Room for the row before a move, for the visible row, and for the outcome of a draw.
     before: Vec<Lying>,
     view: Vec<Shown>,
@@ -81,7 +81,7 @@ impl<'a> Interpreter<'a> {
             program,
             point: program.start(),
             row: Vec::new(),
-            shelf: Shelf::default(),
+            cache: ArmCache::default(),
             before: Vec::new(),
             view: Vec::new(),
             outcome: Vec::new(),
@@ -89,7 +89,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn for_many_runs(program: &'a Program) -> Self {
-        Self { shelf: Shelf::with_room(), ..Self::new(program) }
+        Self { cache: ArmCache::with_room(), ..Self::new(program) }
     }
 
     /// Plays one run, and returns its last row, or why it stopped early.
@@ -102,16 +102,16 @@ impl<'a> Interpreter<'a> {
         mut draw: impl FnMut(Chance, &mut Vec<u32>),
         mut watch: impl FnMut(&StepRef, &Move, &[Lying]) -> bool,
     ) -> Result<Option<Result<&[Lying], Halt>>, Error> {
-        let Self { program, point, row, shelf, before, view, outcome } = self;
+        let Self { program, point, row, cache, before, view, outcome } = self;
         first_row.clone_into(row);
-        point.rewind(shelf);
-        while let Some(step) = point.reach(shelf)? {
+        point.rewind(cache);
+        while let Some(step) = point.reach(cache)? {
             let mut transfer = Transfer::Next;
             let made = match program.decide(
                 step.op(),
                 || Lying::visible_into(row, view),
                 &mut transfer,
-                shelf,
+                cache,
             )? {
                 Effect::Certain(certain) => certain,
                 Effect::Random(chance) => {

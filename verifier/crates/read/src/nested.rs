@@ -64,7 +64,7 @@ pub fn items<'t, 'a>(terms: &'t [Term<'a>]) -> Vec<&'t [Term<'a>]> {
 
 /// The terms of a value, without the prompt, the `G =` and the `;` that may be pasted with it.
 pub fn value(text: &str) -> Parsed<Vec<Term<'_>>> {
-    let mut reader = TermReader {
+    let mut reader = Parser {
         text,
         rest: without_prompt(text),
         counter: LineCounter::new(text.as_bytes()),
@@ -96,14 +96,14 @@ fn skip_comments(text: &str) -> &str {
     rest
 }
 
-struct TermReader<'a> {
+struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     counter: LineCounter<'a>,
     count: usize,
 }
 
-impl<'a> TermReader<'a> {
+impl<'a> Parser<'a> {
     /// The terms up to the end, or past the `closing` bracket of one that opened on the given line.
     fn terms(&mut self, closing: Option<(char, usize)>, depth: usize) -> Parsed<Vec<Term<'a>>> {
         let mut terms = Vec::new();

@@ -80,12 +80,12 @@ impl Script {
         let (deck, mut steps, ending) = recorder.finish();
         match ending {
             Some(Stop::Finished) => {}
-            Some(Stop::Looking(position, byline)) => {
+            Some(Stop::Looking(position, heading)) => {
                 let (script, setting) = (self.clone(), setting.clone());
                 let arm = move |shown: &[Shown]| {
                     Ok(script.record(&setting, [&answers, shown].concat())?.1)
                 };
-                steps.push(byline.sign(Step::branch([position], arm)));
+                steps.push(heading.attach_to(Step::branch([position], arm)));
             }
             None => {
                 let (name, line) = (self.name(), self.text().lines().count().max(1));

@@ -34,11 +34,11 @@ pub(crate) enum Stop {
     /// By `output`, `abort` or `again`.
     Finished,
     /// At a look whose answer is not known, at this position.
-    Looking(usize, Byline),
+    Looking(usize, Heading),
 }
 
 /// What a step bears, for reports and messages.
-pub(crate) struct Byline {
+pub(crate) struct Heading {
     label: Option<String>,
     line: Option<usize>,
 }
@@ -72,8 +72,8 @@ pub(crate) struct Recorder {
     has_left: bool,
 }
 
-impl Byline {
-    pub fn sign(self, step: Step) -> Step {
+impl Heading {
+    pub fn attach_to(self, step: Step) -> Step {
         let step = SourceLine::attach(step, self.line);
         self.label.into_iter().fold(step, Step::labelled)
     }
@@ -214,14 +214,14 @@ impl Recorder {
         Ok(())
     }
 
-    fn byline(&mut self) -> Byline {
-        Byline { label: self.label.take(), line: self.line }
+    fn heading(&mut self) -> Heading {
+        Heading { label: self.label.take(), line: self.line }
     }
 
     pub fn push(&mut self, step: Step) -> Result<(), Error> {
         self.count_a_step()?;
         Op::of(&step).check(self.cards())?;
-        let step = self.byline().sign(step);
+        let step = self.heading().attach_to(step);
         self.steps.push(step);
         Ok(())
     }
@@ -283,9 +283,9 @@ impl Recorder {
                  sees, write that with `step(label)` and `again(label)`, and not as a loop."
             )));
         }
-        let byline = self.byline();
+        let heading = self.heading();
         let Some(answer) = self.answers.pop() else {
-            self.ending = Some(Stop::Looking(position(&self.positions, spot), byline));
+            self.ending = Some(Stop::Looking(position(&self.positions, spot), heading));
             return Ok(Symbol::Black(0));
         };
         self.steps.clear();

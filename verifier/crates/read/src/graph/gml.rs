@@ -7,7 +7,7 @@ use crate::wording::quoted;
 
 /// Whether the first list in the text is a graph.
 pub fn recognises(text: &str) -> bool {
-    let mut parser = GmlParser::new(text);
+    let mut parser = Parser::new(text);
     while let Ok(Some((key, value))) = parser.entry() {
         if value.is_none() {
             return key == "graph";
@@ -17,7 +17,7 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
-    let mut parser = GmlParser::new(text);
+    let mut parser = Parser::new(text);
     let mut drafts = Vec::new();
     while let Some((key, value)) = parser.entry()? {
         match (key.as_str(), value) {
@@ -35,7 +35,7 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
     Ok(drafts)
 }
 
-struct GmlParser<'a> {
+struct Parser<'a> {
     length: usize,
     rest: &'a str,
     counter: LineCounter<'a>,
@@ -43,7 +43,7 @@ struct GmlParser<'a> {
     depth: usize,
 }
 
-impl<'a> GmlParser<'a> {
+impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Self {
         let counter = LineCounter::new(text.as_bytes());
         Self { length: text.len(), rest: text, counter, line: 1, depth: 0 }

@@ -15,7 +15,7 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut counter = LineCounter::new(text.as_bytes());
-    let mut parser = GraphmlParser::default();
+    let mut parser = Parser::default();
     loop {
         let line = counter.line_at(reader.buffer_position() as usize);
         let step = match reader.read_event() {
@@ -56,7 +56,7 @@ enum Open {
 }
 
 #[derive(Default)]
-struct GraphmlParser {
+struct Parser {
     open: Vec<Open>,
     /// The attribute name of each key.
     keys: HashMap<String, String>,
@@ -64,7 +64,7 @@ struct GraphmlParser {
     drafts: Vec<Draft>,
 }
 
-impl GraphmlParser {
+impl Parser {
     fn take(&mut self, event: &Event, line: usize) -> Parsed<()> {
         match (event, self.open.last_mut()) {
             (Event::Start(element), _) => {

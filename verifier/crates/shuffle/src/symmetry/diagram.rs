@@ -21,12 +21,12 @@ pub(super) struct Diagram {
     pub look_alikes: Vec<usize>,
 }
 
-/// A [`Tint`] by its number, which counts from 1. The blank, 0, is the empty list.
-type Ink = u32;
+/// A [`Colour`] by its number, which counts from 1. The blank, 0, is the empty list.
+type ColourId = u32;
 
 /// The colour of a node or an arc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Tint {
+enum Colour {
     /// A label of this relabelling.
     Label(usize),
     /// A pile: the first place of its pool, whether it has an input, and how many like it there are.
@@ -34,16 +34,16 @@ enum Tint {
     /// A card: its role and its front.
     Card(Role, Front),
     /// So many cards of one colour.
-    Times(Ink, usize),
+    Times(ColourId, usize),
     /// A pile that is drawn as an arc or a loop, with its cards at the source and at the target.
-    Folded([Ink; 3]),
+    Folded([ColourId; 3]),
     Side,
     /// From a flipped card to its pile or its side.
     Belongs,
     /// From a member of a ring to the next.
     Next,
     /// A list, and one more.
-    And(Ink, Ink),
+    And(ColourId, ColourId),
 }
 
 /// What no relabelling changes about a symbol.
@@ -56,10 +56,10 @@ enum Front {
 
 /// A helping card of a pile. They sort by label first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Held {
+struct PileCard {
     /// The node of its symbol's label, or `UNRENAMED`.
     label: u32,
-    colour: Ink,
+    colour: ColourId,
 }
 
 /// It sorts last.
@@ -71,20 +71,20 @@ struct DrawnPile<'a> {
     pool: usize,
     in_ring: bool,
     input: Option<usize>,
-    cards: &'a [Held],
+    cards: &'a [PileCard],
     count: usize,
 }
 
 #[derive(Default)]
 struct Drawing {
-    palette: HashMap<Tint, Ink>,
-    /// The last few that were looked up. Most piles have the tints of the pile before.
-    recent: [Option<(Tint, Ink)>; 4],
-    colours: Vec<Ink>,
+    palette: HashMap<Colour, ColourId>,
+    /// The last few that were looked up. Most piles have the colours of the pile before.
+    recent: [Option<(Colour, ColourId)>; 4],
+    colours: Vec<ColourId>,
     /// With loops, and with any number of arcs between two nodes.
-    arcs: Vec<(usize, usize, Ink)>,
+    arcs: Vec<(usize, usize, ColourId)>,
     /// The colours of the cards of a flip, each with its front and the node of its side.
-    flipped: HashMap<Ink, (Front, usize)>,
+    flipped: HashMap<ColourId, (Front, usize)>,
     /// The node that stands for each input.
     inputs: Vec<usize>,
     /// For each label, the piles with an input and with cards of that label.
@@ -111,7 +111,7 @@ impl Diagram {
             // Piles without an input that look alike are drawn once, unless their order is kept.
             let look = |place: usize| (input(place), cards(place));
             // The first and last labels tell most piles apart, and are quick to compare.
-            let ends = |cards: &[Held]| {
+            let ends = |cards: &[PileCard]| {
                 u64::from(cards[0].label) << 32 | u64::from(cards[cards.len() - 1].label)
             };
             let mut places = Vec::from_iter(places.map(|place| (ends(cards(place)), place)));
@@ -132,7 +132,7 @@ impl Diagram {
 }
 
 /// The labels that some sorted cards bear, each with its cards.
-fn labels(cards: &[Held]) -> impl Iterator<Item = (usize, &[Held])> {
+fn labels(cards: &[PileCard]) -> impl Iterator<Item = (usize, &[PileCard])> {
     cards
         .chunk_by(|a, b| a.label == b.label)
         .filter(|cards| cards[0].label != UNRENAMED)
@@ -150,22 +150,22 @@ impl Drawing {
         }
     }
 
-    fn ink(&mut self, tint: Tint) -> Ink {
-        if let Some(&(_, ink)) = self.recent.iter().flatten().find(|entry| entry.0 == tint) {
-            return ink;
+    fn id(&mut self, colour: Colour) -> ColourId {
+        if let Some(&(_, id)) = self.recent.iter().flatten().find(|entry| entry.0 == colour) {
+            return id;
         }
-        let next = self.palette.len() as Ink + 1;
-        let ink = *self.palette.entry(tint).or_insert(next);
+        let next = self.palette.len() as ColourId + 1;
+        let id = *self.palette.entry(colour).or_insert(next);
         let [a, b, c, _] = self.recent;
-        self.recent = [Some((tint, ink)), a, b, c];
-        ink
+        self.recent = [Some((colour, id)), a, b, c];
+        id
     }
 
-    fn and(&mut self, list: Ink, more: Ink) -> Ink {
-        if list == 0 || more == 0 { list.max(more) } else { self.ink(Tint::And(list, more)) }
+    fn and(&mut self, list: ColourId, more: ColourId) -> ColourId {
+        if list == 0 || more == 0 { list.max(more) } else { self.id(Colour::And(list, more)) }
     }
 
-    fn node(&mut self, colour: Ink) -> usize {
+    fn node(&mut self, colour: ColourId) -> usize {
         self.colours.push(colour);
         self.colours.len() - 1
     }
@@ -174,7 +174,7 @@ impl Drawing {
     fn labels(&mut self, shape: &Shape, groups: &Groups) -> BySymbol<Option<(u32, u32)>> {
         let mut renamed = BySymbol::new(&shape.cards, None);
         for (index, (kind, labels)) in groups.relabellings.iter().enumerate() {
-            let colour = self.ink(Tint::Label(index));
+            let colour = self.id(Colour::Label(index));
             let nodes = Vec::from_iter(labels.iter().map(|_| self.node(colour)));
             for (&node, symbols) in nodes.iter().zip(labels) {
                 for (nth, &symbol) in (0..).zip(symbols) {
@@ -193,11 +193,11 @@ impl Drawing {
         shape: &Shape,
         groups: &Groups,
         renamed: &BySymbol<Option<(u32, u32)>>,
-    ) -> (Vec<Held>, Vec<Range<usize>>) {
+    ) -> (Vec<PileCard>, Vec<Range<usize>>) {
         let sides = groups
             .flip
-            .map(|_| self.ink(Tint::Side))
-            .map(|ink| [ink; 2].map(|side| self.node(side)));
+            .map(|_| self.id(Colour::Side))
+            .map(|id| [id; 2].map(|side| self.node(side)));
         let mut cards = Vec::with_capacity(shape.cards.len());
         let mut spans = Vec::with_capacity(shape.piles.len());
         for pile in &shape.piles {
@@ -208,11 +208,11 @@ impl Drawing {
                     Some((label, nth)) => (label, Front::Renamed(nth)),
                     None => (UNRENAMED, Front::Unrenamed(symbol)),
                 };
-                let colour = self.ink(Tint::Card(groups.roles[origin], front));
+                let colour = self.id(Colour::Card(groups.roles[origin], front));
                 if let (Role::Flipped(second), Some(sides)) = (groups.roles[origin], sides) {
                     self.flipped.insert(colour, (front, sides[usize::from(second)]));
                 }
-                cards.push(Held { label, colour });
+                cards.push(PileCard { label, colour });
             }
             cards[start..].sort_unstable();
             spans.push(start..cards.len());
@@ -221,12 +221,12 @@ impl Drawing {
     }
 
     /// The colour of some sorted cards, in each of `piles` look-alike piles.
-    fn cards(&mut self, cards: &[Held], piles: usize) -> Ink {
+    fn cards(&mut self, cards: &[PileCard], piles: usize) -> ColourId {
         cards.chunk_by(|a, b| a == b).fold(0, |list, alike| {
             let mut card = alike[0].colour;
             if alike.len() > 1 {
                 self.look_alikes.extend(std::iter::repeat_n(alike.len(), piles));
-                card = self.ink(Tint::Times(card, alike.len()));
+                card = self.id(Colour::Times(card, alike.len()));
             }
             self.and(list, card)
         })
@@ -238,7 +238,7 @@ impl Drawing {
         &DrawnPile { pool, in_ring, input, cards, count }: &DrawnPile,
     ) -> Option<usize> {
         self.look_alikes.extend((count > 1).then_some(count));
-        let colour = self.ink(Tint::Pile(pool, input.is_some(), count));
+        let colour = self.id(Colour::Pile(pool, input.is_some(), count));
         // By conditions 5 and 6d, a flip takes both helping cards of every pile.
         if !self.flipped.is_empty() {
             return Some(self.flipped_pile(colour, input, cards));
@@ -256,18 +256,18 @@ impl Drawing {
                 if input.is_none() || self.carriers[label] == 1 =>
             {
                 let its_cards = self.cards(its_cards, count);
-                let folded = self.ink(Tint::Folded([colour, its_cards, 0]));
+                let folded = self.id(Colour::Folded([colour, its_cards, 0]));
                 self.arcs.push((label, label, folded));
                 input.into_iter().for_each(|input| self.inputs[input] = label);
                 return None;
             }
-            // It goes where its two labels go. The arc starts at the end with the lower ink, which
+            // It goes where its two labels go. The arc starts at the end with the lower id, which
             // no renaming changes, and goes both ways if the ends are alike.
             (None, [Some(one), Some(other), None]) => {
                 let [a, b] =
                     [one, other].map(|(label, its_cards)| (self.cards(its_cards, count), label));
                 for (source, target) in [(a, b), (b, a)].into_iter().filter(|(s, t)| s.0 <= t.0) {
-                    let folded = self.ink(Tint::Folded([colour, source.0, target.0]));
+                    let folded = self.id(Colour::Folded([colour, source.0, target.0]));
                     self.arcs.push((source.1, target.1, folded));
                 }
                 return None;
@@ -282,7 +282,7 @@ impl Drawing {
         Some(pile)
     }
 
-    fn pile_node(&mut self, colour: Ink, input: Option<usize>) -> usize {
+    fn pile_node(&mut self, colour: ColourId, input: Option<usize>) -> usize {
         let pile = self.node(colour);
         input.into_iter().for_each(|input| self.inputs[input] = pile);
         pile
@@ -290,13 +290,20 @@ impl Drawing {
 
     /// A flipped card belongs to a side as well as to a pile and a label, so it needs a node. The
     /// two sides can change places, so their cards share a role.
-    fn flipped_pile(&mut self, colour: Ink, input: Option<usize>, cards: &[Held]) -> usize {
-        let (pile, belongs) = (self.pile_node(colour, input), self.ink(Tint::Belongs));
-        for held in cards {
-            let (front, side) = self.flipped[&held.colour];
-            let colour = self.ink(Tint::Card(Role::Flipped(false), front));
-            let (card, label) =
-                (self.node(colour), (held.label != UNRENAMED).then_some(held.label as usize));
+    fn flipped_pile(
+        &mut self,
+        colour: ColourId,
+        input: Option<usize>,
+        cards: &[PileCard],
+    ) -> usize {
+        let (pile, belongs) = (self.pile_node(colour, input), self.id(Colour::Belongs));
+        for pile_card in cards {
+            let (front, side) = self.flipped[&pile_card.colour];
+            let colour = self.id(Colour::Card(Role::Flipped(false), front));
+            let (card, label) = (
+                self.node(colour),
+                (pile_card.label != UNRENAMED).then_some(pile_card.label as usize),
+            );
             for owner in [pile, side].into_iter().chain(label) {
                 self.join(card, owner, belongs);
             }
@@ -305,14 +312,14 @@ impl Drawing {
     }
 
     /// An edge, for nodes that their colours tell apart.
-    fn join(&mut self, a: usize, b: usize, colour: Ink) {
+    fn join(&mut self, a: usize, b: usize, colour: ColourId) {
         self.arcs.extend([(a, b, colour), (b, a, colour)]);
     }
 
     /// Leaves only the rotations of `nodes`, if that is their kind, by joining them in a directed ring.
     fn restrict(&mut self, kind: GroupKind, nodes: &[usize]) {
         if kind == GroupKind::Cyclic {
-            let next = self.ink(Tint::Next);
+            let next = self.id(Colour::Next);
             let onward = nodes.iter().zip(nodes.iter().cycle().skip(1));
             self.arcs.extend(onward.map(|(&node, &after)| (node, after, next)));
         }
@@ -327,11 +334,11 @@ impl Drawing {
             Vec::from_iter(number.into_iter().filter_map(|given| given.or_else(|| spare.next())));
 
         let mut colours = vec![0; number.len()];
-        self.colours.iter().zip(&number).for_each(|(&ink, &node)| colours[node] = ink as usize);
+        self.colours.iter().zip(&number).for_each(|(&id, &node)| colours[node] = id as usize);
         let mut drawn = std::mem::take(&mut self.arcs);
         drawn.iter_mut().for_each(|arc| *arc = (number[arc.0], number[arc.1], arc.2));
-        drawn.sort_unstable_by_key(|&(source, target, ink)| {
-            ((source as u64) << 32 | target as u64, ink)
+        drawn.sort_unstable_by_key(|&(source, target, id)| {
+            ((source as u64) << 32 | target as u64, id)
         });
         // The colours of the arcs are numbered anew, since nauty is quickest if all are 1.
         let (mut arcs, mut renumbered) = (Vec::with_capacity(drawn.len()), HashMap::new());
@@ -339,7 +346,7 @@ impl Drawing {
             let (source, target, _) = parallel[0];
             let list = parallel.iter().fold(0, |list, arc| self.and(list, arc.2));
             if source == target {
-                colours[source] = self.and(colours[source] as Ink, list) as usize;
+                colours[source] = self.and(colours[source] as ColourId, list) as usize;
             } else {
                 let next = renumbered.len() as u32 + 1;
                 arcs.push((source, target, *renumbered.entry(list).or_insert(next)));

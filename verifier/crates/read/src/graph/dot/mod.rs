@@ -28,9 +28,9 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
         check_graphs(drafts.len())?;
         let draft = opening(&mut tokens)?;
         let (scope, keyed, attributes) = Default::default();
-        let mut parser = DotParser { tokens: &mut tokens, draft, scope, keyed, attributes };
+        let mut parser = Parser { tokens: &mut tokens, draft, scope, keyed, attributes };
         parser.block(0).map_err(|complaint| complaint.at(parser.tokens.line))?;
-        let DotParser { mut draft, attributes, .. } = parser;
+        let Parser { mut draft, attributes, .. } = parser;
         if !attributes.is_empty() {
             draft.notes.push(ignored(&format!("the attributes {}", listed(&attributes))));
         }
@@ -59,22 +59,22 @@ fn opening(tokens: &mut Tokens) -> Parsed<Draft> {
 
 /// A graph or a subgraph, which keeps all this if it is opened again.
 #[derive(Default)]
-struct DotScope {
+struct Scope {
     vertices: Vertices,
     /// A subgraph's name means nothing outside its parent.
-    subgraphs: HashMap<String, DotScope>,
+    subgraphs: HashMap<String, Scope>,
 }
 
-struct DotParser<'a, 'text> {
+struct Parser<'a, 'text> {
     tokens: &'a mut Tokens<'text>,
     draft: Draft,
-    scope: DotScope,
+    scope: Scope,
     /// The ends and the `key` of each edge that has one. Naming them again adds no edge.
     keyed: HashSet<(usize, usize, String)>,
     attributes: BTreeSet<String>,
 }
 
-impl DotParser<'_, '_> {
+impl Parser<'_, '_> {
     /// `{ statement… }`, and the vertices in it.
     fn block(&mut self, depth: usize) -> Parsed<Vertices> {
         check_depth(depth, self.tokens.line)?;

@@ -15,7 +15,7 @@ pub enum Likeness {
     Plain,
 }
 
-pub struct MatrixLayout<'a> {
+pub struct Layout<'a> {
     pub titles: &'a [Row],
     /// The labels of the columns.
     pub columns: Option<&'a [String]>,
@@ -24,7 +24,7 @@ pub struct MatrixLayout<'a> {
     pub body: &'a [Row],
 }
 
-impl<'a> MatrixLayout<'a> {
+impl<'a> Layout<'a> {
     pub fn bare(body: &'a [Row]) -> Self {
         Self { titles: &[], columns: None, has_row_labels: false, body }
     }
@@ -125,7 +125,7 @@ pub fn same(a: &str, b: &str) -> bool {
 pub fn likeness(table: &Table) -> Likeness {
     let rows = &table.rows;
     let cells = rows.iter().flat_map(Row::filled).count();
-    match MatrixLayout::find(rows).map_or(Likeness::None, |layout| judge(&layout)) {
+    match Layout::find(rows).map_or(Likeness::None, |layout| judge(&layout)) {
         // A matrix that has lost its shape is still wide, and full of zeros.
         Likeness::None if cells > 3 * rows.len() && 4 * zeros(rows) > cells => Likeness::Possible,
         likeness => likeness,
@@ -136,7 +136,7 @@ fn zeros(rows: &[Row]) -> usize {
     rows.iter().flat_map(Row::filled).filter(|&cell| number(cell) == Some(0.0)).count()
 }
 
-fn judge(layout: &MatrixLayout) -> Likeness {
+fn judge(layout: &Layout) -> Likeness {
     let values = |row| layout.cells(row).into_iter().map(entry).collect::<Vec<_>>();
     let grid: Vec<Vec<Option<f64>>> = layout.body.iter().map(values).collect();
     let width = grid[0].len();

@@ -1,6 +1,6 @@
 //! Adjacency matrices, with or without labels. An entry is the number of arcs from row to column.
 
-use super::layout::{MatrixLayout, counts_up, same};
+use super::layout::{Layout, counts_up, same};
 use super::rows::Table;
 use crate::complaint::{Parsed, refuse};
 use crate::graph::draft::{Draft, Link};
@@ -10,7 +10,7 @@ use crate::wording::{counted, quoted};
 pub const FORMAT: &str = "adjacency matrix";
 
 pub fn parse(table: &Table) -> Parsed<Draft> {
-    let layout = MatrixLayout::find(&table.rows).unwrap_or(MatrixLayout::bare(&table.rows));
+    let layout = Layout::find(&table.rows).unwrap_or(Layout::bare(&table.rows));
     let n = layout.columns.map_or_else(|| layout.cells(&layout.body[0]).len(), <[_]>::len);
     let entries = layout
         .body
@@ -50,7 +50,7 @@ fn entries(cells: &[&str], n: usize) -> Parsed<Vec<f64>> {
 }
 
 /// A draft with a vertex for each column, and the vertex of each row.
-fn vertices(layout: &MatrixLayout) -> Parsed<(Draft, Vec<usize>)> {
+fn vertices(layout: &Layout) -> Parsed<(Draft, Vec<usize>)> {
     let n = layout.body.len();
     let labels: Vec<&str> = match layout.columns {
         Some(columns) => columns.iter().map(String::as_str).collect(),

@@ -3,6 +3,7 @@
 
 use rhai::{Position, Token};
 
+use super::Mistake;
 use super::phrases::{self, Phrase};
 
 /// The methods that are called for nothing but the change that they make.
@@ -15,7 +16,7 @@ const CHANGES: [&str; 13] = [
 /// Those that also give something back, which a statement of their own throws away.
 const REMOVALS: [&str; 5] = ["pop", "shift", "remove", "retain", "drain"];
 
-pub(super) fn check(list: &[Phrase]) -> Result<(), (Position, String)> {
+pub(super) fn check(list: &[Phrase]) -> Result<(), Mistake> {
     for (index, phrase) in list.iter().enumerate() {
         check(&phrase.inside)?;
         let Some((names, scope)) = copies(&list[index..]) else { continue };

@@ -14,10 +14,10 @@ pub use loops::repetition;
 pub(super) use switches::SWITCH_ON;
 
 /// Where a script is wrong, and why.
-type Slip = (Position, String);
+type Mistake = (Position, String);
 
 /// The text of a valid script, with calls put in that check it as it runs. Every line keeps its number.
-pub fn guarded(text: &str) -> Result<String, Slip> {
+pub fn guarded(text: &str) -> Result<String, Mistake> {
     let script = phrases::of(text);
     copies::check(&script)?;
     check_for_each(&script, mentions_this(&script))?;
@@ -46,7 +46,7 @@ pub fn guarded(text: &str) -> Result<String, Slip> {
 }
 
 /// The line and the column, from 0. Rhai stops counting at 65,535.
-fn place(position: Position) -> Result<(usize, usize), Slip> {
+fn place(position: Position) -> Result<(usize, usize), Mistake> {
     match (position.line(), position.position()) {
         (Some(line @ 1..65_535), Some(column @ 1..65_535)) => Ok((line - 1, column - 1)),
         _ => Err((position, "the script or this line is too long. Shorten it with a loop.".into())),
@@ -72,7 +72,7 @@ fn mentions_this(list: &[Phrase]) -> bool {
 }
 
 /// Unlike `map`, `for_each` gives its function the item as `this`, and the index as its parameter.
-fn check_for_each(list: &[Phrase], script_has_this: bool) -> Result<(), Slip> {
+fn check_for_each(list: &[Phrase], script_has_this: bool) -> Result<(), Mistake> {
     for (index, phrase) in list.iter().enumerate() {
         check_for_each(&phrase.inside, script_has_this)?;
         let Some(arguments) = list.get(index + 1).filter(|_| phrase.is_name("for_each")) else {
