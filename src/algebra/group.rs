@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 
 use super::chain::{Images, StabiliserChain};
 use super::level::Level;
-use super::{MAX_POINTS, giant, schreier_sims};
+use super::{MAX_POINTS, giant, partition, schreier_sims};
 use crate::algebra::Perm;
 use crate::algebra::random::Stream;
 use crate::error::{Error, bug, refuse};
@@ -248,21 +248,8 @@ fn narrow(perm: &Perm) -> Images {
 }
 
 fn orbits(degree: usize, generators: &[Perm]) -> Vec<Vec<usize>> {
-    let mut seen = vec![false; degree];
-    let mut orbits = Vec::new();
-    for start in 0..degree {
-        let mut orbit = Vec::new();
-        let mut pending = vec![start];
-        while let Some(point) = pending.pop() {
-            if !std::mem::replace(&mut seen[point], true) {
-                orbit.push(point);
-                pending.extend(generators.iter().map(|g| g.images()[point]));
-            }
-        }
-        if !orbit.is_empty() {
-            orbit.sort_unstable();
-            orbits.push(orbit);
-        }
-    }
-    orbits
+    partition::classes(
+        degree,
+        generators.iter().flat_map(|g| g.images().iter().copied().enumerate()),
+    )
 }

@@ -4,6 +4,7 @@ pub(crate) mod chain;
 mod giant;
 pub(crate) mod group;
 mod level;
+pub(crate) mod partition;
 pub(crate) mod perm;
 pub(crate) mod probability;
 pub(crate) mod random;

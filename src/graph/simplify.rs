@@ -4,6 +4,7 @@
 use hashbrown::HashMap;
 
 use super::coloured::{ArcColours, ColouredGraph, Neighbour, ranks};
+use crate::algebra::partition;
 
 /// A word for a link to something, to be added up over a node's links.
 fn scatter(what: usize, [out, back]: ArcColours) -> u64 {
@@ -89,20 +90,7 @@ impl ColouredGraph {
 
     /// The connected components, each sorted, by least node.
     pub(super) fn components(&self) -> Vec<Vec<usize>> {
-        let (mut seen, mut components) = (vec![false; self.nodes()], Vec::new());
-        for start in 0..self.nodes() {
-            if !std::mem::replace(&mut seen[start], true) {
-                let (component, mut at) = (components.push_mut(vec![start]), 0);
-                while let Some(&node) = component.get(at) {
-                    let neighbours = self.links(node).iter().map(|link| link.to);
-                    component
-                        .extend(neighbours.filter(|&to| !std::mem::replace(&mut seen[to], true)));
-                    at += 1;
-                }
-                component.sort_unstable();
-            }
-        }
-        components
+        partition::classes(self.nodes(), self.all_links().map(|(node, link)| (node, link.to)))
     }
 
     /// The classes of twins, each sorted, by least node. Two nodes are twins if their swap is an
