@@ -207,11 +207,13 @@ impl StabiliserChain {
         Ok(group)
     }
 
-    /// The group that `generators` generate, where nauty has given the logarithm of its order. The
-    /// two must agree.
+    /// The group that `generators` give on the first `degree` points, which they must keep together.
+    /// nauty has given the logarithm of its order, and the two must agree.
     pub fn group_of_order(degree: usize, generators: &[Perm], ln: f64) -> Result<Group, Error> {
-        check(degree, generators)?;
-        let group = Group::build(degree, generators, ln, |_| None);
+        let restrict = |perm: &Perm| Perm::new(perm.images().iter().copied().take(degree));
+        let generators: Vec<Perm> = generators.iter().map(restrict).collect::<Result<_, _>>()?;
+        check(degree, &generators)?;
+        let group = Group::build(degree, &generators, ln, |_| None);
         if !group.0.chain.reaches(ln) {
             return Err(bug("nauty and the stabiliser chain disagree on the order of a group"));
         }

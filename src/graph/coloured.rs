@@ -57,6 +57,24 @@ impl ColouredGraph {
         })
     }
 
+    /// A multigraph, with each node coloured by its loops and each other arc by its multiplicity.
+    /// The distinct arcs come sorted, each with its multiplicity.
+    pub fn of_multigraph(
+        nodes: usize,
+        multiplicities: impl Iterator<Item = ((usize, usize), usize)>,
+    ) -> Self {
+        let mut loops = vec![0; nodes];
+        let mut arcs = Vec::with_capacity(multiplicities.size_hint().1.unwrap_or(0));
+        for ((source, target), count) in multiplicities {
+            if source == target {
+                loops[source] = count;
+            } else {
+                arcs.push((source, target, count as u32));
+            }
+        }
+        Self::new(loops, &arcs)
+    }
+
     /// `row` appends the links of a node, in any order. There are about `links` in all.
     pub(super) fn of_rows(
         colours: Vec<usize>,

@@ -1,8 +1,8 @@
 //! Hypergraphs, kept as their incidence graphs.
 
 use super::{Graph, MAX_ARCS, MAX_VERTICES};
+use crate::algebra::Group;
 use crate::algebra::chain::StabiliserChain;
-use crate::algebra::{Group, Perm};
 use crate::error::{Error, refuse};
 
 /// Some sets of the points `0..n`, its *edges*. An edge may be repeated, and none is empty.
@@ -98,8 +98,7 @@ impl Hypergraph {
     /// The permutations of the points that keep the multiplicity of every edge.
     pub fn automorphisms(&self) -> Result<Group, Error> {
         let (generators, ln_order) = self.incidence.coloured().automorphisms()?;
-        let on_points = |perm: &Perm| Perm::new(perm.images()[..self.points()].iter().copied());
-        let generators = generators.iter().map(on_points).collect::<Result<Vec<_>, _>>()?;
+
         // What fixes every point can only exchange the copies of a repeated edge, in any order.
         let mut sorted = Vec::from_iter(&self.edges);
         sorted.sort_unstable();

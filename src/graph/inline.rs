@@ -1,6 +1,6 @@
 //! Graphs typed as a list of arcs: `1->2,2->3,3--4,5`, or `1-2,2-3`.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::{Graph, both_ways};
 use crate::error::{Error, refuse};
@@ -9,7 +9,7 @@ const LINKS: [&str; 4] = ["<->", "->", "<-", "--"];
 const FORM: &str = "Write arcs and edges like `1->2,2->3,3--4,5`, where 5 is isolated.";
 
 /// Whether `text` is meant as a list of arcs, and not as a name or a family.
-pub fn recognises(text: &str) -> bool {
+pub fn is_list_of_arcs(text: &str) -> bool {
     LINKS.iter().any(|link| text.contains(link))
         || (text.contains(',') && !text.contains(':'))
         || text.split(['-', ';', '\n']).all(is_number)
@@ -72,8 +72,8 @@ fn name<'a>(text: &'a str, item: &str) -> Result<&'a str, Error> {
 }
 
 /// The distinct names: in numeric order if all are integers, and otherwise as first met.
-fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = hashbrown::HashSet::new();
+pub fn vertex_order<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = HashSet::new();
     let mut distinct: Vec<&str> = names.into_iter().filter(|&name| seen.insert(name)).collect();
     if distinct.iter().all(|name| name.parse::<i128>().is_ok()) {
         distinct.sort_by_cached_key(|name| name.parse::<i128>().ok());

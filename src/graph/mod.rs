@@ -5,7 +5,7 @@ mod catalogue;
 pub(crate) mod coloured;
 mod constructions;
 pub(crate) mod hypergraph;
-mod inline;
+pub(crate) mod inline;
 pub(crate) mod matcher;
 pub(crate) mod nauty;
 mod simplify;
@@ -160,17 +160,8 @@ impl Graph {
         })
     }
 
-    /// Each vertex coloured by its loops, and each other arc by its multiplicity.
     fn coloured(&self) -> ColouredGraph {
-        let (mut loops, mut arcs) = (vec![0; self.vertices()], Vec::with_capacity(self.arcs.len()));
-        for ((source, target), count) in self.multiplicities() {
-            if source == target {
-                loops[source] = count;
-            } else {
-                arcs.push((source, target, count as u32));
-            }
-        }
-        ColouredGraph::new(loops, &arcs)
+        ColouredGraph::of_multigraph(self.vertices, self.multiplicities())
     }
 
     /// Whether `map` is an isomorphism from this graph to `other`.
@@ -192,7 +183,7 @@ impl FromStr for Graph {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let text = text.trim();
-        if inline::recognises(text) { inline::parse(text) } else { catalogue::build(text) }
+        if inline::is_list_of_arcs(text) { inline::parse(text) } else { catalogue::build(text) }
     }
 }
 

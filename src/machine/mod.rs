@@ -37,5 +37,6 @@ pub use crate::algebra::chain::StabiliserChain;
 pub use crate::algebra::random::{Draws, Stream};
 pub use crate::error::{nearest_name, unknown_name};
 pub use crate::graph::coloured::ColouredGraph;
+pub use crate::graph::inline::{is_list_of_arcs, vertex_order};
 pub use crate::graph::matcher::{Matcher, Workspace};
 pub use crate::graph::nauty::coloured_automorphisms;

@@ -12,12 +12,13 @@ use crate::shuffle::deck::Deck;
 
 /// Section 4.1.
 pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Blueprint, Error> {
-    let Some(ring) = Ring::find(graph, pile_size, true) else {
+    let Some(vertices) = graph.cycle_order(true) else {
         refuse!(
             "the `cycle` protocol needs a directed cycle, and this graph is none. Use `general`, \
              which takes any graph, or `dihedral` for an undirected cycle."
         );
     };
+    let ring = Ring { vertices, pile_size };
     // (1) The inputs, and two cards of each number. (2) Scramble the pairs.
     let (deck, mut steps) = ring.start()?;
 
@@ -32,12 +33,13 @@ pub(super) fn directed(graph: &Graph, pile_size: usize) -> Result<Blueprint, Err
 
 /// Section 4.2.
 pub(super) fn undirected(graph: &Graph, pile_size: usize) -> Result<Blueprint, Error> {
-    let Some(ring) = Ring::find(graph, pile_size, false) else {
+    let Some(vertices) = graph.cycle_order(false) else {
         refuse!(
             "the `dihedral` protocol needs an undirected cycle, and this graph is none. Use \
              `general`, which takes any graph, or `cycle` for a directed cycle."
         );
     };
+    let ring = Ring { vertices, pile_size };
     // (1) The inputs, and two cards of each number. (2) Scramble the pairs.
     let (deck, mut steps) = ring.start()?;
     let (n, first) = (ring.len(), ring.first());
@@ -66,11 +68,6 @@ struct Ring {
 }
 
 impl Ring {
-    fn find(graph: &Graph, pile_size: usize, directed: bool) -> Option<Self> {
-        let vertices = graph.cycle_order(directed)?;
-        Some(Self { vertices, pile_size })
-    }
-
     fn len(&self) -> usize {
         self.vertices.len()
     }
@@ -98,10 +95,8 @@ impl Ring {
         let cards = deck.check()?;
         let hide = Step::turn(self.first()..cards).labelled("(2) Turn the helping cards face down");
         let scramble = Step::shuffle(Shuffle::scramble(piles(self.first(), self.len(), 2)));
-        Ok((
-            deck,
-            vec![(Other, hide), (Relabel, scramble.labelled("(2) Scramble the pairs, into α"))],
-        ))
+        let scramble = scramble.labelled("(2) Scramble the pairs, into α");
+        Ok((deck, vec![(Other, hide), (Relabel, scramble)]))
     }
 
     fn deal(&self, pair: impl Fn(usize) -> [usize; 2]) -> Result<Step, Error> {
@@ -113,6 +108,8 @@ impl Ring {
         let piles = piles(0, self.len(), self.pile_size + 2);
         let scramble = Step::shuffle(Shuffle::scramble(piles.clone()));
         let open = Step::turn(piles.iter().flat_map(|pile| pile[self.pile_size..].to_vec()));
+        let follow = Step::follow_chain(piles);
+        let gather = Step::gather();
         let helping = (self.first()..).take(2 * self.len());
         let back_to_vertices =
             Perm::new((0..self.len()).flat_map(|i| self.input(i)).chain(helping))?;
@@ -120,16 +117,8 @@ impl Ring {
         Ok(vec![
             (Final, scramble.labelled(label(0, "Scramble the piles"))),
             (Other, open.labelled(label(1, "Turn the two helping cards of each pile"))),
-            (
-                Other,
-                Step::follow_chain(piles)
-                    .labelled(label(2, "Follow the chain from the first pile")),
-            ),
-            (
-                Other,
-                Step::gather()
-                    .labelled(label(2, "Take the outputs, and put the helping cards back")),
-            ),
+            (Other, follow.labelled(label(2, "Follow the chain from the first pile"))),
+            (Other, gather.labelled(label(2, "Take the outputs, and put the helping cards back"))),
             (Other, Step::permute(back_to_vertices)),
         ])
     }

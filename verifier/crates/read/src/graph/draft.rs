@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
+use graph_shuffle::machine::vertex_order;
 use graph_shuffle::{Graph, MAX_ARCS, MAX_VERTICES};
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::input::Input;
-use super::names::vertex_order;
 use super::options::ReadOptions;
 use crate::complaint::{Parsed, refuse};
 use crate::wording::{counted, quoted};

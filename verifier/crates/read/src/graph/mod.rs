@@ -33,7 +33,7 @@ mod write;
 pub use draft::lookalikes;
 pub use file::read_file;
 pub use input::{Input, Inputs};
-pub use names::{is_in_catalogue, is_inline_graph, vertex_order};
+pub use names::{is_in_catalogue, is_inline_graph};
 pub use options::{Format, ReadOptions};
 pub use spec::read;
 pub use write::{inline_list, one_line, write_graph};

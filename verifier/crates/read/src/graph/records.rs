@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use graph_shuffle::machine::vertex_order;
 use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link, check_room};
-use super::names::vertex_order;
 use crate::complaint::{Parsed, refuse};
 use crate::wording::{ignored, listed, quoted};
 

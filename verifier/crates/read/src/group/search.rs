@@ -108,16 +108,9 @@ fn arcs(orbitals: &Orbitals, choice: &Choice) -> impl Iterator<Item = ((usize, u
 
 /// Generators of Aut₀, without the stabiliser chain that [`Graph::automorphisms`] would build.
 fn automorphisms(orbitals: &Orbitals, choice: &Choice) -> Result<Vec<Perm>, Error> {
-    let (mut loops, mut others) = (vec![0; orbitals.degree()], Vec::new());
-    for ((source, target), count) in arcs(orbitals, choice) {
-        if source == target {
-            loops[source] = count;
-        } else {
-            others.push((source, target, count as u32));
-        }
-    }
-    others.sort_unstable();
-    Ok(ColouredGraph::new(loops, &others).automorphisms()?.0)
+    let mut arcs = Vec::from_iter(arcs(orbitals, choice));
+    arcs.sort_unstable();
+    Ok(ColouredGraph::of_multigraph(orbitals.degree(), arcs.into_iter()).automorphisms()?.0)
 }
 
 /// The generators of Aut₀ by which the next orbitals are chosen. Others would lead to another graph,

@@ -1,11 +1,12 @@
 //! From the names in the edges to the points of the hypergraph.
 
+use graph_shuffle::machine::vertex_order;
 use graph_shuffle::{Hypergraph, MAX_VERTICES};
 use hashbrown::{HashMap, HashSet};
 
 use super::edges::WrittenEdge;
 use crate::complaint::{Parsed, refuse};
-use crate::graph::{lookalikes, vertex_order};
+use crate::graph::lookalikes;
 use crate::wording::{counted, listed};
 
 /// As in a graph, numbers are names. Only `--points` adds a point that no edge has.
@@ -14,11 +15,9 @@ pub(super) fn number(
     points: Option<usize>,
     notes: &mut Vec<String>,
 ) -> Parsed<Hypergraph> {
-    let mut met = HashSet::new();
     let all = edges.iter().flat_map(|edge| &edge.names).map(String::as_str);
-    let mut names = Vec::from_iter(
-        vertex_order(all.filter(|&name| met.insert(name))).into_iter().map(String::from),
-    );
+    let met: HashSet<&str> = all.clone().collect();
+    let mut names = Vec::from_iter(vertex_order(all).into_iter().map(String::from));
     notes.extend(lookalikes(&names));
     let plain =
         |name: &String| name.parse().ok().filter(|number: &usize| number.to_string() == *name);

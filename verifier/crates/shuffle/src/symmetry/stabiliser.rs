@@ -22,8 +22,6 @@ pub(super) fn of(shape: &Shape, groups: &Groups) -> Result<Stabiliser, Error> {
     let (Diagram { graph, look_alikes }, inputs) = (Diagram::of(shape, groups), shape.slots.len());
     // Condition 10: these generators have been checked to be automorphisms.
     let (generators, ln_reduced_order) = graph.automorphisms()?;
-    let on_inputs = |generator: &Perm| Perm::new(generator.images()[..inputs].iter().copied());
-    let generators: Vec<Perm> = generators.iter().map(on_inputs).collect::<Result<_, _>>()?;
 
     // |S| = |H| × |kernel|, and the kernel is what is left when each input has a colour of its own.
     let ln_kernel =
