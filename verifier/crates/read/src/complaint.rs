@@ -39,11 +39,28 @@ impl Complaint {
         Self { line: self.line.or(Some(line)), ..self }
     }
 
+    /// The same as [`in_file`](Self::in_file), but a value of one line needs no line number.
+    pub fn in_value(self, name: &str, value: &str) -> Error {
+        let line = if value.contains('\n') { self.line } else { None };
+        Self { line, ..self }.in_file(name)
+    }
+
     pub fn in_file(self, file: &str) -> Error {
         match self.line {
             Some(line) => Error::new(format!("{file}, line {line}: {}", self.message)),
             None => Error::new(format!("{file}: {}", self.message)),
         }
+    }
+}
+
+/// [`Complaint::at`], for the result of a step that does not know its line.
+pub trait AtLine {
+    fn at(self, line: usize) -> Self;
+}
+
+impl<T> AtLine for Parsed<T> {
+    fn at(self, line: usize) -> Self {
+        self.map_err(|complaint| complaint.at(line))
     }
 }
 
@@ -84,6 +101,11 @@ pub struct LineCounter<'a> {
 impl<'a> LineCounter<'a> {
     pub fn new(text: &'a [u8]) -> Self {
         Self { text, offset: 0, line: 1 }
+    }
+
+    /// The line on which `rest`, the end of the text, starts.
+    pub fn line_of(&mut self, rest: &str) -> usize {
+        self.line_at(self.text.len() - rest.len())
     }
 
     pub fn line_at(&mut self, offset: usize) -> usize {

@@ -2,7 +2,7 @@
 //!
 //! This knows only how brackets nest. What they mean is up to the readers of graphs and groups.
 
-use super::complaint::{LineCounter, Parsed, check_depth, refuse};
+use super::complaint::{AtLine, LineCounter, Parsed, check_depth, refuse};
 use super::wording::quoted;
 
 /// Of two signs that start alike, the longer comes first.
@@ -64,13 +64,8 @@ pub fn items<'t, 'a>(terms: &'t [Term<'a>]) -> Vec<&'t [Term<'a>]> {
 
 /// The terms of a value, without the prompt, the `G =` and the `;` that may be pasted with it.
 pub fn value(text: &str) -> Parsed<Vec<Term<'_>>> {
-    let mut reader = Parser {
-        text,
-        rest: without_prompt(text),
-        counter: LineCounter::new(text.as_bytes()),
-        count: 0,
-    };
-    let mut terms = reader.terms(None, 0)?;
+    let counter = LineCounter::new(text.as_bytes());
+    let mut terms = Parser { rest: without_prompt(text), counter, count: 0 }.terms(None, 0)?;
     while terms.pop_if(|last| last.is(";") || last.text == ".").is_some() {}
     Ok(terms)
 }
@@ -97,7 +92,6 @@ fn skip_comments(text: &str) -> &str {
 }
 
 struct Parser<'a> {
-    text: &'a str,
     rest: &'a str,
     counter: LineCounter<'a>,
     count: usize,
@@ -110,7 +104,7 @@ impl<'a> Parser<'a> {
         loop {
             let start = skip_comments(self.rest);
             let space = &self.rest[..self.rest.len() - start.len()];
-            let line = self.counter.line_at(self.text.len() - start.len());
+            let line = self.counter.line_of(start);
             self.rest = start;
             match (start.chars().next(), closing) {
                 (None, None) => return Ok(terms),
@@ -124,7 +118,7 @@ impl<'a> Parser<'a> {
                     return Ok(terms);
                 }
                 (Some(next), _) => {
-                    let syntax = self.syntax(next, line, depth).map_err(|c| c.at(line))?;
+                    let syntax = self.syntax(next, line, depth).at(line)?;
                     let text = &start[..start.len() - self.rest.len()];
                     terms.push(Term { syntax, text, line, space });
                 }

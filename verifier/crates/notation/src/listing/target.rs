@@ -48,13 +48,8 @@ pub fn read_target(spec: &str, base: &Path, points: Option<usize>) -> Result<Tar
     } else {
         (spec.into(), "--target".into())
     };
-    // A value of one line needs no line number.
-    let (target, notes) = parse(&text, points).map_err(|mut complaint| {
-        if !text.contains('\n') {
-            complaint.line = None;
-        }
-        complaint.in_file(&place)
-    })?;
+    let (target, notes) =
+        parse(&text, points).map_err(|complaint| complaint.in_value(&place, &text))?;
     let argument = if is_file {
         place
     } else {

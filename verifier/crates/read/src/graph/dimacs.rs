@@ -1,12 +1,12 @@
 //! DIMACS: `p edge N M`, then `e U V` for each edge or `a U V` for each arc.
 
 use super::draft::{Draft, Link};
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::wording::{counted, ignored, quoted};
 
 const FORM: &str = "Write `p edge VERTICES EDGES` once, and then `e U V` for each edge.";
 
-/// Whether the text starts with a complaint line, or with edge lines that have lost theirs.
+/// Whether the text starts with a problem line, or with edge lines that have lost theirs.
 pub fn recognises(text: &str) -> bool {
     let numbers = |words: &[&str]| words.iter().all(|w| w.bytes().all(|b| b.is_ascii_digit()));
     let is_edge =
@@ -36,15 +36,14 @@ pub fn parse(text: &str) -> Parsed<Draft> {
     let ('p', &[_, vertices, promised]) = (kind, &words[..]) else {
         refuse!(at start, "the `p` line must come first, with nothing but `c` lines above. {FORM}");
     };
-    let draft = number(vertices).and_then(|count| Draft::numbered("DIMACS", count));
-    let mut draft = draft.map_err(|complaint| complaint.at(start))?;
-    let promised = number(promised).map_err(|complaint| complaint.at(start))?;
+    let mut draft = Draft::numbered("DIMACS", number(vertices).at(start)?).at(start)?;
+    let promised = number(promised).at(start)?;
     let (mut found, mut weights, mut colours) = (0, false, false);
     for (line, kind, words) in lines {
         match (kind, &words[..]) {
             ('e' | 'a', [from, to, rest @ ..]) => {
                 let link = if kind == 'a' { Link::Arc } else { Link::Pair };
-                join(&mut draft, link, from, to).map_err(|complaint| complaint.at(line))?;
+                join(&mut draft, link, from, to).at(line)?;
                 weights |= !rest.is_empty();
                 found += 1;
             }

@@ -36,7 +36,6 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
 }
 
 struct Parser<'a> {
-    length: usize,
     rest: &'a str,
     counter: LineCounter<'a>,
     line: usize,
@@ -46,7 +45,7 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Self {
         let counter = LineCounter::new(text.as_bytes());
-        Self { length: text.len(), rest: text, counter, line: 1, depth: 0 }
+        Self { rest: text, counter, line: 1, depth: 0 }
     }
 
     fn graph(&mut self) -> Parsed<Records> {
@@ -155,7 +154,7 @@ impl<'a> Parser<'a> {
             rest = rest.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
         }
         if !rest.is_empty() {
-            self.line = self.counter.line_at(self.length - rest.len());
+            self.line = self.counter.line_of(rest);
         }
         let length = match rest.as_bytes() {
             [b'[' | b']', ..] => 1,

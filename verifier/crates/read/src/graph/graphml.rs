@@ -6,7 +6,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::draft::Draft;
 use super::records::{Edge, Records};
-use crate::complaint::{Complaint, LineCounter, Parsed, check_depth, check_graphs, refuse};
+use crate::complaint::{AtLine, Complaint, LineCounter, Parsed, check_depth, check_graphs, refuse};
 use crate::wording::quoted;
 
 const NESTED: &str = "Nested graphs were flattened. A node that holds one is a vertex too.";
@@ -18,12 +18,10 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
     let mut parser = Parser::default();
     loop {
         let line = counter.line_at(reader.buffer_position() as usize);
-        let step = match reader.read_event() {
-            Ok(Event::Eof) => break,
-            Ok(event) => parser.take(&event, line),
-            Err(error) => Err(malformed(error)),
-        };
-        step.map_err(|complaint| complaint.at(line))?;
+        match reader.read_event().map_err(malformed).at(line)? {
+            Event::Eof => break,
+            event => parser.take(&event, line).at(line)?,
+        }
     }
     if !parser.open.is_empty() {
         let last = counter.line_at(text.trim_end().len());

@@ -6,7 +6,7 @@ use graph_shuffle::machine::vertex_order;
 use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link, check_room};
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::wording::{ignored, listed, quoted};
 
 pub struct Edge {
@@ -35,7 +35,7 @@ impl Records {
         if self.ids.iter().any(|known| known == id) {
             refuse!(at line, "a second node has the id {}. Give each its own.", quoted(id));
         }
-        check_room(self.ids.len(), id).map_err(|complaint| complaint.at(line))?;
+        check_room(self.ids.len(), id).at(line)?;
         self.ids.push(id.into());
         Ok(())
     }
@@ -75,7 +75,7 @@ impl Records {
                 None => Link::Unstated,
             };
             let (source, target) = (end(&edge.source)?, end(&edge.target)?);
-            draft.link(link, source, target, 1).map_err(|complaint| complaint.at(edge.line))?;
+            draft.link(link, source, target, 1).at(edge.line)?;
         }
         if !self.attributes.is_empty() {
             draft.notes.push(ignored(&format!("the attributes {}", listed(&self.attributes))));

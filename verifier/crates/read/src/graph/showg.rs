@@ -5,14 +5,14 @@
 use std::iter::Peekable;
 
 use super::draft::{Draft, Link};
-use crate::complaint::{Parsed, check_graphs, refuse};
+use super::table::matrix::FORMAT as MATRIX;
+use crate::complaint::{AtLine, Parsed, check_graphs, refuse};
 use crate::wording::quoted;
 
 const REMEDY: &str = "Check that it is whole and printed without -t, or give the graph6 itself.";
 
 const LISTS: &str = "adjacency list";
 const EDGES: &str = "edge list";
-const MATRIX: &str = "adjacency matrix";
 
 struct PrintedGraph {
     line: usize,
@@ -47,7 +47,8 @@ pub fn parse(text: &str, directed: bool) -> Parsed<Option<Vec<Draft>>> {
         return Ok(None);
     }
     let has_digraph = graphs.iter().any(|graph| graph.format != MATRIX && is_digraph(graph));
-    graphs.iter().map(|graph| draft(graph, directed, has_digraph)).collect::<Parsed<_>>().map(Some)
+    let drafts = graphs.iter().map(|graph| draft(graph, directed, has_digraph).at(graph.line));
+    drafts.collect::<Parsed<_>>().map(Some)
 }
 
 /// The 5 of `Graph 1, order 5.`
@@ -67,11 +68,8 @@ fn printed_graph<'a>(
     let (format, n, numbers) = match (stated, size) {
         (_, Some((n, edges))) if stated.is_none_or(|stated| stated == n) => {
             lines.next();
-            (
-                EDGES,
-                n,
-                take(lines, edges.saturating_mul(2), |text| text.split_whitespace().collect())?,
-            )
+            let words = |text: &'a str| text.split_whitespace().collect();
+            (EDGES, n, take(lines, edges.saturating_mul(2), words)?)
         }
         (Some(n), _) if first.contains(':') => return lists(lines, line, n),
         (Some(n), _) => {
@@ -160,36 +158,26 @@ fn is_digraph(graph: &PrintedGraph) -> bool {
 
 fn draft(graph: &PrintedGraph, directed: bool, has_digraph: bool) -> Parsed<Draft> {
     let link = match graph.format {
-        _ if is_symmetric(graph) && graph.format != EDGES => {
-            if graph.format == LISTS {
-                Link::Pair
-            } else {
-                Link::Mutual
-            }
-        }
+        LISTS if is_symmetric(graph) => Link::Pair,
+        MATRIX if is_symmetric(graph) => Link::Mutual,
         MATRIX => Link::Arc,
         _ if directed || is_digraph(graph) => Link::Arc,
         LISTS if has_digraph => Link::Arc,
         EDGES if !has_digraph || is_symmetric(graph) => Link::Pair,
         _ => refuse!(
-            at graph.line,
             "this could be a digraph, or a graph with each edge listed once. Pass --directed for \
              digraphs, or give the graph6 itself."
         ),
     };
-    let fill = || -> Parsed<Draft> {
-        let mut draft = Draft::new(graph.format);
-        graph
-            .vertices
-            .clone()
-            .try_for_each(|vertex| draft.vertex(&vertex.to_string()).map(drop))?;
-        for &(a, b) in &graph.pairs {
-            if let Some(stray) = [a, b].iter().find(|end| !graph.vertices.contains(end)) {
-                refuse!("this graph has no vertex {stray}. {REMEDY}");
-            }
-            draft.link(link, a - graph.vertices.start, b - graph.vertices.start, 1)?;
+    let mut draft = Draft::new(graph.format);
+    for vertex in graph.vertices.clone() {
+        draft.vertex(&vertex.to_string())?;
+    }
+    for &(a, b) in &graph.pairs {
+        if let Some(stray) = [a, b].iter().find(|end| !graph.vertices.contains(end)) {
+            refuse!("this graph has no vertex {stray}. {REMEDY}");
         }
-        Ok(draft)
-    };
-    fill().map_err(|complaint| complaint.at(graph.line))
+        draft.link(link, a - graph.vertices.start, b - graph.vertices.start, 1)?;
+    }
+    Ok(draft)
 }

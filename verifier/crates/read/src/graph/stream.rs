@@ -5,7 +5,7 @@ use std::iter::{from_fn, once};
 use super::graph6;
 use super::input::{Input, Inputs};
 use super::options::{Format, ReadOptions};
-use crate::complaint::{Complaint, Parsed, refuse};
+use crate::complaint::{AtLine, Complaint, Parsed, refuse};
 use crate::source::{Line, Source};
 
 pub const EMPTY: &str = "the input is empty: it holds no graph. Check what wrote it.";
@@ -26,7 +26,7 @@ pub fn graphs(file: &str, source: Source, options: &ReadOptions) -> Parsed<Input
     Ok(Box::new(once(first).chain(lines).map(move |line| {
         let input = line.and_then(|line| {
             let name = if several { format!("{file}:{}", line.number) } else { file.clone() };
-            graph(&name, &line, &options).map_err(|complaint| complaint.at(line.number))
+            graph(&name, &line, &options).at(line.number)
         });
         input.map_err(|complaint| complaint.in_file(&file))
     })))

@@ -4,7 +4,7 @@ use graph_shuffle::{Error, Group, MAX_VERTICES};
 
 use super::lists::{self, numbered};
 use super::{Generator, named};
-use crate::complaint::{Complaint, Parsed, refuse};
+use crate::complaint::{Parsed, refuse};
 use crate::cycles::{FORM, point_of_group as point, product};
 use crate::nested::{self, Term, items};
 use crate::width::narrow;
@@ -21,12 +21,7 @@ struct StatedGroup {
 
 /// The group that `text` generates on 1 to `points`, or up to the largest point that it names.
 pub fn parse_group(text: &str, points: Option<usize>) -> Result<Group, Error> {
-    // A value of one line needs no line number.
-    let place = |complaint: Complaint| Complaint {
-        line: complaint.line.filter(|_| text.contains('\n')),
-        ..complaint
-    };
-    group(text, points).map_err(|complaint| place(complaint).in_file("--group"))
+    group(text, points).map_err(|complaint| complaint.in_value("--group", text))
 }
 
 fn group(text: &str, points: Option<usize>) -> Parsed<Group> {

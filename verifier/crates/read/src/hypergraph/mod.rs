@@ -13,7 +13,7 @@ use std::path::Path;
 
 use graph_shuffle::{Error, Hypergraph};
 
-use super::complaint::{Complaint, Parsed};
+use super::complaint::Parsed;
 use super::source::{self, Bytes, Source};
 use super::width::narrow_around_names;
 use edges::Medium;
@@ -41,25 +41,24 @@ pub fn read(
     }
     if !spec.is_empty() && path.exists() || looks_like_a_path(spec) {
         let name = path.to_string_lossy();
-        let input = from_bytes(source::open(&path)?, points, encoding);
-        let input = input.map_err(|complaint| complaint.in_file(&name))?;
+        let mut input = from_bytes(source::open(&path)?, points, encoding)
+            .map_err(|complaint| complaint.in_file(&name))?;
         // A pipe cannot be read again.
-        return Ok(if path.is_file() {
-            HypergraphInput { argument: name.into(), ..input }
-        } else {
-            input
-        });
+        if path.is_file() {
+            input.argument = name.into();
+        }
+        return Ok(input);
     }
-    // A value of one line needs no line number.
-    let is_one_line = !spec.contains(['\n', '\r']);
-    let place = |complaint: Complaint| Complaint {
-        line: complaint.line.filter(|_| !is_one_line),
-        ..complaint
-    };
-    let mut input = parse(&spec.replace("\r\n", "\n").replace('\r', "\n"), Medium::Inline, points)
-        .map_err(|complaint| place(complaint).in_file("--hypergraph"))?;
-    input.notes.extend(encoding.map(|_| "Ignored --encoding, which is for files.".into()));
-    Ok(if is_one_line { HypergraphInput { argument: spec.into(), ..input } } else { input })
+    let text = spec.replace("\r\n", "\n").replace('\r', "\n");
+    let mut input = parse(&text, Medium::Inline, points)
+        .map_err(|complaint| complaint.in_value("--hypergraph", &text))?;
+    if encoding.is_some() {
+        input.notes.push("Ignored --encoding, which is for files.".into());
+    }
+    if !text.contains('\n') {
+        input.argument = text;
+    }
+    Ok(input)
 }
 
 /// One word that is no number, or a text that ends in an extension. A list has neither form.

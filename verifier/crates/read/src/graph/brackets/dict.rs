@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::values::{BRACKETS, cells, name, unexpected, vertex};
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::{Draft, Link};
 use crate::graph::numbers::number;
 use crate::nested::{Term, items};
@@ -31,7 +31,7 @@ pub fn parse(mut draft: Draft, terms: &[Term], link: Link) -> Parsed<Draft> {
             if neighbour[0].inside("(").is_some() && key[0].inside("(").is_none() {
                 return unexpected(neighbour, "a vertex");
             }
-            draft.link(link, from, to, 1).map_err(|complaint| complaint.at(key[0].line))?;
+            draft.link(link, from, to, 1).at(key[0].line)?;
         }
     }
     draft.notes.extend(has_data.then(|| ignored("the data of the edges")));

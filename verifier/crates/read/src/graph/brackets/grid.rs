@@ -1,7 +1,7 @@
 //! Rows in brackets, which are edges or a matrix: `[(1, 2), (2, 3)]`, `[[0 1] [1 0]]`, `[0 1; 1 0]`.
 
 use super::values::{BRACKETS, FORM, cells, name, unexpected, vertex};
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::{Draft, Link};
 use crate::graph::numbers::{entry, is_number, whole};
 use crate::graph::options::Format;
@@ -160,7 +160,7 @@ fn edges(mut draft: Draft, rows: &[TermRow], link: Link) -> Parsed<Draft> {
             refuse!(at line, "a row has {}, so the rows are no edges, and no square matrix. {FORM}", counted(row.len(), "value"));
         }
         let (from, to) = (vertex(&mut draft, row[0])?, vertex(&mut draft, row[1])?);
-        draft.link(link, from, to, 1).map_err(|complaint| complaint.at(line))?;
+        draft.link(link, from, to, 1).at(line)?;
     }
     draft.notes.extend(rows.iter().any(has_data).then(|| ignored("the third value of each edge")));
     Ok(draft)

@@ -1,7 +1,7 @@
 //! Mathematica's lists of edges: `{1 <-> 2, 2 -> 3, DirectedEdge[3, 4], 4 -> {1, 2}}`.
 
 use super::values::{unexpected, vertex};
-use crate::complaint::Parsed;
+use crate::complaint::{AtLine, Parsed};
 use crate::graph::draft::{Draft, Link};
 use crate::nested::{Term, items};
 
@@ -22,7 +22,7 @@ pub fn parse(mut draft: Draft, terms: &[Term]) -> Parsed<Draft> {
         let from = vertex(&mut draft, from)?;
         for head in heads {
             let to = vertex(&mut draft, head)?;
-            draft.link(link, from, to, 1).map_err(|complaint| complaint.at(item[0].line))?;
+            draft.link(link, from, to, 1).at(item[0].line)?;
         }
     }
     Ok(draft)

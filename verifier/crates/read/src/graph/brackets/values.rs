@@ -1,6 +1,6 @@
 //! The names and numbers in brackets.
 
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::Draft;
 use crate::graph::numbers::whole;
 use crate::nested::{Syntax, Term, items};
@@ -41,7 +41,7 @@ pub fn name(cell: &[Term]) -> Option<String> {
 /// The vertex that a cell names. The cell is not empty.
 pub fn vertex(draft: &mut Draft, cell: &[Term]) -> Parsed<usize> {
     let Some(name) = name(cell) else { return unexpected(cell, "a vertex") };
-    draft.vertex(&name).map_err(|complaint| complaint.at(cell[0].line))
+    draft.vertex(&name).at(cell[0].line)
 }
 
 pub fn unexpected<T>(cell: &[Term], wanted: &str) -> Parsed<T> {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link};
-use crate::complaint::{Parsed, check_depth, check_graphs, refuse};
+use crate::complaint::{AtLine, Parsed, check_depth, check_graphs, refuse};
 use crate::wording::{ignored, listed};
 use tokens::{Token, Tokens};
 
@@ -29,7 +29,7 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
         let draft = opening(&mut tokens)?;
         let (scope, keyed, attributes) = Default::default();
         let mut parser = Parser { tokens: &mut tokens, draft, scope, keyed, attributes };
-        parser.block(0).map_err(|complaint| complaint.at(parser.tokens.line))?;
+        parser.block(0).at(parser.tokens.line)?;
         let Parser { mut draft, attributes, .. } = parser;
         if !attributes.is_empty() {
             draft.notes.push(ignored(&format!("the attributes {}", listed(&attributes))));

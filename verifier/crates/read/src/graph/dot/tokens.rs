@@ -1,6 +1,6 @@
 //! The words and signs of DOT.
 
-use crate::complaint::{LineCounter, Parsed, refuse};
+use crate::complaint::{AtLine, LineCounter, Parsed, refuse};
 use crate::wording::quoted;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
@@ -16,7 +16,6 @@ pub enum Token {
 
 /// The tokens of a text, with one of lookahead.
 pub struct Tokens<'a> {
-    text: &'a str,
     rest: &'a str,
     counter: LineCounter<'a>,
     pub next: Token,
@@ -27,7 +26,7 @@ pub struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str) -> Parsed<Self> {
         let counter = LineCounter::new(text.as_bytes());
-        let mut tokens = Self { text, rest: text, counter, next: Token::End, line: 1 };
+        let mut tokens = Self { rest: text, counter, next: Token::End, line: 1 };
         tokens.advance()?;
         Ok(tokens)
     }
@@ -78,9 +77,9 @@ impl<'a> Tokens<'a> {
     fn advance(&mut self) -> Parsed<()> {
         self.skip_comments();
         if !self.rest.is_empty() {
-            self.line = self.counter.line_at(self.text.len() - self.rest.len());
+            self.line = self.counter.line_of(self.rest);
         }
-        let (token, length) = token(self.rest).map_err(|complaint| complaint.at(self.line))?;
+        let (token, length) = token(self.rest).at(self.line)?;
         (self.next, self.rest) = (token, &self.rest[length..]);
         Ok(())
     }

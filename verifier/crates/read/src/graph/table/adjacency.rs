@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::lines::{Lines, is_gap};
 use super::rows::{NamedLine, Table};
 use super::{first_row, header, strays};
-use crate::complaint::{Parsed, check_graphs, refuse};
+use crate::complaint::{AtLine, Parsed, check_graphs, refuse};
 use crate::graph::draft::{Draft, Link};
 use crate::graph::numbers::{is_count, is_number, whole};
 use crate::wording::quoted;
@@ -186,7 +186,7 @@ fn build(lines: &[NamedLine]) -> Parsed<Draft> {
     let are_numbered = lines.iter().all(|line| whole(line.names[0]).is_some());
     let mut listed = HashSet::new();
     for (at, line) in lines.iter().enumerate() {
-        let vertex = draft.vertex(line.names[0]).map_err(|complaint| complaint.at(line.line))?;
+        let vertex = draft.vertex(line.names[0]).at(line.line)?;
         // A first line that counts the vertices names the last of them, and does no harm.
         let is_count = at == 0 && line.names.len() == 1;
         if has_lists && !is_count && !listed.insert(vertex) {
@@ -200,19 +200,20 @@ fn build(lines: &[NamedLine]) -> Parsed<Draft> {
     }
     let heads = draft.vertices();
     for line in lines {
-        let joined = line.names[1..].iter().try_for_each(|neighbour| {
-            let (from, to) = (draft.vertex(line.names[0])?, draft.vertex(neighbour)?);
+        let from = draft.vertex(line.names[0]).at(line.line)?;
+        for neighbour in &line.names[1..] {
+            let to = draft.vertex(neighbour).at(line.line)?;
             let is_weight = is_number(neighbour)
                 && if are_numbered { whole(neighbour).is_none() } else { neighbour.contains('.') };
             if to >= heads && is_weight {
                 refuse!(
+                    at line.line,
                     "{} looks like a weight. Leave the weights out, or give that vertex a line.",
                     quoted(neighbour)
                 );
             }
-            draft.link(Link::Pair, from, to, 1)
-        });
-        joined.map_err(|complaint| complaint.at(line.line))?;
+            draft.link(Link::Pair, from, to, 1).at(line.line)?;
+        }
     }
     Ok(draft)
 }

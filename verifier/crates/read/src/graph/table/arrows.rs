@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use super::lines::{Lines, is_gap};
 use super::rows::NamedLine;
 use super::{first_row, strays};
-use crate::complaint::{Complaint, Parsed, refuse};
+use crate::complaint::{AtLine, Complaint, Parsed, refuse};
 use crate::graph::draft::Draft;
 use crate::graph::names::with_plain_dashes;
 
@@ -102,7 +102,7 @@ pub fn parse(lines: &Lines) -> Parsed<Draft> {
     })?;
     let mut draft = Draft::new("arrow list");
     for (number, graph) in &graphs {
-        draft.add(graph).map_err(|complaint| complaint.at(*number))?;
+        draft.add(graph).at(*number)?;
     }
     Ok(draft)
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::header::{self, Header};
 use super::rows::{NamedLine, Row, Table};
 use super::{columns, first_row, strays};
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::{Draft, Link};
 use crate::graph::graph6;
 use crate::graph::numbers::whole;
@@ -46,12 +46,10 @@ pub fn parse(table: &Table, declared: bool) -> Parsed<Draft> {
     let numbered = lines.iter().flat_map(|line| &line.names).all(|name| whole(name).is_some());
     for (row, line) in body.iter().zip(&lines) {
         let link = direction.map_or(Link::Pair, |column| columns::link(row.cell(column)));
-        let names = line.names.iter().map(|name| draft.vertex(&spelling(name, numbered)));
-        let added = names.collect::<Parsed<Vec<_>>>().and_then(|ends| match ends[..] {
-            [from, to] => draft.link(link, from, to, 1),
-            _ => Ok(()),
-        });
-        added.map_err(|complaint| complaint.at(row.line))?;
+        let ends = line.names.iter().map(|name| draft.vertex(&spelling(name, numbered)));
+        if let [from, to] = ends.collect::<Parsed<Vec<_>>>().at(row.line)?[..] {
+            draft.link(link, from, to, 1).at(row.line)?;
+        }
     }
     if lines.iter().flat_map(|line| &line.names).any(|name| spelling(name, numbered) != *name) {
         draft.notes.push("Read ids like `2.0` as the whole numbers that they are.".into());

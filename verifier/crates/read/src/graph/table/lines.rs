@@ -1,6 +1,6 @@
 //! The lines of a table that have content, and the sign that divides them.
 
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::wording::quoted;
 
 /// By preference. A comma may also be a decimal mark.
@@ -23,7 +23,7 @@ impl Lines {
         let (mut kept, mut comments, mut in_quotes) = (String::new(), 0, false);
         for (number, line) in (1..).zip(text.replace(['\u{FEFF}', '\u{200B}'], "").lines()) {
             if !in_quotes && is_comment(line) {
-                check_comment(line.trim()).map_err(|complaint| complaint.at(number))?;
+                check_comment(line.trim()).at(number)?;
                 comments += 1;
             } else if in_quotes || !line.chars().all(|c| is_gap(c) || "-=".contains(c)) {
                 kept.push_str(without_remark(line, &mut in_quotes));

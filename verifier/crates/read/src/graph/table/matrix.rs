@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, counts_up, same};
 use super::rows::Table;
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::{Draft, Link};
 use crate::graph::numbers::{entry, is_number};
 use crate::wording::{counted, quoted};
@@ -12,10 +12,7 @@ pub const FORMAT: &str = "adjacency matrix";
 pub fn parse(table: &Table) -> Parsed<Draft> {
     let layout = Layout::find(&table.rows).unwrap_or(Layout::bare(&table.rows));
     let n = layout.columns.map_or_else(|| layout.cells(&layout.body[0]).len(), <[_]>::len);
-    let entries = layout
-        .body
-        .iter()
-        .map(|row| entries(&layout.cells(row), n).map_err(|complaint| complaint.at(row.line)));
+    let entries = layout.body.iter().map(|row| entries(&layout.cells(row), n).at(row.line));
     let entries = entries.collect::<Parsed<Vec<_>>>()?;
     if entries.len() != n {
         refuse!(

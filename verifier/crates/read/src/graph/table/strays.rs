@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::lines::{is_gap, is_missing_value};
 use super::rows::NamedLine;
-use crate::complaint::{Parsed, refuse};
+use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::check_room;
 use crate::graph::graph6;
 use crate::graph::numbers::{is_number, whole};
@@ -118,8 +118,7 @@ impl<'a> Usage<'a> {
             let mut seen = HashSet::new();
             for &name in line.names.iter().filter(|&name| seen.insert(name)) {
                 if !usage.has(name) {
-                    check_room(usage.lines_with.len(), name)
-                        .map_err(|complaint| complaint.at(line.line))?;
+                    check_room(usage.lines_with.len(), name).at(line.line)?;
                 }
                 *usage.lines_with.entry(name).or_default() += 1;
                 usage.signs.extend(name.chars().filter(|c| !line.is_short && !c.is_alphanumeric()));
