@@ -103,10 +103,14 @@ fn with_tabs(csv: &str) -> String {
 /// A list under `header`, if that is not empty. Listing all vertices first fixes their order.
 fn pairs(graph: &Graph, header: &str, vertices_first: bool) -> Option<String> {
     let (names, separator) = (cells(graph), if header.is_empty() { ' ' } else { ',' });
-    let mut lines = Vec::from_iter((!header.is_empty()).then(|| header.to_owned()));
-    lines.extend(names.iter().filter(|_| vertices_first).cloned());
+    let mut lines = if header.is_empty() { Vec::new() } else { vec![header.to_owned()] };
+    if vertices_first {
+        lines.extend(names.iter().cloned());
+    }
     lines.extend(links(graph).map(|(a, b)| format!("{}{separator}{}", names[a], names[b])));
-    lines.extend(isolated(graph).filter(|_| !vertices_first).map(|v| names[v].clone()));
+    if !vertices_first {
+        lines.extend(isolated(graph).map(|vertex| names[vertex].clone()));
+    }
     joined(lines)
 }
 

@@ -1,6 +1,6 @@
 //! Rows in brackets, which are edges or a matrix: `[(1, 2), (2, 3)]`, `[[0 1] [1 0]]`, `[0 1; 1 0]`.
 
-use super::values::{BRACKETS, FORM, cells, name, unexpected, vertex};
+use super::values::{BRACKETS, FORM, cells, name, unexpected, unwrapped, vertex};
 use crate::complaint::{AtLine, Parsed, refuse};
 use crate::graph::draft::{Draft, Link};
 use crate::graph::numbers::{entry, is_number, whole};
@@ -8,8 +8,6 @@ use crate::graph::options::Format;
 use crate::graph::table::matrix;
 use crate::nested::{Term, items};
 use crate::wording::{counted, ignored};
-
-pub const MATRIX: &str = matrix::FORMAT;
 
 /// The cells of a row, of which there is at least one.
 type TermRow<'t, 'a> = Vec<&'t [Term<'a>]>;
@@ -30,9 +28,7 @@ pub fn parse(draft: Draft, terms: &[Term], link: Link, format: Option<Format>) -
     };
     match square {
         Some(square) if format == Some(Format::Matrix) || is_plain(&square) => {
-            let mut draft = Draft::numbered(MATRIX, n)?;
-            matrix::fill(&mut draft, &square)?;
-            return Ok(draft);
+            return matrix::unlabelled(&square);
         }
         None if format == Some(Format::Matrix) => {
             refuse!(at line, "a matrix of {} needs as many numbers in each. Check that it is not cut off.", counted(n, "row"))
@@ -54,7 +50,7 @@ pub fn parse(draft: Draft, terms: &[Term], link: Link, format: Option<Format>) -
     if !are_tuples && is_doubtful && !rows.iter().all(has_label) {
         refuse!(at line, "these rows could be edges, neighbours or part of a matrix. {FORM}");
     }
-    let is_listed = matches!(terms, [list] if list.inside(BRACKETS).is_some_and(|inner| inner[0].inside(BRACKETS).is_some()));
+    let is_listed = unwrapped(terms).is_some_and(|inner| inner[0].inside(BRACKETS).is_some());
     if !is_listed && rows[0].len() > 2 && !rows.iter().all(has_label) {
         refuse!(at line, "these could be edges with weights, or cycles. {FORM} A group goes to --group.");
     }
@@ -68,20 +64,14 @@ fn rows<'t, 'a>(terms: &'t [Term<'a>]) -> Parsed<(Vec<TermRow<'t, 'a>>, bool)> {
     }
     let is_nest = |term: &Term| term.inside(BRACKETS).is_some();
     let list = match terms {
-        [only] if let Some(inner) = only.inside(BRACKETS) => match inner.first() {
-            Some(first) if is_nest(first) => inner,
-            // MATLAB and Julia end a row with a semicolon.
-            _ => {
-                return Ok((
-                    inner
-                        .split(|term| term.is(";"))
-                        .filter(|row| !row.is_empty())
-                        .map(cells)
-                        .collect(),
-                    only.inside("(").is_some(),
-                ));
+        [only] if let Some(inner) = only.inside(BRACKETS) => {
+            if !inner.first().is_some_and(is_nest) {
+                // MATLAB and Julia end a row with a semicolon.
+                let rows = inner.split(|term| term.is(";")).filter(|row| !row.is_empty());
+                return Ok((rows.map(cells).collect(), only.inside("(").is_some()));
             }
-        },
+            inner
+        }
         _ => {
             check_bare_rows(terms)?;
             terms

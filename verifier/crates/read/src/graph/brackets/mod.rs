@@ -9,10 +9,11 @@ mod values;
 
 use super::draft::{Draft, Link};
 use super::options::Format;
+use super::table::matrix;
 use crate::complaint::{Parsed, refuse};
 use crate::nested::{self, Term, items};
 use crate::wording::quoted;
-use values::{BRACKETS, FORM, name, vertex};
+use values::{BRACKETS, FORM, name, unwrapped, vertex};
 
 /// Arguments that leave the graph as it is.
 const HARMLESS: [&str; 7] =
@@ -60,7 +61,7 @@ pub fn parse(text: &str, mut format: Option<Format>) -> Parsed<Draft> {
     }
     draft.directed |= link == Link::Arc;
     // A matrix counts its parallel edges on purpose.
-    draft.strict = is_strict && draft.format != grid::MATRIX;
+    draft.strict = is_strict && draft.format != matrix::FORMAT;
     Ok(draft)
 }
 
@@ -79,10 +80,7 @@ fn without_options<'t, 'a>(arguments: &'t [Term<'a>]) -> Parsed<&'t [Term<'a>]> 
 
 /// Sage and Mathematica may list the vertices before the edges: `[[1, 2, 3], [(1, 2)]]`.
 fn with_vertices(terms: &[Term], link: Link, format: Option<Format>) -> Parsed<Draft> {
-    let pair = match terms {
-        [only] => only.inside(BRACKETS).unwrap_or(terms),
-        _ => terms,
-    };
+    let pair = unwrapped(terms).unwrap_or(terms);
     let is_plain = |item: &&[Term]| item[0].inside("(").is_none() && name(item).is_some();
     if let [[first], [second]] = items(pair)[..]
         && let (Some(vertices), Some(edges)) = (first.inside("[{"), second.inside("[{"))
@@ -94,7 +92,7 @@ fn with_vertices(terms: &[Term], link: Link, format: Option<Format>) -> Parsed<D
         items(vertices).iter().try_for_each(|item| vertex(&mut draft, item).map(drop))?;
         let declared = draft.vertices();
         let draft = data(draft, std::slice::from_ref(second), link, Some(Format::Edgelist))?;
-        if draft.vertices() != declared || draft.format == grid::MATRIX {
+        if draft.vertices() != declared || draft.format == matrix::FORMAT {
             refuse!(at second.line, "an edge has an end that the list of vertices lacks. Add it there.");
         }
         return Ok(draft);
@@ -103,10 +101,7 @@ fn with_vertices(terms: &[Term], link: Link, format: Option<Format>) -> Parsed<D
 }
 
 fn data(draft: Draft, terms: &[Term], link: Link, format: Option<Format>) -> Parsed<Draft> {
-    let inner = match terms {
-        [only] => only.inside(BRACKETS),
-        _ => None,
-    };
+    let inner = unwrapped(terms);
     match inner {
         Some(entries) if entries.iter().any(|term| term.is(":")) => {
             dict::parse(draft, entries, link)

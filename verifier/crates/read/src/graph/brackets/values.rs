@@ -53,6 +53,11 @@ pub fn unexpected<T>(cell: &[Term], wanted: &str) -> Parsed<T> {
     )
 }
 
+/// What the terms hold, if they are one pair of brackets.
+pub fn unwrapped<'t, 'a>(terms: &'t [Term<'a>]) -> Option<&'t [Term<'a>]> {
+    if let [only] = terms { only.inside(BRACKETS) } else { None }
+}
+
 /// The cells of a list, which commas divide, or else spaces.
 pub fn cells<'t, 'a>(terms: &'t [Term<'a>]) -> Vec<&'t [Term<'a>]> {
     match terms.iter().any(|term| term.is(",")) {

@@ -94,12 +94,14 @@ pub fn parse(lines: &Lines) -> Parsed<Draft> {
     });
     let named = Vec::from_iter(named);
     // Quotes are no remedy here, as inline graphs have none.
-    let checked = strays::check(&named, false, false)
-        .and_then(|()| if named[0].is_short { first_row::check_size(&named) } else { Ok(()) });
-    checked.map_err(|complaint| Complaint {
-        message: complaint.message.replace("put it in double quotes", "use DOT"),
-        ..complaint
-    })?;
+    let without_quotes = |complaint: Complaint| {
+        let message = complaint.message.replace("put it in double quotes", "use DOT");
+        Complaint { message, ..complaint }
+    };
+    strays::check(&named, false, false).map_err(without_quotes)?;
+    if named[0].is_short {
+        first_row::check_size(&named).map_err(without_quotes)?;
+    }
     let mut draft = Draft::new("arrow list");
     for (number, graph) in &graphs {
         draft.add(graph).at(*number)?;

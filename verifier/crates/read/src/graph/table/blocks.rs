@@ -60,9 +60,7 @@ pub fn matrices(lines: &Lines) -> Parsed<Option<Vec<Draft>>> {
         };
         let draft = match bits(&paragraph) {
             Some(rows) if has_several || rows.len() < paragraph.iter().count() => {
-                let mut draft = Draft::numbered(matrix::FORMAT, rows.len())?;
-                matrix::fill(&mut draft, &rows)?;
-                draft
+                matrix::unlabelled(&rows)?
             }
             _ if has_several && let Some(draft) = plain() => draft,
             _ => return Ok(None),

@@ -49,12 +49,10 @@ pub fn check(rows: &[&Row], header: Option<&Header>, declared: bool) -> Parsed<(
     if width <= start + 2 || header.is_some_and(is_settled) {
         return Ok(());
     }
-    match doubt(rows, start, header.filter(|_| width <= named)) {
-        Some(doubt) => {
-            refuse!(at first.line, "{} is left over, and {doubt}. {NAME_THEM}", quoted(first.cell(start + 2)))
-        }
-        None => Ok(()),
+    if let Some(doubt) = doubt(rows, start, header.filter(|_| width <= named)) {
+        refuse!(at first.line, "{} is left over, and {doubt}. {NAME_THEM}", quoted(first.cell(start + 2)));
     }
+    Ok(())
 }
 
 /// Why the two columns from `start` on may not be the ends, given that there are more.
@@ -111,31 +109,23 @@ pub fn direction_column(
     ends: [usize; 2],
 ) -> Parsed<Option<usize>> {
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let is_flag = |column| {
-        header
-            .and_then(|header| header.columns.get(column))
-            .is_some_and(|name: &String| plain(name) == "directed")
-    };
+    let names = header.map_or(&[][..], |header| &header.columns);
+    let is_direction = |cell: &str| matches!(&*cell.to_lowercase(), "directed" | "undirected");
     let gives_direction = |&column: &usize| {
-        is_flag(column)
-            || rows.iter().any(|row| {
-                row.cell(column).to_lowercase().ends_with("directed")
-                    && direction(row.cell(column)).is_some()
-            })
+        names.get(column).is_some_and(|name| plain(name) == "directed")
+            || rows.iter().any(|row| is_direction(row.cell(column)))
     };
     let Some(column) = (0..width).filter(|column| !ends.contains(column)).find(gives_direction)
     else {
         return Ok(None);
     };
-    match rows
-        .iter()
-        .find(|row| !row.cell(column).is_empty() && link(row.cell(column)) == Link::Pair)
-    {
-        Some(row) => {
-            refuse!(at row.line, "{} is no direction. Write `Directed` or `Undirected`.", quoted(row.cell(column)))
+    for row in rows {
+        let cell = row.cell(column);
+        if !cell.is_empty() && link(cell) == Link::Pair {
+            refuse!(at row.line, "{} is no direction. Write `Directed` or `Undirected`.", quoted(cell));
         }
-        None => Ok(Some(column)),
     }
+    Ok(Some(column))
 }
 
 fn direction(cell: &str) -> Option<Link> {

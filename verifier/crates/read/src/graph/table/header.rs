@@ -179,14 +179,12 @@ fn over_numbers(rows: &[Row]) -> Option<usize> {
 fn stands_apart(rows: &[Row], header: &Header) -> bool {
     let [a, b] = header.ends.map(|column| header.columns.get(column).map_or("", String::as_str));
     let but_last = |word: &'_ str| word.char_indices().last().map_or(0, |(at, _)| at);
-    let stem =
-        Some(&a[..but_last(a)]).filter(|&stem| !stem.is_empty() && stem == &b[..but_last(b)]);
+    let stem = &a[..but_last(a)];
+    let shares_stem = !stem.is_empty() && stem == &b[..but_last(b)];
+    let is_sibling = |rest: &str| rest.chars().count() == 1 || is_number(rest);
     let is_vertex = |name: &str| {
-        let is_sibling = |rest: &str| rest.chars().count() == 1 || is_number(rest);
-        !name.is_empty()
-            && (name == a
-                || name == b
-                || stem.and_then(|stem| name.strip_prefix(stem)).is_some_and(is_sibling))
+        let is_numbered_alike = shares_stem && name.strip_prefix(stem).is_some_and(is_sibling);
+        !name.is_empty() && (name == a || name == b || is_numbered_alike)
     };
     let heading = &rows[header.row];
     let mut others = rows[header.row..].iter().filter(|row| row.cells != heading.cells);

@@ -27,8 +27,7 @@ pub fn parse(table: &Table) -> Parsed<Draft> {
     draft.notes.extend(layout.titles.iter().map(|row| row.skipped("a title")));
     let mut rows: Vec<_> = order.into_iter().zip(entries).collect();
     rows.sort_by_key(|&(vertex, _)| vertex);
-    fill(&mut draft, &rows.into_iter().map(|(_, row)| row).collect::<Vec<_>>())?;
-    Ok(draft)
+    fill(draft, &rows.into_iter().map(|(_, row)| row).collect::<Vec<_>>())
 }
 
 fn entries(cells: &[&str], n: usize) -> Parsed<Vec<f64>> {
@@ -81,8 +80,13 @@ fn vertices(layout: &Layout) -> Parsed<(Draft, Vec<usize>)> {
     Ok((draft, order))
 }
 
+/// The graph of a square matrix without labels.
+pub fn unlabelled(matrix: &[Vec<f64>]) -> Parsed<Draft> {
+    fill(Draft::numbered(FORMAT, matrix.len())?, matrix)
+}
+
 /// Joins the draft's vertices as a square matrix says.
-pub fn fill(draft: &mut Draft, matrix: &[Vec<f64>]) -> Parsed<()> {
+fn fill(mut draft: Draft, matrix: &[Vec<f64>]) -> Parsed<Draft> {
     let are_weights = matrix.iter().flatten().any(|&value| value < 0.0 || value.fract() != 0.0);
     let count = |a: usize, b: usize| match matrix[a][b] {
         value if are_weights => usize::from(value != 0.0),
@@ -98,9 +102,10 @@ pub fn fill(draft: &mut Draft, matrix: &[Vec<f64>]) -> Parsed<()> {
     if draft.directed {
         let note = "The matrix is not symmetric, so the graph is directed, from row to column.";
         draft.notes.push(note.into());
-        pairs().try_for_each(|(a, b)| draft.link(Link::Arc, a, b, count(a, b)))
-    } else {
-        let mut upper = pairs().filter(|(a, b)| a <= b);
-        upper.try_for_each(|(a, b)| draft.link(Link::Edge, a, b, count(a, b)))
     }
+    let link = if draft.directed { Link::Arc } else { Link::Edge };
+    for (a, b) in pairs().filter(|(a, b)| link == Link::Arc || a <= b) {
+        draft.link(link, a, b, count(a, b))?;
+    }
+    Ok(draft)
 }

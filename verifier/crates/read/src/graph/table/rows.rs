@@ -88,11 +88,8 @@ impl Table {
             let raw = text.get(start..end).unwrap_or_default().trim_start_matches('\n');
             let cells = record.iter().map(|cell| cell.trim().to_owned()).collect();
             let line = lines.offset + counter.line_at(end - raw.len());
-            rows.push(Row {
-                line,
-                cells,
-                raw: if raw.contains('"') { raw.into() } else { String::new() },
-            });
+            let raw = if raw.contains('"') { raw.into() } else { String::new() };
+            rows.push(Row { line, cells, raw });
             start = end;
         }
         rows.retain(|row| row.filled().next().is_some());
