@@ -18,11 +18,13 @@ pub(crate) fn cards(value: &Dynamic) -> Result<Vec<Spot>, Error> {
         if value.is_array() {
             pending.extend(value.cast::<Array>().into_iter().rev().map(Dynamic::flatten));
         } else {
-            let wrong = format!(
-                "a card was expected, and this is {}. Cards come from `input`, `red` and `black`.",
-                kind(&value)
-            );
-            spots.push(value.try_cast().ok_or_else(|| Error::new(wrong))?);
+            let kind = kind(&value);
+            let Some(spot) = value.try_cast() else {
+                reject!(
+                    "a card was expected, and this is {kind}. Cards come from `input`, `red` and `black`."
+                );
+            };
+            spots.push(spot);
         }
     }
     Ok(spots)
@@ -31,22 +33,17 @@ pub(crate) fn cards(value: &Dynamic) -> Result<Vec<Spot>, Error> {
 pub(crate) fn card(value: &Dynamic) -> Result<Spot, Error> {
     match cards(value)?[..] {
         [spot] => Ok(spot),
-        ref several => Err(Error::new(format!(
-            "one card was expected, and these are {}. Pick one.",
-            several.len()
-        ))),
+        ref several => reject!("one card was expected, and these are {}. Pick one.", several.len()),
     }
 }
 
 /// An array in which each item is a pile. A single card is a pile of one.
 pub(crate) fn piles(value: &Dynamic) -> Result<Vec<Vec<Spot>>, Error> {
-    let wrong = || {
-        Error::new(format!(
-            "an array of piles was expected, and this is {}. Write `[pile, pile, …]`.",
-            kind(value)
-        ))
+    let Some(piles) = value.flatten_clone().try_cast::<Array>() else {
+        let kind = kind(value);
+        reject!("an array of piles was expected, and this is {kind}. Write `[pile, pile, …]`.");
     };
-    value.flatten_clone().try_cast::<Array>().ok_or_else(wrong)?.iter().map(cards).collect()
+    piles.iter().map(cards).collect()
 }
 
 pub(crate) fn array(spots: impl IntoIterator<Item = Spot>) -> Array {
@@ -57,7 +54,7 @@ pub(crate) fn colour(name: &str) -> Result<Colour, Error> {
     match name {
         "red" => Ok(Colour::Red),
         "black" => Ok(Colour::Black),
-        _ => Err(Error::new(format!("`{name}` is no colour. Write \"red\" or \"black\"."))),
+        _ => reject!("`{name}` is no colour. Write \"red\" or \"black\"."),
     }
 }
 
@@ -70,17 +67,16 @@ pub(crate) fn group(text: &str, degree: usize) -> Result<Group, Error> {
 
 /// One permutation of `degree` piles, in cycle notation.
 pub(crate) fn permutation(value: &Dynamic, degree: usize) -> Result<Perm, Error> {
-    let wrong = || {
-        Error::new(
-            "one permutation was expected. Write it in cycle notation, such as \"(1 2)(3 4)\" or \"()\".",
-        )
-    };
-    let text = value.clone().into_immutable_string().map_err(|_| wrong())?;
-    match group(&text, degree)?.generators() {
-        [] => Ok(Perm::identity(degree)),
-        [perm] => Ok(perm.clone()),
-        _ => Err(wrong()),
+    if let Ok(text) = value.clone().into_immutable_string() {
+        match group(&text, degree)?.generators() {
+            [] => return Ok(Perm::identity(degree)),
+            [perm] => return Ok(perm.clone()),
+            _ => {}
+        }
     }
+    reject!(
+        "one permutation was expected. Write it in cycle notation, such as \"(1 2)(3 4)\" or \"()\"."
+    )
 }
 
 /// An array of `[outcome, probability]`, with integer weights for the probabilities.

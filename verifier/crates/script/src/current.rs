@@ -29,21 +29,17 @@ pub(crate) fn with_recorder<T>(
         match action(recorder) {
             Ok(_) if recorder.has_stopped() => Err(ended(position)),
             Ok(value) => Ok(value),
-            Err(error) => Err(stop_with(position, about(context.fn_name(), &error))),
+            Err(error) => Err(stop(position, about(context.fn_name(), &error))),
         }
     })
 }
 
-fn ended(position: Position) -> Box<EvalAltResult> {
+pub(crate) fn ended(position: Position) -> Box<EvalAltResult> {
     Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, position))
 }
 
 /// Notes a mistake, and gives the error that ends the script.
-pub(crate) fn stop(position: Position, cause: String) -> Box<EvalAltResult> {
-    stop_with(position, Error::new(cause))
-}
-
-fn stop_with(position: Position, mistake: Error) -> Box<EvalAltResult> {
+pub(crate) fn stop(position: Position, mistake: Error) -> Box<EvalAltResult> {
     MISTAKE.set(MISTAKE.take().or(Some((position, mistake))));
     ended(position)
 }

@@ -4,12 +4,14 @@ use std::sync::LazyLock;
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::nearest_name;
-use rhai::{AST, Dynamic, Engine, EvalAltResult, NativeCallContext, Position};
+use rhai::{AST, Engine, EvalAltResult, NativeCallContext, Position};
 
-use super::current::{MISTAKE, RECORDER, refuse};
+use super::current::{MISTAKE, RECORDER, ended, refuse};
 use super::limits::{self, MAX_CALLS, MAX_ITEMS, MAX_OPERATIONS, MAX_TIME};
 use super::recorder::Recorder;
 use super::{traps, vocabulary};
+use base::error::about;
+use base::words::{harmless, number};
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
@@ -33,13 +35,17 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
 fn print(text: &str) {
     use std::io::Write;
     if RECORDER.with_borrow(|recorder| recorder.as_ref().is_some_and(Recorder::is_on_new_ground)) {
-        let _ = writeln!(std::io::stderr(), "{}", base::words::harmless(text));
+        let _ = writeln!(std::io::stderr(), "{}", harmless(text));
     }
 }
 
+/// `name:line`, or the name alone where Rhai has no line.
+fn place(name: &str, position: Position) -> String {
+    position.line().map_or(name.into(), |line| format!("{name}:{line}"))
+}
+
 fn located(name: &str, position: Position, cause: &str) -> Error {
-    let line = position.line().map(|line| format!(":{line}")).unwrap_or_default();
-    Error::new(format!("{name}{line}: {cause}"))
+    Error::new(format!("{}: {cause}", place(name, position)))
 }
 
 pub(crate) fn compile(name: &str, text: &str) -> Result<AST, Error> {
@@ -58,12 +64,13 @@ pub(crate) fn run(name: &str, ast: &AST, recorder: Recorder) -> Result<Recorder,
     traps::rounding::begin_recording();
     let (result, exhausted) = limits::metered(|| ENGINE.run_ast(ast));
     let recorder = RECORDER.take().expect("it was set above");
-    let limit = || Box::new(EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE));
-    match (MISTAKE.take(), result.and_then(|()| if exhausted { Err(limit()) } else { Ok(()) })) {
-        (Some((position, mistake)), _) => Err(Error::of_kind(
-            mistake.kind(),
-            located(name, position, &mistake.to_string()).to_string(),
-        )),
+    // A callback may have swallowed the error that a limit raised.
+    let result = match result {
+        Ok(()) if exhausted => Err(ended(Position::NONE)),
+        result => result,
+    };
+    match (MISTAKE.take(), result) {
+        (Some((position, mistake)), _) => Err(about(place(name, position), &mistake)),
         (None, Err(error)) if exhausted || !recorder.has_stopped() => Err(explain(name, *error)),
         (None, _) => Ok(recorder),
     }
@@ -79,7 +86,7 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
     let cause = match &error {
         EvalAltResult::ErrorTerminated(..) => format!(
             "the script met the limit of {} operations or {} seconds. Look for an endless loop.",
-            base::words::number(MAX_OPERATIONS),
+            number(MAX_OPERATIONS),
             MAX_TIME.as_secs()
         ),
         EvalAltResult::ErrorStackOverflow(_) => {
@@ -90,7 +97,7 @@ fn explain(name: &str, mut error: EvalAltResult) -> Error {
         EvalAltResult::ErrorDataTooLarge(..) => {
             format!(
                 "a value met the limit of {} items. Look for an endless loop.",
-                base::words::number(MAX_ITEMS)
+                number(MAX_ITEMS)
             )
         }
         EvalAltResult::ErrorDataRace(..) => {

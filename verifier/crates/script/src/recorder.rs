@@ -6,7 +6,7 @@ use graph_shuffle::machine::{Op, Program, SourceLine, nearest_name};
 use graph_shuffle::{Deck, Error, Graph, Perm, Piles, Shown, Step, Symbol};
 use hashbrown::HashMap;
 
-use base::error::out_of_reach;
+use base::error::{out_of_reach, reject};
 use base::words::clipped;
 
 const MAX_CARDS: usize = Program::MAX_CARDS;
@@ -84,10 +84,6 @@ fn position(positions: &[usize], Spot(laid): Spot) -> usize {
     positions.get(laid).copied().unwrap_or(laid)
 }
 
-fn refuse<T>(message: impl Into<String>) -> Result<T, Error> {
-    Err(Error::new(message))
-}
-
 impl Setting {
     pub fn new(inputs: usize, graph: Option<Graph>, pile_size: usize) -> Self {
         let mut degrees = vec![(0, 0); inputs];
@@ -99,22 +95,19 @@ impl Setting {
     }
 
     pub fn graph(&self) -> Result<&Graph, Error> {
-        let absent = || {
-            Error::new(
-                "no graph has the target group, so there are vertices but no arcs. Give `--graph`, or do without them.",
-            )
+        let Some(graph) = &self.graph else {
+            reject!(
+                "no graph has the target group, so there are vertices but no arcs. Give `--graph`, or do without them."
+            );
         };
-        self.graph.as_ref().ok_or_else(absent)
+        Ok(graph)
     }
 
     /// The index of a vertex, which scripts count from 1.
     pub fn vertex(&self, number: i64) -> Result<usize, Error> {
         match usize::try_from(number) {
             Ok(number @ 1..) if number <= self.inputs => Ok(number - 1),
-            _ => refuse(format!(
-                "there is no vertex {number}. The vertices are 1 to {}.",
-                self.inputs
-            )),
+            _ => reject!("there is no vertex {number}. The vertices are 1 to {}.", self.inputs),
         }
     }
 
@@ -173,19 +166,17 @@ impl Recorder {
         let Some(number) =
             u16::try_from(number).ok().filter(|number| (1..=MAX_NUMBER).contains(number))
         else {
-            return refuse(format!(
-                "there is no card {number}. Use numbers from 1 to {MAX_NUMBER}."
-            ));
+            reject!("there is no card {number}. Use numbers from 1 to {MAX_NUMBER}.");
         };
         if self.steps_in_all > 0 {
-            return refuse("the protocol has begun. Lay all helping cards before the first step.");
+            reject!("the protocol has begun. Lay all helping cards before the first step.");
         }
         let first = self.cards();
         let Some(count) = usize::try_from(count).ok().filter(|&count| count <= MAX_CARDS - first)
         else {
-            return refuse(format!(
+            reject!(
                 "{count} more cards cannot be laid: the limit is {MAX_CARDS} cards in all. Lay fewer."
-            ));
+            );
         };
         self.helping.resize(self.helping.len() + count, symbol(number));
         Ok((first..first + count).map(Spot).collect())
@@ -195,14 +186,10 @@ impl Recorder {
         spots.iter().map(|&spot| position(&self.positions, spot)).collect()
     }
 
-    pub fn locate_piles(&self, piles: &[Vec<Spot>]) -> Piles {
-        piles.iter().map(|pile| self.locate(pile)).collect()
-    }
-
     fn count_a_step(&mut self) -> Result<(), Error> {
         self.steps_in_all += 1;
         if self.ending.is_some() {
-            return refuse("the output has been named. Make `output` the last step.");
+            reject!("the output has been named. Make `output` the last step.");
         }
         if self.steps_in_all > MAX_STEPS || self.steps_in_all * self.cards() > MAX_SIZE {
             let most = MAX_STEPS.min(MAX_SIZE / self.cards());
@@ -233,7 +220,7 @@ impl Recorder {
         if let Some(twice) =
             from.iter().find(|&&position| std::mem::replace(&mut named[position], true))
         {
-            return refuse(format!("card {} is named twice. Name each card once.", twice + 1));
+            reject!("card {} is named twice. Name each card once.", twice + 1);
         }
         from.extend((0..named.len()).filter(|&position| !named[position]));
         let moves = Perm::new(from)?.inverse();
@@ -258,10 +245,10 @@ impl Recorder {
             let label = clipped(label, 60);
             let nearest = nearest_name(&label, self.passed.keys().map(String::as_str));
             let hint = nearest.map(|near| format!(" Did you mean \"{}\"?", clipped(near, 60)));
-            return refuse(format!(
+            reject!(
                 "this run has passed no `step(\"{label}\")`. Put one where the run is to start again.{}",
                 hint.unwrap_or_default()
-            ));
+            );
         };
         // A variable names a spot, so the spots go back to where they lay, each with its card.
         if positions != self.positions {
@@ -289,10 +276,10 @@ impl Recorder {
             return Ok(Symbol::Black(0));
         };
         self.steps.clear();
-        answer.map_or_else(
-            || refuse("this card lies face down, and nobody may look at it. Turn it first."),
-            Ok,
-        )
+        let Some(symbol) = answer else {
+            reject!("this card lies face down, and nobody may look at it. Turn it first.");
+        };
+        Ok(symbol)
     }
 
     pub fn output(&mut self, gather: Step) -> Result<(), Error> {

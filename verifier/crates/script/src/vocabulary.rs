@@ -1,6 +1,7 @@
 //! The functions that a script can call. Scripts depend on them: they may be added to, and never changed.
 
 use std::collections::BTreeMap;
+use std::iter::repeat;
 
 use graph_shuffle::machine::{Op, Rule};
 use graph_shuffle::{Colour, Error, Perm, Piles, Shuffle, Step, Symbol};
@@ -47,17 +48,13 @@ fn numbers(indices: impl IntoIterator<Item = usize>) -> Array {
 fn graph(engine: &mut Engine) {
     define!(engine, "vertices", |r| Ok(numbers(0..r.setting.inputs)));
     define!(engine, "arcs", |r| {
-        Ok(r.setting
-            .graph()?
-            .arcs()
-            .iter()
-            .map(|&(a, b)| numbers([a, b]).into())
-            .collect::<Array>())
+        let arcs = r.setting.graph()?.arcs().iter();
+        Ok(Array::from_iter(arcs.map(|&(a, b)| numbers([a, b]).into())))
     });
-    define!(engine, "degree", |r, vertex: i64| r
-        .setting
-        .degrees(vertex)
-        .map(|(into, out_of)| into + out_of));
+    define!(engine, "degree", |r, vertex: i64| {
+        let (into, out_of) = r.setting.degrees(vertex)?;
+        Ok(into + out_of)
+    });
     define!(engine, "in_degree", |r, vertex: i64| Ok(r.setting.degrees(vertex)?.0));
     define!(engine, "out_degree", |r, vertex: i64| Ok(r.setting.degrees(vertex)?.1));
     define!(engine, "around_cycle", |r| {
@@ -77,9 +74,9 @@ fn input(recorder: &Recorder, index: usize) -> Array {
 fn deck(engine: &mut Engine) {
     engine.register_type_with_name::<Spot>("card");
     define!(engine, "input", |r, vertex: i64| Ok(input(r, r.setting.vertex(vertex)?)));
-    define!(engine, "inputs", |r| Ok((0..r.setting.inputs)
-        .map(|index| input(r, index).into())
-        .collect::<Array>()));
+    define!(engine, "inputs", |r| {
+        Ok(Array::from_iter((0..r.setting.inputs).map(|index| input(r, index).into())))
+    });
     for (name, symbol) in [("red", Symbol::Red as fn(u16) -> Symbol), ("black", Symbol::Black)] {
         define!(engine, name, |r, number: i64| Ok(r.lay(symbol, number, 1)?[0]));
         define!(engine, name, |r, number: i64, count: i64| r.lay(symbol, number, count).map(array));
@@ -97,39 +94,31 @@ fn deck(engine: &mut Engine) {
     });
 }
 
-/// Records the step that `make` builds from some piles.
-fn on_piles(
-    recorder: &mut Recorder,
-    list: &Dynamic,
-    make: impl FnOnce(Piles) -> Result<Step, Error>,
-) -> Result<(), Error> {
-    recorder.push(make(recorder.locate_piles(&piles(list)?))?)
+/// The positions in the row of an array of piles.
+fn located(recorder: &Recorder, list: &Dynamic) -> Result<Piles, Error> {
+    Ok(piles(list)?.iter().map(|pile| recorder.locate(pile)).collect())
 }
 
 fn shuffles(engine: &mut Engine) {
-    define!(engine, "scramble", |r, list: Dynamic| on_piles(r, &list, |piles| Ok(Step::shuffle(
-        Shuffle::scramble(piles)
-    ))));
-    define!(engine, "cut", |r, list: Dynamic| on_piles(r, &list, |piles| Ok(Step::shuffle(
-        Shuffle::cut(piles)
-    ))));
-    define!(engine, "shuffle", |r, list: Dynamic, generators: ImmutableString| on_piles(
-        r,
-        &list,
-        |piles| {
-            let group = group(&generators, piles.len())?;
-            Ok(Step::shuffle(Shuffle::group(piles, group)))
-        }
-    ));
-    define!(engine, "shuffle", |r, list: Dynamic, outcomes: Array| on_piles(r, &list, |piles| {
+    for (name, shuffle) in [("scramble", Shuffle::scramble as fn(_) -> _), ("cut", Shuffle::cut)] {
+        define!(engine, name, |r, list: Dynamic| r
+            .push(Step::shuffle(shuffle(located(r, &list)?))));
+    }
+    define!(engine, "shuffle", |r, list: Dynamic, generators: ImmutableString| {
+        let piles = located(r, &list)?;
+        let group = group(&generators, piles.len())?;
+        r.push(Step::shuffle(Shuffle::group(piles, group)))
+    });
+    define!(engine, "shuffle", |r, list: Dynamic, outcomes: Array| {
+        let piles = located(r, &list)?;
         let outcomes = weighted(outcomes, |cycles| permutation(cycles, piles.len()))?;
-        Ok(Step::shuffle(Shuffle::weighted(piles, outcomes)))
-    }));
+        r.push(Step::shuffle(Shuffle::weighted(piles, outcomes)))
+    });
     let lazy: [(_, fn(_, _) -> _); 2] =
         [("lazy_scramble", Shuffle::lazy_scramble), ("lazy_cut", Shuffle::lazy_cut)];
     for (name, shuffle) in lazy {
         define!(engine, name, |r, list: Dynamic, idle: Dynamic| {
-            on_piles(r, &list, |piles| Ok(Step::shuffle(shuffle(piles, probability(&idle)?))))
+            r.push(Step::shuffle(shuffle(located(r, &list)?, probability(&idle)?)))
         });
     }
     define!(engine, "random_turn", |r, outcomes: Array| {
@@ -140,32 +129,24 @@ fn shuffles(engine: &mut Engine) {
 fn public_moves(engine: &mut Engine) {
     define!(engine, "arrange", |r, list: Dynamic| r.arrange(&cards(&list)?));
     define!(engine, "permute", |r, list: Dynamic, cycles: Dynamic| {
-        let row = r.cards();
-        on_piles(r, &list, |piles| move_piles(row, piles, &cycles))
+        r.push(move_piles(r.cards(), located(r, &list)?, &cycles)?)
     });
     define!(engine, "turn", |r, list: Dynamic| r.push(Step::turn(r.locate(&cards(&list)?))));
     define!(engine, "turn_if", |r, name: ImmutableString, looks: Dynamic, list: Dynamic| {
-        let (looks, turned) = (piles(&looks)?, piles(&list)?);
+        let (looks, turned) = (located(r, &looks)?, located(r, &list)?);
         if looks.len() != turned.len() || looks.iter().any(|look| look.len() != 1) {
             reject!(
                 "each card to look at needs one card or pile to turn. Give two arrays of the same length."
             );
         }
-        let pairs = r.locate_piles(&looks).into_iter().zip(r.locate_piles(&turned));
-        r.push(Step::turn_if(
-            colour(&name)?,
-            pairs.flat_map(|(look, pile)| pile.into_iter().map(move |card| (look[0], card))),
-        ))
+        let pairs = looks.iter().zip(turned).flat_map(|(look, pile)| repeat(look[0]).zip(pile));
+        r.push(Step::turn_if(colour(&name)?, pairs))
     });
-    define!(engine, "sort_piles", |r, list: Dynamic| on_piles(r, &list, |piles| Ok(Step::sort(
-        piles
-    ))));
-    define!(engine, "follow_chain", |r, list: Dynamic| on_piles(r, &list, |piles| Ok(
-        Step::follow_chain(piles)
-    )));
+    define!(engine, "sort_piles", |r, list: Dynamic| r.push(Step::sort(located(r, &list)?)));
+    define!(engine, "follow_chain", |r, list: Dynamic| r
+        .push(Step::follow_chain(located(r, &list)?)));
     define!(engine, "match_graph", |r, list: Dynamic| {
-        let setting = r.setting.clone();
-        on_piles(r, &list, |piles| Ok(Step::match_graph(piles, setting.graph()?)))
+        r.push(Step::match_graph(located(r, &list)?, r.setting.graph()?))
     });
     define!(engine, "abort", |r, reason: ImmutableString| {
         r.leave(Step::abort(base::words::clipped(&reason, 200)))
@@ -188,9 +169,9 @@ fn public_moves(engine: &mut Engine) {
 /// A look gives a plain number or truth value, which all of Rhai's operators and `switch` understand.
 fn looks(engine: &mut Engine) {
     define!(engine, "look", |r, which: Dynamic| Ok(i64::from(r.look(card(&which)?)?.number())));
-    define!(engine, "is_red", |r, which: Dynamic| Ok(
-        r.look(card(&which)?)?.colour() == Colour::Red
-    ));
+    define!(engine, "is_red", |r, which: Dynamic| {
+        Ok(r.look(card(&which)?)?.colour() == Colour::Red)
+    });
 }
 
 /// Pile i goes to the place of pile σ(i).

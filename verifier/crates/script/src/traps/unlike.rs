@@ -7,6 +7,7 @@ use super::source::SWITCH_ON;
 use crate::current::{Answer, refuse, stop};
 use crate::kinds::{NOTHING, kind, kinds};
 use crate::recorder::Spot;
+use base::error::about;
 
 const CARD: &str =
     "a card is only a spot on the table. To compare what it shows, write `look(card)`.";
@@ -45,7 +46,7 @@ pub(super) fn register(engine: &mut Engine) {
 /// Passes on the value of a `switch`, if it has the type of each label.
 fn switch_on(context: NativeCallContext, value: Dynamic, labels: Array) -> Answer<Dynamic> {
     match labels.iter().find_map(|label| mismatch(&value, label)) {
-        Some(mistake) => Err(stop(context.call_position(), format!("switch: {mistake}"))),
+        Some(mistake) => Err(stop(context.call_position(), about("switch", &mistake))),
         None => Ok(value),
     }
 }
