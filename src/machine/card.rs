@@ -60,6 +60,17 @@ pub enum Card {
     Marked(Symbol),
 }
 
+impl Card {
+    /// Its symbol, unless it is opaque.
+    #[inline]
+    pub fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Marked(symbol) => Some(symbol),
+            Self::Opaque(_) => None,
+        }
+    }
+}
+
 /// One card as it lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Lying {
@@ -106,10 +117,7 @@ impl Lying {
 
     #[inline]
     pub fn shown(self) -> Shown {
-        match self.card {
-            Card::Marked(symbol) if self.face_up => Some(symbol),
-            _ => None,
-        }
+        if self.face_up { self.card.symbol() } else { None }
     }
 
     /// The visible sequence of a row.

@@ -7,12 +7,7 @@ use num_traits::ToPrimitive;
 pub type Fraction = Ratio<BigUint>;
 
 pub fn to_float(fraction: &Fraction) -> f64 {
-    Ratio::new_raw(
-        num_bigint::BigInt::from(fraction.numer().clone()),
-        fraction.denom().clone().into(),
-    )
-    .to_f64()
-    .unwrap_or(f64::NAN)
+    fraction.to_f64().unwrap_or(f64::NAN)
 }
 
 /// The base-2 logarithm of a number of any size.

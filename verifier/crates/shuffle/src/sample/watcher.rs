@@ -3,6 +3,7 @@
 use graph_shuffle::machine::{Chance, Lying, Move, Op, Rule, StepRef};
 use graph_shuffle::{Shown, Symbol};
 
+use crate::shape;
 use crate::tables::Seen;
 use math::hash::mix;
 
@@ -32,11 +33,7 @@ struct Round {
 
 #[inline]
 fn hash(start: u64, cards: impl Iterator<Item = Shown>) -> u64 {
-    let code = |shown: Shown| {
-        shown.map_or(1, |symbol| {
-            2 * u64::from(symbol.number()) + u64::from(matches!(symbol, Symbol::Black(_)))
-        })
-    };
+    let code = |shown: Shown| shown.map_or(1, |symbol| u64::from(shape::code(symbol)));
     cards.fold(start, |hash, shown| mix(hash.wrapping_add(code(shown))))
 }
 

@@ -14,4 +14,4 @@ mod read;
 
 pub use close::Closer;
 pub use parts::{Closing, Shape, Stage};
-pub use plan::{Head, Labelling, Plan};
+pub use plan::{Head, Labelling, Plan, code};

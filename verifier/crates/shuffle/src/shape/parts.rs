@@ -6,6 +6,8 @@ use graph_shuffle::Probability;
 use graph_shuffle::machine::{Card, Chance, Law, Matcher};
 use smallvec::SmallVec;
 
+use super::plan::code;
+
 /// Most piles have two cards or three, and a graph has a pile for each arc.
 pub type Short<T> = SmallVec<[T; 3]>;
 
@@ -18,6 +20,8 @@ pub struct Shape {
     /// The piles that are opened, as they would lie if no shuffle moved anything. An index here
     /// names both a pile and the *place* where it starts.
     pub piles: Vec<Pile>,
+    /// For each origin in an opened pile: the place of that pile, and its offset there.
+    pub located: Vec<Option<(u32, u32)>>,
     pub closing: Closing,
     /// Its index among the steps.
     pub closing_step: usize,
@@ -57,6 +61,14 @@ pub enum Closing {
     Match { matcher: Arc<Matcher>, inverted: bool },
     /// Each pile has an input and two helping cards. The chain starts at this place.
     Chain { start: usize },
+}
+
+impl Shape {
+    /// A table with an entry for the [`code`] of each symbol, in both colours, up to the deck's highest.
+    pub fn by_code<T: Clone>(&self, fill: T) -> Vec<T> {
+        let highest = self.cards.iter().filter_map(|card| card.symbol()).map(code).max();
+        vec![fill; usize::from(highest.unwrap_or(0)) + 2]
+    }
 }
 
 impl Stage {

@@ -60,8 +60,9 @@ pub struct Labelling {
     pub faces: Vec<u64>,
 }
 
-/// Twice the number, and one more if it is black.
-fn code(symbol: Symbol) -> u16 {
+/// Twice the number, and one more if it is black. The hashes that shards store go by it.
+#[inline]
+pub fn code(symbol: Symbol) -> u16 {
     2 * symbol.number() + u16::from(matches!(symbol, Symbol::Black(_)))
 }
 

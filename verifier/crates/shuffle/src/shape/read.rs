@@ -1,7 +1,8 @@
 //! Reads the shape from the steps, and checks conditions 1 to 5 of `docs/symmetry.md`.
 
 use graph_shuffle::machine::{Card, Law, Lying, Move, Op, Playable, Rule};
-use graph_shuffle::{Colour, Perm, Protocol};
+use graph_shuffle::{Colour, Perm, Protocol, Symbol};
+use itertools::Itertools;
 
 use super::parts::{Closing, Pile, Shape, Short, Stage};
 use crate::obstacle::{Obstacle, ObstacleKind};
@@ -152,7 +153,13 @@ impl<'a> Reader<'a> {
             piles.push(self.pile(&positions[index]).ok_or(ObstacleKind::OddPile.at(step))?);
         }
         self.check_stages()?;
-        self.check_opening(&piles, step)?;
+        let mut located = vec![None; self.origin.len()];
+        for (place, pile) in (0..).zip(&piles) {
+            for (offset, &origin) in (0..).zip(&pile.origins) {
+                located[origin] = Some((place, offset));
+            }
+        }
+        self.check_opening(&piles, &located, step)?;
         // Condition 5.
         let closing = match rule {
             Rule::Match { matcher, inverted, .. } if matcher.points() == self.protocol.inputs() => {
@@ -176,6 +183,7 @@ impl<'a> Reader<'a> {
             cards: self.start.iter().map(|lying| lying.card).collect(),
             stages: self.stages,
             piles,
+            located,
             closing,
             closing_step: step,
             slots,
@@ -226,10 +234,7 @@ impl<'a> Reader<'a> {
     }
 
     fn colour(&self, origin: usize) -> Option<Colour> {
-        match self.start[origin].card {
-            Card::Marked(symbol) => Some(symbol.colour()),
-            Card::Opaque(_) => None,
-        }
+        self.start[origin].card.symbol().map(Symbol::colour)
     }
 
     /// Condition 3: until the piles move whole, each position keeps its colour, and each input its
@@ -253,13 +258,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Condition 4: wherever a pile comes to lie, the turns must open its helping cards and nothing else.
-    fn check_opening(&self, piles: &[Pile], closing_step: usize) -> Result<(), Obstacle> {
-        let mut located = vec![None; self.origin.len()];
-        for (place, pile) in piles.iter().enumerate() {
-            for (offset, &origin) in pile.origins.iter().enumerate() {
-                located[origin] = Some((place as u32, offset as u32));
-            }
-        }
+    fn check_opening(
+        &self,
+        piles: &[Pile],
+        located: &[Option<(u32, u32)>],
+        closing_step: usize,
+    ) -> Result<(), Obstacle> {
         let mut face_up: Vec<bool> = self.start.iter().map(|lying| lying.face_up).collect();
         let mut turns_at = Vec::from_iter(piles.iter().map(|_| Short::new()));
         for same_step in self.openings.chunk_by(|a, b| a.step == b.step) {
@@ -282,31 +286,25 @@ impl<'a> Reader<'a> {
             for opening in same_step {
                 let turn = located[opening.turn];
                 let look = opening.condition.map(|(look, colour)| (located[look], colour));
-                match (turn, look) {
-                    (None, None) => {}
-                    (Some((place, offset)), None) => {
-                        turns_at[place as usize].push((opening.step as u32, offset, None))
-                    }
+                let (place, offset, condition) = match (turn, look) {
+                    (None, None) => continue,
+                    (Some((place, offset)), None) => (place, offset, None),
                     (Some((place, offset)), Some((Some((same, look)), colour)))
                         if same == place =>
                     {
-                        turns_at[place as usize].push((
-                            opening.step as u32,
-                            offset,
-                            Some((look, colour)),
-                        ));
+                        (place, offset, Some((look, colour)))
                     }
                     _ => return Err(ObstacleKind::TurnsByOtherPile.at(step)),
-                }
+                };
+                turns_at[place as usize].push((step as u32, offset, condition));
             }
         }
         // The turns above were followed with no pile moved. They hold for a moved pile only if its
         // new place is turned as its old one is.
         turns_at.iter_mut().for_each(|turns| turns.sort_unstable());
         for stage in &self.stages {
-            if stage
-                .places()
-                .is_some_and(|places| turns_at[places].windows(2).any(|two| two[0] != two[1]))
+            if let Some(places) = stage.places()
+                && !turns_at[places].iter().all_equal()
             {
                 return Err(ObstacleKind::OpenedUnalike.at(stage.step));
             }
@@ -350,7 +348,7 @@ impl<'a> Reader<'a> {
         piles: &[Pile],
     ) -> Option<Vec<usize>> {
         let protocol = self.protocol;
-        let alike = |piles: &[Pile]| piles.iter().all(|pile| pile.face == piles[0].face);
+        let alike = |piles: &[Pile]| piles.iter().map(|pile| &pile.face).all_equal();
         let mut placed = self.sorts.is_empty()
             && self.stages.iter().filter_map(Stage::places).all(|places| alike(&piles[places]));
         let is_input = |at: &usize| self.colour(self.origin[*at]).is_none();

@@ -170,10 +170,8 @@ fn spelt_group(problem: &Problem, shape: &Shape, vertices: usize) -> Result<Grou
 /// a hypergraph have no input, and keep their numbers.
 fn spelt_arcs(shape: &Shape, vertices: usize) -> Vec<(usize, usize)> {
     let numbers = |place: usize| {
-        shape.piles[place].origins.iter().filter_map(|&origin| match shape.cards[origin] {
-            Card::Marked(symbol) => Some(usize::from(symbol.number())),
-            Card::Opaque(_) => None,
-        })
+        let symbols = shape.piles[place].origins.iter().filter_map(|&at| shape.cards[at].symbol());
+        symbols.map(|symbol| usize::from(symbol.number()))
     };
     let mut input_named = Vec::from_iter([0].into_iter().chain(0..vertices));
     for (place, pile) in shape.piles.iter().enumerate() {

@@ -9,9 +9,8 @@ use graph_shuffle::Symbol;
 use graph_shuffle::machine::{Card, ColouredGraph};
 use hashbrown::HashMap;
 
-use super::by_symbol::BySymbol;
 use super::groups::{GroupKind, Groups, Role};
-use crate::shape::Shape;
+use crate::shape::{Shape, code};
 
 pub(super) struct Diagram {
     /// Its first nodes stand for the inputs, in their order.
@@ -170,15 +169,15 @@ impl Drawing {
         self.colours.len() - 1
     }
 
-    /// Draws the labels, and says of each symbol that is renamed which label has it, and where.
-    fn labels(&mut self, shape: &Shape, groups: &Groups) -> BySymbol<Option<(u32, u32)>> {
-        let mut renamed = BySymbol::new(&shape.cards, None);
+    /// Draws the labels, and says by the code of each renamed symbol which label has it, and where.
+    fn labels(&mut self, shape: &Shape, groups: &Groups) -> Vec<Option<(u32, u32)>> {
+        let mut renamed = shape.by_code(None);
         for (index, (kind, labels)) in groups.relabellings.iter().enumerate() {
             let colour = self.id(Colour::Label(index));
             let nodes = Vec::from_iter(labels.iter().map(|_| self.node(colour)));
             for (&node, symbols) in nodes.iter().zip(labels) {
                 for (nth, &symbol) in (0..).zip(symbols) {
-                    renamed[symbol] = Some((node as u32, nth));
+                    renamed[usize::from(code(symbol))] = Some((node as u32, nth));
                 }
             }
             self.restrict(*kind, &nodes);
@@ -192,7 +191,7 @@ impl Drawing {
         &mut self,
         shape: &Shape,
         groups: &Groups,
-        renamed: &BySymbol<Option<(u32, u32)>>,
+        renamed: &[Option<(u32, u32)>],
     ) -> (Vec<PileCard>, Vec<Range<usize>>) {
         let sides = groups
             .flip
@@ -204,7 +203,7 @@ impl Drawing {
             let start = cards.len();
             for &origin in &pile.origins {
                 let Card::Marked(symbol) = shape.cards[origin] else { continue };
-                let (label, front) = match renamed[symbol] {
+                let (label, front) = match renamed[usize::from(code(symbol))] {
                     Some((label, nth)) => (label, Front::Renamed(nth)),
                     None => (UNRENAMED, Front::Unrenamed(symbol)),
                 };

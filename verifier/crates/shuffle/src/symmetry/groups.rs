@@ -9,9 +9,8 @@ use graph_shuffle::machine::{Card, Law};
 use graph_shuffle::{Probability, Symbol};
 use num_bigint::BigUint;
 
-use super::by_symbol::BySymbol;
 use crate::obstacle::{Obstacle, ObstacleKind};
-use crate::shape::{Closing, Shape, Stage};
+use crate::shape::{Closing, Shape, Stage, code};
 use engine::outcomes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +49,7 @@ pub(super) struct Groups {
 /// What is known of the origins while the stages are read.
 struct Origins<'a> {
     shape: &'a Shape,
-    /// The place and the offset of each origin in an opened pile.
-    located: Vec<(usize, usize)>,
+
     touched: Vec<bool>,
     /// The chance that the scramble within its pile is idle.
     idle: Vec<Option<Probability>>,
@@ -61,12 +59,12 @@ struct Origins<'a> {
 
 /// Finds where the piles of a shuffle repeat a value of their cards: the symbol, or the number.
 struct RepeatFinder {
-    /// Whether the value is the number. Then the red symbol stands for both.
+    /// Whether the value is the number. Then the code of the red symbol stands for both.
     colour_blind: bool,
     /// The number of cards with each value.
-    in_deck: BySymbol<usize>,
+    in_deck: Vec<usize>,
     /// The first offset of each value in the pile at hand.
-    met: BySymbol<Option<usize>>,
+    met: Vec<Option<usize>>,
 }
 
 impl Groups {
@@ -84,7 +82,9 @@ impl Groups {
         let mut groups = Self {
             relabellings: Vec::new(),
             pools: Vec::new(),
-            roles: origins.located.iter().map(|&(_, offset)| Role::Fixed(offset)).collect(),
+            roles: (0..shape.cards.len())
+                .map(|origin| Role::Fixed(origins.located(origin).1))
+                .collect(),
             flip: None,
             relabelling_order: 1u8.into(),
             rearrangement_order: 1u8.into(),
@@ -108,7 +108,7 @@ impl Groups {
                 && origins.scrambles_arcs(stage, &groups.roles)
             {
                 let least =
-                    stage.piles.iter().map(|pile| origins.located[pile[0]].1).min().unwrap_or(0);
+                    stage.piles.iter().map(|pile| origins.located(pile[0]).1).min().unwrap_or(0);
                 for pile in &stage.piles {
                     groups.roles[pile[0]] = Role::Loose(least);
                     origins.idle[pile[0]] = stage.sometimes_idle();
@@ -157,30 +157,32 @@ fn keeps_points(closing: &Closing, labels: &[Vec<Symbol>]) -> bool {
 
 impl<'a> Origins<'a> {
     fn new(shape: &'a Shape) -> Self {
-        let mut located = vec![(usize::MAX, 0); shape.cards.len()];
-        for (place, pile) in shape.piles.iter().enumerate() {
-            for (offset, &origin) in pile.origins.iter().enumerate() {
-                located[origin] = (place, offset);
-            }
+        Self {
+            shape,
+            touched: vec![false; shape.cards.len()],
+            idle: vec![None; shape.cards.len()],
+            by_symbol: RepeatFinder::new(shape, false),
+            by_number: RepeatFinder::new(shape, true),
         }
-        let by_symbol = RepeatFinder::new(&shape.cards, false);
-        let by_number = RepeatFinder::new(&shape.cards, true);
-        let (touched, idle) = (vec![false; located.len()], vec![None; located.len()]);
-        Self { shape, located, touched, idle, by_symbol, by_number }
+    }
+
+    /// The place and the offset of an origin. By condition 2 each shuffled origin has them.
+    fn located(&self, origin: usize) -> (usize, usize) {
+        self.shape.located[origin]
+            .map_or((usize::MAX, 0), |(place, at)| (place as usize, at as usize))
     }
 
     /// Condition 6a: the labels that a stage permutes, if moving its piles is the same as renaming their symbols.
     /// For a match, which reads numbers whatever their colour, it must rename numbers as well.
     fn labels(&mut self, stage: &Stage, by_number_too: bool) -> Option<Vec<Vec<Symbol>>> {
-        let untouched_symbol = |&origin: &usize| match self.shape.cards[origin] {
-            // After an earlier shuffle it is not known which symbol lies here.
-            Card::Marked(symbol) if !self.touched[origin] => Some(symbol),
-            _ => None,
-        };
         let size = stage.piles[0].len();
         let mut symbols = Vec::with_capacity(size * stage.piles.len());
-        for origin in stage.piles.iter().flatten() {
-            symbols.push(untouched_symbol(origin)?);
+        for &origin in stage.piles.iter().flatten() {
+            // After an earlier shuffle it is not known which symbol lies here.
+            if self.touched[origin] {
+                return None;
+            }
+            symbols.push(self.shape.cards[origin].symbol()?);
         }
         let pattern = self.by_symbol.pattern(&symbols, size)?;
         if by_number_too {
@@ -195,10 +197,10 @@ impl<'a> Origins<'a> {
     /// Condition 6c: whether a stage scrambles single cards of one opened pile, none of them the pile's name,
     /// and none of them scrambled in this way before.
     fn scrambles_arcs(&self, stage: &Stage, roles: &[Role]) -> bool {
-        let (place, _) = self.located[stage.piles[0][0]];
+        let (place, _) = self.located(stage.piles[0][0]);
         let name = (place, self.shape.piles[place].face[0]);
         stage.piles.iter().all(|pile| {
-            let at = self.located[pile[0]];
+            let at = self.located(pile[0]);
             pile.len() == 1
                 && at.0 == place
                 && at != name
@@ -211,10 +213,10 @@ impl<'a> Origins<'a> {
         let [left, right] = &stage.piles[..] else {
             return false;
         };
-        let offsets = (self.located[left[0]].1, self.located[right[0]].1);
+        let offsets = (self.located(left[0]).1, self.located(right[0]).1);
         left.len() == self.shape.piles.len()
             && left.iter().zip(right).all(|(&a, &b)| {
-                let (a, b) = (self.located[a], self.located[b]);
+                let (a, b) = (self.located(a), self.located(b));
                 a.0 == b.0 && (a.1, b.1) == offsets
             })
     }
@@ -238,20 +240,18 @@ impl<'a> Origins<'a> {
 }
 
 impl RepeatFinder {
-    fn new(cards: &[Card], colour_blind: bool) -> Self {
-        let in_deck = BySymbol::new(cards, 0);
-        let mut repeats = Self { colour_blind, met: in_deck.filled(None), in_deck };
-        for card in cards {
-            if let Card::Marked(symbol) = *card {
-                let value = repeats.value(symbol);
-                repeats.in_deck[value] += 1;
-            }
+    fn new(shape: &Shape, colour_blind: bool) -> Self {
+        let mut repeats =
+            Self { colour_blind, in_deck: shape.by_code(0), met: shape.by_code(None) };
+        for symbol in shape.cards.iter().filter_map(|card| card.symbol()) {
+            let value = repeats.value(symbol);
+            repeats.in_deck[value] += 1;
         }
         repeats
     }
 
-    fn value(&self, symbol: Symbol) -> Symbol {
-        if self.colour_blind { Symbol::Red(symbol.number()) } else { symbol }
+    fn value(&self, symbol: Symbol) -> usize {
+        code(if self.colour_blind { Symbol::Red(symbol.number()) } else { symbol }).into()
     }
 
     /// Checks that each pile of `size` symbols has all the cards of each of its values, and that all

@@ -1,6 +1,5 @@
 //! Proof by symmetry. `docs/symmetry.md` has the argument, and numbers the conditions checked here.
 
-mod by_symbol;
 mod closing;
 mod diagram;
 mod groups;
