@@ -46,13 +46,8 @@ impl<'a> Closer<'a> {
             Closing::Match { matcher, inverted } => {
                 let matched = self.find_isomorphism(matcher, *inverted, registers, pile_at)?;
                 if matched {
-                    choose(
-                        self.plan,
-                        registers,
-                        &self.psi,
-                        &mut self.starting_with,
-                        &mut self.chosen,
-                    );
+                    let Self { plan, psi, starting_with, chosen, .. } = self;
+                    choose(plan, registers, psi, starting_with, chosen);
                 }
                 Ok(matched)
             }

@@ -10,7 +10,7 @@ use graph_shuffle::machine::Card;
 use graph_shuffle::{Shown, Symbol};
 use hashbrown::HashMap;
 
-use super::parts::Shape;
+use super::parts::{Pile, Shape};
 
 /// A face's word has its pile's layout above this many bits, and its cards below.
 const CARD_BITS: u32 = 48;
@@ -88,8 +88,12 @@ impl Plan {
             let start = spans.last().map_or(0, |span| span.end);
             let span = start..start + stage.piles.len();
             spans.push(span.clone());
+            // A shuffle of whole piles moves no register.
+            if stage.first_place.is_some() {
+                continue;
+            }
             let mut distinct = HashMap::new();
-            for offset in (0..stage.piles[0].len()).filter(|_| stage.first_place.is_none()) {
+            for offset in 0..stage.piles[0].len() {
                 let sources: Vec<u32> =
                     stage.piles.iter().map(|pile| register[pile[offset]]).collect();
                 let first = *distinct.entry(sources.clone()).or_insert_with(|| {
@@ -104,12 +108,10 @@ impl Plan {
             }
         }
 
-        let face = |pile: &super::parts::Pile| {
-            pile.face.iter().map(|&at| register[pile.origins[at]]).collect()
-        };
+        let face = |pile: &Pile| pile.face.iter().map(|&at| register[pile.origins[at]]).collect();
         let faces: Vec<Vec<u32>> = shape.piles.iter().map(face).collect();
         let mut layouts = HashMap::new();
-        let head = |(pile, face): (&super::parts::Pile, &Vec<u32>)| {
+        let head = |(pile, face): (&Pile, &Vec<u32>)| {
             let next = layouts.len() as u64;
             let layout = *layouts.entry((pile.origins.len(), pile.face.clone())).or_insert(next);
             let registers = [face[0], face.get(1).copied().unwrap_or(0)];
@@ -202,10 +204,7 @@ impl Plan {
 
     /// The input in each pile, or `u16::MAX`.
     pub fn inputs(&self) -> Vec<u16> {
-        self.shape
-            .piles
-            .iter()
-            .map(|pile| pile.input.map_or(u16::MAX, |(input, _)| input as u16))
-            .collect()
+        let input = |pile: &Pile| pile.input.map_or(u16::MAX, |(input, _)| input as u16);
+        self.shape.piles.iter().map(input).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Reads the shape from the steps, and checks conditions 1 to 5 of `docs/symmetry.md`.
 
-use graph_shuffle::machine::{Card, Law, Lying, Move, Op, Playable, Rule};
+use graph_shuffle::machine::{Law, Lying, Move, Op, Playable, Rule};
 use graph_shuffle::{Colour, Perm, Protocol, Symbol};
 use itertools::Itertools;
 
@@ -127,7 +127,8 @@ impl<'a> Reader<'a> {
             }
             self.shuffled[origin] = true;
         }
-        if std::mem::take(&mut self.moved) {
+        if self.moved {
+            self.moved = false;
             for (position, &origin) in self.origin.iter().enumerate() {
                 self.after_last_shuffle[origin] = position;
             }
@@ -143,9 +144,9 @@ impl<'a> Reader<'a> {
         positions: &[Vec<usize>],
     ) -> Result<Shape, Obstacle> {
         let mut topped_by = vec![None; self.origin.len()];
-        (0..)
-            .zip(positions)
-            .for_each(|(index, pile)| topped_by[self.origin[pile[0]]] = Some(index));
+        for (index, pile) in (0..).zip(positions) {
+            topped_by[self.origin[pile[0]]] = Some(index);
+        }
         let listed = ClosingPiles { piles: positions, topped_by };
         let order = self.number_places(&listed);
         let mut piles = Vec::with_capacity(order.len());
@@ -223,8 +224,11 @@ impl<'a> Reader<'a> {
         let (mut origins, mut face, mut hidden) = (Short::new(), Short::new(), Short::new());
         for (offset, &at) in positions.iter().enumerate() {
             origins.push(self.origin[at]);
-            if self.colour(self.origin[at]).is_some() { &mut face } else { &mut hidden }
-                .push(offset);
+            if self.colour(self.origin[at]).is_some() {
+                face.push(offset);
+            } else {
+                hidden.push(offset);
+            }
         }
         // An input card's origin is its number.
         let input = hidden.first().map(|&top| (origins[top] / size, top));
@@ -243,9 +247,7 @@ impl<'a> Reader<'a> {
         for stage in self.stages.iter().filter(|stage| stage.first_place.is_none()) {
             let first = &stage.piles[0];
             let like_first = |pile: &Vec<usize>| {
-                pile.iter()
-                    .zip(first)
-                    .all(|(&origin, &other)| self.colour(origin) == self.colour(other))
+                pile.iter().zip(first).all(|(&a, &b)| self.colour(a) == self.colour(b))
             };
             if first.iter().any(|&origin| self.colour(origin).is_none()) {
                 return Err(ObstacleKind::MovesInputs.at(stage.step));
@@ -376,7 +378,11 @@ impl<'a> Reader<'a> {
                 _ => return None,
             }
         }
-        Some(protocol.ending(Ok(&row)).ok().filter(|_| gathered)?.images().to_vec())
+        // The row above has the helping cards in their first order, which only a gather brings about.
+        if !gathered {
+            return None;
+        }
+        Some(protocol.ending(Ok(&row)).ok()?.images().to_vec())
     }
 }
 

@@ -110,7 +110,9 @@ fn of_chain(
     let mut listed = BTreeMap::new();
     // Rotations bring each pile to the start once. A PSS and a cut both do so with equal chances.
     let turn = |orders: &mut [u32], stage: Option<usize>| {
-        stage.into_iter().for_each(|s| orders[plan.spans[s].clone()].rotate_left(1))
+        if let Some(stage) = stage {
+            orders[plan.spans[stage].clone()].rotate_left(1);
+        }
     };
     for _ in 0..turns(groups.flip) {
         plan.lay(&mut labelling);

@@ -236,7 +236,9 @@ impl Drawing {
         &mut self,
         &DrawnPile { pool, in_ring, input, cards, count }: &DrawnPile,
     ) -> Option<usize> {
-        self.look_alikes.extend((count > 1).then_some(count));
+        if count > 1 {
+            self.look_alikes.push(count);
+        }
         let colour = self.id(Colour::Pile(pool, input.is_some(), count));
         // By conditions 5 and 6d, a flip takes both helping cards of every pile.
         if !self.flipped.is_empty() {
@@ -254,10 +256,12 @@ impl Drawing {
             (_, [Some((label, its_cards)), None, _])
                 if input.is_none() || self.carriers[label] == 1 =>
             {
-                let its_cards = self.cards(its_cards, count);
-                let folded = self.id(Colour::Folded([colour, its_cards, 0]));
+                let at_label = self.cards(its_cards, count);
+                let folded = self.id(Colour::Folded([colour, at_label, 0]));
                 self.arcs.push((label, label, folded));
-                input.into_iter().for_each(|input| self.inputs[input] = label);
+                if let Some(input) = input {
+                    self.inputs[input] = label;
+                }
                 return None;
             }
             // It goes where its two labels go. The arc starts at the end with the lower id, which
@@ -274,16 +278,18 @@ impl Drawing {
             _ => {}
         }
         let pile = self.pile_node(colour, input);
-        labels(cards).for_each(|(label, its_cards)| {
-            let its_cards = self.cards(its_cards, count);
-            self.join(pile, label, its_cards);
-        });
+        for (label, its_cards) in labels(cards) {
+            let colour = self.cards(its_cards, count);
+            self.join(pile, label, colour);
+        }
         Some(pile)
     }
 
     fn pile_node(&mut self, colour: ColourId, input: Option<usize>) -> usize {
         let pile = self.node(colour);
-        input.into_iter().for_each(|input| self.inputs[input] = pile);
+        if let Some(input) = input {
+            self.inputs[input] = pile;
+        }
         pile
     }
 
@@ -299,12 +305,11 @@ impl Drawing {
         for pile_card in cards {
             let (front, side) = self.flipped[&pile_card.colour];
             let colour = self.id(Colour::Card(Role::Flipped(false), front));
-            let (card, label) = (
-                self.node(colour),
-                (pile_card.label != UNRENAMED).then_some(pile_card.label as usize),
-            );
-            for owner in [pile, side].into_iter().chain(label) {
-                self.join(card, owner, belongs);
+            let card = self.node(colour);
+            self.join(card, pile, belongs);
+            self.join(card, side, belongs);
+            if pile_card.label != UNRENAMED {
+                self.join(card, pile_card.label as usize, belongs);
             }
         }
         pile

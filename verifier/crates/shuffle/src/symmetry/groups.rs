@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use graph_shuffle::machine::{Card, Law};
+use graph_shuffle::machine::Law;
 use graph_shuffle::{Probability, Symbol};
 use num_bigint::BigUint;
 
@@ -49,7 +49,6 @@ pub(super) struct Groups {
 /// What is known of the origins while the stages are read.
 struct Origins<'a> {
     shape: &'a Shape,
-
     touched: Vec<bool>,
     /// The chance that the scramble within its pile is idle.
     idle: Vec<Option<Probability>>,
@@ -82,17 +81,17 @@ impl Groups {
         let mut groups = Self {
             relabellings: Vec::new(),
             pools: Vec::new(),
-            roles: (0..shape.cards.len())
-                .map(|origin| Role::Fixed(origins.located(origin).1))
-                .collect(),
+            roles: (0..shape.cards.len()).map(|at| Role::Fixed(origins.located(at).1)).collect(),
             flip: None,
             relabelling_order: 1u8.into(),
             rearrangement_order: 1u8.into(),
         };
         for (index, stage) in shape.stages.iter().enumerate() {
-            let Some(law) = stage.law.working().filter(|_| !idle.contains(&index)) else {
+            // An idle shuffle moves nothing, so it adds nothing to either group.
+            let Some(law) = stage.law.working() else { continue };
+            if idle.contains(&index) {
                 continue;
-            };
+            }
             // Condition 6: these laws are uniform on a group. A cut of two piles is their PSS.
             let kind = match law {
                 Law::Cut if stage.piles.len() > 2 => GroupKind::Cyclic,
@@ -263,8 +262,13 @@ impl RepeatFinder {
             for (offset, &symbol) in pile.iter().enumerate() {
                 let value = self.value(symbol);
                 let first = *self.met[value].get_or_insert(offset);
-                of_its_values += if first == offset { self.in_deck[value] } else { 0 };
-                pattern.extend((pattern.len() == offset).then_some(first));
+                if first == offset {
+                    of_its_values += self.in_deck[value];
+                }
+                // The first pile sets the pattern.
+                if pattern.len() == offset {
+                    pattern.push(first);
+                }
                 alike &= pattern[offset] == first;
             }
             for &symbol in pile {

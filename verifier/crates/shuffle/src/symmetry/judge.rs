@@ -55,13 +55,8 @@ pub(super) fn judge(
             finding.witness = listed_outside(problem, outputs)?;
         }
         OutputLaw::Coset { group, .. } => {
-            judge_marginal(
-                &of_coset(inside, group, target),
-                target,
-                image,
-                &mut finding,
-                &mut figures,
-            );
+            let marginal = of_coset(inside, group, target);
+            judge_marginal(&marginal, target, image, &mut finding, &mut figures);
         }
         // Condition 9: the outputs are not known, and H has the right order, so either is possible.
         OutputLaw::Within { .. } if image.order() == target.order() => {
@@ -87,10 +82,12 @@ pub(super) fn listed_outside(
     outputs: &OutputLaw,
 ) -> Result<Option<Witness>, Error> {
     let OutputLaw::Listed(listed) = outputs else { return Ok(None) };
-    let outside = listed.iter().find(|(output, _)| !problem.group.contains(output));
-    outside
-        .map(|(_, (_, run))| Witness::confirmed(problem, replay(&problem.protocol, run)?))
-        .transpose()
+    match listed.iter().find(|(output, _)| !problem.group.contains(output)) {
+        Some((_, (_, run))) => {
+            Witness::confirmed(problem, replay(&problem.protocol, run)?).map(Some)
+        }
+        None => Ok(None),
+    }
 }
 
 fn of_coset(inside: bool, group: &Group, target: &Group) -> Marginal {
@@ -114,13 +111,12 @@ fn of_list(counts: &[(bool, usize)], target: &Group) -> Marginal {
     let surprise = |&(_, count): &(bool, usize)| {
         count as f64 / cases as f64 * (cases as f64 / count as f64).log2()
     };
+    let distance = above.fold(outside.clone(), |sum, &(_, count)| sum + chance(count) - &required);
     Marginal {
         outputs: counts.len().into(),
         entropy_bits: counts.iter().map(surprise).sum(),
         inside: outside.is_zero(),
-        distance: Some(
-            above.fold(outside.clone(), |sum, &(_, count)| sum + chance(count) - &required),
-        ),
+        distance: Some(distance),
         outside: Some(outside),
     }
 }
@@ -199,9 +195,11 @@ pub(super) fn witness(
     image: &Group,
     check: Option<Check>,
 ) -> Result<Witness, Error> {
-    for seed in (0..PROBES).filter(|_| check == Some(Check::Support)) {
-        if let Some(witness) = Witness::of_run(problem, problem.protocol.trial(seed, 0)?) {
-            return Ok(witness.in_trial(seed, 0));
+    if check == Some(Check::Support) {
+        for seed in 0..PROBES {
+            if let Some(witness) = Witness::of_run(problem, problem.protocol.trial(seed, 0)?) {
+                return Ok(witness.in_trial(seed, 0));
+            }
         }
     }
     let run = problem.protocol.trial(0, 0)?;

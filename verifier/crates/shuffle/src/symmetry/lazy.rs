@@ -4,7 +4,7 @@
 //! are idle, with its subgroup H′. The protocol is sound exactly when the first is, and H′ = H.
 
 use graph_shuffle::machine::{Chance, Playable, Stream};
-use graph_shuffle::{Error, Perm};
+use graph_shuffle::{Error, Group, Perm};
 use num_traits::{One, Zero};
 
 use super::closing::{OutputLaw, coset, share};
@@ -71,20 +71,16 @@ pub(super) fn judge(
 
 impl Lazy<'_> {
     fn scenario(&self, idle: &[usize]) -> Result<Result<Scenario, Obstacle>, Error> {
-        match Groups::of(self.shape, idle) {
-            Err(obstacle) => Ok(Err(obstacle)),
-            Ok(groups) => match Scenario::of(self.problem, self.shape, groups, self.first)? {
-                Ok(scenario)
-                    if scenario
-                        .image()
-                        .generators()
-                        .iter()
-                        .all(|generator| self.working.image().contains(generator)) =>
-                {
-                    Ok(Ok(scenario))
-                }
-                _ => Err(bug("an idle shuffle gave a run that a working one cannot")),
-            },
+        let groups = match Groups::of(self.shape, idle) {
+            Ok(groups) => groups,
+            Err(obstacle) => return Ok(Err(obstacle)),
+        };
+        // Each run with idle shuffles is a run with working ones too, so none aborts, and H′ lies in H.
+        let is_subgroup =
+            |image: &Group| image.generators().iter().all(|g| self.working.image().contains(g));
+        match Scenario::of(self.problem, self.shape, groups, self.first)? {
+            Ok(scenario) if is_subgroup(scenario.image()) => Ok(Ok(scenario)),
+            _ => Err(bug("an idle shuffle gave a run that a working one cannot")),
         }
     }
 
@@ -118,8 +114,8 @@ impl Lazy<'_> {
             finding.witness = Some(self.witness(idle, given.as_ref(), finding.first_failure())?);
         }
         finding.tables.joint = Err(LeftOut::NoTraces);
-        if let Some(((mixture, p), given)) =
-            mixture.zip(given).filter(|_| options.detail != Detail::Summary)
+        if options.detail != Detail::Summary
+            && let Some(((mixture, p), given)) = mixture.zip(given)
         {
             finding.tables = self.tables(idle, &mixture, p, &given);
         }
@@ -128,7 +124,9 @@ impl Lazy<'_> {
 
     /// Searches among the runs in which every shuffle works, however rare those are.
     fn run_that_leaves(&self) -> Result<Option<Witness>, Error> {
-        let mut found = judge::listed_outside(self.problem, &self.working.outputs)?;
+        if let Some(witness) = judge::listed_outside(self.problem, &self.working.outputs)? {
+            return Ok(Some(witness));
+        }
         for seed in 0..PROBES {
             let stream = &mut Stream::new(seed, 0);
             let working = |chance: Chance| match chance {
@@ -137,11 +135,13 @@ impl Lazy<'_> {
                 }
                 Chance::Turn(_) => chance.draw(stream),
             };
-            if found.is_none() {
-                found = Witness::of_run(self.problem, self.problem.protocol.record(working)?);
+            if let Some(witness) =
+                Witness::of_run(self.problem, self.problem.protocol.record(working)?)
+            {
+                return Ok(Some(witness));
             }
         }
-        Ok(found)
+        Ok(None)
     }
 
     /// What can be said without the distribution itself.
@@ -179,6 +179,7 @@ impl Lazy<'_> {
                 self.scenario(&[stage])?.ok().and_then(|idle| share_of_traces(self.working, &idle));
             shares += share.map_or(1.0, |share| to_float(&share));
         }
+        // The margin is far above the rounding of these few floats.
         Ok(shares < 0.999)
     }
 
@@ -269,13 +270,14 @@ fn judge_mixture(
     figures: &mut ExactFigures,
 ) {
     (figures.outside, figures.distance) = (mixture.outside(p), mixture.distance(p));
-    if let Some(distance) =
-        figures.distance.as_ref().filter(|_| finding.checks[&Check::Support] == Status::Holds)
+    if finding.checks[&Check::Support] == Status::Holds
+        && let Some(distance) = &figures.distance
     {
         figures.chi_square_uniformity = Some(mixture.divergence_from_uniform(p));
-        match distance.is_zero() {
-            true => finding.holds(Check::Uniformity),
-            false => finding.fails(Check::Uniformity, Reason::Distance(distance.clone())),
+        if distance.is_zero() {
+            finding.holds(Check::Uniformity);
+        } else {
+            finding.fails(Check::Uniformity, Reason::Distance(distance.clone()));
         }
     }
     let (leak, divergence) = mixture.dependence(p);

@@ -48,14 +48,8 @@ impl Mixture {
             }
             (law @ OutputLaw::Listed(listed), other) => {
                 for output in listed.keys() {
-                    add(
-                        (
-                            target.contains(output),
-                            law.probability(output)?,
-                            other.probability(output)?,
-                        ),
-                        One::one(),
-                    );
+                    let (working, idle) = (law.probability(output)?, other.probability(output)?);
+                    add((target.contains(output), working, idle), One::one());
                 }
             }
             _ => return None,
@@ -92,11 +86,8 @@ impl Mixture {
     pub fn distance(&self, p: &Fraction) -> Option<Fraction> {
         let required = self.target.recip();
         let above = self.marginal(p).filter(|(inside, _, each, _)| *inside && *each > required);
-        Some(
-            above.fold(self.outside(p)?, |sum, (_, count, each, _)| {
-                sum + count * (each - &required)
-            }),
-        )
+        let excess: Fraction = above.map(|(_, count, each, _)| count * (each - &required)).sum();
+        Some(self.outside(p)? + excess)
     }
 
     /// Σ (p − u)² / u, for an output that stays in the group.
@@ -133,9 +124,11 @@ impl Mixture {
         if self.classes.values().sum::<BigUint>() != *size.numer() {
             // Even the working shuffle leaks, so the entropies can be subtracted. Both tend to
             // log |H′| as a secure idle scenario takes over, so that much is left out of each.
-            let entropy = |count: &Fraction, each: &Fraction| match each.is_zero() {
-                true => 0.0,
-                false => -to_float(&(count * each)) * log2_of_fraction(&(each * idle_size)),
+            let entropy = |count: &Fraction, each: &Fraction| {
+                if each.is_zero() {
+                    return 0.0;
+                }
+                -to_float(&(count * each)) * log2_of_fraction(&(each * idle_size))
             };
             let before: f64 =
                 self.marginal(p).map(|(_, count, each, _)| entropy(&count, &each)).sum();

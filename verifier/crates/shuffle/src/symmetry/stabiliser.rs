@@ -29,6 +29,7 @@ pub(super) fn of(shape: &Shape, groups: &Groups) -> Result<Stabiliser, Error> {
     // Condition 10: the order of H is counted exactly, and must agree with that quotient.
     let image = StabiliserChain::group_of_order(inputs, &generators, ln_reduced_order - ln_kernel)?;
     let look_alikes: BigUint = look_alikes.into_iter().map(factorial).product();
+    // Below 10⁹ the float is within far less than a half of the kernel's order.
     let order = (ln_kernel < 1e9f64.ln())
         .then(|| image.order() * ln_kernel.exp().round() as u64 * look_alikes);
     Ok(Stabiliser { image, order, ln_reduced_order })

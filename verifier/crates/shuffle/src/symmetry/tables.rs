@@ -23,10 +23,8 @@ pub(super) fn of(problem: &Problem, scenario: &Scenario) -> Result<Tables, Error
         let chance = to_float(&share(true, image));
         for seed in 0..TRACES {
             if let Ok(output) = &problem.protocol.trial(seed, 0)?.ending {
-                rows.push((
-                    Condition::Seed(seed),
-                    coset(image, output).map(|output| (output, chance)).collect(),
-                ));
+                let row = coset(image, output).map(|output| (output, chance));
+                rows.push((Condition::Seed(seed), row.collect()));
             }
         }
         tables.given = Some(Conditionals { in_all: rows.len(), rows });

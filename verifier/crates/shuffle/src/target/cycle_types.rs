@@ -14,7 +14,9 @@ pub(super) fn cycle_type(perm: &Perm) -> CycleType {
     let mut lengths = CycleType::new();
     perm.cycles().iter().for_each(|cycle| *lengths.entry(cycle.len()).or_default() += 1);
     let fixed = (0..).zip(perm.images()).filter(|&(point, &image)| point == image).count();
-    lengths.extend((fixed > 0).then_some((1, fixed)));
+    if fixed > 0 {
+        lengths.insert(1, fixed);
+    }
     lengths
 }
 
@@ -35,8 +37,7 @@ pub(super) fn derangements(points: usize) -> BigUint {
 
 /// Up to `most` permutations of this cycle type, or without one, that fix no point. They are sorted.
 pub(super) fn some(points: usize, lengths: Option<CycleType>, most: usize) -> Vec<Perm> {
-    let (images, found) = (vec![None; points], Vec::new());
-    let mut lister = CycleLister { images, lengths, most, found };
+    let mut lister = CycleLister { images: vec![None; points], lengths, most, found: Vec::new() };
     lister.begin_cycle();
     lister.found.sort_unstable();
     lister.found

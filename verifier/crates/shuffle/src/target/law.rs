@@ -103,8 +103,12 @@ impl TargetLaw {
 
     /// The probability of each listed output, unless they are all equal.
     pub fn shares(&self) -> Option<Vec<f64>> {
-        let (Family::List(list), whole) = (&self.family, self.whole()) else { return None };
-        let total = whole.to_f64().filter(|_| whole != self.size)?;
+        let Family::List(list) = &self.family else { return None };
+        // The weights are in lowest terms, so equal ones are all 1.
+        if self.whole() == self.size {
+            return None;
+        }
+        let total = self.whole().to_f64()?;
         Some(list.iter().map(|&(_, weight)| weight as f64 / total).collect())
     }
 
@@ -125,14 +129,12 @@ impl TargetLaw {
 
     /// A group that has every output: the least for a list, and otherwise the symmetric group.
     pub fn enclosing_group(&self) -> Result<Group, Error> {
-        let (points, Family::List(list)) = (self.degree(), &self.family) else {
-            let all = Vec::from_iter(0..self.degree());
-            let cycles = [&all[..], &all[..all.len().min(2)]];
-            let generators = cycles.map(|cycle| Perm::from_cycles(all.len(), &[cycle]));
-            return Group::generated(
-                all.len(),
-                &generators.into_iter().collect::<Result<Vec<_>, _>>()?,
-            );
+        let points = self.degree();
+        let Family::List(list) = &self.family else {
+            let all = Vec::from_iter(0..points);
+            let rotation = Perm::from_cycles(points, &[&all])?;
+            let swap = Perm::from_cycles(points, &[&all[..points.min(2)]])?;
+            return Group::generated(points, &[rotation, swap]);
         };
         StabiliserChain::enlarged(Group::generated(points, &[])?, list.iter().map(|(perm, _)| perm))
     }
@@ -160,10 +162,10 @@ mod tests {
                 "{perm}"
             );
             assert!(
-                all(perm.degree()).filter(|perm| law.weight(perm) == 1).eq(class.clone()),
+                all(perm.degree()).filter(|output| law.weight(output) == 1).eq(class.clone()),
                 "{perm}"
             );
-            let staying = class.iter().filter(|perm| perm.images()[0] == 0).count();
+            let staying = class.iter().filter(|member| member.images()[0] == 0).count();
             assert!((law.chance_to_stay() * class.len() as f64 - staying as f64).abs() < 1e-9);
         }
     }

@@ -210,9 +210,8 @@ mod tests {
         fn on<S: Simd>(self, simd: S) -> usize {
             let Self(law, piles) = self;
             let (first, mut stream) = (255 - piles, Stream::new(1, piles as u64));
-            let (mut current_pass, mut shuffler) =
-                (stream.clone(), Shuffler::new(simd, law, piles));
-            (0..LANES).for_each(|lane| shuffler.draw(&mut current_pass, lane));
+            let (mut lane_stream, mut shuffler) = (stream.clone(), Shuffler::new(simd, law, piles));
+            (0..LANES).for_each(|lane| shuffler.draw(&mut lane_stream, lane));
             let mut places = vec![splat(simd, 0); piles];
             shuffler.place(simd, &mut places, first);
             let mut rejections = 0;
@@ -226,7 +225,7 @@ mod tests {
                     rejections += usize::from(unrejected.word() != stream.clone().word());
                 }
             }
-            assert_eq!(current_pass.word(), stream.word(), "{law:?}");
+            assert_eq!(lane_stream.word(), stream.word(), "{law:?}");
             rejections
         }
     }
