@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::score::{LEAST_EXPECTED, Score, pearson, residual};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ContingencyTable {
     pub columns: usize,
     /// Row by row.

@@ -78,10 +78,8 @@ impl<'a> Fast<'a> {
 
     /// Opens the piles of some trials.
     fn open(&mut self, opened: &mut [u64], traces: &mut [u64]) {
-        let trials = self
-            .registers
-            .chunks_exact(self.width)
-            .zip(self.places.chunks_exact(self.plan.faces.len()));
+        let places = self.places.chunks_exact(self.plan.faces.len());
+        let trials = self.registers.chunks_exact(self.width).zip(places);
         for ((registers, places), (opened, trace)) in trials.zip(opened.iter_mut().zip(traces)) {
             (*opened, *trace) = self.hasher.hash(self.plan, registers, places);
         }
@@ -105,18 +103,13 @@ impl<'a> Fast<'a> {
                 batch.ends[trial] = End::Broken;
                 return Ok(());
             }
-            self.cache = self
-                .cache
-                .take()
-                .and_then(|cache| cache.with_list(opened, self.closer.isomorphism()));
+            if let Some(cache) = self.cache.take() {
+                self.cache = cache.with_list(opened, self.closer.isomorphism());
+            }
         }
         let chosen = &self.closer.chosen[..];
-        self.carriers.record(
-            batch,
-            trial,
-            |slot| chosen[slot] as usize,
-            |pile| places[pile] as usize,
-        );
+        let pile_of = |slot: usize| chosen[slot] as usize;
+        self.carriers.record(batch, trial, pile_of, |pile| places[pile] as usize);
         Ok(())
     }
 }

@@ -42,7 +42,9 @@ pub use tally::{Hashed, JointCounts, Occurrences, Tally};
 pub fn run(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
     let (tally, simd) = play_on_level(problem, options, Share::WHOLE, control)?;
     let mut finding = judge(problem, options, &tally)?;
-    finding.sample.iter_mut().for_each(|figures| figures.simd = Some(simd));
+    if let Some(figures) = &mut finding.sample {
+        figures.simd = Some(simd);
+    }
     Ok(finding)
 }
 
@@ -85,11 +87,8 @@ fn play_on_level(
     let workers =
         blocks.play(problem.protocol.cards(), control, new_worker, |worker, trials, stream| {
             let (player, batch, tallier) = worker;
-            batch.begin(
-                trials.start,
-                (trials.end - trials.start) as usize,
-                tabulation.due_slots(trials.start),
-            );
+            let len = (trials.end - trials.start) as usize;
+            batch.begin(trials.start, len, tabulation.due_slots(trials.start));
             player.play(stream, batch).map(|()| tallier.add(&tabulation, batch))
         })?;
     let tallies = workers.into_par_iter().map(|(_, _, tallier)| tallier.finish());
@@ -121,7 +120,10 @@ pub fn completed(
     let is_short = trials.saturating_mul(problem.protocol.cards() as u64) <= 1_000_000_000;
     if tally.arrangements.is_none() && is_short {
         let again = play(problem, options, share, control)?;
-        tally.arrangements = again.arrangements.filter(|_| again.trials == tally.trials);
+        // An interruption leaves fewer trials, whose counts would not fit the others.
+        if again.trials == tally.trials {
+            tally.arrangements = again.arrangements;
+        }
     }
     Ok(tally)
 }

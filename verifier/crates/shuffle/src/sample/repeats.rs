@@ -95,10 +95,8 @@ impl Repeats {
     /// How many kept fingerprints were seen twice, and in how many of those the outputs agreed.
     pub fn pairs(&self) -> (u64, u64) {
         let pairs = || self.seen.values().filter(|[_, second]| *second != NEVER);
-        (
-            pairs().count() as u64,
-            pairs().filter(|[first, second]| first.1 == second.1).count() as u64,
-        )
+        let agreeing = pairs().filter(|[first, second]| first.1 == second.1);
+        (pairs().count() as u64, agreeing.count() as u64)
     }
 
     pub fn halvings(&self) -> u32 {

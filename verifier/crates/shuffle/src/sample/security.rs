@@ -46,18 +46,15 @@ fn independence(view: View, table: &ContingencyTable) -> Attempt {
     let score = pooled
         .independence()
         .ok_or_else(|| constancy(view, table).unwrap_or(Powerless::TooFewTrials))?;
-    let telling =
-        matches!(view, View::Of(Whereabouts::Place(_) | Whereabouts::Region(_))).then(|| {
-            let (row, column) = pooled.fullest();
-            let (observed, expected) = pooled.cell(row, column);
-            let of = Counted::Cell(
-                view,
-                pooled.rows[row].members.clone(),
-                pooled.columns[column].members.clone(),
-            );
-            Telling { of, observed, expected }
-        });
-    Ok((score, telling))
+    // Only a cell of places can be told as a story. The others are classes of hashes or of distances.
+    if !matches!(view, View::Of(Whereabouts::Place(_) | Whereabouts::Region(_))) {
+        return Ok((score, None));
+    }
+    let (row, column) = pooled.fullest();
+    let (observed, expected) = pooled.cell(row, column);
+    let (rows, columns) = (&pooled.rows[row].members, &pooled.columns[column].members);
+    let of = Counted::Cell(view, rows.clone(), columns.clone());
+    Ok((score, Some(Telling { of, observed, expected })))
 }
 
 /// Do two trials that looked alike agree on the output more often than two neighbouring trials do?
@@ -75,7 +72,9 @@ fn repeats(sample: &Sample, repeats: &Repeats) -> Attempt {
 /// Do many trials share both what was seen and the output?
 fn peak(of: Fingerprint, table: &ContingencyTable) -> Attempt {
     let view = View::Hashed(of);
-    constancy(view, table).map_or(Ok(()), Err)?;
+    if let Some(why) = constancy(view, table) {
+        return Err(why);
+    }
     let Peak { row, column, observed, expected, score } =
         table.peak().ok_or(Powerless::TooFewTrials)?;
     let of = Counted::Cell(view, row..row + 1, column..column + 1);

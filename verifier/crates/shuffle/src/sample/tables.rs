@@ -33,11 +33,8 @@ pub(super) fn of(
         (Some(_), law) => (tally.outputs.clone(), None, law.and_then(TargetLaw::shares)),
         (None, law) => {
             let orbit = problem.group.orbits().into_iter().find(|orbit| orbit.len() > 1);
-            (
-                coordinate_counts(sample).swap_remove(0),
-                orbit,
-                law.map(|law| chances_of_places(law, 0)),
-            )
+            let shares = law.map(|law| chances_of_places(law, 0));
+            (coordinate_counts(sample).swap_remove(0), orbit, shares)
         }
     };
     let rejecting = match finding.reasons[&Check::Security] {
@@ -47,7 +44,8 @@ pub(super) fn of(
         _ => None,
     };
     let pooled = |(view, table): (_, &ContingencyTable)| {
-        Some((view, table.pooled(MAX_HEAT))).filter(|(_, pooled)| pooled.independence().is_some())
+        let pooled = table.pooled(MAX_HEAT);
+        pooled.independence().is_some().then_some((view, pooled))
     };
     let was_tested = finding.checks[&Check::Model] == Status::Holds
         && finding.checks[&Check::Support] == Status::Holds;
@@ -58,7 +56,7 @@ pub(super) fn of(
             None => Err(LeftOut::ManyRows(tabulation.joint_rows)),
         },
         counts: Some(Frequencies { counts, shares, trials, orbit }),
-        heat: security::tables(sample).filter(|_| was_tested).find_map(pooled),
+        heat: if was_tested { security::tables(sample).find_map(pooled) } else { None },
         fault: security::tables(sample)
             .find(|&(view, _)| rejecting == Some(Test::Independence(view)))
             .and_then(pooled),
@@ -81,11 +79,13 @@ fn output_rows(sample: &Sample, trials: u64) -> Result<Vec<OutputRow>, LeftOut> 
         expected,
     };
     let inside = problem.wanted().outputs(order).enumerate();
-    let inside =
-        inside.map(|(rank, output)| row(Some(output), tally.outputs[rank], expected(rank)));
-    Ok(inside
-        .chain((tally.outside.count > 0).then(|| row(None, tally.outside.count, 0.0)))
-        .collect())
+    let mut rows = Vec::from_iter(
+        inside.map(|(rank, output)| row(Some(output), tally.outputs[rank], expected(rank))),
+    );
+    if tally.outside.count > 0 {
+        rows.push(row(None, tally.outside.count, 0.0));
+    }
+    Ok(rows)
 }
 
 /// The tally knows opened piles and outputs by hash. Replaying the first trial of each names them.

@@ -73,9 +73,10 @@ impl<'a> Tabulation<'a> {
         let watched = math::split::runs(moved.len(), MAX_WATCHED).into_iter().map(|run| run.start);
         let mut views: Vec<Whereabouts> =
             watched.clone().map(|at| Whereabouts::Place(moved[at])).collect();
-        views.extend(
-            watched.clone().filter(|_| cards > MODULUS).map(|at| Whereabouts::Region(moved[at])),
-        );
+        // In a short row a place already tells its region.
+        if cards > MODULUS {
+            views.extend(watched.clone().map(|at| Whereabouts::Region(moved[at])));
+        }
         let neighbours =
             watched.filter_map(|at| Some(Whereabouts::Distance(moved[at], *moved.get(at + 1)?)));
         views.extend(neighbours);
@@ -88,7 +89,7 @@ impl<'a> Tabulation<'a> {
             law,
             inputs: n,
             tabulated,
-            ranks: tabulated.filter(|_| law.is_none()).and_then(|order| Ranks::new(group, order)),
+            ranks: if law.is_none() { tabulated.and_then(|n| Ranks::new(group, n)) } else { None },
             seed: options.seed,
             cards,
             views,
@@ -156,10 +157,8 @@ impl<'a> Tabulation<'a> {
             Whereabouts::Place(slot) => (positions[slot] as usize % MODULUS, input(slot)),
             Whereabouts::Region(slot) => {
                 let n = sources.len();
-                (
-                    positions[slot] as usize * REGIONS / self.cards,
-                    usize::from(sources[slot]) * n.min(REGIONS) / n,
-                )
+                let region = positions[slot] as usize * REGIONS / self.cards;
+                (region, usize::from(sources[slot]) * n.min(REGIONS) / n)
             }
             Whereabouts::Distance(a, b) => {
                 let pair = usize::from(sources[a]) * sources.len() + usize::from(sources[b]);
@@ -179,11 +178,8 @@ impl<'a> Tabulation<'a> {
         scratch: &mut [u16],
     ) -> Option<u64> {
         (0..).zip(sources).for_each(|(slot, &input)| images[usize::from(input)] = slot);
-        let hash = || {
-            images
-                .iter()
-                .fold(self.seed, |hash, &image| mix(hash ^ u64::from(image)).wrapping_add(1))
-        };
+        let absorb = |hash: u64, &image: &u16| mix(hash ^ u64::from(image)).wrapping_add(1);
+        let hash = || images.iter().fold(self.seed, absorb);
         if let Some(law) = self.law {
             let output = Perm::new(images.iter().map(|&image| image.into())).ok()?;
             return match law.listed() {

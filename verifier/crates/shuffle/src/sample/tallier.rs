@@ -24,6 +24,7 @@ pub(super) struct Tallier {
 
 /// What is held back from a [`Hashed`].
 struct HeldBack {
+    seed: u64,
     table: Counter,
     repeats: Sieve,
 }
@@ -32,15 +33,25 @@ struct HeldBack {
 type Valid = (usize, u64);
 
 impl HeldBack {
-    fn new(hashed: &Hashed) -> Self {
-        Self { table: Counter::new(&hashed.table), repeats: Sieve::default() }
+    fn new(hashed: &Hashed, seed: u64) -> Self {
+        Self { seed, table: Counter::new(&hashed.table), repeats: Sieve::default() }
     }
 
-    fn add_to_table(&mut self, hashed: &mut Hashed, seed: u64, hashes: &[u64], valid: &[Valid]) {
+    fn add_to_table(&mut self, hashed: &mut Hashed, hashes: &[u64], valid: &[Valid]) {
+        let seed = self.seed;
         let cell = |&(trial, output): &Valid| {
             (mix(hashes[trial] ^ seed) as usize % HASH_CLASSES, output as usize % MAX_CLASSES)
         };
         self.table.add(&mut hashed.table, valid.iter().map(cell));
+    }
+
+    /// `first` is the number of the batch's first trial.
+    #[inline]
+    fn add_to_repeats(&mut self, hashed: &mut Hashed, first: u64, hashes: &[u64], valid: &[Valid]) {
+        let seed = self.seed;
+        let sighting =
+            |&(trial, output): &Valid| (mix(hashes[trial] ^ seed), first + trial as u64, output);
+        self.repeats.add(&mut hashed.repeats, valid.iter().map(sighting));
     }
 
     fn settle(mut self, hashed: &mut Hashed) {
@@ -53,8 +64,8 @@ impl Tallier {
     pub fn new(tabulation: &Tabulation) -> Self {
         let tally = Tally::new(tabulation);
         Self {
-            opened: HeldBack::new(&tally.opened),
-            traces: HeldBack::new(&tally.traces),
+            opened: HeldBack::new(&tally.opened, tabulation.seed),
+            traces: HeldBack::new(&tally.traces, tabulation.seed),
             places: tally.places.iter().map(Counter::new).collect(),
             arrangements: tally.arrangements.as_ref().map(Counter::new),
             output_repeats: Sieve::default(),
@@ -64,7 +75,7 @@ impl Tallier {
 
     pub fn add(&mut self, tabulation: &Tabulation, batch: &Batch) {
         let valid = self.add_outputs(tabulation, batch);
-        let (tally, seed) = (&mut self.tally, tabulation.seed);
+        let tally = &mut self.tally;
         tally.trials += batch.len as u64;
         let neighbours = valid.chunks_exact(2).filter(|two| two[0].1 == two[1].1);
         tally.agreeing_neighbours += neighbours.count() as u64;
@@ -75,30 +86,22 @@ impl Tallier {
         }
 
         let due = |every, phase| is_due(batch.first, every, phase);
-        self.traces
-            .repeats
-            .add(&mut tally.traces.repeats, sightings(seed, batch.first, &batch.traces, &valid));
+        self.traces.add_to_repeats(&mut tally.traces, batch.first, &batch.traces, &valid);
         if due(16, 1) {
-            self.opened.repeats.add(
-                &mut tally.opened.repeats,
-                sightings(seed, batch.first, &batch.opened, &valid),
-            );
+            self.opened.add_to_repeats(&mut tally.opened, batch.first, &batch.opened, &valid);
         }
         if due(4, 0) {
-            self.opened.add_to_table(&mut tally.opened, seed, &batch.opened, &valid);
+            self.opened.add_to_table(&mut tally.opened, &batch.opened, &valid);
         }
         if due(4, 2) {
-            self.traces.add_to_table(&mut tally.traces, seed, &batch.traces, &valid);
+            self.traces.add_to_table(&mut tally.traces, &batch.traces, &valid);
         }
         for index in tabulation.due_views(batch.first) {
             let view = tabulation.views[index];
             let cell = |&(trial, _): &Valid| {
                 let slots = batch.slots(trial);
-                tabulation.cell(
-                    view,
-                    Sources(&batch.sources[slots.clone()]),
-                    &batch.positions[slots],
-                )
+                let sources = Sources(&batch.sources[slots.clone()]);
+                tabulation.cell(view, sources, &batch.positions[slots])
             };
             self.places[index].add(&mut tally.places[index], valid.iter().map(cell));
         }
@@ -115,8 +118,10 @@ impl Tallier {
                 let cell = joint.cells.entry((batch.opened[trial], output)).or_default();
                 cell.note(batch.first + trial as u64);
             }
+            if joint.cells.len() > joint.most {
+                tally.joint = None;
+            }
         }
-        tally.joint.take_if(|joint| joint.cells.len() > joint.most);
     }
 
     /// Checks model and support on each trial, and counts its output.
@@ -173,18 +178,6 @@ impl Tallier {
         counters.zip(tables).for_each(|(counter, table)| counter.settle(table));
         tally
     }
-}
-
-/// The fingerprint, number and output of each valid trial.
-fn sightings(
-    seed: u64,
-    first: u64,
-    hashes: &[u64],
-    valid: &[Valid],
-) -> impl ExactSizeIterator<Item = (u64, u64, u64)> {
-    valid
-        .iter()
-        .map(move |&(trial, output)| (mix(hashes[trial] ^ seed), first + trial as u64, output))
 }
 
 /// Sorts a copy by swaps, and counts them.

@@ -10,7 +10,7 @@ use super::tabulation::Tabulation;
 use crate::statistics::{Fingerprint, View};
 use math::stats::{ContingencyTable, add_counts};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tally {
     pub trials: u64,
     /// Trials that broke the model, and trials that left the group. They count nowhere else.
@@ -41,7 +41,7 @@ pub struct Occurrences {
 }
 
 /// A view of the trace that is known by its hash.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hashed {
     pub table: ContingencyTable,
     pub repeats: Repeats,
@@ -78,22 +78,18 @@ impl Tally {
             table: tabulation.table(View::Hashed(Fingerprint::Trace)),
             repeats: Repeats::default(),
         };
-        let radices = tabulation.radices().into_iter().filter(|_| tabulation.tabulated.is_none());
+        let radices =
+            if tabulation.tabulated.is_none() { tabulation.radices() } else { Vec::new() };
         Self {
-            trials: 0,
-            broken: Occurrences::default(),
-            outside: Occurrences::default(),
             outputs: vec![0; tabulation.tabulated.unwrap_or(0)],
-            coordinates: radices.map(|radix| vec![0; radix]).collect(),
-            odd: 0,
-            output_repeats: Repeats::default(),
-            agreeing_neighbours: 0,
+            coordinates: radices.into_iter().map(|radix| vec![0; radix]).collect(),
             opened: hashed(),
             traces: hashed(),
             places: tabulation.views.iter().map(|&view| tabulation.table(View::Of(view))).collect(),
             arrangements: Some(arrangements::table()),
             joint: (tabulation.joint_rows > 0)
                 .then(|| JointCounts { most: tabulation.joint_rows, cells: HashMap::new() }),
+            ..Self::default()
         }
     }
 
@@ -103,10 +99,9 @@ impl Tally {
         self.broken.merge(other.broken);
         self.outside.merge(other.outside);
         add_counts(&mut self.outputs, &other.outputs);
-        self.coordinates
-            .iter_mut()
-            .zip(&other.coordinates)
-            .for_each(|(counts, more)| add_counts(counts, more));
+        for (counts, more) in self.coordinates.iter_mut().zip(&other.coordinates) {
+            add_counts(counts, more);
+        }
         self.odd += other.odd;
         self.output_repeats.merge(other.output_repeats);
         self.agreeing_neighbours += other.agreeing_neighbours;

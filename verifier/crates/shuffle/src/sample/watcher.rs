@@ -1,7 +1,7 @@
 //! What the players see of a trial on the card-by-card machine, and its hashes.
 
+use graph_shuffle::Shown;
 use graph_shuffle::machine::{Chance, Lying, Move, Op, Rule, StepRef};
-use graph_shuffle::{Shown, Symbol};
 
 use crate::shape;
 use crate::tables::Seen;
@@ -88,7 +88,9 @@ impl Watcher {
                 Op::Turn(_) | Op::Rule(_) => self.begun > 0,
                 _ => Chance::of(op).is_some_and(|chance| chance.may_show(row)),
             };
-            self.opening.extend(Some(self.trace).filter(|_| !self.is_opening_known));
+            if !self.is_opening_known {
+                self.opening.push(self.trace);
+            }
         }
     }
 

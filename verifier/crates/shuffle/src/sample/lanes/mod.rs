@@ -54,7 +54,7 @@ pub(super) fn player(plan: &Plan, level: SimdLevel) -> Option<Box<dyn Player + S
             Some(Box::new(Lanes::new(simd, self.0)?))
         }
     }
-    fit(plan).then(|| level.run(Build(plan))?)?
+    if fit(plan) { level.run(Build(plan))? } else { None }
 }
 
 enum Hashing<S: Simd> {
@@ -183,12 +183,8 @@ impl<'a, S: Simd> Lanes<'a, S> {
             return Ok(());
         }
         let chosen = &self.closer.chosen[..];
-        self.carriers.record(
-            batch,
-            trial,
-            |slot| chosen[slot] as usize,
-            |pile| places[pile][lane].into(),
-        );
+        let pile_of = |slot: usize| chosen[slot] as usize;
+        self.carriers.record(batch, trial, pile_of, |pile| places[pile][lane].into());
         if let Some(cache) = self.cache.take() {
             let mut vertices = vec![0; chosen.len()];
             for (&slot, &vertex) in self.plan.shape.slots.iter().zip(self.closer.isomorphism()) {
