@@ -17,9 +17,13 @@ pub(super) fn strong_generators(
     orbits: &[Vec<usize>],
     has_odd: bool,
 ) -> Option<Vec<Images>> {
-    let mut moved = orbits.iter().filter(|orbit| orbit.len() > 1);
-    let orbit = moved.next().filter(|orbit| orbit.len() >= 8 && moved.next().is_none())?;
+    let moved = Vec::from_iter(orbits.iter().filter(|orbit| orbit.len() > 1));
+    let [orbit] = moved[..] else { return None };
     let n = orbit.len();
+    // On fewer points there is no such prime.
+    if n < 8 {
+        return None;
+    }
     let tells = |p: usize| n < 2 * p && p < n - 2 && (2..p).all(|d| !p.is_multiple_of(d));
     let mut source = ProductReplacement::new(generators);
     let mut cycles = (0..TRIES).flat_map(|_| Perm::widened(&source.next()).cycles());

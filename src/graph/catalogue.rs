@@ -3,19 +3,18 @@
 use super::{Graph, MAX_VERTICES, constructions as make};
 use crate::error::{Error, refuse, unknown_name};
 
+/// From the parameters of a family.
+type Build = fn(&[usize]) -> Result<Graph, Error>;
+
 /// A named graph or family.
 pub struct NamedGraph {
     /// As typed: `petersen`, or `grid:A,B`.
     pub form: &'static str,
     pub about: &'static str,
-    build: fn(&[usize]) -> Result<Graph, Error>,
+    build: Build,
 }
 
-const fn entry(
-    form: &'static str,
-    about: &'static str,
-    build: fn(&[usize]) -> Result<Graph, Error>,
-) -> NamedGraph {
+const fn entry(form: &'static str, about: &'static str, build: Build) -> NamedGraph {
     NamedGraph { form, about, build }
 }
 

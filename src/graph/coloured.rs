@@ -48,9 +48,8 @@ impl ColouredGraph {
                 _ => usize::MAX,
             };
             while let to @ ..usize::MAX = head(sides[0]).min(head(sides[1])) {
-                let take = |side: &mut &[_]| match head(side) == to {
-                    true => side.split_off_first().map_or(0, |arc| arc.2),
-                    false => 0,
+                let take = |side: &mut &[_]| {
+                    if head(side) == to { side.split_off_first().map_or(0, |arc| arc.2) } else { 0 }
                 };
                 links.push(Neighbour { to, arcs: sides.each_mut().map(take) });
             }

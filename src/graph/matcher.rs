@@ -119,13 +119,8 @@ impl Matcher {
         space: &'w mut Workspace,
     ) -> Result<Option<&'w [u16]>, Error> {
         let n = self.graph.vertices();
-        if arcs.len() != self.graph.arcs().len()
-            || arcs
-                .iter()
-                .map(|&(a, b)| a.max(b))
-                .max()
-                .is_some_and(|highest| usize::from(highest) >= n)
-        {
+        let highest = arcs.iter().map(|&(a, b)| a.max(b)).max();
+        if arcs.len() != self.graph.arcs().len() || highest.is_some_and(|v| usize::from(v) >= n) {
             return Ok(None);
         }
         let search = if n <= 64 {

@@ -152,12 +152,11 @@ impl Graph {
         let coloured = self.coloured();
         let (generators, ln_order) = coloured.automorphisms()?;
         let group = StabiliserChain::group_of_order(self.vertices(), &generators, ln_order)?;
+        if self.vertices() <= automorphisms::SMALL {
+            return Ok(group);
+        }
         // What a seed draws from the group goes by the generators that nauty gives for the whole graph.
-        Ok(match self.vertices() {
-            ..=automorphisms::SMALL => group,
-            _ => group
-                .drawing_by(Box::new(move || Some(coloured.automorphisms_as_a_whole().ok()?.0))),
-        })
+        Ok(group.drawing_by(Box::new(move || Some(coloured.automorphisms_as_a_whole().ok()?.0))))
     }
 
     fn coloured(&self) -> ColouredGraph {

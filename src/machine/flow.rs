@@ -156,7 +156,9 @@ impl Point {
     #[inline]
     pub(super) fn pass(&mut self) {
         self.taken += 1;
-        self.stack.last_mut().into_iter().for_each(|StepRef(_, next)| *next += 1);
+        if let Some(StepRef(_, next)) = self.stack.last_mut() {
+            *next += 1;
+        }
     }
 
     /// Goes back to the start.
@@ -169,7 +171,10 @@ impl Point {
     #[inline]
     fn leave(&mut self, cache: &mut ArmCache) -> bool {
         let is_in_arm = self.stack.len() > 1;
-        self.stack.pop_if(|_| is_in_arm).map(|StepRef(arm, _)| cache.put(arm)).is_some()
+        if is_in_arm && let Some(StepRef(arm, _)) = self.stack.pop() {
+            cache.put(arm);
+        }
+        is_in_arm
     }
 
     #[inline]

@@ -120,7 +120,8 @@ impl<'a> Interpreter<'a> {
                 }
             };
             let mut halt = made.apply_via(row, before).err();
-            if halt.take_if(|halt| matches!(halt, Halt::Restarted)).is_some() {
+            if matches!(halt, Some(Halt::Restarted)) {
+                halt = None;
                 first_row.clone_into(row);
             }
             let goes_on = watch(step, &made, row);

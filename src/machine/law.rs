@@ -50,10 +50,9 @@ impl Law {
         };
         let count = places.len() as u64;
         let follow = |perm: &Perm, places: &mut [u32]| {
-            places
-                .iter_mut()
-                .zip(perm.images())
-                .for_each(|(place, &image)| *place = first + image as u32);
+            for (place, &image) in places.iter_mut().zip(perm.images()) {
+                *place = first + image as u32;
+            }
         };
         match self {
             Self::Lazy(idle, _) if stream.happens(*idle) => unmoved(places),

@@ -50,8 +50,10 @@ pub(super) fn blueprint(matcher: Matcher, pile_size: usize) -> Result<Blueprint,
     let mut gathered = Vec::with_capacity(cards);
     gathered.extend(0..first);
     for (i, &degree) in degrees.iter().enumerate() {
-        gathered
-            .extend((i < n).then_some(first + i).into_iter().chain(black.by_ref().take(degree)));
+        if i < n {
+            gathered.push(first + i);
+        }
+        gathered.extend(black.by_ref().take(degree));
     }
     let label = "(2) Turn the helping cards face down, and make a pile for each vertex";
     steps.push((Other, Step::turn(first..cards).labelled(label)));

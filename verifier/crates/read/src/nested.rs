@@ -79,8 +79,10 @@ pub fn without_prompt(text: &str) -> &str {
     let (name, after) = rest.split_at(rest.find(|c| !is_name(c)).unwrap_or(rest.len()));
     let signs: &[&str] = if name.starts_with("Out[") { &["=", ":"] } else { &[":=", "="] };
     let is_variable = name.starts_with(char::is_alphabetic) && !name.trim_end().contains(' ');
-    let assigned = signs.iter().find_map(|sign| after.strip_prefix(sign)).filter(|_| is_variable);
-    assigned.unwrap_or(rest).trim_start()
+    match signs.iter().find_map(|sign| after.strip_prefix(sign)) {
+        Some(value) if is_variable => value.trim_start(),
+        _ => rest.trim_start(),
+    }
 }
 
 fn skip_comments(text: &str) -> &str {

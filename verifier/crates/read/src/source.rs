@@ -97,7 +97,9 @@ impl Source {
                 );
             }
             all.extend(line.bytes);
-            all.extend((!line.continues).then_some(b'\n'));
+            if !line.continues {
+                all.push(b'\n');
+            }
             if all.len() > MAX_FILE {
                 refuse!("the file is over the limit of {} MiB. Split it.", MAX_FILE >> 20);
             }
@@ -152,7 +154,9 @@ impl Transcoder {
 
 impl Read for Transcoder {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        while let Some(decoder) = self.decoder.as_mut().filter(|_| self.output.is_empty()) {
+        while self.output.is_empty()
+            && let Some(decoder) = &mut self.decoder
+        {
             let input = self.input.fill_buf()?;
             let (last, mut chunk) = (input.is_empty(), [0; 4096]);
             let (result, read, written) =
@@ -163,7 +167,9 @@ impl Read for Transcoder {
             }
             self.input.consume(read);
             self.output.extend(&chunk[..written]);
-            self.decoder.take_if(|_| last);
+            if last {
+                self.decoder = None;
+            }
         }
         self.output.read(into)
     }

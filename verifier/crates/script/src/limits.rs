@@ -63,10 +63,10 @@ pub(crate) fn impose(engine: &mut Engine) {
 }
 
 fn check_length(bytes: usize) -> Answer<()> {
-    match bytes {
-        ..=MAX_ITEMS => Ok(()),
-        _ => Err(EvalAltResult::ErrorDataTooLarge(String::new(), rhai::Position::NONE).into()),
+    if bytes > MAX_ITEMS {
+        return Err(EvalAltResult::ErrorDataTooLarge(String::new(), rhai::Position::NONE).into());
     }
+    Ok(())
 }
 
 fn pad(

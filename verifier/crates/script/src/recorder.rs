@@ -22,6 +22,7 @@ const MAX_SIZE: usize = 50_000_000;
 pub(crate) struct Spot(pub usize);
 
 /// What a script is given.
+#[derive(Default)]
 pub(crate) struct Setting {
     pub inputs: usize,
     graph: Option<Graph>,
@@ -52,6 +53,7 @@ struct Passed {
     positions: Arc<[usize]>,
 }
 
+#[derive(Default)]
 pub(crate) struct Recorder {
     pub setting: Arc<Setting>,
     helping: Vec<Symbol>,
@@ -75,7 +77,7 @@ pub(crate) struct Recorder {
 impl Heading {
     pub fn attach_to(self, step: Step) -> Step {
         let step = SourceLine::attach(step, self.line);
-        self.label.into_iter().fold(step, Step::labelled)
+        if let Some(label) = self.label { step.labelled(label) } else { step }
     }
 }
 
@@ -121,20 +123,7 @@ impl Setting {
 impl Recorder {
     pub fn new(setting: Arc<Setting>, mut answers: Vec<Shown>) -> Self {
         answers.reverse();
-        Self {
-            positions: Arc::default(),
-            passed: HashMap::new(),
-            setting,
-            helping: Vec::new(),
-            answers,
-            looks: 0,
-            steps: Vec::new(),
-            steps_in_all: 0,
-            label: None,
-            line: None,
-            ending: None,
-            has_left: false,
-        }
+        Self { setting, answers, ..Self::default() }
     }
 
     pub fn finish(self) -> (Deck, Vec<Step>, Option<Stop>) {

@@ -59,8 +59,12 @@ pub fn parse(text: &str) -> Parsed<Draft> {
             counted(promised, "edge")
         );
     }
-    draft.notes.extend(weights.then(|| ignored("the numbers after the ends of edges")));
-    draft.notes.extend(colours.then(|| ignored("the lines that describe vertices")));
+    if weights {
+        draft.note(ignored("the numbers after the ends of edges"));
+    }
+    if colours {
+        draft.note(ignored("the lines that describe vertices"));
+    }
     Ok(draft)
 }
 

@@ -1,6 +1,6 @@
 //! A graph as a reader collects it. The rules for direction and for repeats are all here.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
 use graph_shuffle::machine::vertex_order;
@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::input::Input;
 use super::options::ReadOptions;
 use crate::complaint::{Parsed, refuse};
-use crate::wording::{counted, quoted};
+use crate::wording::{counted, ignored, listed, quoted};
 
 /// The most links that a file may list. Merging can bring them down to [`MAX_ARCS`].
 const MAX_LISTED: usize = 10 * MAX_ARCS;
@@ -62,6 +62,17 @@ impl Draft {
 
     pub fn vertices(&self) -> usize {
         self.names.len()
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Notes the attributes that a reader has skipped, if there are any.
+    pub fn note_attributes(&mut self, names: &BTreeSet<String>) {
+        if !names.is_empty() {
+            self.note(ignored(&format!("the attributes {}", listed(names))));
+        }
     }
 
     /// The index of the vertex with this name, which is added if it is new.
@@ -154,7 +165,8 @@ impl Draft {
                     *edges.entry(unordered).or_default() += count;
                 }
                 (Link::Pair, false) | (Link::Mutual, _) => {
-                    let reverse = self.links.get(&(link, b, a)).filter(|_| a > b);
+                    // Of a pair and its reverse, the later one gives way.
+                    let reverse = if a > b { self.links.get(&(link, b, a)) } else { None };
                     let repeated = reverse.map_or(0, |&reverse| reverse.min(count));
                     both_ways += if link == Link::Pair { repeated } else { 0 };
                     *edges.entry(unordered).or_default() += count - repeated;

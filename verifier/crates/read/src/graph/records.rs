@@ -56,9 +56,7 @@ impl Records {
         let labels = ids.iter().map(|&id| self.labels.get(id).map(String::as_str));
         let labels = labels.collect::<Option<Vec<_>>>().filter(|labels| are_distinct(labels));
         if labels.is_none() && !self.labels.is_empty() {
-            draft
-                .notes
-                .push("Vertices go by their ids, since labels repeat or are missing.".into());
+            draft.note("Vertices go by their ids, since labels repeat or are missing.");
         }
         let mut index = HashMap::new();
         for (&id, name) in ids.iter().zip(labels.as_ref().unwrap_or(&ids)) {
@@ -77,9 +75,7 @@ impl Records {
             let (source, target) = (end(&edge.source)?, end(&edge.target)?);
             draft.link(link, source, target, 1).at(edge.line)?;
         }
-        if !self.attributes.is_empty() {
-            draft.notes.push(ignored(&format!("the attributes {}", listed(&self.attributes))));
-        }
+        draft.note_attributes(&self.attributes);
         Ok(draft)
     }
 }

@@ -29,7 +29,7 @@ pub fn read(spec: &str, options: &ReadOptions) -> Result<Inputs, Error> {
         let mut draft = from_library("name", &name);
         if let (Ok(draft), true) = (&mut draft, is_file) {
             let note = format!("Took `{text}` as a graph's name. For the file, write ./{text}.");
-            draft.notes.push(note);
+            draft.note(note);
         }
         draft
     } else if is_file || looks_like_a_path(text) {
@@ -57,7 +57,7 @@ pub fn read(spec: &str, options: &ReadOptions) -> Result<Inputs, Error> {
     };
     let input = draft.and_then(|mut draft| {
         if (options.format.is_some() && !heeds_format) || options.encoding.is_some() {
-            draft.notes.push("Ignored --format and --encoding, which are for files.".into());
+            draft.note("Ignored --format and --encoding, which are for files.");
         }
         draft.finish(text, options)
     });

@@ -83,9 +83,8 @@ fn joined(lines: impl IntoIterator<Item = String>) -> Option<String> {
 const CSV: &str = "source,target";
 
 fn cells(graph: &Graph) -> Vec<String> {
-    let cell = |name: &String| match name.chars().all(char::is_alphanumeric) {
-        true => name.clone(),
-        false => in_quotes(name),
+    let cell = |name: &String| {
+        if name.chars().all(char::is_alphanumeric) { name.clone() } else { in_quotes(name) }
     };
     graph.names().iter().map(cell).collect()
 }
@@ -147,9 +146,9 @@ fn dimacs(graph: &Graph) -> Option<String> {
 
 fn dot(graph: &Graph) -> Option<String> {
     let (kind, link) = if graph.is_symmetric() { ("graph", "--") } else { ("digraph", "->") };
-    let id = |name: &String| match name.bytes().all(|byte| byte.is_ascii_digit()) {
-        true => name.clone(),
-        false => format!("\"{}\"", name.replace('"', "\\\"")),
+    let id = |name: &String| {
+        let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+        if is_number { name.clone() } else { format!("\"{}\"", name.replace('"', "\\\"")) }
     };
     let names: Vec<String> = graph.names().iter().map(id).collect();
     let mut lines = vec![format!("{kind} {{"), format!("  {};", names.join("; "))];
@@ -177,8 +176,9 @@ fn graphml(graph: &Graph) -> Option<String> {
 fn gml(graph: &Graph) -> Option<String> {
     let directed = u8::from(!graph.is_symmetric());
     let mut lines = vec!["graph [".into(), format!("  directed {directed}")];
-    let has_parallels = graph.multiplicities().any(|(_, count)| count > 1);
-    lines.extend(has_parallels.then(|| "  multigraph 1".into()));
+    if graph.multiplicities().any(|(_, count)| count > 1) {
+        lines.push("  multigraph 1".into());
+    }
     let names = graph.names().iter().map(|name| gml_string(name)).enumerate();
     lines.extend(names.map(|(id, name)| format!("  node [ id {id} label \"{name}\" ]")));
     lines.extend(links(graph).map(|(a, b)| format!("  edge [ source {a} target {b} ]")));

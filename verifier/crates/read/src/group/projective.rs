@@ -11,12 +11,13 @@ use crate::complaint::{Parsed, refuse};
 pub fn generators(special: bool, dimension: &str, field: &str) -> Parsed<Vec<Generator>> {
     let is_prime =
         |p: &usize| (2..MAX_VERTICES).contains(p) && (2..*p).all(|d| !p.is_multiple_of(d));
-    let Some(p) = field.parse().ok().filter(is_prime).filter(|_| dimension == "2") else {
+    let p = field.parse().unwrap_or(0);
+    if dimension != "2" || !is_prime(&p) {
         refuse!(
             "only PSL(2, p) and PGL(2, p) are known by name, for a prime p below {MAX_VERTICES}. \
              Give the generators of any other: GAP's `GeneratorsOfGroup` prints them."
         );
-    };
+    }
     let powers = |z: usize| {
         let next = move |&power: &usize| Some(power * z % p).filter(|&next| next != 1);
         Vec::from_iter(std::iter::successors(Some(1), next))

@@ -39,10 +39,8 @@ pub(super) fn parse(
         }
         _ => &all,
     };
-    let edges = match terms.iter().any(|term| term.inside(BRACKETS).is_some()) {
-        true => in_brackets(terms)?,
-        false => bare(terms, medium, notes)?,
-    };
+    let has_brackets = terms.iter().any(|term| term.inside(BRACKETS).is_some());
+    let edges = if has_brackets { in_brackets(terms)? } else { bare(terms, medium, notes)? };
     if edges.is_empty() {
         refuse!("there is no edge. {FORM}");
     }
@@ -117,11 +115,10 @@ fn bare(terms: &[Term], medium: Medium, notes: &mut Vec<String>) -> Parsed<Vec<W
     let lines = Vec::from_iter(lines.filter(|line| !line.iter().all(is_divider)));
     match lines[..] {
         [line] if is_divided_twice(line) => {
-            let has_semicolons = line.iter().any(|term| term.is(";") || term.is("|"));
-            let parts = match has_semicolons {
-                true => line.split(|term| term.is(";") || term.is("|")).collect(),
-                false => items(line),
-            };
+            let is_semicolon = |term: &Term| term.is(";") || term.is("|");
+            let has_semicolons = line.iter().any(is_semicolon);
+            let parts =
+                if has_semicolons { line.split(is_semicolon).collect() } else { items(line) };
             if medium == Medium::File {
                 let sign = if has_semicolons { "semicolons or bars" } else { "commas" };
                 notes

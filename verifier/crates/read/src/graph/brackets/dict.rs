@@ -34,7 +34,9 @@ pub fn parse(mut draft: Draft, terms: &[Term], link: Link) -> Parsed<Draft> {
             draft.link(link, from, to, 1).at(key[0].line)?;
         }
     }
-    draft.notes.extend(has_data.then(|| ignored("the data of the edges")));
+    if has_data {
+        draft.note(ignored("the data of the edges"));
+    }
     Ok(draft)
 }
 

@@ -152,6 +152,8 @@ fn edges(mut draft: Draft, rows: &[TermRow], link: Link) -> Parsed<Draft> {
         let (from, to) = (vertex(&mut draft, row[0])?, vertex(&mut draft, row[1])?);
         draft.link(link, from, to, 1).at(line)?;
     }
-    draft.notes.extend(rows.iter().any(has_data).then(|| ignored("the third value of each edge")));
+    if rows.iter().any(has_data) {
+        draft.note(ignored("the third value of each edge"));
+    }
     Ok(draft)
 }

@@ -60,8 +60,9 @@ pub fn unwrapped<'t, 'a>(terms: &'t [Term<'a>]) -> Option<&'t [Term<'a>]> {
 
 /// The cells of a list, which commas divide, or else spaces.
 pub fn cells<'t, 'a>(terms: &'t [Term<'a>]) -> Vec<&'t [Term<'a>]> {
-    match terms.iter().any(|term| term.is(",")) {
-        true => terms.split(|term| term.is(",")).filter(|cell| !cell.is_empty()).collect(),
-        false => terms.chunk_by(|_, next| next.space.is_empty()).collect(),
+    if terms.iter().any(|term| term.is(",")) {
+        terms.split(|term| term.is(",")).filter(|cell| !cell.is_empty()).collect()
+    } else {
+        terms.chunk_by(|_, next| next.space.is_empty()).collect()
     }
 }

@@ -8,7 +8,6 @@ use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link};
 use crate::complaint::{AtLine, Parsed, check_depth, check_graphs, refuse};
-use crate::wording::{ignored, listed};
 use tokens::{Token, Tokens};
 
 type Vertices = BTreeSet<usize>;
@@ -31,13 +30,9 @@ pub fn parse(text: &str) -> Parsed<Vec<Draft>> {
         let mut parser = Parser { tokens: &mut tokens, draft, scope, keyed, attributes };
         parser.block(0).at(parser.tokens.line)?;
         let Parser { mut draft, attributes, .. } = parser;
-        if !attributes.is_empty() {
-            draft.notes.push(ignored(&format!("the attributes {}", listed(&attributes))));
-        }
+        draft.note_attributes(&attributes);
         if attributes.contains("dir") {
-            draft
-                .notes
-                .push("`dir` changes only the drawing: `->` and `--` give direction.".into());
+            draft.note("`dir` changes only the drawing: `->` and `--` give direction.");
         }
         drafts.push(draft);
         tokens.eat(";")?;
@@ -128,9 +123,10 @@ impl Parser<'_, '_> {
     }
 
     fn link(&mut self) -> Parsed<Option<Link>> {
-        let (kind, sign, other, link) = match self.draft.directed {
-            true => ("digraph", "->", "--", Link::Arc),
-            false => ("graph", "--", "->", Link::Edge),
+        let (kind, sign, other, link) = if self.draft.directed {
+            ("digraph", "->", "--", Link::Arc)
+        } else {
+            ("graph", "--", "->", Link::Edge)
         };
         if self.tokens.is_at(other) {
             refuse!(
@@ -158,18 +154,19 @@ impl Parser<'_, '_> {
     }
 
     fn subgraph(&mut self, depth: usize) -> Parsed<Vertices> {
-        let name = match self.tokens.eat("subgraph")? {
-            true => self.tokens.optional_name()?,
-            false if self.tokens.is_at("{") => None,
-            false => return self.tokens.unexpected("a vertex"),
-        };
+        if !self.tokens.is_at("subgraph") && !self.tokens.is_at("{") {
+            return self.tokens.unexpected("a vertex");
+        }
+        let name = if self.tokens.eat("subgraph")? { self.tokens.optional_name()? } else { None };
         let known = name.as_ref().and_then(|name| self.scope.subgraphs.remove(name));
         let parent = std::mem::replace(&mut self.scope, known.unwrap_or_default());
         let added = self.block(depth + 1)?;
         let mut scope = std::mem::replace(&mut self.scope, parent);
         scope.vertices.extend(added);
         let vertices = scope.vertices.clone();
-        self.scope.subgraphs.extend(name.map(|name| (name, scope)));
+        if let Some(name) = name {
+            self.scope.subgraphs.insert(name, scope);
+        }
         Ok(vertices)
     }
 

@@ -48,7 +48,7 @@ pub fn parse(lines: &Lines) -> Parsed<Vec<Draft>> {
         drafts.push(build(graph)?);
     }
     for (number, line) in titles {
-        drafts[0].notes.push(first_row::title(number, line, 0, &all)?);
+        drafts[0].note(first_row::title(number, line, 0, &all)?);
     }
     Ok(drafts)
 }
@@ -90,7 +90,9 @@ fn listings<'a>(
                 refuse!(at line, "this line needs one colon. Write it like `1: 2 3`, or indent it to go on with the line above.")
             }
         }
-        open = open.filter(|_| !text.ends_with(';'));
+        if text.ends_with(';') {
+            open = None;
+        }
     }
     Ok(all)
 }

@@ -33,8 +33,9 @@ pub fn drop_invariants(lines: &mut Lines) -> usize {
     if !lines.iter().next().is_some_and(|(_, line)| is_numeric(line)) {
         return 0;
     }
-    let key = |line: &str| {
-        line.split_once(':').map(|(key, _)| key.trim().to_lowercase()).filter(|_| !is_numeric(line))
+    let key = |line: &str| match line.split_once(':') {
+        Some((key, _)) if !is_numeric(line) => Some(key.trim().to_lowercase()),
+        _ => None,
     };
     let all = Vec::from_iter(lines.text.lines());
     let (mut kept, mut count) = (String::new(), 0);
@@ -56,7 +57,7 @@ pub fn matrices(lines: &Lines) -> Parsed<Option<Vec<Draft>>> {
     for paragraph in lines.paragraphs() {
         let plain = || {
             let table = Table::new(&paragraph).ok()?;
-            matches!(likeness(&table), Likeness::Plain).then(|| matrix::parse(&table).ok())?
+            if likeness(&table) == Likeness::Plain { matrix::parse(&table).ok() } else { None }
         };
         let draft = match bits(&paragraph) {
             Some(rows) if has_several || rows.len() < paragraph.iter().count() => {

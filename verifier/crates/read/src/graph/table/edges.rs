@@ -14,8 +14,9 @@ use crate::wording::{ignored, listed, quoted};
 /// Reads the table as a list, which the user may have `declared` it to be.
 pub fn parse(table: &Table, declared: bool) -> Parsed<Draft> {
     let mut draft = Draft::new(if ",;".contains(table.separator) { "CSV" } else { "edge list" });
-    let header = header::find(&table.rows);
-    let (header, ends) = (header.as_ref(), header.as_ref().map_or([0, 1], |header| header.ends));
+    let found = header::find(&table.rows);
+    let header = found.as_ref();
+    let ends = header.map_or([0, 1], |header| header.ends);
     let (titles, body) = titles_and_body(&table.rows, header);
     let edges = Vec::from_iter(
         body.iter().copied().filter(|row| ends.iter().all(|&end| !row.cell(end).is_empty())),
@@ -28,7 +29,7 @@ pub fn parse(table: &Table, declared: bool) -> Parsed<Draft> {
         let width =
             if header.is_some() && row.width() == 1 && table.separator != ' ' { 0 } else { width };
         let text = Vec::from_iter(row.filled()).join(" ");
-        draft.notes.push(first_row::title(row.line, &text, width, &lines)?);
+        draft.note(first_row::title(row.line, &text, width, &lines)?);
     }
     draft.notes.extend(header.map(|header| table.rows[header.row].skipped("a header")));
     if !edges.is_empty() {
@@ -52,7 +53,7 @@ pub fn parse(table: &Table, declared: bool) -> Parsed<Draft> {
         }
     }
     if lines.iter().flat_map(|line| &line.names).any(|name| spelling(name, numbered) != *name) {
-        draft.notes.push("Read ids like `2.0` as the whole numbers that they are.".into());
+        draft.note("Read ids like `2.0` as the whole numbers that they are.");
     }
     draft.notes.extend(lone_names(&lines));
     draft.notes.extend(other_columns(&body, header, &[&ends[..], direction.as_slice()].concat()));
@@ -86,19 +87,23 @@ fn named(row: &Row, ends: [usize; 2], width: usize) -> Parsed<NamedLine<'_>> {
 
 fn no_edge<T>(first: &Row) -> Parsed<T> {
     let word = first.cell(0);
-    let as_graph6 = graph6::decode_as(word.as_bytes(), false).err().filter(|_| word.len() > 1);
+    let hint = match graph6::decode_as(word.as_bytes(), false) {
+        Err(complaint) if word.len() > 1 => format!(" If it is graph6: {}", complaint.message),
+        _ => String::new(),
+    };
     refuse!(
         at first.line,
         "no line has two vertices. Separate them with spaces or commas, or pass --format edgelist \
-         if all are isolated.{}",
-        as_graph6.map_or(String::new(), |complaint| format!(" If it is graph6: {}", complaint.message))
+         if all are isolated.{hint}"
     )
 }
 
 /// Where all ids are whole numbers, a spreadsheet's `2.0` is the vertex `2`.
 fn spelling(name: &str, numbered: bool) -> Cow<'_, str> {
-    let id = whole(name).filter(|_| numbered && name.parse::<i128>().is_err());
-    id.map_or(name.into(), |id| id.to_string().into())
+    match whole(name) {
+        Some(id) if numbered && name.parse::<i128>().is_err() => id.to_string().into(),
+        _ => name.into(),
+    }
 }
 
 fn lone_names(lines: &[NamedLine]) -> Option<String> {

@@ -215,8 +215,10 @@ pub fn named_ends(cells: &[String]) -> Option<[usize; 2]> {
 fn short_ends(cells: &[String]) -> Option<[usize; 2]> {
     let words: Vec<String> = cells.iter().map(|cell| plain(cell)).collect();
     // R numbers any columns, so beside `V3` the first two are nothing special.
-    let ends = SHORT_ENDS.iter().find_map(|(a, b)| both(&words, a, b));
-    ends.filter(|_| !words.iter().any(|word| word == "v3"))
+    if words.iter().any(|word| word == "v3") {
+        return None;
+    }
+    SHORT_ENDS.iter().find_map(|(a, b)| both(&words, a, b))
 }
 
 fn both(words: &[String], a: &str, b: &str) -> Option<[usize; 2]> {

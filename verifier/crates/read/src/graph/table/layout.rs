@@ -7,6 +7,7 @@ use crate::graph::numbers::{entry, is_count, is_number, number};
 const MAX_TITLES: usize = 4;
 
 /// How much a table looks like a matrix.
+#[derive(PartialEq)]
 pub enum Likeness {
     None,
     /// It makes sense as a list too.

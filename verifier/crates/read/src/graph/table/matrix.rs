@@ -95,13 +95,13 @@ fn fill(mut draft: Draft, matrix: &[Vec<f64>]) -> Parsed<Draft> {
     if are_weights {
         let note = "Ignored the weights: some entries are negative or fractions, so each that is \
                     not 0 is one arc.";
-        draft.notes.push(note.into());
+        draft.note(note);
     }
     let pairs = || (0..matrix.len()).flat_map(|a| (0..matrix.len()).map(move |b| (a, b)));
     draft.directed = pairs().any(|(a, b)| count(a, b) != count(b, a));
     if draft.directed {
         let note = "The matrix is not symmetric, so the graph is directed, from row to column.";
-        draft.notes.push(note.into());
+        draft.note(note);
     }
     let link = if draft.directed { Link::Arc } else { Link::Edge };
     for (a, b) in pairs().filter(|(a, b)| link == Link::Arc || a <= b) {

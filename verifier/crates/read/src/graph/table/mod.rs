@@ -43,7 +43,7 @@ pub fn parse(text: &str, format: Option<Format>) -> Parsed<Vec<Draft>> {
     };
     let skipped = [(lines.comments, "comment line"), (invariants, "invariant")];
     for (count, what) in skipped.into_iter().filter(|&(count, _)| count > 0) {
-        drafts[0].notes.push(format!("Skipped {}.", counted(count, what)));
+        drafts[0].note(format!("Skipped {}.", counted(count, what)));
     }
     Ok(drafts)
 }

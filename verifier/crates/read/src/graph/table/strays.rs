@@ -145,12 +145,12 @@ impl<'a> Usage<'a> {
         let pieces = parts(|c| !c.is_alphanumeric() && c != '_');
         let is_new = |c: char| !c.is_alphanumeric() && !self.signs.contains(&c);
         let is_known_piece = |piece: &&str| self.has(piece);
-        let hides_edge = pieces.len() > 1
-            && match is_short {
-                true => name.contains(is_new) || pieces.iter().any(is_known_piece),
-                false => self.lines_with[name] == 1 && pieces.iter().all(is_known_piece),
-            };
-        if has_separator || hides_edge {
+        let could_be_two = if is_short {
+            name.contains(is_new) || pieces.iter().any(is_known_piece)
+        } else {
+            self.lines_with[name] == 1 && pieces.iter().all(is_known_piece)
+        };
+        if has_separator || (pieces.len() > 1 && could_be_two) {
             return Some("has a separator in it. Use one separator throughout the file.");
         }
         if is_short && !is_id(name) && name.contains(|c: char| c.is_ascii() && is_new(c)) {
@@ -169,9 +169,10 @@ impl<'a> Usage<'a> {
     fn is_leaf(&self, word: &str, line: &NamedLine, lines: &[NamedLine], has_header: bool) -> bool {
         let [first, second] = line.names[..] else { return false };
         let is_at = |end: Option<&NamedLine>| end.is_some_and(|end| end.line == line.line);
-        let is_in_place = match has_header {
-            true => word == second || !is_at(lines.last()),
-            false => word == second && word.len() <= 3 && word.is_ascii() && !is_at(lines.first()),
+        let is_in_place = if has_header {
+            word == second || !is_at(lines.last())
+        } else {
+            word == second && word.len() <= 3 && word.is_ascii() && !is_at(lines.first())
         };
         let other = if word == first { second } else { first };
         let is_plain = !KEYWORDS.contains(&word.to_lowercase().as_str()) && !ABSENT.contains(&word);

@@ -75,9 +75,10 @@ fn mentions_this(list: &[Phrase]) -> bool {
 fn check_for_each(list: &[Phrase], script_has_this: bool) -> Result<(), Mistake> {
     for (index, phrase) in list.iter().enumerate() {
         check_for_each(&phrase.inside, script_has_this)?;
-        let Some(arguments) = list.get(index + 1).filter(|_| phrase.is_name("for_each")) else {
+        if !phrase.is_name("for_each") {
             continue;
-        };
+        }
+        let Some(arguments) = list.get(index + 1) else { continue };
         let is_blind = match arguments.inside.first().map(|first| &first.token) {
             Some(Token::Or) | None => false,
             Some(Token::Pipe) => !mentions_this(&arguments.inside),
