@@ -62,7 +62,8 @@ impl StabiliserChain {
         let mut levels = Vec::new();
         for (base, moving) in movers.iter().enumerate() {
             if moving.iter().any(|&(_, first)| first == base) {
-                let (level, mut at) = (levels.push_mut(Level::new(degree, base)), 0);
+                let level = levels.push_mut(Level::new(degree, base));
+                let mut at = 0;
                 while let Some(&point) = level.orbit.get(at) {
                     let within = movers[usize::from(point)].iter().filter(|mover| mover.1 >= base);
                     within.for_each(|&(which, _)| level.reach(at, which, &strong));

@@ -64,7 +64,8 @@ impl Group {
         let chain = StabiliserChain::if_strong(degree, &images, ln_bound)
             .or_else(|| StabiliserChain::if_strong(degree, &strong(&images)?, ln_bound))
             .unwrap_or_else(|| schreier_sims::build(degree, &images, ln_bound));
-        let (order, for_draws) = (chain.radices().product(), OnceLock::new());
+        let order = chain.radices().product();
+        let for_draws = OnceLock::new();
         let regenerate = None;
         Self(Arc::new(Inner { degree, generators, chain, order, for_draws, regenerate, ln_bound }))
     }
@@ -250,8 +251,6 @@ fn narrow(perm: &Perm) -> Images {
 }
 
 fn orbits(degree: usize, generators: &[Perm]) -> Vec<Vec<usize>> {
-    partition::classes(
-        degree,
-        generators.iter().flat_map(|g| g.images().iter().copied().enumerate()),
-    )
+    let moves = generators.iter().flat_map(|g| g.images().iter().copied().enumerate());
+    partition::classes(degree, moves)
 }

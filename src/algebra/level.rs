@@ -82,7 +82,8 @@ impl Level {
     /// From the table, the element that takes `point` back to the base, if `point` is in the orbit.
     #[inline]
     pub fn return_of(&self, point: u16) -> Option<&[u16]> {
-        let (degree, at) = (self.index.len(), usize::from(self.index[usize::from(point)]));
+        let degree = self.index.len();
+        let at = usize::from(self.index[usize::from(point)]);
         self.returns.get(at * degree..(at + 1) * degree)
     }
 

@@ -61,7 +61,8 @@ pub fn coloured_automorphisms(
 /// nauty is far quicker on undirected graphs, so a digraph gets three nodes for each vertex: itself,
 /// its exit and its entrance. The vertices come first, in number and in colour.
 fn encode(graph: &ColouredGraph) -> Coloured {
-    let (n, colours) = (graph.nodes(), graph.colours.iter().copied());
+    let n = graph.nodes();
+    let colours = graph.colours.iter().copied();
     let arcs = graph.all_links().map(|(node, link)| ((node, link.to), link.arcs[0] as usize));
     let arcs = arcs.filter(|&(_, colour)| colour != 0);
     if graph.all_links().all(|(_, link)| link.arcs[0] == link.arcs[1]) {

@@ -31,10 +31,9 @@ impl ColouredGraph {
         // More than half, so there is no tie. Within a colour that leaves only links that are the
         // same both ways, and between two colours both ends agree.
         let mut commonest = vec![Vec::new(); self.nodes()];
-        for ((colour, other, arcs), count) in counts {
-            if 2 * count > cells[colour].len() * (cells[other].len() - usize::from(colour == other))
-            {
-                commonest[colour].push((other, arcs));
+        for ((from, to, arcs), count) in counts {
+            if 2 * count > cells[from].len() * (cells[to].len() - usize::from(from == to)) {
+                commonest[from].push((to, arcs));
             }
         }
         commonest.iter_mut().for_each(|links| links.sort_unstable());
@@ -59,7 +58,8 @@ impl ColouredGraph {
         colours.iter().for_each(|&colour| sizes[colour] += 1);
         // A round looks only around the nodes that the last one gave a new colour, since a ring of
         // 100,000 piles takes a round for each.
-        let (mut changed, mut sums) = (Vec::from_iter(0..self.nodes()), vec![None; self.nodes()]);
+        let mut changed = Vec::from_iter(0..self.nodes());
+        let mut sums = vec![None; self.nodes()];
         while !changed.is_empty() {
             let mut touched = Vec::new();
             for node in changed.drain(..) {
@@ -103,7 +103,8 @@ impl ColouredGraph {
                 .fold(0, u64::wrapping_add)
         };
         let sums = Vec::from_iter((0..self.nodes()).map(sum));
-        let (mut classes, mut class_led_by) = (Vec::<Vec<usize>>::new(), vec![None; self.nodes()]);
+        let mut classes = Vec::<Vec<usize>>::new();
+        let mut class_led_by = vec![None; self.nodes()];
         let mut leaders: HashMap<(usize, u64), Vec<usize>> = HashMap::new();
         for node in 0..self.nodes() {
             // Twins have the same sum, but for a link between them. The sums only pick whom to try.

@@ -164,7 +164,8 @@ impl Point {
     /// Goes back to the start.
     pub(super) fn rewind(&mut self, cache: &mut ArmCache) {
         while self.leave(cache) {}
-        (self.stack[0].1, self.taken) = (0, 0);
+        self.stack[0].1 = 0;
+        self.taken = 0;
     }
 
     /// Leaves the innermost arm. False if the point is in none.

@@ -121,7 +121,9 @@ fn check_distinct<'a>(
     cards: usize,
     complaint: &str,
 ) -> Result<(), Error> {
-    let (mut seen, mut outside, mut twice) = (vec![0u64; cards.div_ceil(64)], None, usize::MAX);
+    let mut seen = vec![0u64; cards.div_ceil(64)];
+    let mut outside = None;
+    let mut twice = usize::MAX;
     positions.into_iter().for_each(|at| {
         if *at >= cards {
             outside = outside.or(Some(at));

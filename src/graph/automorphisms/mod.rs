@@ -108,7 +108,8 @@ fn of_components(
     let mut sharing = vec![0; graph.nodes()];
     components.iter().for_each(|nodes| sharing[least(nodes)] += 1);
 
-    let (mut found, mut forms) = (Symmetries::default(), Vec::new());
+    let mut found = Symmetries::default();
+    let mut forms = Vec::new();
     let mut place = vec![0; graph.nodes()];
     let mut induced = |nodes: &[usize]| {
         nodes.iter().enumerate().for_each(|(at, &node)| place[node] = at);

@@ -68,7 +68,8 @@ impl Source {
             bytes = Box::new(Transcoder::new(bytes, wide));
             encoding = Some(UTF_8);
         }
-        let (reader, peeked) = (BufReader::new(bytes), VecDeque::new());
+        let reader = BufReader::new(bytes);
+        let peeked = VecDeque::new();
         Ok(Self { reader, encoding, peeked, lines_ended: 0, after_return: false })
     }
 
@@ -158,7 +159,8 @@ impl Read for Transcoder {
             && let Some(decoder) = &mut self.decoder
         {
             let input = self.input.fill_buf()?;
-            let (last, mut chunk) = (input.is_empty(), [0; 4096]);
+            let last = input.is_empty();
+            let mut chunk = [0; 4096];
             let (result, read, written) =
                 decoder.decode_to_utf8_without_replacement(input, &mut chunk, last);
             if let DecoderResult::Malformed(..) = result {

@@ -21,9 +21,11 @@ pub fn narrow_except(text: &str, spared: &[char]) -> String {
     if text.is_ascii() {
         return text.into();
     }
-    let (mut plain, mut in_quotes) = (String::with_capacity(text.len()), false);
+    let mut plain = String::with_capacity(text.len());
+    let mut in_quotes = false;
     for line in text.split_inclusive('\n') {
-        let (chars, mut at) = (Vec::from_iter(line.chars()), 0);
+        let chars = Vec::from_iter(line.chars());
+        let mut at = 0;
         // In a row that ASCII signs divide, `、` between words belongs to the prose of a cell.
         let has_cells = line.trim().contains([',', '\t']) && !line.contains([':', '：', '>', '→']);
         let is_wide_letter =

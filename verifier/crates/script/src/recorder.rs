@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use graph_shuffle::machine::{Op, Program, SourceLine, nearest_name};
-use graph_shuffle::{Deck, Error, Graph, Perm, Piles, Shown, Step, Symbol};
+use graph_shuffle::{Deck, Error, Graph, Perm, Shown, Step, Symbol};
 use hashbrown::HashMap;
 
 use base::error::{out_of_reach, reject};
@@ -280,7 +280,8 @@ impl Recorder {
     /// Records a step after which the rest of the script must not run.
     pub fn leave(&mut self, step: Step) -> Result<(), Error> {
         self.push(step)?;
-        (self.ending, self.has_left) = (Some(Stop::Finished), true);
+        self.ending = Some(Stop::Finished);
+        self.has_left = true;
         Ok(())
     }
 }

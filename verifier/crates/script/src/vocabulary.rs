@@ -154,7 +154,8 @@ fn public_moves(engine: &mut Engine) {
     define!(engine, "again", |r, label: ImmutableString| r.again(&label));
     define!(engine, "output", |r| r.output(Step::gather()));
     define!(engine, "output", |r, list: Dynamic| {
-        let (spots, wanted) = (cards(&list)?, r.setting.inputs * r.setting.pile_size);
+        let spots = cards(&list)?;
+        let wanted = r.setting.inputs * r.setting.pile_size;
         if spots.len() != wanted {
             reject!(
                 "{} cards are named, and the inputs have {wanted}. Name one for each.",

@@ -41,7 +41,8 @@ impl ContingencyTable {
         let rows = || self.counts.chunks_exact(self.columns);
         let mut totals = vec![0; self.columns];
         rows().for_each(|row| add_counts(&mut totals, row));
-        let (totals, all) = (&totals, totals.iter().sum::<u64>() as f64);
+        let all = totals.iter().sum::<u64>() as f64;
+        let totals = &totals;
         highest(rows().enumerate().flat_map(|(row, counts)| {
             let share = counts.iter().sum::<u64>() as f64 / all;
             (0..self.columns).filter(move |&at| share > 0.0 && totals[at] > 0).map(move |column| {

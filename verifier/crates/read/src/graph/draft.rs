@@ -156,8 +156,9 @@ impl Draft {
     }
 
     fn arcs_and_edges(&mut self, pairs_are_arcs: bool) -> (Multiplicities, Multiplicities) {
-        let (mut arcs, mut edges, mut both_ways) =
-            (Multiplicities::new(), Multiplicities::new(), 0);
+        let mut arcs = Multiplicities::new();
+        let mut edges = Multiplicities::new();
+        let mut both_ways = 0;
         for (&(link, a, b), &count) in &self.links {
             let unordered = (a.min(b), a.max(b));
             match (link, pairs_are_arcs) {

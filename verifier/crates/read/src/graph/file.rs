@@ -33,7 +33,8 @@ pub fn read_source(
         for draft in &mut drafts {
             draft.notes.extend(text.note.clone());
         }
-        let (names, options) = (graph_names(name, &drafts), options.clone());
+        let names = graph_names(name, &drafts);
+        let options = options.clone();
         Ok(Box::new(drafts.into_iter().zip(names).map(move |(draft, name)| {
             draft.finish(&name, &options).map_err(|complaint| complaint.in_file(&name))
         })))

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::draft::{Draft, Link, check_room};
 use crate::complaint::{AtLine, Parsed, refuse};
-use crate::wording::{ignored, listed, quoted};
+use crate::wording::quoted;
 
 pub struct Edge {
     pub line: usize,
@@ -50,8 +50,10 @@ impl Records {
     /// The ids fix the order. The labels are the names if they tell all nodes apart.
     pub fn into_draft(self, format: &'static str) -> Parsed<Draft> {
         let mut draft = Draft::new(format);
-        (draft.title, draft.notes) = (self.title, self.notes);
-        (draft.directed, draft.keeps_order) = (self.directed == Some(true), true);
+        draft.title = self.title;
+        draft.notes = self.notes;
+        draft.directed = self.directed == Some(true);
+        draft.keeps_order = true;
         let ids = vertex_order(self.ids.iter().map(String::as_str));
         let labels = ids.iter().map(|&id| self.labels.get(id).map(String::as_str));
         let labels = labels.collect::<Option<Vec<_>>>().filter(|labels| are_distinct(labels));

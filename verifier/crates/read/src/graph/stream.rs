@@ -42,7 +42,8 @@ fn graph(name: &str, line: &Line, options: &ReadOptions) -> Parsed<Input> {
 
 /// The first piece of each line with content. A failure to read ends them.
 fn lines(source: Source) -> impl Iterator<Item = Parsed<Line>> {
-    let (mut source, mut last_number) = (Some(source), 0);
+    let mut source = Some(source);
+    let mut last_number = 0;
     from_fn(move || {
         loop {
             match source.as_mut()?.next_line().transpose()? {

@@ -101,7 +101,8 @@ fn with_tabs(csv: &str) -> String {
 
 /// A list under `header`, if that is not empty. Listing all vertices first fixes their order.
 fn pairs(graph: &Graph, header: &str, vertices_first: bool) -> Option<String> {
-    let (names, separator) = (cells(graph), if header.is_empty() { ' ' } else { ',' });
+    let names = cells(graph);
+    let separator = if header.is_empty() { ' ' } else { ',' };
     let mut lines = if header.is_empty() { Vec::new() } else { vec![header.to_owned()] };
     if vertices_first {
         lines.extend(names.iter().cloned());

@@ -9,8 +9,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
-use graph_shuffle::machine::StabiliserChain;
-use graph_shuffle::machine::{ColouredGraph, coloured_automorphisms};
+use graph_shuffle::machine::{ColouredGraph, StabiliserChain, coloured_automorphisms};
 use graph_shuffle::{Error, Graph, Group, Perm};
 
 use super::orbitals::Orbitals;
@@ -40,7 +39,8 @@ pub fn graph_of_group(group: &Group) -> Result<Graph, Error> {
 /// An orbital first gets single arcs. If it must be chosen again it gets a multiplicity of its own,
 /// and then no automorphism moves it, so the search ends.
 fn separate(orbitals: &Orbitals) -> Result<(Choice, Vec<Perm>), Error> {
-    let (mut choice, mut unused_counts) = (Choice::new(), 2..);
+    let mut choice = Choice::new();
+    let mut unused_counts = 2..;
     loop {
         let mut generators = automorphisms(orbitals, &choice)?;
         if keep_all(orbitals, &generators) {

@@ -32,7 +32,8 @@ pub(super) struct Fast<'a> {
 impl<'a> Fast<'a> {
     /// `None` for a plan with too many registers.
     pub fn new(plan: &'a Plan) -> Option<Self> {
-        let (shape, registers) = (&plan.shape, plan.unshuffled().registers);
+        let shape = &plan.shape;
+        let registers = plan.unshuffled().registers;
         // As many trials as keep their piles in the processor's first cache.
         let stride = (2048 / shape.piles.len()).clamp(1, Stream::BLOCK as usize);
         Some(Self {

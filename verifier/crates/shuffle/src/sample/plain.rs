@@ -41,7 +41,8 @@ impl<'a> Plain<'a> {
     fn enter(&mut self, stream: &mut Stream, batch: &mut Batch, trial: usize) -> Result<(), Error> {
         match self.trial(stream)? {
             Ok(output) => {
-                let (slots, size) = (batch.slots(trial), self.protocol.pile_size() as u32);
+                let slots = batch.slots(trial);
+                let size = self.protocol.pile_size() as u32;
                 let (sources, positions) =
                     (&mut batch.sources[slots.clone()], &mut batch.positions[slots]);
                 // The players could follow each card from the last shuffle to its slot. Finding

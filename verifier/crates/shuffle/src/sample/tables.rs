@@ -95,7 +95,8 @@ fn joint_table(sample: &Sample, joint: &JointCounts) -> Result<JointTable, Error
     cells.sort_unstable_by_key(|(_, occurrences)| occurrences.first);
     let (mut opened, mut outputs) = (HashMap::new(), HashMap::new());
     let mut rows: BTreeMap<_, BTreeMap<Perm, u64>> = BTreeMap::new();
-    let (mut next_trial, mut source) = (0, Stream::new(seed, 0));
+    let mut next_trial = 0;
+    let mut source = Stream::new(seed, 0);
     let mut plain = Plain::new(&sample.problem.protocol);
     for (&(hash, id), occurrences) in cells {
         if !(opened.contains_key(&hash) && outputs.contains_key(&id)) {

@@ -31,8 +31,8 @@ fn output_classes(order: usize, trials: u64) -> usize {
 }
 
 pub(super) fn outputs(sample: &Sample) -> Attempt {
-    let (tally, order) =
-        (sample.tally, sample.tabulation.tabulated.ok_or(Powerless::NotTabulated)?);
+    let tally = sample.tally;
+    let order = sample.tabulation.tabulated.ok_or(Powerless::NotTabulated)?;
     let classes = output_classes(order, tally.trials);
     if classes < 2 {
         return Err(Powerless::TooFewTrials);

@@ -84,7 +84,9 @@ impl<'a> Closer<'a> {
         }
         // Piles with and without an arc come in random order, so no branch may tell them apart. Each
         // pile writes an arc, and one that has none is overwritten.
-        let (heads, arcs, mut count) = (&self.heads[..], &mut self.arcs[..], 0);
+        let heads = &self.heads[..];
+        let arcs = &mut self.arcs[..];
+        let mut count = 0;
         for &pile in pile_at {
             let (head, further) = heads[pile as usize];
             let (source, target) = (vertex(head[0]), vertex(head[1]));

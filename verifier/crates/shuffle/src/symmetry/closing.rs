@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use graph_shuffle::machine::{Card, Order};
+use graph_shuffle::machine::Order;
 use graph_shuffle::{Error, Graph, Group, Hypergraph, Perm};
 use num_bigint::BigUint;
 
@@ -38,10 +38,8 @@ impl OutputLaw {
         match self {
             Self::Listed(listed) => {
                 let cases: usize = listed.values().map(|(count, _)| count).sum();
-                Some(Fraction::new(
-                    listed.get(output).map_or(0, |cases| cases.0).into(),
-                    cases.into(),
-                ))
+                let giving = listed.get(output).map_or(0, |&(count, _)| count);
+                Some(Fraction::new(giving.into(), cases.into()))
             }
             Self::Coset { first, group } => {
                 Some(share(group.contains(&output.then(&first.inverse())), group))
@@ -56,8 +54,7 @@ impl OutputLaw {
         match self {
             Self::Listed(listed) => listed.keys().all(|output| target.contains(output)),
             Self::Coset { first, group } | Self::Within { first, group, .. } => {
-                target.contains(first)
-                    && group.generators().iter().all(|generator| target.contains(generator))
+                target.contains(first) && group.generators().iter().all(|g| target.contains(g))
             }
         }
     }
@@ -98,7 +95,8 @@ fn of_chain(
     groups: &Groups,
     start: usize,
 ) -> Result<Result<OutputLaw, Choices>, Error> {
-    let (mut closer, inputs) = (Closer::new(plan), plan.inputs());
+    let mut closer = Closer::new(plan);
+    let inputs = plan.inputs();
     let moves_start = |stage: &Stage| {
         let places = stage.places().filter(|places| places.contains(&start));
         // The stage of an idle shuffle has places, and no pool.
@@ -158,7 +156,8 @@ fn of_match(
 
 /// Aut₀(G₀), as it acts on the inputs. G₀ has so many vertices.
 fn spelt_group(problem: &Problem, shape: &Shape, vertices: usize) -> Result<Group, Error> {
-    let (spelt, inputs) = (spelt_arcs(shape, vertices), shape.slots.len());
+    let spelt = spelt_arcs(shape, vertices);
+    let inputs = shape.slots.len();
     match &problem.graph {
         // Condition 14: the match has taken G₀, so it is an incidence graph whose points are the inputs.
         _ if vertices > inputs => Hypergraph::from_incidences(inputs, &spelt)?.automorphisms(),

@@ -106,7 +106,8 @@ impl Diagram {
         let alone = (0..pooled.len()).filter(|&place| !pooled[place]);
         let alone = alone.map(|place| (GroupKind::Symmetric, place..place + 1));
         for (kind, places) in groups.pools.iter().cloned().chain(alone) {
-            let (pool, in_ring) = (places.start, kind == GroupKind::Cyclic);
+            let pool = places.start;
+            let in_ring = kind == GroupKind::Cyclic;
             // Piles without an input that look alike are drawn once, unless their order is kept.
             let look = |place: usize| (input(place), cards(place));
             // The first and last labels tell most piles apart, and are quick to compare.
@@ -193,10 +194,8 @@ impl Drawing {
         groups: &Groups,
         renamed: &[Option<(u32, u32)>],
     ) -> (Vec<PileCard>, Vec<Range<usize>>) {
-        let sides = groups
-            .flip
-            .map(|_| self.id(Colour::Side))
-            .map(|id| [id; 2].map(|side| self.node(side)));
+        let side_colour = groups.flip.map(|_| self.id(Colour::Side));
+        let sides = side_colour.map(|colour| [self.node(colour), self.node(colour)]);
         let mut cards = Vec::with_capacity(shape.cards.len());
         let mut spans = Vec::with_capacity(shape.piles.len());
         for pile in &shape.piles {
@@ -253,10 +252,10 @@ impl Drawing {
             // Nothing renames it, and no other pile of its pool looks like it, so it stays.
             (None, [None, ..]) => return None,
             // It goes where its label goes. A label can stand for one input only.
-            (_, [Some((label, its_cards)), None, _])
+            (_, [Some((label, bearing)), None, _])
                 if input.is_none() || self.carriers[label] == 1 =>
             {
-                let at_label = self.cards(its_cards, count);
+                let at_label = self.cards(bearing, count);
                 let folded = self.id(Colour::Folded([colour, at_label, 0]));
                 self.arcs.push((label, label, folded));
                 if let Some(input) = input {
@@ -268,7 +267,7 @@ impl Drawing {
             // no renaming changes, and goes both ways if the ends are alike.
             (None, [Some(one), Some(other), None]) => {
                 let [a, b] =
-                    [one, other].map(|(label, its_cards)| (self.cards(its_cards, count), label));
+                    [one, other].map(|(label, bearing)| (self.cards(bearing, count), label));
                 for (source, target) in [(a, b), (b, a)].into_iter().filter(|(s, t)| s.0 <= t.0) {
                     let folded = self.id(Colour::Folded([colour, source.0, target.0]));
                     self.arcs.push((source.1, target.1, folded));
@@ -278,8 +277,8 @@ impl Drawing {
             _ => {}
         }
         let pile = self.pile_node(colour, input);
-        for (label, its_cards) in labels(cards) {
-            let colour = self.cards(its_cards, count);
+        for (label, bearing) in labels(cards) {
+            let colour = self.cards(bearing, count);
             self.join(pile, label, colour);
         }
         Some(pile)
@@ -301,15 +300,16 @@ impl Drawing {
         input: Option<usize>,
         cards: &[PileCard],
     ) -> usize {
-        let (pile, belongs) = (self.pile_node(colour, input), self.id(Colour::Belongs));
-        for pile_card in cards {
-            let (front, side) = self.flipped[&pile_card.colour];
+        let pile = self.pile_node(colour, input);
+        let belongs = self.id(Colour::Belongs);
+        for helping in cards {
+            let (front, side) = self.flipped[&helping.colour];
             let colour = self.id(Colour::Card(Role::Flipped(false), front));
             let card = self.node(colour);
             self.join(card, pile, belongs);
             self.join(card, side, belongs);
-            if pile_card.label != UNRENAMED {
-                self.join(card, pile_card.label as usize, belongs);
+            if helping.label != UNRENAMED {
+                self.join(card, helping.label as usize, belongs);
             }
         }
         pile
@@ -345,7 +345,8 @@ impl Drawing {
             ((source as u64) << 32 | target as u64, id)
         });
         // The colours of the arcs are numbered anew, since nauty is quickest if all are 1.
-        let (mut arcs, mut renumbered) = (Vec::with_capacity(drawn.len()), HashMap::new());
+        let mut arcs = Vec::with_capacity(drawn.len());
+        let mut renumbered = HashMap::new();
         for parallel in drawn.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (source, target, _) = parallel[0];
             let list = parallel.iter().fold(0, |list, arc| self.and(list, arc.2));

@@ -42,7 +42,8 @@ pub(super) fn judge(
     scenario: &Scenario,
 ) -> Result<Result<Finding, Obstacle>, Error> {
     let (target, image, outputs) = (&problem.group, scenario.image(), &scenario.outputs);
-    let (mut figures, inside) = (scenario.counts(), outputs.lies_in(target));
+    let mut figures = scenario.counts();
+    let inside = outputs.lies_in(target);
     let mut finding = Finding::new(Method::Symmetry);
     // Conditions 2 to 5: the model holds unless the closing step aborts, which has been ruled out.
     finding.holds(Check::Model);
@@ -82,12 +83,9 @@ pub(super) fn listed_outside(
     outputs: &OutputLaw,
 ) -> Result<Option<Witness>, Error> {
     let OutputLaw::Listed(listed) = outputs else { return Ok(None) };
-    match listed.iter().find(|(output, _)| !problem.group.contains(output)) {
-        Some((_, (_, run))) => {
-            Witness::confirmed(problem, replay(&problem.protocol, run)?).map(Some)
-        }
-        None => Ok(None),
-    }
+    let outside = listed.iter().find(|(output, _)| !problem.group.contains(output));
+    let Some((_, (_, run))) = outside else { return Ok(None) };
+    Witness::confirmed(problem, replay(&problem.protocol, run)?).map(Some)
 }
 
 fn of_coset(inside: bool, group: &Group, target: &Group) -> Marginal {

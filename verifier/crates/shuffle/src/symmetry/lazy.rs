@@ -57,7 +57,8 @@ pub(super) fn judge(
         Ok(idle) => idle,
         Err(obstacle) => return Ok(Err(obstacle)),
     };
-    let (sizes, order) = ([working.image().order(), idle.image().order()], problem.group.order());
+    let sizes = [working.image().order(), idle.image().order()];
+    let order = problem.group.order();
     let finding = match working.outputs.count() {
         // Condition 12: H′ alone makes all possible outputs equally likely after every trace, so
         // laziness changes nothing. This is the only way to a proof.
@@ -87,7 +88,8 @@ impl Lazy<'_> {
     /// Finds which checks fail, given that some do.
     fn refute(&self, idle: &Scenario, options: &Options) -> Result<Finding, Error> {
         let (problem, working) = (self.problem, self.working);
-        let (mut finding, mut figures) = (Finding::new(Method::Symmetry), working.counts());
+        let mut finding = Finding::new(Method::Symmetry);
+        let mut figures = working.counts();
         finding.holds(Check::Model);
         for check in [Check::Support, Check::Uniformity, Check::Security] {
             finding.record(check, Status::Untested, Reason::DependsOnMixture);
@@ -135,9 +137,8 @@ impl Lazy<'_> {
                 }
                 Chance::Turn(_) => chance.draw(stream),
             };
-            if let Some(witness) =
-                Witness::of_run(self.problem, self.problem.protocol.record(working)?)
-            {
+            let run = self.problem.protocol.record(working)?;
+            if let Some(witness) = Witness::of_run(self.problem, run) {
                 return Ok(Some(witness));
             }
         }
@@ -191,12 +192,11 @@ impl Lazy<'_> {
         check: Option<Check>,
     ) -> Result<Witness, Error> {
         let (problem, image) = (self.problem, self.working.image());
-        let Some(other) =
-            image.generators().iter().find(|generator| !idle.image().contains(generator))
-        else {
+        let Some(other) = image.generators().iter().find(|g| !idle.image().contains(g)) else {
             return judge::witness(problem, image, check);
         };
-        let (other, run) = (other.then(self.first), Some(replay(&problem.protocol, &[])?));
+        let other = other.then(self.first);
+        let run = Some(replay(&problem.protocol, &[])?);
         let Some([likely, unlikely]) = given else {
             return Ok(Witness::new(check, Cause::Favoured(self.first.clone(), other), run));
         };
@@ -206,13 +206,10 @@ impl Lazy<'_> {
             probability: probability.clone(),
             output,
         };
-        let mut listed = Vec::from_iter(
-            coset(idle.image(), self.first).take(most).map(|output| odds(output, likely)),
-        );
-        let rest = coset(image, self.first)
-            .take(MAX_ODDS)
-            .filter(|output| !self.is_favoured(idle, output));
-        let mut rest = Vec::from_iter(rest.take(most));
+        let favoured = coset(idle.image(), self.first).take(most);
+        let mut listed = Vec::from_iter(favoured.map(|output| odds(output, likely)));
+        let all = coset(image, self.first).take(MAX_ODDS);
+        let mut rest = Vec::from_iter(all.filter(|perm| !self.is_favoured(idle, perm)).take(most));
         if rest.is_empty() {
             rest.push(other);
         }
@@ -269,7 +266,8 @@ fn judge_mixture(
     finding: &mut Finding,
     figures: &mut ExactFigures,
 ) {
-    (figures.outside, figures.distance) = (mixture.outside(p), mixture.distance(p));
+    figures.outside = mixture.outside(p);
+    figures.distance = mixture.distance(p);
     if finding.checks[&Check::Support] == Status::Holds
         && let Some(distance) = &figures.distance
     {
@@ -281,7 +279,8 @@ fn judge_mixture(
         }
     }
     let (leak, divergence) = mixture.dependence(p);
-    (figures.leak_bits, figures.chi_square_independence) = (leak.or(Some(0.0)), divergence);
+    figures.leak_bits = leak.or(Some(0.0));
+    figures.chi_square_independence = divergence;
     match leak {
         None => finding.record(Check::Security, Status::Holds, Reason::SameBias),
         Some(bits) => finding.fails(Check::Security, Reason::Leak(bits)),

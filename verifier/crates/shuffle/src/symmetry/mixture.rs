@@ -116,7 +116,8 @@ impl Mixture {
         } else {
             Fraction::new(One::one(), BigUint::one() << FINEST_BITS)
         };
-        let ([size, idle_size], one) = (&self.sizes, Fraction::one());
+        let [size, idle_size] = &self.sizes;
+        let one = Fraction::one();
         // The chance of a trace that an idle shuffle can leave, and the weights within those traces.
         let suspect = mix(p, &q, &one);
         let (working, idle) = ((&one - p) * q / size, p / idle_size);

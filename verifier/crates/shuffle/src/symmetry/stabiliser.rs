@@ -1,7 +1,7 @@
 //! The stabiliser S of the opened layout in R × T, as the automorphisms of the layout's diagram.
 
 use graph_shuffle::machine::StabiliserChain;
-use graph_shuffle::{Error, Group, Perm};
+use graph_shuffle::{Error, Group};
 use num_bigint::BigUint;
 
 use super::diagram::Diagram;
@@ -19,7 +19,8 @@ pub(super) struct Stabiliser {
 }
 
 pub(super) fn of(shape: &Shape, groups: &Groups) -> Result<Stabiliser, Error> {
-    let (Diagram { graph, look_alikes }, inputs) = (Diagram::of(shape, groups), shape.slots.len());
+    let Diagram { graph, look_alikes } = Diagram::of(shape, groups);
+    let inputs = shape.slots.len();
     // Condition 10: these generators have been checked to be automorphisms.
     let (generators, ln_reduced_order) = graph.automorphisms()?;
 

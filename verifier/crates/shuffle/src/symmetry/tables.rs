@@ -19,7 +19,8 @@ const TRACES: u64 = 8;
 pub(super) fn of(problem: &Problem, scenario: &Scenario) -> Result<Tables, Error> {
     let mut tables = of_outputs(problem, &scenario.outputs, |_, probability| probability);
     if tables.outputs.is_ok() {
-        let (image, mut rows) = (scenario.image(), Vec::new());
+        let image = scenario.image();
+        let mut rows = Vec::new();
         let chance = to_float(&share(true, image));
         for seed in 0..TRACES {
             if let Ok(output) = &problem.protocol.trial(seed, 0)?.ending {

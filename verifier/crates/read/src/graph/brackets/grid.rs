@@ -17,7 +17,8 @@ pub fn parse(draft: Draft, terms: &[Term], link: Link, format: Option<Format>) -
     if rows.is_empty() || rows.iter().any(Vec::is_empty) {
         refuse!(at terms.first().map_or(1, |term| term.line), "a list is empty, so it is no edge and no row of a matrix. {FORM}");
     }
-    let (line, n) = (rows[0][0][0].line, rows.len());
+    let line = rows[0][0][0].line;
+    let n = rows.len();
     let values =
         |row: &TermRow| row.iter().map(|cell| entry(&name(cell)?)).collect::<Option<Vec<_>>>();
     let square =

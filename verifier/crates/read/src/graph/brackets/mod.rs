@@ -33,7 +33,9 @@ pub fn parse(text: &str, mut format: Option<Format>) -> Parsed<Draft> {
     let text = text.replace("\\[DirectedEdge]", "->").replace('\u{F3D5}', "->");
     let text = text.replace("<|", "{").replace("|>", "}");
     let all = nested::value(&text)?;
-    let (mut terms, mut link, mut is_strict) = (&all[..], Link::Pair, false);
+    let mut terms = &all[..];
+    let mut link = Link::Pair;
+    let mut is_strict = false;
     while let [function, call] = terms
         && let (Some(word), Some(arguments)) = (function.word(), call.inside("(["))
         && !word.ends_with("irectedEdge")

@@ -80,7 +80,8 @@ impl<'a> Tokens<'a> {
             self.line = self.counter.line_of(self.rest);
         }
         let (token, length) = token(self.rest).at(self.line)?;
-        (self.next, self.rest) = (token, &self.rest[length..]);
+        self.next = token;
+        self.rest = &self.rest[length..];
         Ok(())
     }
 

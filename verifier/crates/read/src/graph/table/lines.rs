@@ -47,7 +47,8 @@ impl Lines {
     pub fn paragraphs(&self) -> impl Iterator<Item = Self> {
         let mut lines = self.untrimmed().peekable();
         std::iter::from_fn(move || {
-            let (offset, mut text) = (lines.peek()?.0 - 1, String::new());
+            let offset = lines.peek()?.0 - 1;
+            let mut text = String::new();
             let mut due = offset + 1;
             while let Some((_, line)) = lines.next_if(|&(number, _)| number == due) {
                 text.extend([line, "\n"]);

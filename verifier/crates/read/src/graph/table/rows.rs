@@ -81,8 +81,10 @@ impl Table {
             .flexible(true)
             .delimiter(separator as u8)
             .from_reader(text.as_bytes());
-        let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
-        let (mut counter, mut start) = (LineCounter::new(text.as_bytes()), 0);
+        let mut rows = Vec::new();
+        let mut record = csv::StringRecord::new();
+        let mut counter = LineCounter::new(text.as_bytes());
+        let mut start = 0;
         while reader.read_record(&mut record).map_err(std::io::Error::from)? {
             let end = reader.position().byte() as usize;
             let raw = text.get(start..end).unwrap_or_default().trim_start_matches('\n');

@@ -30,7 +30,8 @@ pub(super) fn all(list: &[Phrase]) -> Vec<&Phrase> {
 /// Only the parser can tell where the code within a string begins, so this listens to it.
 fn tokens(text: &str) -> Vec<(Token, Position)> {
     let heard = Arc::new(Mutex::new(Vec::new()));
-    let (mut engine, list) = (Engine::new_raw(), heard.clone());
+    let mut engine = Engine::new_raw();
+    let list = heard.clone();
     #[expect(deprecated, reason = "Rhai marks its internals so")]
     engine.on_parse_token(move |token, position, _| {
         list.lock().expect("nothing panics with the lock").push((token.clone(), position));

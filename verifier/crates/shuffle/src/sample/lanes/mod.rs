@@ -81,7 +81,8 @@ struct Lanes<'a, S: Simd> {
 
 impl<'a, S: Simd> Lanes<'a, S> {
     fn new(simd: S, plan: &'a Plan) -> Option<Self> {
-        let (inputs, carriers) = (plan.shape.slots.len(), Carriers::new(&plan.shape));
+        let inputs = plan.shape.slots.len();
+        let carriers = Carriers::new(&plan.shape);
         let outputs = Outputs::new(simd, plan, &carriers);
         Some(Self {
             simd,
@@ -172,7 +173,8 @@ impl<'a, S: Simd> Lanes<'a, S> {
 
     #[inline(never)]
     fn search(&mut self, lane: usize, trial: usize, batch: &mut Batch) -> Result<(), Error> {
-        let (lane, unmoving) = (lane % LANES, self.plan.unmoving());
+        let lane = lane % LANES;
+        let unmoving = self.plan.unmoving();
         let (places, pile_at) = (&self.cards.places[..], &mut self.pile_at[..]);
         let registers =
             self.registers[unmoving..].iter_mut().zip(&self.cards.registers[unmoving..]);
