@@ -1,126 +1,145 @@
-//! Where the runs of a chain with loops end, and after how many shuffles.
+//! Where the runs of a chain end, and after how many shuffles.
 //!
-//! Nodes are taken out one at a time, and each way through a node is replaced by a direct one. This
-//! is Gaussian elimination, in an order that keeps the equations short however many endings there are.
+//! Let each ending be worth something, and each shuffle on the way something more. What a run can
+//! expect at a node is then the mean over the nodes that come next, plus a shuffle if it begins one.
+//! Gaussian elimination takes the inner nodes out of these equations. What is left gives the first
+//! node in terms of the endings and of a shuffle, and its coefficients are the figures.
+//!
+//! The pivot is always a node with few ways through it, much as by Markowitz's rule. That keeps the
+//! equations short however many endings there are.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
-use hashbrown::{HashMap, HashSet};
-use num_traits::{One, Zero};
+use graph_shuffle::machine::Op;
+use num_bigint::{BigInt, BigUint};
 
 use super::graph::Chain;
+use super::sites::Action;
+use super::vector::SparseVector;
 use crate::budget::{Budget, Stop};
 use math::exact::{Fraction, reduced};
 
+/// The index of a shuffle's worth in an equation. Nodes are counted from the first.
+const SHUFFLE: u32 = u32::MAX;
+
 pub struct Absorption {
-    /// Each node where a run ends, in order, with its probability.
-    pub endings: Vec<(u32, Fraction)>,
+    /// Each node where a run ends, in order, with its probability as a share of `whole`.
+    pub endings: Vec<(u32, BigUint)>,
+    pub whole: BigUint,
     pub expected_shuffles: Fraction,
 }
 
-/// A node among those that are left.
+/// What a run can expect at one node.
 #[derive(Default)]
-struct Junction {
-    /// The probability of each node that a run from here comes to next.
-    onward: HashMap<u32, Fraction>,
-    /// The shuffles to expect on that way.
-    shuffles: Fraction,
-    sources: HashSet<u32>,
+struct Unknown {
+    /// Positive at this node and negative elsewhere, so no terms cancel. It is empty for an ending,
+    /// and once the node is taken out.
+    equation: SparseVector,
+    /// The other nodes whose equations have this one.
+    sources: BTreeSet<u32>,
 }
 
-impl Junction {
-    /// The ways through it.
-    fn ways(&self) -> usize {
-        self.sources.len() * self.onward.len()
-    }
-
-    /// Lets a run go round, at the node `own`, until it comes to another.
-    fn drop_loop(&mut self, own: u32) {
-        self.sources.remove(&own);
-        if let Some(stays) = self.onward.remove(&own) {
-            let leaves = Fraction::one() - stays;
-            self.onward.values_mut().for_each(|chance| *chance /= &leaves);
-            self.shuffles /= leaves;
-        }
+impl Unknown {
+    /// The most terms that taking it out adds to the other equations.
+    fn fill_in(&self) -> usize {
+        let nodes = self.equation.0.len() - usize::from(self.equation.0.contains_key(&SHUFFLE));
+        // Its own term goes, and one of the others takes its place.
+        self.sources.len() * nodes.saturating_sub(2)
     }
 }
 
 impl<E> Chain<E> {
     /// For a chain of one first row, whose runs end with probability 1.
     pub fn absorption(&self, budget: &mut Budget) -> Result<Absorption, Stop> {
-        let mut junctions = self.junctions();
-        let inner = (1..self.len() as u32).filter(|&node| !self.transitions(node).is_empty());
-        let mut queue = BinaryHeap::from_iter(
-            inner.map(|node| (Reverse(junctions[node as usize].ways()), node)),
-        );
-        while let Some((Reverse(ways), node)) = queue.pop() {
-            match junctions[node as usize].ways() {
-                more if more > ways => queue.push((Reverse(more), node)),
-                _ => bypass(&mut junctions, node, budget)?,
+        solve(self.unknowns(0, |_| true), budget)
+    }
+
+    /// For a first row whose runs end with probability 1.
+    pub fn expected_shuffles(&self, origin: usize, budget: &mut Budget) -> Result<Fraction, Stop> {
+        // With endings that are worth nothing, the equations are shorter.
+        let unknowns = self.unknowns(origin, |node| !self.transitions(node).is_empty());
+        Ok(solve(unknowns, budget)?.expected_shuffles)
+    }
+
+    fn unknowns(&self, origin: usize, has_worth: impl Fn(u32) -> bool) -> Vec<Unknown> {
+        let nodes = self.nodes_of(origin);
+        let mut unknowns = Vec::from_iter(nodes.clone().map(|_| Unknown::default()));
+        for (index, node) in (0..).zip(nodes.clone()) {
+            let total = BigInt::from(self.total_weight(node));
+            let mut equation = SparseVector::default();
+            equation.subtract(index, -&total);
+            if self.begins_shuffle(node) {
+                equation.subtract(SHUFFLE, total);
             }
-        }
-        let mut first = junctions.swap_remove(0);
-        first.drop_loop(0);
-        let mut endings = Vec::from_iter(first.onward);
-        endings.sort_unstable_by_key(|&(node, _)| node);
-        Ok(Absorption { endings, expected_shuffles: first.shuffles })
-    }
-
-    fn junctions(&self) -> Vec<Junction> {
-        let mut junctions = Vec::from_iter((0..self.len()).map(|_| Junction::default()));
-        for node in 0..self.len() as u32 {
-            let total = self.total_weight(node);
-            junctions[node as usize].shuffles = Fraction::from_integer(self.shuffles(node).into());
-            for transition in self.transitions(node) {
-                let chance = reduced(transition.weight.into(), total.into());
-                add(&mut junctions[node as usize].onward, transition.to, chance);
-                junctions[transition.to as usize].sources.insert(node);
+            for transition in self.transitions(node).iter().filter(|way| has_worth(way.to)) {
+                let to = transition.to - nodes.start;
+                equation.subtract(to, transition.weight.into());
+                unknowns[to as usize].sources.insert(index);
             }
+            unknowns[index as usize].sources.remove(&index);
+            unknowns[index as usize].equation = equation;
         }
-        junctions
+        unknowns
+    }
+
+    fn begins_shuffle(&self, node: u32) -> bool {
+        matches!(self.action(node), Action::Certain | Action::Draw(_) | Action::Sort(_))
+            && self.step(node).is_some_and(|step| matches!(step.op(), Op::Shuffle(..)))
     }
 }
 
-/// Adds a way, and says whether it is new.
-fn add(onward: &mut HashMap<u32, Fraction>, to: u32, chance: Fraction) -> bool {
-    onward.try_insert(to, chance).map_err(|mut known| *known.entry.get_mut() += known.value).is_ok()
-}
-
-/// Most nodes have one way on, and a product of fractions takes three gcds.
-fn product(a: &Fraction, b: &Fraction) -> Fraction {
-    match (a.is_one(), b.is_one()) {
-        (true, _) => b.clone(),
-        (_, true) => a.clone(),
-        _ => a * b,
-    }
-}
-
-fn bypass(junctions: &mut [Junction], node: u32, budget: &mut Budget) -> Result<(), Stop> {
-    let mut gone = std::mem::take(&mut junctions[node as usize]);
-    gone.drop_loop(node);
-    let size = |chance: &Fraction| chance.denom().bits();
-    let bits = gone.onward.values().map(size).max().unwrap_or(0);
-    // The gcds make each way cost some tens of operations.
-    budget.spend(16 * gone.ways(), bits)?;
-    budget.keep(2 * gone.ways(), bits)?;
-    let mut new_ways = 0;
-    for &source in &gone.sources {
-        let from = &mut junctions[source as usize];
-        let through = from.onward.remove(&node).expect("a source leads here");
-        if !gone.shuffles.is_zero() {
-            from.shuffles += product(&through, &gone.shuffles);
+fn solve(mut unknowns: Vec<Unknown>, budget: &mut Budget) -> Result<Absorption, Stop> {
+    let rank = |unknowns: &[Unknown], node: u32| (Reverse(unknowns[node as usize].fill_in()), node);
+    let mut queue = BinaryHeap::from_iter((1..unknowns.len() as u32).map(|at| rank(&unknowns, at)));
+    while let Some(queued @ (_, node)) = queue.pop() {
+        if node == 0 || unknowns[node as usize].equation.0.is_empty() {
+            continue;
         }
-        for (&to, chance) in &gone.onward {
-            new_ways += usize::from(add(&mut from.onward, to, product(&through, chance)));
+        if rank(&unknowns, node) < queued {
+            queue.push(rank(&unknowns, node));
+        } else {
+            // Its sources may have become cheaper, so they queue again.
+            let sources = take_out(&mut unknowns, node, budget)?;
+            queue.extend(sources.into_iter().map(|source| rank(&unknowns, source)));
         }
     }
-    let growth = new_ways.saturating_sub(gone.sources.len() + gone.onward.len());
-    budget.release(2 * (gone.ways() - growth), bits);
-    for &to in gone.onward.keys() {
-        let sources = &mut junctions[to as usize].sources;
-        sources.remove(&node);
-        sources.extend(&gone.sources);
+    let mut terms = unknowns.swap_remove(0).equation.0;
+    let size = |entry: BigInt| entry.into_parts().1;
+    // The first node has no term only if runs end there, and then there is no equation at all.
+    let whole = size(terms.remove(&0).unwrap_or_else(|| 1.into()));
+    let shuffles = size(terms.remove(&SHUFFLE).unwrap_or_default());
+    Ok(Absorption {
+        endings: terms.into_iter().map(|(node, entry)| (node, size(entry))).collect(),
+        expected_shuffles: reduced(shuffles, whole.clone()),
+        whole,
+    })
+}
+
+/// Eliminates a node from the equations of its sources, and returns those.
+fn take_out(
+    unknowns: &mut [Unknown],
+    node: u32,
+    budget: &mut Budget,
+) -> Result<BTreeSet<u32>, Stop> {
+    let Unknown { mut equation, sources } = std::mem::take(&mut unknowns[node as usize]);
+    equation.reduce();
+    let (terms, bits) = (sources.len() * equation.0.len(), equation.bits());
+    // Each term may be new, and is then kept twice: in an equation, and among a node's sources.
+    budget.spend(4 * terms, 0)?;
+    budget.keep(2 * terms, bits)?;
+    let mut new_terms = 0;
+    for &source in &sources {
+        let changed = &mut unknowns[source as usize].equation;
+        let before = changed.0.len();
+        changed.eliminate(node, &equation, budget)?;
+        new_terms += changed.0.len().saturating_sub(before);
     }
-    Ok(())
+    budget.release(2 * (terms - new_terms.saturating_sub(equation.0.len())), bits);
+    for &to in equation.0.keys().filter(|&&to| to != node && to != SHUFFLE) {
+        let onward = &mut unknowns[to as usize].sources;
+        onward.remove(&node);
+        onward.extend(sources.iter().filter(|&&source| source != to));
+    }
+    Ok(sources)
 }

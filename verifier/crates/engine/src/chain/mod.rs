@@ -7,7 +7,6 @@
 mod absorption;
 mod build;
 mod counts;
-mod expectation;
 mod graph;
 mod limits;
 mod packed;
@@ -20,6 +19,7 @@ mod sweep;
 mod vector;
 mod visits;
 
+pub use absorption::Absorption;
 pub use graph::Chain;
 pub use limits::Limits;
 pub use pairs::Pairs;

@@ -21,11 +21,12 @@ impl Memory for Span {
         let mut rest = SparseVector(weights.collect());
         while let Some(first) = rest.first() {
             let Some(known) = self.0.get(&first) else {
+                rest.reduce();
                 budget.keep(rest.0.len(), rest.bits())?;
                 self.0.insert(first, rest);
                 return Ok(true);
             };
-            rest = rest.eliminated(known, budget)?;
+            rest.eliminate(first, known, budget)?;
         }
         Ok(false)
     }

@@ -1,41 +1,62 @@
 //! Gaussian elimination in whole numbers.
 
-use itertools::{EitherOrBoth, Itertools};
+use std::collections::BTreeMap;
+
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 use crate::budget::{Budget, Stop};
 
-/// Sorted by index, and without zeros. Only its direction counts.
-pub(super) struct SparseVector(pub Vec<(u32, BigInt)>);
+/// The entries that are not zero, by index. Only its direction counts.
+#[derive(Default)]
+pub(super) struct SparseVector(pub BTreeMap<u32, BigInt>);
 
 impl SparseVector {
     pub fn first(&self) -> Option<u32> {
-        self.0.first().map(|&(index, _)| index)
+        self.0.keys().next().copied()
     }
 
     pub fn bits(&self) -> u64 {
-        self.0.iter().map(|(_, entry)| entry.bits()).max().unwrap_or(0)
+        self.0.values().map(BigInt::bits).max().unwrap_or(0)
     }
 
-    /// A multiple of this, less the multiple of `known` that cancels the first index of both.
-    pub fn eliminated(self, known: &Self, budget: &mut Budget) -> Result<Self, Stop> {
-        budget.spend(self.0.len() + known.0.len(), self.bits() + known.bits())?;
-        let common = self.0[0].1.gcd(&known.0[0].1);
-        let (times, less) = (&known.0[0].1 / &common, &self.0[0].1 / &common);
-        let both = self.0.into_iter().merge_join_by(&known.0, |own, other| own.0.cmp(&other.0));
-        let difference = both.map(|entries| match entries {
-            EitherOrBoth::Left((index, own)) => (index, own * &times),
-            EitherOrBoth::Right((index, other)) => (*index, -(other * &less)),
-            EitherOrBoth::Both((index, own), (_, other)) => (index, own * &times - other * &less),
-        });
-        let mut rest = Vec::from_iter(difference.filter(|(_, entry)| !entry.is_zero()));
-        let common = BigInt::from(common_factor(rest.iter().map(|(_, entry)| entry.magnitude())));
-        if !common.is_one() {
-            rest.iter_mut().for_each(|(_, entry)| *entry /= &common);
+    pub fn subtract(&mut self, index: u32, amount: BigInt) {
+        let entry = self.0.entry(index).or_default();
+        *entry -= amount;
+        if entry.is_zero() {
+            self.0.remove(&index);
         }
-        Ok(Self(rest))
+    }
+
+    /// Makes the entry at `pivot` zero, by subtracting a multiple of `known`.
+    pub fn eliminate(&mut self, pivot: u32, known: &Self, budget: &mut Budget) -> Result<(), Stop> {
+        let (entry, known_entry) = (&self.0[&pivot], &known.0[&pivot]);
+        let common = entry.gcd(known_entry) * known_entry.signum();
+        let (times, less) = (known_entry / &common, entry / &common);
+        // A long vector may meet thousands of short ones. Only the first with each denominator makes
+        // it scale, and the others cost no more than their few entries.
+        let scales = !times.is_one();
+        if scales {
+            budget.spend(self.0.len(), self.bits() + times.bits())?;
+            self.0.values_mut().for_each(|entry| *entry *= &times);
+        }
+        budget.spend(known.0.len(), known.bits() + less.bits())?;
+        for (&index, entry) in &known.0 {
+            self.subtract(index, entry * &less);
+        }
+        if scales {
+            self.reduce();
+        }
+        Ok(())
+    }
+
+    /// Puts it in lowest terms.
+    pub fn reduce(&mut self) {
+        let common = BigInt::from(common_factor(self.0.values().map(BigInt::magnitude)));
+        if !common.is_one() {
+            self.0.values_mut().for_each(|entry| *entry /= &common);
+        }
     }
 }
 

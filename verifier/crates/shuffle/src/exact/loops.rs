@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use graph_shuffle::{Error, Fault, Perm};
 use num_bigint::BigUint;
-use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 use super::distribution::Distribution;
 use super::joint::{EndId, Joint, Profile};
@@ -20,7 +19,7 @@ use base::error::bug;
 use base::options::{Detail, Options};
 use base::verdict::{Check, Method};
 use engine::budget::{Budget, Stop};
-use engine::chain::{Inspection, Look, Span, State};
+use engine::chain::{Absorption, Inspection, Look, Span, State};
 use math::exact::Fraction;
 
 /// The weight of each output after a whole trace, sorted by end.
@@ -56,7 +55,7 @@ pub(super) fn judge(
         return Ok(finding);
     }
     let absorption = chain.absorption(budget)?;
-    let distribution = &of_all_traces(problem, chain, &absorption.endings);
+    let distribution = &of_all_traces(problem, chain, &absorption);
     let (mut finding, mut figures) = judge_ends(distribution)?;
     (figures.is_las_vegas, figures.expected_shuffles) =
         (Some(true), Some(absorption.expected_shuffles));
@@ -90,18 +89,13 @@ pub(super) fn judge(
 }
 
 /// The distribution of the ends, as if the players saw nothing.
-fn of_all_traces(
-    problem: &Problem,
-    chain: &ShuffleChain,
-    endings: &[(u32, Fraction)],
-) -> Distribution {
+fn of_all_traces(problem: &Problem, chain: &ShuffleChain, absorption: &Absorption) -> Distribution {
     let mut joint = Joint::new(problem.wanted(), 0);
-    let whole = endings.iter().fold(BigUint::one(), |whole, (_, own)| whole.lcm(own.denom()));
-    let mut profile = Profile { weights: Vec::new(), whole };
-    for (node, probability) in endings {
+    let mut profile = Profile { weights: Vec::new(), whole: absorption.whole.clone() };
+    for (node, weight) in &absorption.endings {
         let end = joint.outputs.of_ending(chain.ending(*node).expect("runs end there"));
         joint.note_run(end, (0, 0), Vec::new);
-        profile.weights.push((end, &profile.whole / probability.denom() * probability.numer()));
+        profile.weights.push((end, weight.clone()));
     }
     profile.tidy();
     joint.count(&profile, 1, (0, 0), Vec::new);
