@@ -74,6 +74,11 @@ pub fn can_be_weighed(chance: Chance) -> bool {
     !matches!(chance, Chance::Shuffle(piles, Law::Naive) if piles.len() > MAX_NAIVE)
 }
 
+/// The number of outcomes, if [`Outcomes`] can give each of them.
+pub fn listable(chance: Chance) -> Option<u32> {
+    if can_be_weighed(chance) { count(chance).to_u32() } else { None }
+}
+
 /// For a draw with fewer than 2³² outcomes, or only for the weights of one with fewer than 2⁶⁴.
 pub struct Outcomes<'a> {
     chance: Chance<'a>,

@@ -10,7 +10,6 @@ use graph_shuffle::machine::{Chance, Law, Lying};
 use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
 use itertools::Itertools;
-use num_traits::ToPrimitive;
 use statrs::function::factorial::ln_factorial;
 
 use super::budget::{Limit, Stop};
@@ -36,8 +35,7 @@ impl Spread {
     }
 
     pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u64)>, Stop> {
-        let count = outcomes::count(chance).to_u32();
-        let count = count.filter(|&own| own as usize <= most && outcomes::can_be_weighed(chance));
+        let count = outcomes::listable(chance).filter(|&count| count as usize <= most);
         let count = count.ok_or(Stop::Beyond(Limit::Transitions(most)))?;
         let outcomes = Outcomes::new(chance);
         let weighed = |index| {
@@ -72,9 +70,14 @@ pub fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
 
 /// The logarithm of the number of rows that a PSS of these piles makes of a row.
 pub fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
-    let cards = piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| row[at])));
-    let alike = cards.sorted_unstable().dedup_with_count().map(|own| ln_factorial(own.0 as u64));
-    ln_factorial(piles.len() as u64) - alike.sum::<f64>()
+    ln_arrangements(piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| row[at]))))
+}
+
+/// The logarithm of the number of distinct orders of some things.
+pub fn ln_arrangements(things: impl Iterator<Item: Ord>) -> f64 {
+    let things = things.sorted_unstable();
+    let all = ln_factorial(things.len() as u64);
+    all - things.dedup_with_count().map(|(copies, _)| ln_factorial(copies as u64)).sum::<f64>()
 }
 
 /// Refuses an orbit by the logarithm of its size, which spares the search.

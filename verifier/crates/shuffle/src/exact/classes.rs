@@ -10,13 +10,13 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::distribution::{Distribution, Enumerated};
+use super::estimate::outgrown;
 use super::job::Job;
 use super::joint::{Joint, MAX_OUTPUTS};
 use super::labellings::{Labellings, TASK};
 use super::traces::ClassPlayer;
 use crate::target::Wanted;
 use base::progress::Control;
-use engine::cost::outgrown;
 use math::exact::factorial;
 
 impl Job<'_> {

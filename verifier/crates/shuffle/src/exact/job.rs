@@ -4,10 +4,10 @@ use graph_shuffle::machine::Law;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+use super::estimate::Estimate;
 use crate::finding::Reduction;
 use crate::shape::{Closing, Plan};
 use crate::target::Wanted;
-use engine::cost::Cost;
 use engine::outcomes;
 use math::exact::{factorial, log2};
 
@@ -99,14 +99,14 @@ impl<'a> Job<'a> {
         self.played().min(wanted.size())
     }
 
-    pub fn cost(&self) -> Cost {
+    pub fn estimate(&self) -> Estimate {
         let float = |value: &BigUint| value.to_f64().unwrap_or(f64::INFINITY);
         let shape = &self.plan.shape;
         let labellings = float(&self.labellings) * (shape.piles.len() as f64 / 40.0).max(1.0);
         let played = float(&self.played());
         let weighable = shape.stages.iter().all(|stage| outcomes::can_be_weighed(stage.chance()));
         let load = (labellings / MAX_LABELLINGS).max(played / MAX_PLAYED);
-        Cost {
+        Estimate {
             log2_played: log2(&self.played()),
             load: if weighable { load } else { f64::INFINITY },
             quick: weighable && labellings <= 1e7 && played <= 5e7,

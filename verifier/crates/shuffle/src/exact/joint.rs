@@ -25,7 +25,7 @@ pub(super) const TORN: EndId = 1;
 pub(super) const FIRST_OUTPUT: EndId = 2;
 
 pub(super) trait Weight:
-    Clone + Eq + Hash + for<'a> AddAssign<&'a Self> + Into<BigUint>
+    Clone + Eq + Hash + for<'a> AddAssign<&'a Self> + Into<BigUint> + 'static
 {
 }
 impl Weight for u128 {}
@@ -86,11 +86,11 @@ impl<'a> OutputIds<'a> {
         stored(&self.sources, self.wanted.degree(), id)
     }
 
-    pub fn of_ending(&mut self, ending: &Result<Perm, Fault>) -> EndId {
+    fn of_ending(&mut self, ending: &Result<Perm, Fault>) -> EndId {
         match ending {
             Ok(output) => {
                 let sources =
-                    Vec::from_iter(output.inverse().images().iter().map(|&own| own as u16));
+                    Vec::from_iter(output.inverse().images().iter().map(|&input| input as u16));
                 self.id(Sources(&sources))
             }
             Err(Fault::PileTorn) => TORN,
@@ -164,6 +164,22 @@ impl<'a, W: Weight> Joint<'a, W> {
                 *kept = Some(Example { rank, choices: choices() });
             }
         }
+    }
+
+    /// The tidy profile of some runs, each with its ending, its weight and an example. Notes their failures.
+    pub fn profile<'r>(
+        &mut self,
+        whole: W,
+        runs: impl Iterator<Item = (&'r Result<Perm, Fault>, &'r W, impl FnOnce() -> Choices)>,
+    ) -> Profile<W> {
+        let mut profile = Profile { whole, weights: Vec::new() };
+        for (ending, weight, choices) in runs {
+            let end = self.outputs.of_ending(ending);
+            self.note_run(end, (0, 0), choices);
+            profile.weights.push((end, weight.clone()));
+        }
+        profile.tidy();
+        profile
     }
 
     /// Adds one trace, with a tidy profile.

@@ -7,9 +7,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::distribution::Distribution;
-use super::joint::{EndId, Joint, Profile};
+use super::joint::{EndId, Joint};
 use super::judge::{judge_ends, of_trace};
-use super::runs::{ShuffleChain, play};
+use super::runs::{ShuffleChain, ending, play};
 use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason};
 use crate::problem::Problem;
@@ -91,13 +91,9 @@ pub(super) fn judge(
 /// The distribution of the ends, as if the players saw nothing.
 fn of_all_traces(problem: &Problem, chain: &ShuffleChain, absorption: &Absorption) -> Distribution {
     let mut joint = Joint::new(problem.wanted(), 0);
-    let mut profile = Profile { weights: Vec::new(), whole: absorption.whole.clone() };
-    for (node, weight) in &absorption.endings {
-        let end = joint.outputs.of_ending(chain.ending(*node).expect("runs end there"));
-        joint.note_run(end, (0, 0), Vec::new);
-        profile.weights.push((end, weight.clone()));
-    }
-    profile.tidy();
+    let ends =
+        absorption.endings.iter().map(|(node, weight)| (ending(chain, *node), weight, Vec::new));
+    let profile = joint.profile(absorption.whole.clone(), ends);
     joint.count(&profile, 1, (0, 0), Vec::new);
     Distribution::new(joint)
 }

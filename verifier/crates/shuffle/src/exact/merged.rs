@@ -7,7 +7,7 @@ use num_traits::One;
 use super::distribution::{Distribution, Enumerated};
 use super::joint::{Joint, MAX_OUTPUTS, Profile};
 use super::judge::judge_with;
-use super::runs::{ShuffleChain, play};
+use super::runs::{ShuffleChain, ending, play};
 use crate::finding::{Finding, Reduction};
 use crate::problem::{Problem, Trial};
 use crate::tables::Seen;
@@ -91,16 +91,10 @@ impl Account for Bundles<'_> {
 
     /// The example of a run is the node where it ends, and its trace.
     fn close(&mut self, bundle: Bundle, state: &State) -> Result<(), Stop> {
-        let mut given = Profile { whole: state.total(), weights: Vec::new() };
-        for (node, weight) in state.weights() {
-            let end = self
-                .joint
-                .outputs
-                .of_ending(self.chain.ending(*node).expect("the runs have ended"));
-            self.joint.note_run(end, (0, 0), || vec![*node, bundle.example]);
-            given.weights.push((end, weight.clone()));
-        }
-        given.tidy();
+        let ends = state.weights().iter().map(|(node, weight)| {
+            (ending(self.chain, *node), weight, || vec![*node, bundle.example])
+        });
+        let given = self.joint.profile(state.total(), ends);
         let profile = |probability: &Fraction| Profile {
             whole: &given.whole * probability.denom(),
             weights: given

@@ -7,6 +7,7 @@
 mod class;
 mod classes;
 mod distribution;
+mod estimate;
 mod job;
 mod joint;
 mod judge;
@@ -30,7 +31,6 @@ use base::progress::Control;
 use base::repetition::Repetition;
 use base::verdict::Method;
 use distribution::Enumerated;
-use engine::cost;
 use job::Job;
 use joint::MAX_OUTPUTS;
 use states::Effort;
@@ -74,7 +74,7 @@ pub(crate) fn run_if_quick(
     }
     let plan = plan(&problem.protocol);
     let job = plan.as_ref().and_then(|plan| Job::new(plan, true));
-    if job.as_ref().is_some_and(|job| job.cost().quick) {
+    if job.as_ref().is_some_and(|job| job.estimate().quick) {
         return Ok(run(problem, options, control)?.ok());
     }
     let by_rows_or_tree = || {
@@ -85,7 +85,7 @@ pub(crate) fn run_if_quick(
         }
         let fits_the_tree = job.is_none()
             && problem.repetition != Repetition::Again
-            && cost::of_tree(&problem.protocol)?.quick;
+            && estimate::of_tree(&problem.protocol)?.quick;
         fits_the_tree.then(|| by_tree(problem, options, control)).transpose()
     };
     // A loop on looks unrolls until its script meets a limit, which few trials would.
@@ -96,7 +96,7 @@ pub(crate) fn run_if_quick(
 /// Whether enumeration takes no more than some seconds. Without a shape, only trying tells.
 pub(crate) fn is_quick(problem: &Problem) -> Result<bool, Error> {
     if let Some(job) = plan(&problem.protocol).as_ref().and_then(|plan| Job::new(plan, true)) {
-        return Ok(job.cost().quick && problem.wanted().size() <= QUICK_OUTPUTS.into());
+        return Ok(job.estimate().quick && problem.wanted().size() <= QUICK_OUTPUTS.into());
     }
     let options = Options { detail: Detail::Summary, ..Options::default() };
     Ok(run_if_quick(problem, &options, &Control::new())?.is_some())
@@ -110,10 +110,10 @@ pub(crate) fn out_of_reach(protocol: &Protocol, reduce: bool) -> Option<OutOfRea
 }
 
 fn too_large(job: &Job, reduce: bool) -> Option<OutOfReach> {
-    let cost = job.cost();
+    let cost = job.estimate();
     (cost.load > 1.0).then(|| {
         let unless_reduced =
-            !reduce && Job::new(job.plan, true).is_some_and(|own| own.cost().load <= 1.0);
+            !reduce && Job::new(job.plan, true).is_some_and(|own| own.estimate().load <= 1.0);
         OutOfReach::Outcomes { log2: cost.log2_played, unless_reduced }
     })
 }
@@ -138,7 +138,7 @@ pub(crate) fn run(
             }
         },
         None if problem.repetition == Repetition::Again => OutOfReach::Rows { unless_reduced },
-        None => match cost::of_tree(protocol)? {
+        None => match estimate::of_tree(protocol)? {
             cost if cost.load > 1.0 => {
                 OutOfReach::Outcomes { log2: cost.log2_played, unless_reduced }
             }

@@ -10,6 +10,11 @@ use engine::chain::{Chain, Course};
 
 pub(super) type ShuffleChain = Chain<Result<Perm, Fault>>;
 
+/// How the runs at a node have ended.
+pub(super) fn ending(chain: &ShuffleChain, node: u32) -> &Result<Perm, Fault> {
+    chain.ending(node).expect("runs end at this node")
+}
+
 /// Plays a course card by card. A witness counts only if the reference interpreter ends as the chain does.
 pub(super) fn play(
     problem: &Problem,

@@ -70,7 +70,7 @@ fn every_reference_value_is_met_with_and_without_reduction() {
 fn assert_all_ways_agree(problem: &Problem, context: &str) -> bool {
     let mut reduced = by_classes(problem, true);
     assert_eq!(reduced, by_classes(problem, false), "{context}");
-    let small = cost::of_tree(&problem.protocol).unwrap().log2_played <= 6000f64.log2();
+    let small = estimate::of_tree(&problem.protocol).unwrap().log2_played <= 6000f64.log2();
     if small {
         let mut walked = by_tree(problem);
         // Along the tree, a run that ends early has fewer outcomes.
@@ -198,7 +198,7 @@ fn a_witness_gives_the_probabilities_of_its_own_trace() {
 fn the_cost_of_the_tree_tells_small_jobs_from_large_ones() {
     let load = |graph: &str, text: &str| {
         let problem = testing::scripted(&format!("{text} output();"), &graph.parse().unwrap(), 1);
-        cost::of_tree(&problem.protocol).unwrap().load
+        estimate::of_tree(&problem.protocol).unwrap().load
     };
     assert!(
         load(

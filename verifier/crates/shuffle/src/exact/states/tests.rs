@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::super::tests::figures;
 use super::*;
 use crate::choice::by_enumeration;
+use crate::exact::estimate;
 use crate::tables::Amount;
 use crate::{sample, testing};
 use base::options::Detail;
-use engine::cost;
 use math::exact::to_float;
 
 /// Writes scripts on three inputs, each with a key and a spare card. Most steps come as a scramble,
@@ -196,7 +196,7 @@ fn hold_against_the_tree(
 ) -> BTreeMap<String, usize> {
     let mut seen = BTreeMap::new();
     for (context, problem) in problems {
-        if cost::of_tree(&problem.protocol).unwrap().log2_played > 12.0 {
+        if estimate::of_tree(&problem.protocol).unwrap().log2_played > 12.0 {
             continue;
         }
         let (rows, tree) = (

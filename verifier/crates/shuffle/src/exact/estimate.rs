@@ -2,14 +2,14 @@
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::{Card, Chance, Lying, Op, Playable, Program, Record, Rule};
-use hashbrown::{HashMap, HashSet};
-use statrs::function::factorial::ln_factorial;
+use hashbrown::HashSet;
 
-use super::outcomes;
 use base::error::out_of_reach;
+use engine::outcomes;
+use engine::spread::ln_arrangements;
 
 /// What an enumeration would take, before it starts.
-pub struct Cost {
+pub struct Estimate {
     /// The logarithm of the outcomes that would be played.
     pub log2_played: f64,
     /// As a share of the most that is attempted, in time or in memory.
@@ -25,32 +25,33 @@ pub fn outgrown() -> Error {
 }
 
 /// The most cards that are moved in all, and the most bytes of one node.
-pub(crate) const MAX_WORK: f64 = 1e10;
-pub(crate) const MAX_BYTES: f64 = 1.5e9;
+pub const MAX_WORK: f64 = 1e10;
+pub const MAX_BYTES: f64 = 1.5e9;
 
-pub(crate) fn work(rows: f64, cards: usize) -> f64 {
+pub fn work(rows: f64, cards: usize) -> f64 {
     rows * (cards + 20) as f64
 }
 
-pub(crate) fn bytes(rows: f64, cards: usize) -> f64 {
+pub fn bytes(rows: f64, cards: usize) -> f64 {
     rows * (cards * size_of::<Lying>() + 200) as f64
 }
 
 /// Follows some random runs, and takes the dearest as if every run were like it.
-pub fn of_tree(protocol: &impl Playable) -> Result<Cost, Error> {
-    let mut cost = Cost { log2_played: 0.0, load: 0.0, quick: true };
-    for seed in 0..if protocol.program().is_straight() { 1 } else { 32 } {
+pub fn of_tree(protocol: &impl Playable) -> Result<Estimate, Error> {
+    let mut estimate = Estimate { log2_played: 0.0, load: 0.0, quick: true };
+    let runs = if protocol.program().is_straight() { 1 } else { 32 };
+    for seed in 0..runs {
         let Bounds { log2_outcomes, work, largest, .. } =
             Bounds::along(protocol.program(), &protocol.trial(seed, 0)?);
         let bytes = bytes(largest, protocol.program().cards());
-        cost.log2_played = cost.log2_played.max(log2_outcomes);
-        cost.load = cost.load.max(work / MAX_WORK).max(bytes / MAX_BYTES);
-        cost.quick &= work <= MAX_WORK / 25.0 && bytes <= MAX_BYTES / 4.0;
-        if cost.load > 1.0 {
+        estimate.log2_played = estimate.log2_played.max(log2_outcomes);
+        estimate.load = estimate.load.max(work / MAX_WORK).max(bytes / MAX_BYTES);
+        estimate.quick &= work <= MAX_WORK / 25.0 && bytes <= MAX_BYTES / 4.0;
+        if estimate.load > 1.0 {
             break;
         }
     }
-    Ok(cost)
+    Ok(estimate)
 }
 
 /// Upper bounds at one depth of the tree, and on the way there.
@@ -83,9 +84,10 @@ impl Bounds {
             before = after;
         }
         // A run that fails early says nothing of the others, so the rest count where they are known.
-        for step in program.steps().iter().skip(run.frames.len()).filter(|_| program.is_straight())
-        {
-            bounds.take(Op::of(step), program.cards(), None);
+        if program.is_straight() {
+            for step in program.steps().iter().skip(run.frames.len()) {
+                bounds.take(Op::of(step), program.cards(), None);
+            }
         }
         bounds
     }
@@ -101,7 +103,9 @@ impl Bounds {
         self.rows *= log2_count.exp2();
         self.in_node *= log2_count.exp2();
         self.work += work(self.rows, cards);
-        let (mut splits, mut hidden) = (true, f64::INFINITY);
+        // Without a run to go by, any step may split the nodes, and leave them as large.
+        let mut splits = true;
+        let mut hidden = f64::INFINITY;
         if let Some((before, after)) = rows {
             let shuffled = || op.piles().iter().flatten().map(|&at| before[at]);
             splits = match op {
@@ -138,13 +142,6 @@ impl Bounds {
 
     /// The distinct orders of those of these cards that have been mixed.
     fn arrangements<'a>(&self, cards: impl Iterator<Item = &'a Lying>) -> f64 {
-        let mut copies: HashMap<Lying, u64> = HashMap::new();
-        cards
-            .filter(|lying| self.mixed.contains(&lying.card))
-            .for_each(|&lying| *copies.entry(lying).or_default() += 1);
-        let mut copies = Vec::from_iter(copies.into_values());
-        copies.sort_unstable();
-        (ln_factorial(copies.iter().sum()) - copies.into_iter().map(ln_factorial).sum::<f64>())
-            .exp()
+        ln_arrangements(cards.filter(|lying| self.mixed.contains(&lying.card))).exp()
     }
 }
