@@ -4,6 +4,7 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::{Card, Chance, Lying, Op, Playable, Program, Record, Rule};
 use hashbrown::HashSet;
 
+use super::Reach;
 use base::error::out_of_reach;
 use engine::outcomes;
 use engine::spread::ln_arrangements;
@@ -16,6 +17,15 @@ pub struct Estimate {
     pub load: f64,
     /// Whether it takes no more than some seconds.
     pub quick: bool,
+}
+
+impl Estimate {
+    pub fn is_within(&self, reach: Reach) -> bool {
+        match reach {
+            Reach::Quick => self.quick,
+            Reach::Full => self.load <= 1.0,
+        }
+    }
 }
 
 pub fn outgrown() -> Error {

@@ -9,7 +9,7 @@ use num_traits::Zero;
 use super::distribution::Distribution;
 use super::joint::{EndId, Joint};
 use super::judge::{judge_ends, of_trace};
-use super::runs::{ShuffleChain, ending, play};
+use super::rows::{ShuffleChain, ending, play};
 use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason};
 use crate::problem::Problem;

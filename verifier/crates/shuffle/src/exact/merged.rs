@@ -7,7 +7,7 @@ use num_traits::One;
 use super::distribution::{Distribution, Enumerated};
 use super::joint::{Joint, MAX_OUTPUTS, Profile};
 use super::judge::judge_with;
-use super::runs::{ShuffleChain, ending, play};
+use super::rows::{ShuffleChain, ending, play};
 use crate::finding::{Finding, Reduction};
 use crate::problem::{Problem, Trial};
 use crate::tables::Seen;

@@ -1,8 +1,8 @@
 //! Exact mode: the joint distribution of output and trace, with integer weights. `docs/exact.md` has
 //! the argument, and numbers the conditions checked here.
 //!
-//! A protocol with a [`Shape`] is enumerated class by class, and may be reduced. Any other is walked
-//! row by row as a chain, or else enumerated along the tree of its traces, outcome by outcome.
+//! There are three engines, and each reaches jobs that the others do not: the [`classes`] of a protocol
+//! with a [`Shape`], the chain of its [`rows`], and the [`tree`] of its traces. [`choose`] picks one.
 
 mod class;
 mod classes;
@@ -14,8 +14,7 @@ mod judge;
 mod labellings;
 mod loops;
 mod merged;
-mod runs;
-mod states;
+mod rows;
 mod tables;
 mod traces;
 mod tree;
@@ -30,12 +29,10 @@ use base::options::{Detail, Options};
 use base::progress::Control;
 use base::repetition::Repetition;
 use base::verdict::Method;
-use distribution::Enumerated;
 use job::Job;
 use joint::MAX_OUTPUTS;
-use states::Effort;
 
-pub(crate) use states::never_ending;
+pub(crate) use rows::never_ending;
 
 /// The most outputs for which enumeration is quick.
 const QUICK_OUTPUTS: usize = 1_000_000;
@@ -54,13 +51,75 @@ pub(crate) enum OutOfReach {
     },
 }
 
+/// How large a job may be.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// Some seconds, for when exact mode was not asked for.
+    Quick,
+    Full,
+}
+
+enum Engine<'a> {
+    Classes(Job<'a>),
+    /// With the refusal, should the chain grow too large.
+    Rows(OutOfReach),
+    /// The chain if it turns out to be small, and otherwise the tree.
+    RowsOrTree,
+    Tree,
+    None(OutOfReach),
+}
+
 fn plan(protocol: &Protocol) -> Option<Plan> {
     Shape::of(protocol).ok().map(Plan::new)
 }
 
-/// Whether rows could be fewer than the labellings of a job. Those of the paper's protocols never are.
-fn rows_may_help(protocol: &Protocol, job: Option<&Job>) -> bool {
-    job.is_none() || protocol.builtin().is_none()
+/// The engine for some steps. `plan` is theirs, if they have the paper's shape.
+fn choose<'a>(
+    protocol: &Protocol,
+    plan: Option<&'a Plan>,
+    may_loop: bool,
+    reduce: bool,
+    reach: Reach,
+) -> Result<Engine<'a>, Error> {
+    // A chain merges traces, so `--no-reduce` takes it only for a loop, which nothing else can decide.
+    let allows_rows = reduce || may_loop;
+    if let Some(job) = plan.and_then(|plan| Job::new(plan, reduce)) {
+        let estimate = job.estimate();
+        if estimate.is_within(reach) {
+            return Ok(Engine::Classes(job));
+        }
+        let unless_reduced =
+            Job::new(job.plan, true).is_some_and(|reduced| reduced.estimate().is_within(reach));
+        let refusal = OutOfReach::Outcomes { log2: estimate.log2_played, unless_reduced };
+        if allows_rows && !rows::are_too_many(&job.plan.shape, reach) {
+            return Ok(Engine::Rows(refusal));
+        }
+        return Ok(Engine::None(refusal));
+    }
+    let too_many_rows = OutOfReach::Rows { unless_reduced: !reduce };
+    if may_loop {
+        return Ok(Engine::Rows(too_many_rows));
+    }
+    let estimate = match estimate::of_tree(protocol) {
+        // A script's error is then left to the method that does play it.
+        Err(_) if reach == Reach::Quick => return Ok(Engine::Rows(too_many_rows)),
+        estimate => estimate?,
+    };
+    let refusal = OutOfReach::Outcomes { log2: estimate.log2_played, unless_reduced: !reduce };
+    Ok(match (allows_rows, estimate.is_within(reach)) {
+        (true, true) => Engine::RowsOrTree,
+        (true, false) => Engine::Rows(refusal),
+        (false, true) => Engine::Tree,
+        (false, false) => Engine::None(refusal),
+    })
+}
+
+pub(crate) fn run(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Result<Finding, OutOfReach>, Error> {
+    run_within(Reach::Full, problem, options, control)
 }
 
 /// The finding, if it takes no more than some seconds.
@@ -72,25 +131,47 @@ pub(crate) fn run_if_quick(
     if problem.wanted().size() > QUICK_OUTPUTS.into() {
         return Ok(None);
     }
-    let plan = plan(&problem.protocol);
-    let job = plan.as_ref().and_then(|plan| Job::new(plan, true));
-    if job.as_ref().is_some_and(|job| job.estimate().quick) {
-        return Ok(run(problem, options, control)?.ok());
+    match run_within(Reach::Quick, problem, options, control) {
+        // A loop on looks unrolls until its script meets a limit, which few trials would.
+        Err(error) if error.kind() == ErrorKind::OutOfReach => Ok(None),
+        finding => Ok(finding?.ok()),
     }
-    let by_rows_or_tree = || {
-        if rows_may_help(&problem.protocol, job.as_ref())
-            && let Some(finding) = states::decide(problem, options, Effort::Quick, control)?
-        {
-            return Ok(Some(finding));
+}
+
+fn run_within(
+    reach: Reach,
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Result<Finding, OutOfReach>, Error> {
+    let (protocol, wanted) = (&problem.protocol, problem.wanted());
+    let plan = plan(protocol);
+    let may_loop = problem.repetition == Repetition::Again;
+    let most_cells = options.detail.joint_rows(protocol.cards());
+    let enumerated = match choose(protocol, plan.as_ref(), may_loop, options.reduce, reach)? {
+        Engine::Classes(job) if job.outputs_at_most(wanted) > MAX_OUTPUTS.into() => {
+            return Ok(Err(OutOfReach::Outputs(wanted.size())));
         }
-        let fits_the_tree = job.is_none()
-            && problem.repetition != Repetition::Again
-            && estimate::of_tree(&problem.protocol)?.quick;
-        fits_the_tree.then(|| by_tree(problem, options, control)).transpose()
+        Engine::Classes(job) => job.enumerate(wanted, most_cells, control)?,
+        Engine::Rows(refusal) => {
+            return Ok(rows::decide(problem, options, reach, control)?.ok_or(refusal));
+        }
+        Engine::RowsOrTree => match rows::decide(problem, options, Reach::Quick, control)? {
+            Some(finding) => return Ok(Ok(finding)),
+            None => tree::enumerate(problem, most_cells, control)?,
+        },
+        Engine::Tree => tree::enumerate(problem, most_cells, control)?,
+        Engine::None(refusal) => return Ok(Err(refusal)),
     };
-    // A loop on looks unrolls until its script meets a limit, which few trials would.
-    by_rows_or_tree()
-        .or_else(|error| (error.kind() == ErrorKind::OutOfReach).then_some(None).ok_or(error))
+    match enumerated {
+        Some(enumerated) => judge::judge(problem, options, &enumerated).map(Ok),
+        None => Ok(Ok(interrupted())),
+    }
+}
+
+/// Condition E1: part of an enumeration shows nothing.
+fn interrupted() -> Finding {
+    Finding { partial: true, ..Finding::new(Method::Exact) }
 }
 
 /// Whether enumeration takes no more than some seconds. Without a shape, only trying tells.
@@ -102,73 +183,11 @@ pub(crate) fn is_quick(problem: &Problem) -> Result<bool, Error> {
     Ok(run_if_quick(problem, &options, &Control::new())?.is_some())
 }
 
-/// Refuses what is known to be out of reach from the steps alone.
+/// Refuses what no engine would take, even if its script may loop.
 pub(crate) fn out_of_reach(protocol: &Protocol, reduce: bool) -> Option<OutOfReach> {
-    let plan = plan(protocol)?;
-    let job = Job::new(&plan, reduce).filter(|job| !rows_may_help(protocol, Some(job)))?;
-    too_large(&job, reduce)
-}
-
-fn too_large(job: &Job, reduce: bool) -> Option<OutOfReach> {
-    let cost = job.estimate();
-    (cost.load > 1.0).then(|| {
-        let unless_reduced =
-            !reduce && Job::new(job.plan, true).is_some_and(|own| own.estimate().load <= 1.0);
-        OutOfReach::Outcomes { log2: cost.log2_played, unless_reduced }
-    })
-}
-
-pub(crate) fn run(
-    problem: &Problem,
-    options: &Options,
-    control: &Control,
-) -> Result<Result<Finding, OutOfReach>, Error> {
-    let (protocol, wanted, unless_reduced) = (&problem.protocol, problem.wanted(), !options.reduce);
-    let plan = plan(protocol);
-    let job = plan.as_ref().and_then(|plan| Job::new(plan, options.reduce));
-    let reach = match &job {
-        Some(job) => match too_large(job, options.reduce) {
-            Some(reach) => reach,
-            None if job.outputs_at_most(wanted) > MAX_OUTPUTS.into() => {
-                return Ok(Err(OutOfReach::Outputs(wanted.size())));
-            }
-            None => {
-                let rows = options.detail.joint_rows(protocol.cards());
-                return judged(problem, options, job.enumerate(wanted, rows, control)?).map(Ok);
-            }
-        },
-        None if problem.repetition == Repetition::Again => OutOfReach::Rows { unless_reduced },
-        None => match estimate::of_tree(protocol)? {
-            cost if cost.load > 1.0 => {
-                OutOfReach::Outcomes { log2: cost.log2_played, unless_reduced }
-            }
-            // The tree forgets each trace when it is done, and so reaches jobs whose rows never merge.
-            _ => {
-                let by_rows = states::decide(problem, options, Effort::Quick, control)?;
-                return by_rows.map_or_else(|| by_tree(problem, options, control), Ok).map(Ok);
-            }
-        },
-    };
-    if !rows_may_help(protocol, job.as_ref()) {
-        return Ok(Err(reach));
-    }
-    Ok(states::decide(problem, options, Effort::Full, control)?.ok_or(reach))
-}
-
-fn by_tree(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
-    let rows = options.detail.joint_rows(problem.protocol.cards());
-    judged(problem, options, tree::enumerate(problem, rows, control)?)
-}
-
-fn judged(
-    problem: &Problem,
-    options: &Options,
-    enumerated: Option<Enumerated>,
-) -> Result<Finding, Error> {
-    match enumerated {
-        Some(enumerated) => judge::judge(problem, options, &enumerated),
-        // Condition E1: part of an enumeration shows nothing.
-        None => Ok(Finding { partial: true, ..Finding::new(Method::Exact) }),
+    match choose(protocol, plan(protocol).as_ref(), true, reduce, Reach::Full) {
+        Ok(Engine::None(refusal)) => Some(refusal),
+        _ => None,
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::super::tests::figures;
 use super::*;
 use crate::choice::by_enumeration;
-use crate::exact::estimate;
+use crate::exact::{estimate, judge, tree};
 use crate::tables::Amount;
 use crate::{sample, testing};
 use base::options::Detail;
@@ -182,7 +182,13 @@ fn detailed() -> Options {
 }
 
 fn by_rows(problem: &Problem) -> Finding {
-    decide(problem, &detailed(), Effort::Quick, &Control::new()).unwrap().unwrap()
+    decide(problem, &detailed(), Reach::Quick, &Control::new()).unwrap().unwrap()
+}
+
+fn by_tree(problem: &Problem) -> Finding {
+    let most_cells = detailed().detail.joint_rows(problem.protocol.cards());
+    let walked = tree::enumerate(problem, most_cells, &Control::new()).unwrap().unwrap();
+    judge::judge(problem, &detailed(), &walked).unwrap()
 }
 
 fn joint(finding: &Finding) -> Option<Vec<String>> {
@@ -199,10 +205,7 @@ fn hold_against_the_tree(
         if estimate::of_tree(&problem.protocol).unwrap().log2_played > 12.0 {
             continue;
         }
-        let (rows, tree) = (
-            by_rows(&problem),
-            super::super::by_tree(&problem, &detailed(), &Control::new()).unwrap(),
-        );
+        let (rows, tree) = (by_rows(&problem), by_tree(&problem));
         if let Some(listed) = joint(&rows) {
             assert_eq!(Some(listed), joint(&tree), "{context}");
         }
@@ -228,6 +231,35 @@ fn rows_and_tree_agree_on_written_protocols() {
 fn rows_and_tree_agree_on_edits_of_the_papers_protocols() {
     let seen = hold_against_the_tree(testing::edited_problems(3, 800));
     assert!(seen.values().sum::<usize>() > 300, "{seen:?}");
+}
+
+#[test]
+fn a_chain_is_ruled_out_by_its_steps_and_not_by_its_name() {
+    let too_many =
+        |problem: Problem, reach| are_too_many(&Shape::of(&problem.protocol).unwrap(), reach);
+    let general = include_str!("../../../../../../fixtures/protocols/general.rhai");
+    for (graph, expected) in [("cycle:10", false), ("cycle:11", true)] {
+        let graph = graph.parse().unwrap();
+        assert_eq!(
+            too_many(testing::variant("general", &graph, "", 1).unwrap(), Reach::Full),
+            expected
+        );
+        assert_eq!(too_many(testing::scripted(general, &graph, 1), Reach::Full), expected);
+    }
+    for flaw in ["cut-final", "lazy-final:0.5"] {
+        let problem = testing::variant("general", &"cycle:9".parse().unwrap(), flaw, 1).unwrap();
+        assert!(too_many(problem, Reach::Quick), "{flaw}");
+    }
+}
+
+#[test]
+fn a_shape_with_many_labellings_and_few_rows_is_decided_by_rows() {
+    let cycle = include_str!("../../../../../../fixtures/protocols/cycle.rhai");
+    let relabel = cycle.lines().find(|line| line.starts_with("scramble(pairs)")).unwrap();
+    let text = cycle.replace(relabel, &format!("{relabel}\n").repeat(30));
+    let problem = testing::scripted(&text, &"dicycle:4".parse().unwrap(), 1);
+    assert!(!are_too_many(&Shape::of(&problem.protocol).unwrap(), Reach::Quick));
+    assert!(by_enumeration(&problem, &detailed(), &Control::new()).unwrap().all_hold());
 }
 
 /// Each output's count lies within five standard deviations of what its exact probability gives.
