@@ -2,8 +2,8 @@
 
 use std::f64::consts::LN_2;
 
-use graph_shuffle::machine::{Chance, Law, Order, Playable, Record};
-use graph_shuffle::{Error, Perm};
+use graph_shuffle::Perm;
+use graph_shuffle::machine::{Chance, Law, Order};
 use hashbrown::HashMap;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -16,14 +16,6 @@ const MAX_NAIVE: usize = 9;
 
 /// The outcomes of the draws of one run, end to end.
 pub type Choices = Vec<u32>;
-
-/// Plays the run with these outcomes. Shuffles past their end do nothing.
-pub fn replay<P: Playable>(protocol: &P, mut choices: &[u32]) -> Result<Record<P::Ending>, Error> {
-    protocol.record(|chance| {
-        let first = chance.first_outcome();
-        choices.split_off(..first.len()).map_or(first, Vec::from)
-    })
-}
 
 /// Whether every order of the piles can come out.
 pub fn reaches_every_order(law: &Law) -> bool {

@@ -1,5 +1,7 @@
 //! Integers and fractions of any size.
 
+use std::ops::AddAssign;
+
 use num_bigint::BigUint;
 use num_rational::Ratio;
 use num_traits::ToPrimitive;
@@ -41,6 +43,19 @@ pub fn reduced(above: BigUint, below: BigUint) -> Fraction {
 pub fn difference(larger: &Fraction, smaller: &Fraction) -> Fraction {
     let above = larger.numer() * smaller.denom() - smaller.numer() * larger.denom();
     reduced(above, larger.denom() * smaller.denom())
+}
+
+/// Sorts weights by their keys, and adds up those with the same key.
+#[inline]
+pub fn add_up<W: for<'a> AddAssign<&'a W>>(weights: &mut Vec<(u32, W)>) {
+    weights.sort_unstable_by_key(|&(key, _)| key);
+    weights.dedup_by(|(key, weight), (kept, sum)| {
+        let is_same = key == kept;
+        if is_same {
+            *sum += weight;
+        }
+        is_same
+    });
 }
 
 pub fn factorial(n: usize) -> BigUint {

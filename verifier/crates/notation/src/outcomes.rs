@@ -44,7 +44,7 @@ pub fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
     let mut items = text.split(';').map(str::trim);
     let mut draws = 0;
     let mut mistake = None;
-    let run = rounds::play(protocol, |chance| {
+    let run = rounds::play(protocol, |chance, _| {
         draws += 1;
         let given = items.next();
         let item = given.unwrap_or("()");

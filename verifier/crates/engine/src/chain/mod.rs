@@ -16,6 +16,7 @@ mod sites;
 mod span;
 mod state;
 mod sweep;
+mod trails;
 mod vector;
 mod visits;
 
@@ -28,4 +29,5 @@ pub use sites::Look;
 pub use span::Span;
 pub use state::{Fork, State};
 pub use sweep::{Account, Taken};
+pub use trails::Trails;
 pub use visits::Inspection;

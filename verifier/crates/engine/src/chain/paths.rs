@@ -1,15 +1,12 @@
 //! Questions on which runs are possible, whatever their probabilities.
 
-use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
-use graph_shuffle::Error;
-use graph_shuffle::machine::{Chance, Lying, Playable, Program};
+use graph_shuffle::machine::{Chance, Lying};
 use hashbrown::HashMap;
 
 use super::graph::{Chain, Transition};
 use super::sites::{Action, Look};
-use crate::outcomes::Choices;
 use crate::spread::{Orbit, Spread, order_between};
 
 /// The beginning of a run: each node that it leaves with the index of the transition, and the node
@@ -95,6 +92,12 @@ impl<E> Chain<E> {
         courses.min_by_key(|course| self.looks(course).count())
     }
 
+    /// A shortest course to a node from which no run can end.
+    pub fn course_without_end(&self) -> Option<Course> {
+        let to_the_end = self.looks_to_the_end();
+        self.shortest_course(|node| to_the_end[node as usize].is_none())
+    }
+
     /// A course with exactly these looks, to a node that is `wanted`.
     pub fn course_along(
         &self,
@@ -167,24 +170,5 @@ impl<E> Chain<E> {
             }
             _ => None,
         }
-    }
-
-    /// The outcomes of a course's draws, for the protocol whose chain this is.
-    pub fn choices(&self, protocol: &impl Playable, course: &Course) -> Result<Choices, Error> {
-        let (row, has_more) = (RefCell::new(protocol.first_row()), Cell::new(true));
-        let (mut draws, mut choices) = (self.draws(course), Choices::new());
-        let draw = |chance: Chance| {
-            let outcome = draws(chance, &row.borrow());
-            has_more.set(outcome.is_some());
-            choices.extend(outcome.iter().flatten());
-            outcome.unwrap_or_else(|| chance.first_outcome())
-        };
-        // A run that goes round without a draw has to be broken off too.
-        let mut steps = 1..Program::MAX_STEPS;
-        protocol.play_while(draw, |_, _, after| {
-            after.clone_into(&mut row.borrow_mut());
-            has_more.get() && steps.next().is_some()
-        })?;
-        Ok(choices)
     }
 }

@@ -9,6 +9,7 @@ use num_traits::One;
 use super::graph::Chain;
 use super::sites::Look;
 use super::vector::common_factor;
+use math::exact::add_up;
 
 /// For each node of one site: the probability that a run from its first row gives the trace and
 /// comes there. It is kept up to one factor for all nodes, in whole numbers, sorted and without zeros.
@@ -75,14 +76,7 @@ impl<E> Chain<E> {
             }
         }
         let fork = |((look, _), mut weights): (_, Vec<(u32, BigUint)>)| {
-            weights.sort_by_key(|&(node, _)| node);
-            weights.dedup_by(|(node, weight), (kept, sum)| {
-                let is_same = node == kept;
-                if is_same {
-                    *sum += &*weight;
-                }
-                is_same
-            });
+            add_up(&mut weights);
             Fork { look, state: State(weights) }
         };
         parts.into_iter().map(fork).collect()

@@ -6,6 +6,7 @@ use super::graph::Chain;
 use super::paths::enqueue;
 use super::sites::Look;
 use super::state::{Fork, State};
+use super::trails::Trails;
 use crate::budget::{Budget, Stop};
 
 /// Remembers states. Once it has seen enough of a site's states, it must find none of them new.
@@ -29,9 +30,9 @@ impl<E> Chain<E> {
         budget: &mut Budget,
         mut fault: impl FnMut(&State, &[Fork]) -> Option<F>,
     ) -> Result<Inspection<F>, Stop> {
-        // Each trace so far: the one before its last look, and that look.
-        let mut traces: Vec<(Option<usize>, Look)> = Vec::new();
-        let (mut queue, mut visits) = (VecDeque::from([(None, self.first_state())]), 0);
+        let mut trails = Trails::default();
+        let mut queue = VecDeque::from([(Trails::EMPTY, self.first_state())]);
+        let mut visits = 0;
         while let Some((trace, state)) = queue.pop_front() {
             let bits = state.bits();
             budget.release(state.len(), bits);
@@ -44,19 +45,12 @@ impl<E> Chain<E> {
             budget.spend(self.work(&state), bits)?;
             let forks = self.forks(&state);
             if let Some(found) = fault(&state, &forks) {
-                let back = std::iter::successors(trace, |&own: &usize| traces[own].0);
-                let mut looks = Vec::from_iter(back.map(|own| traces[own].1));
-                looks.reverse();
-                return Ok(Inspection::Faulty(looks, found));
+                return Ok(Inspection::Faulty(trails.looks(trace), found));
             }
             for Fork { look, state } in forks {
-                let longer = look.map(|look| {
-                    traces.push((trace, look));
-                    traces.len() - 1
-                });
                 let state = state.reduced();
                 budget.keep(state.len() + usize::from(look.is_some()), state.bits())?;
-                enqueue(&mut queue, look, (longer.or(trace), state));
+                enqueue(&mut queue, look, (trails.extended(trace, look), state));
             }
         }
         Ok(Inspection::Sound(visits))

@@ -18,11 +18,7 @@ impl Subject<'_> {
 
     /// Condition F1: a finite chain ends with probability 1 exactly if it can end from every node.
     pub fn termination(&self) -> Result<Judgement, Error> {
-        let to_the_end = self.chain.looks_to_the_end();
-        let Some(course) = self.chain.shortest_course(|node| to_the_end[node as usize].is_none())
-        else {
-            return Ok(Judgement::Holds);
-        };
+        let Some(course) = self.chain.course_without_end() else { return Ok(Judgement::Holds) };
         let (mut node, mut passed) = (course.last, HashSet::new());
         while passed.insert(node) {
             node = self.chain.transitions(node)[0].to;

@@ -14,6 +14,7 @@ use crate::problem::Sources;
 use crate::tables::Seen;
 use crate::target::Wanted;
 use engine::outcomes::Choices;
+use math::exact::add_up;
 
 /// The most outputs that are tracked.
 pub(super) const MAX_OUTPUTS: usize = 8_000_000;
@@ -122,22 +123,9 @@ fn stored(all: &[u16], inputs: usize, id: EndId) -> &[u16] {
 }
 
 impl<W: Weight> Profile<W> {
-    /// Sorts the weights, and adds those of the same end.
-    #[inline]
-    pub fn tidy(&mut self) {
-        self.weights.sort_unstable_by_key(|&(id, _)| id);
-        self.weights.dedup_by(|later, kept| {
-            let same = later.0 == kept.0;
-            if same {
-                kept.1 += &later.1;
-            }
-            same
-        });
-    }
-
     pub fn renumbered(mut self, new_id: &[EndId]) -> Self {
         self.weights.iter_mut().for_each(|(id, _)| *id = new_id[*id as usize]);
-        self.tidy();
+        add_up(&mut self.weights);
         self
     }
 }
@@ -166,7 +154,7 @@ impl<'a, W: Weight> Joint<'a, W> {
         }
     }
 
-    /// The tidy profile of some runs, each with its ending, its weight and an example. Notes their failures.
+    /// The profile of some runs, each with its ending, its weight and an example. Notes their failures.
     pub fn profile<'r>(
         &mut self,
         whole: W,
@@ -178,11 +166,11 @@ impl<'a, W: Weight> Joint<'a, W> {
             self.note_run(end, (0, 0), choices);
             profile.weights.push((end, weight.clone()));
         }
-        profile.tidy();
+        add_up(&mut profile.weights);
         profile
     }
 
-    /// Adds one trace, with a tidy profile.
+    /// Adds one trace, whose profile has each end once and in order.
     #[inline]
     pub fn add_trace(
         &mut self,

@@ -10,11 +10,12 @@ use super::joint::{BROKEN, EndId};
 use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason, Reduction};
 use crate::problem::{Problem, Trial};
+use crate::rounds::replay;
 use crate::witness::{Cause, MAX_ODDS, Odds, Witness};
 use base::error::bug;
 use base::options::{Detail, Options};
 use base::verdict::{Check, Method, Status};
-use engine::outcomes::{Choices, replay};
+use engine::outcomes::Choices;
 use math::exact::Fraction;
 
 /// For an enumeration whose examples are the outcomes of their runs.

@@ -30,10 +30,7 @@ pub(super) fn never_ending(
     problem: &Problem,
     chain: &ShuffleChain,
 ) -> Result<Option<Finding>, Error> {
-    let to_the_end = chain.looks_to_the_end();
-    let Some(course) = chain.shortest_course(|node| to_the_end[node as usize].is_none()) else {
-        return Ok(None);
-    };
+    let Some(course) = chain.course_without_end() else { return Ok(None) };
     let witness =
         Witness::new(Check::Model, Cause::NeverEnds, Some(play(problem, chain, Some(course))?));
     let mut finding = Finding {

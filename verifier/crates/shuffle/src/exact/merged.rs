@@ -13,15 +13,11 @@ use crate::problem::{Problem, Trial};
 use crate::tables::Seen;
 use base::options::Options;
 use engine::budget::{Budget, Limit, Stop};
-use engine::chain::{Account, Look, State, Taken};
+use engine::chain::{Account, State, Taken, Trails};
 use math::exact::Fraction;
 
 /// The most looks that are kept, of all traces together.
 const MAX_LOOKS: usize = 1 << 24;
-
-/// Traces, each as the one before its last look and that look. Number 0 is the empty trace.
-#[derive(Default)]
-struct Trails(Vec<(u32, Look)>);
 
 /// The traces that lead to one state.
 struct Bundle {
@@ -42,44 +38,35 @@ struct Bundles<'a> {
     forks_left: usize,
 }
 
-impl Trails {
-    fn extended(&mut self, trace: u32, look: Option<Look>) -> Result<u32, Stop> {
-        let Some(look) = look else { return Ok(trace) };
-        self.0.push((trace, look));
-        (self.0.len() <= MAX_LOOKS)
-            .then_some(self.0.len() as u32)
-            .ok_or(Stop::Beyond(Limit::Arithmetic))
-    }
-
-    fn looks(&self, trace: u32) -> Vec<Look> {
-        let link = |trace: u32| trace.checked_sub(1).map(|at| self.0[at as usize]);
-        let back = std::iter::successors(link(trace), |&(before, _)| link(before));
-        let mut looks = Vec::from_iter(back.map(|(_, look)| look));
-        looks.reverse();
-        looks
-    }
-}
-
 impl Account for Bundles<'_> {
     type Traces = Bundle;
 
     fn extended(&mut self, bundle: &Bundle, taken: Taken, share: Fraction) -> Result<Bundle, Stop> {
-        let (look, is_certain) = (taken.fork.look, share.numer() == share.denom());
-        let scaled = |own: &Fraction| if is_certain { own.clone() } else { own * &share };
-        let news = look.filter(|_| taken.is_news);
+        let look = taken.fork.look;
+        let is_certain = share.numer() == share.denom();
+        let scaled = |probability: &Fraction| {
+            if is_certain { probability.clone() } else { probability * &share }
+        };
+        let news = if taken.is_news { look } else { None };
         match self.forks_left.checked_sub(news.map_or(0, |_| bundle.listed.len())) {
             Some(left) => self.forks_left = left,
             None => self.joint.rows = None,
         }
-        let listed = bundle.listed.iter().filter(|_| self.joint.rows.is_some());
-        let listed =
-            listed.map(|(trace, own)| Ok((self.trails.extended(*trace, news)?, scaled(own))));
+        let mut listed = Vec::new();
+        if self.joint.rows.is_some() {
+            for (trace, probability) in &bundle.listed {
+                listed.push((self.trails.extended(*trace, news), scaled(probability)));
+            }
+        }
+        if self.trails.size() > MAX_LOOKS {
+            return Err(Stop::Beyond(Limit::Arithmetic));
+        }
         let orders = self.chain.orders_counted(taken.from, look);
         Ok(Bundle {
-            listed: listed.collect::<Result<_, Stop>>()?,
+            listed,
             probability: scaled(&bundle.probability),
             count: orders.map_or_else(|| bundle.count.clone(), |orders| orders * &bundle.count),
-            example: self.trails.extended(bundle.example, look)?,
+            example: self.trails.extended(bundle.example, look),
         })
     }
 
@@ -144,8 +131,13 @@ pub(super) fn judge(
         traces: BigUint::ZERO,
         forks_left: most_cells.saturating_mul(2),
     };
-    let listed = vec![(0, Fraction::one())];
-    let empty = Bundle { probability: Fraction::one(), count: BigUint::one(), example: 0, listed };
+    let listed = vec![(Trails::EMPTY, Fraction::one())];
+    let empty = Bundle {
+        probability: Fraction::one(),
+        count: BigUint::one(),
+        example: Trails::EMPTY,
+        listed,
+    };
     chain.sweep(&mut bundles, empty, budget)?;
     let Bundles { joint, trails, traces, .. } = bundles;
     let enumerated = Enumerated {

@@ -133,7 +133,7 @@ pub(super) fn play(
     course: Option<Course>,
 ) -> Result<Trial, Error> {
     let course = course.ok_or_else(|| bug("a fault was found that no run leads to"))?;
-    let run = rounds::replay(&problem.protocol, &chain.choices(&problem.protocol, &course)?)?;
+    let run = rounds::play(&problem.protocol, chain.draws(&course))?;
     match chain.ending(course.last).unwrap_or(&Err(Fault::GoesRound)) == &run.ending {
         true => Ok(run),
         false if run.frames.len() == Program::MAX_STEPS => Err(out_of_reach(

@@ -18,6 +18,7 @@ use crate::shape::{Closer, Labelling, Plan};
 use crate::tables::Seen;
 use base::progress::Control;
 use engine::outcomes::Choices;
+use math::exact::add_up;
 
 /// The parts of a class divide its traces by the piles at so many places.
 const SPLIT_DEPTH: usize = 3;
@@ -168,7 +169,7 @@ impl<'a> ClassPlayer<'a> {
         let has_look_alikes =
             (0..).zip(&self.class.first_alike).any(|(pile, &first_alike)| pile != first_alike);
         self.play_look_alikes(if has_look_alikes { 0 } else { self.played.len() }, closed);
-        self.profile.tidy();
+        add_up(&mut self.profile.weights);
         let Self { joint, profile, class, all, pile_at, .. } = self;
         let rank = (class.labellings[0].0, self.part.0);
         joint.add_trace(
@@ -228,7 +229,7 @@ impl<'a> ClassPlayer<'a> {
         }
         // Many look-alike piles would otherwise make the list long.
         if self.profile.weights.len() > 2 * class.labellings.len() + 1024 {
-            self.profile.tidy();
+            add_up(&mut self.profile.weights);
         }
     }
 }

@@ -14,12 +14,12 @@ use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::problem::Problem;
+use crate::rounds::replay;
 use crate::shape::Shape;
 use crate::witness::{Cause, MAX_ODDS, Odds, Witness};
 use base::error::bug;
 use base::options::{Detail, Options};
 use base::verdict::{Check, Method, Status};
-use engine::outcomes::replay;
 use math::exact::{Fraction, log2};
 
 /// So many runs are searched for a witness.

@@ -16,13 +16,13 @@ use super::tables;
 use crate::finding::{Evidence, ExactFigures, Finding, Reason};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::problem::Problem;
+use crate::rounds::replay;
 use crate::shape::Shape;
 use crate::tables::{Condition, Conditionals, CostPoint, LeftOut, Tables};
 use crate::witness::{Cause, MAX_ODDS, Odds, Witness};
 use base::error::bug;
 use base::options::{Detail, Options};
 use base::verdict::{Check, Method, Status};
-use engine::outcomes::replay;
 use math::exact::{Fraction, to_float};
 
 /// The most lazy shuffles that are also looked at one by one. Each takes as long as a proof.

@@ -16,11 +16,11 @@ use graph_shuffle::{Error, Protocol};
 use crate::finding::{Finding, Reason};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::problem::Problem;
+use crate::rounds::replay;
 use crate::shape::Shape;
 use crate::witness::Witness;
 use base::options::Options;
 use base::verdict::Method;
-use engine::outcomes::replay;
 use groups::Groups;
 use scenario::Scenario;
 
