@@ -65,7 +65,8 @@ pub fn run_words(words: &[String], code: i32) -> Measured {
 
 /// Repeats `work` for at least a third of a second.
 fn seconds_each(work: &mut dyn FnMut()) -> f64 {
-    let (started, mut done) = (Instant::now(), 0u64);
+    let started = Instant::now();
+    let mut done = 0u64;
     while started.elapsed() < Duration::from_millis(333) {
         let batch = done / 8 + 1;
         (0..batch).for_each(|_| work());

@@ -38,7 +38,8 @@ pub fn proofs(lab: &mut Lab) {
 
     // A report takes about as long at any size, which would flatter the growth.
     let bare = |inputs: usize| format!("--no-report {}", arguments(inputs));
-    let (smallest, size) = (bare(10), |inputs: usize| ((inputs - 1) << inputs) as f64);
+    let smallest = bare(10);
+    let size = |inputs: usize| ((inputs - 1) << inputs) as f64;
     for inputs in [12, 14, 16] {
         let name = format!("listing/AND of {inputs}, no report");
         let (proof, [ratio]) = lab.verify(&name, &bare(inputs), [&mut || _ = lab::run(&smallest)]);

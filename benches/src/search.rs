@@ -31,7 +31,8 @@ pub fn known_answers(lab: &mut Lab) {
         let words = Vec::from_iter(words.into_iter().chain(runtime.split(' ')).map(String::from));
         let (seconds, []) =
             lab.time(&format!("search/question {number}"), || _ = lab::run_words(&words, code), []);
-        (slowest, all) = (slowest.max(seconds), all + seconds);
+        slowest = slowest.max(seconds);
+        all += seconds;
     }
     lab.judge("seconds for the slowest known search", slowest, Target::AtMost(5.0));
     lab.judge("seconds for all the known searches", all, Target::AtMost(20.0));

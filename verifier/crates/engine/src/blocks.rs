@@ -44,8 +44,8 @@ impl Blocks {
         control.begin((blocks * Stream::BLOCK).min(trials));
         control.share(blocks.div_ceil(blocks_in_task), new_worker, |worker, task| {
             let mut played = 0;
-            for own in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
-                let block = own * share.count + share.index;
+            for in_share in task * blocks_in_task..blocks.min((task + 1) * blocks_in_task) {
+                let block = in_share * share.count + share.index;
                 let numbers = block * Stream::BLOCK..trials.min((block + 1) * Stream::BLOCK);
                 played += numbers.end - numbers.start;
                 play(worker, numbers, &mut Stream::new(seed, block))?;

@@ -32,6 +32,13 @@ struct Followed {
     showing: Vec<usize>,
 }
 
+/// What a later step does with the order in which the PSS left its piles.
+enum PileOrder {
+    Unused,
+    Undone,
+    MayCount,
+}
+
 impl Sorting {
     /// Reads the steps from `point`, which follows the draw. Only the visible part of `row` counts.
     pub fn ahead(chance: Chance, row: &[Lying], mut point: Point) -> Option<Self> {
@@ -39,12 +46,23 @@ impl Sorting {
         let Chance::Shuffle(piles, Law::Scramble(_)) = chance else { return None };
         let mut followed = Followed::new(piles, row);
         // Were they unalike, it would depend on the outcome which positions lie face up.
-        let mut is_done = followed.are_alike().then_some(false)?;
-        while !is_done {
-            is_done = followed.take(point.advance().ok()??.op())?;
+        if !followed.are_alike() {
+            return None;
+        }
+        loop {
+            // An error of the script is met again when the chain comes to that step.
+            let Ok(Some(step)) = point.advance() else { return None };
+            match followed.take(step.op()) {
+                PileOrder::Unused => {}
+                PileOrder::Undone => break,
+                PileOrder::MayCount => return None,
+            }
         }
         let opened = Vec::from_iter(followed.showing.iter().positions(|&piles| piles > 0));
-        (followed.are_alike() && !opened.is_empty()).then(|| Self { piles: piles.into(), opened })
+        if !followed.are_alike() || opened.is_empty() {
+            return None;
+        }
+        Some(Self { piles: piles.into(), opened })
     }
 
     /// The row with the piles' cards turned as they will be.
@@ -118,7 +136,8 @@ impl Sorting {
 
 impl Followed {
     fn new(piles: &[Vec<usize>], row: &[Lying]) -> Self {
-        let (mut held, mut showing) = (vec![None; row.len()], vec![0; piles[0].len()]);
+        let mut held = vec![None; row.len()];
+        let mut showing = vec![0; piles[0].len()];
         for (pile, positions) in piles.iter().enumerate() {
             for (offset, &at) in positions.iter().enumerate() {
                 held[at] = Some((pile, offset));
@@ -141,20 +160,19 @@ impl Followed {
         positions.any(|&at| self.held[at].is_some())
     }
 
-    /// Condition E10: whether this step ends the matter. `None` if the piles' order could count in it.
-    fn take(&mut self, op: &Op) -> Option<bool> {
-        let touches = match op {
+    /// Condition E10: nothing may depend on the order of the piles until a sort undoes it.
+    fn take(&mut self, op: &Op) -> PileOrder {
+        let may_count = match op {
             Op::Permute(perm) => {
                 perm.apply(&mut self.held);
                 perm.apply(&mut self.face_up);
                 false
             }
-            Op::Turn(positions) => return self.turn(positions).map(|()| false),
-            Op::Rule(Rule::Sort(piles)) if self.touches(piles.iter().flatten()) => {
-                return self.are_sorted_by(piles).then_some(true);
-            }
+            Op::Turn(positions) => !self.open(positions),
+            Op::Rule(Rule::Sort(piles)) if self.are_sorted_by(piles) => return PileOrder::Undone,
             // The gathering sorts the face-up cards, and keeps the others in their order.
-            Op::Rule(Rule::Gather { .. }) => return self.are_wholly_open().then_some(true),
+            Op::Rule(Rule::Gather { .. }) if self.are_wholly_open() => return PileOrder::Undone,
+            Op::Rule(Rule::Gather { .. }) => true,
             Op::Rule(Rule::Sort(piles) | Rule::Chain(piles) | Rule::Match { piles, .. }) => {
                 self.touches(piles.iter().flatten())
             }
@@ -169,18 +187,21 @@ impl Followed {
             }
             Op::Branch(_) | Op::Jump { .. } | Op::End(_) | Op::Restart | Op::Abort(_) => true,
         };
-        (!touches).then_some(false)
+        if may_count { PileOrder::MayCount } else { PileOrder::Unused }
     }
 
-    /// `None` if a card of the piles is turned back, which the players have then seen.
-    fn turn(&mut self, positions: &[usize]) -> Option<()> {
+    /// Makes a turn. False if a card of the piles is turned back, which the players have then seen.
+    fn open(&mut self, positions: &[usize]) -> bool {
         for &at in positions {
             if let Some((_, offset)) = self.held[at] {
-                self.showing[offset] += (!self.face_up[at]).then_some(1)?;
+                if self.face_up[at] {
+                    return false;
+                }
+                self.showing[offset] += 1;
                 self.face_up[at] = true;
             }
         }
-        Some(())
+        true
     }
 
     /// Condition E11: whether a sort has each of the piles whole, all with their cards in one order.
@@ -189,12 +210,12 @@ impl Followed {
         let offsets = |positions: &Vec<usize>| {
             let held: Vec<_> = positions.iter().map(|&at| self.held[at]).collect::<Option<_>>()?;
             let is_whole =
-                held.len() == self.showing.len() && held.iter().map(|own| own.0).all_equal();
+                held.len() == self.showing.len() && held.iter().map(|&(pile, _)| pile).all_equal();
             is_whole.then(|| Vec::from_iter(held.into_iter().map(|(_, offset)| offset)))
         };
-        let own = Vec::from_iter(sorted.iter().filter_map(offsets));
-        own.len() == self.piles
-            && own.iter().all_equal()
+        let layouts = Vec::from_iter(sorted.iter().filter_map(offsets));
+        layouts.len() == self.piles
+            && layouts.iter().all_equal()
             && (sorted.len() == self.piles || self.are_wholly_open())
     }
 }

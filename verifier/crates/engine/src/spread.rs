@@ -28,9 +28,11 @@ pub enum Spread {
 impl Spread {
     /// Lists no more than `most` outcomes.
     pub fn of(chance: Chance, most: usize) -> Result<Self, Stop> {
-        match Self::generators(chance).filter(|_| outcomes::count(chance) > FEW.into()) {
-            Some(generators) => Ok(Self::Generated(generators)),
-            None => Self::list(chance, most).map(Self::Listed),
+        match Self::generators(chance) {
+            Some(generators) if outcomes::count(chance) > FEW.into() => {
+                Ok(Self::Generated(generators))
+            }
+            _ => Self::list(chance, most).map(Self::Listed),
         }
     }
 
@@ -61,7 +63,8 @@ impl Spread {
 
 /// Of so many piles, a rotation and a swap that generate every order of those in `run`.
 pub fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
-    let [mut rotation, mut swap] = [(); 2].map(|()| Vec::from_iter(0..piles as u32));
+    let mut rotation = Vec::from_iter(0..piles as u32);
+    let mut swap = rotation.clone();
     swap.swap(run.start, run.start + 1);
     // The last pile comes first, which is the cycle (1 2 … n) that a paper would write.
     rotation[run].rotate_right(1);
@@ -83,8 +86,7 @@ pub fn ln_arrangements(things: impl Iterator<Item: Ord>) -> f64 {
 /// Refuses an orbit by the logarithm of its size, which spares the search.
 pub fn check_size(ln_rows: f64, most: usize) -> Result<(), Stop> {
     // The search has the last word where rounding could matter.
-    let fits = ln_rows < (most as f64 + 1.0).ln();
-    fits.then_some(()).ok_or(Stop::Beyond(Limit::Rows(most)))
+    if ln_rows < (most as f64 + 1.0).ln() { Ok(()) } else { Err(Stop::Beyond(Limit::Rows(most))) }
 }
 
 /// An order of the piles that makes `target` of `row`, which must have the same piles.
@@ -141,7 +143,8 @@ impl Orbit {
         let mut at = self.rows.get_index_of(target)?;
         let mut order = Vec::from_iter(0..generators.first()?.len() as u32);
         // Each place looks back through the generators, the last one first, for its pile.
-        while let Some(&(earlier, which)) = at.checked_sub(1).map(|own| &self.came_from[own]) {
+        while at > 0 {
+            let (earlier, which) = self.came_from[at - 1];
             order.iter_mut().for_each(|pile| *pile = generators[which][*pile as usize]);
             at = earlier;
         }

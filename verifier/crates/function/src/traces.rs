@@ -34,7 +34,8 @@ pub struct WholeTrace {
 impl TraceTable {
     /// Up to `most` traces, or as many as a moment's work finds.
     pub fn of(listing: &Listing, inputs: Vec<usize>, most: usize) -> Self {
-        let (control, mut table) = (Control::new(), Self::default());
+        let control = Control::new();
+        let mut table = Self::default();
         let limits =
             Limits { rows: 20_000, transitions: 400_000 / inputs.len(), ..Limits::share(1, 1) };
         if let Ok(subject) = Subject::new(listing, inputs, limits, &control) {
@@ -48,8 +49,10 @@ impl TraceTable {
 
     /// Always goes on with a trace that can end soonest. True if none is left.
     fn fill(&mut self, subject: &Subject, most: usize, budget: &mut Budget) -> Result<bool, Stop> {
-        let (chain, mut waiting) = (&subject.chain, BTreeMap::new());
+        let chain = &subject.chain;
+        let mut waiting = BTreeMap::new();
         let to_the_end = chain.looks_to_the_end();
+        // A state from which no run ends has no key, and is dropped.
         let key = |looks: Vec<Look>, state: &State| {
             let rest = state.nodes().filter_map(|node| to_the_end[node as usize]).min()?;
             Some((looks.len() + rest as usize, looks))

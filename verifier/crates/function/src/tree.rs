@@ -2,6 +2,9 @@
 //!
 //! The proof visits only enough states to span the others. This tree has them all, as far as it goes,
 //! so that a closed one can be checked by itself.
+//!
+//! It is not read off the proof's chain. That has no node between two public steps, and exists only
+//! whole, while a tree is also drawn for a listing that is too large to prove.
 
 use std::collections::BTreeMap;
 
@@ -70,7 +73,7 @@ impl Sight {
         self.view
             .iter()
             .zip(row)
-            .all(|(shown, &own)| shown.is_none_or(|face| face == Face::of(own)))
+            .all(|(shown, &lying)| shown.is_none_or(|face| face == Face::of(lying)))
     }
 }
 
@@ -82,13 +85,14 @@ impl<'a> StateTree<'a> {
         let first = tree.laid(tree.inputs.iter().copied());
         tree.state(listing.program.start(), first, None);
         if let Some(witness) = witness {
-            tree.has_whole_path = tree.follow(witness).is_some();
+            tree.has_whole_path = tree.follow(witness).is_some() && !witness.run.met_the_limit;
             tree.work = 0;
         }
-        let (mut at, most) = (0, tree.len() + MAX_STATES);
+        let most = tree.len() + MAX_STATES;
+        let mut at = 0;
         while at < tree.len().min(most) {
-            let ancestors = std::iter::successors(Some(at), |&own| tree.nodes[own].parent);
-            if ancestors.filter(|&own| tree.step(own) == tree.step(at)).count() <= MAX_ROUNDS {
+            let ancestors = std::iter::successors(Some(at), |&state| tree.nodes[state].parent);
+            if ancestors.filter(|&state| tree.step(state) == tree.step(at)).count() <= MAX_ROUNDS {
                 tree.explore(at);
             }
             at += 1;
@@ -133,56 +137,63 @@ impl<'a> StateTree<'a> {
 
     /// Takes the steps of the witness. `None` if its states grow too large on the way.
     fn follow(&mut self, witness: &Witness) -> Option<()> {
-        let (listing, mut at) = (self.listing, 0);
-        for moment in witness.run.moments.iter().filter(|own| !is_passed(listing, own.step)) {
+        let listing = self.listing;
+        let mut at = 0;
+        for moment in witness.run.moments.iter().filter(|moment| !is_passed(listing, moment.step)) {
             self.explore(at);
             let which = match self.onward(at) {
                 Onward::Unexplored => return None,
                 Onward::End(_) => break,
                 Onward::Next(_) => 0,
-                Onward::Turn(sights) => sights.iter().position(|own| own.fits(&moment.row))?,
+                Onward::Turn(sights) => sights.iter().position(|sight| sight.fits(&moment.row))?,
             };
             self.path.push((at, which));
             at = self.successors(at)[which];
         }
         // A run that cannot end is followed once round its loop.
-        let (input, mut met) = (witness.run.input, HashSet::new());
+        let input = witness.run.input;
+        let mut met = HashSet::new();
         while matches!(witness.kind, Cause::NeverEnds(_))
             && met.insert(at)
             && met.len() <= MAX_ROUNDS
         {
             self.explore(at);
-            let has_input = |next: usize| self.weights(next).keys().any(|own| own.1 == input);
+            let has_input = |next: usize| self.weights(next).keys().any(|&(_, of)| of == input);
             let which = self.successors(at).into_iter().position(has_input)?;
             self.path.push((at, which));
             at = self.successors(at)[which];
         }
         self.explore(at);
-        (!witness.run.met_the_limit).then_some(())
+        Some(())
     }
 
     /// The state that these weights are at the next step that a paper would draw.
     fn state(&mut self, mut point: Point, mut weights: Weights, parent: Option<usize>) -> usize {
         let mut jumps = HashSet::new();
         let step = loop {
-            let (mut after, listing) = (point.clone(), self.listing);
+            let mut after = point.clone();
             let step = after.advance().ok().flatten().map(|step| step.index());
-            match step.filter(|&step| is_passed(listing, step) && jumps.insert(step)) {
-                Some(step) => weights = self.certain(step, &mut after, weights),
-                None => break step,
+            match step {
+                Some(step) if is_passed(self.listing, step) && jumps.insert(step) => {
+                    weights = self.certain(step, &mut after, weights)
+                }
+                _ => break step,
             }
             point = after;
         };
         self.work +=
-            weights.values().map(|own| 1 + own.denom().bits() as usize / 16).sum::<usize>();
+            weights.values().map(|weight| 1 + weight.denom().bits() as usize / 16).sum::<usize>();
         let (state, is_new) = self.known.insert_full((step, weights));
-        self.nodes.extend(is_new.then_some(Node { point, parent, onward: Onward::Unexplored }));
+        if is_new {
+            self.nodes.push(Node { point, parent, onward: Onward::Unexplored });
+        }
         state
     }
 
     /// The weights after a step with one outcome, which `point` has just passed.
     fn certain(&self, step: usize, point: &mut Point, weights: Weights) -> Weights {
-        let (program, rows) = (&self.listing.program, Vec::from_iter(weights));
+        let program = &self.listing.program;
+        let rows = Vec::from_iter(weights);
         let view = || Lying::visible(&rows[0].0.0);
         let Ok(Effect::Certain(made)) = program.effect(Op::of(&program.steps()[step]), point, view)
         else {
@@ -202,7 +213,8 @@ impl<'a> StateTree<'a> {
     }
 
     fn take_step(&mut self, state: usize) -> Option<Onward> {
-        let (mut point, weights) = (self.nodes[state].point.clone(), self.weights(state).clone());
+        let mut point = self.nodes[state].point.clone();
+        let weights = self.weights(state).clone();
         let Some(step) = point.advance().ok()? else {
             return Some(Onward::End(vec![Outcome::PastTheLastStep; weights.len()]));
         };
@@ -228,7 +240,8 @@ impl<'a> StateTree<'a> {
     }
 
     fn shuffled(&mut self, chance: Chance, weights: &Weights) -> Option<Weights> {
-        let (spread, mut after) = (Spread::of(chance, MAX_WORK).ok()?, Weights::new());
+        let spread = Spread::of(chance, MAX_WORK).ok()?;
+        let mut after = Weights::new();
         for ((row, input), weight) in weights {
             let rows: Vec<(Vec<Lying>, u64)> = match &spread {
                 Spread::Listed(outcomes) => {
@@ -247,7 +260,7 @@ impl<'a> StateTree<'a> {
             if self.work >= MAX_WORK {
                 return None;
             }
-            let unit = weight / BigUint::from(rows.iter().map(|own| own.1).sum::<u64>());
+            let unit = weight / BigUint::from(rows.iter().map(|&(_, share)| share).sum::<u64>());
             for (row, share) in rows {
                 *after.entry((row, *input)).or_default() += &unit * BigUint::from(share);
             }
@@ -264,8 +277,10 @@ impl<'a> StateTree<'a> {
         }
         let sight = |(view, mut weights): (Faces, Weights)| {
             let mut chances: BTreeMap<usize, Fraction> = BTreeMap::new();
-            weights.iter().for_each(|((_, input), own)| *chances.entry(*input).or_default() += own);
-            weights.iter_mut().for_each(|((_, input), own)| *own /= &chances[input]);
+            weights
+                .iter()
+                .for_each(|((_, input), weight)| *chances.entry(*input).or_default() += weight);
+            weights.iter_mut().for_each(|((_, input), weight)| *weight /= &chances[input]);
             Sight { view, chances, to: self.state(point.clone(), weights, Some(state)) }
         };
         parts.into_iter().map(sight).collect()

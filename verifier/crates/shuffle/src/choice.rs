@@ -60,10 +60,12 @@ fn by_the_best_method(
 /// A trial that is too long does not show that it would never end. Exact mode can.
 fn by_sampling(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
     sample::run(problem, options, control).or_else(|error| {
-        let may_loop = problem.repetition == Repetition::Again;
-        let refuted =
-            may_loop.then(|| exact::never_ending(problem, control).ok()).flatten().flatten();
-        refuted.map(|finding| Finding { route: Route::AfterLongTrial, ..finding }).ok_or(error)
+        if problem.repetition == Repetition::Again
+            && let Ok(Some(finding)) = exact::never_ending(problem, control)
+        {
+            return Ok(Finding { route: Route::AfterLongTrial, ..finding });
+        }
+        Err(error)
     })
 }
 

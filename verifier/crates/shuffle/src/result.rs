@@ -100,7 +100,7 @@ impl ShuffleResult {
                 vertices: group.degree(),
                 arcs: graph.as_ref().map(|graph| graph.arcs().len()),
                 group_order: problem.wanted().size().to_string(),
-                edges: problem.hypergraph.as_ref().map(|own| own.edges().len()),
+                edges: problem.hypergraph.as_ref().map(|hypergraph| hypergraph.edges().len()),
                 format: None,
                 directed: None,
                 notes: Vec::new(),

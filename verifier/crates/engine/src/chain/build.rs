@@ -54,7 +54,8 @@ struct Builder<'a, P: Playable> {
 
 impl<P: Playable> Builder<'_, P> {
     fn run(mut self, control: &Control) -> Result<(), Stop> {
-        let (origin, earlier) = (self.chain.starts.len() as u32 - 1, self.chain.transitions.len());
+        let origin = self.chain.starts.len() as u32 - 1;
+        let earlier = self.chain.transitions.len();
         self.go_on(None, None, self.protocol.first_row())?;
         let mut done = 0;
         while let Some((site, row)) = self.found.get_index(done).cloned() {
@@ -102,8 +103,8 @@ impl<P: Playable> Builder<'_, P> {
                     let shows = chance(&site).may_show(&row);
                     let looks = |row: &[Lying]| shows.then(|| Lying::visible(row));
                     let view = looks(&row);
-                    let own = orbit.rows.iter().filter(|own| looks(own) == view);
-                    let packed = own.map(|row| PackedRow::new(row, site.like.as_deref()));
+                    let alike = orbit.rows.iter().filter(|other| looks(other) == view);
+                    let packed = alike.map(|row| PackedRow::new(row, site.like.as_deref()));
                     self.orbits.extend(packed.map(|row| ((at, row), node)));
                     self.bytes += orbit.rows.len() * key.1.bytes();
                 }
@@ -192,7 +193,8 @@ impl<P: Playable> Builder<'_, P> {
     }
 
     fn end(&mut self, site: u32, row: Vec<Lying>, halt: Option<Halt>) -> Result<u32, Stop> {
-        let (ending, known) = (self.protocol.ending(halt.map_or(Ok(&row), Err)), self.found.len());
+        let ending = self.protocol.ending(halt.map_or(Ok(&row), Err));
+        let known = self.found.len();
         let node = self.node(site, &row)?;
         if self.found.len() > known {
             self.chain.endings.push((node, ending));
@@ -204,7 +206,9 @@ impl<P: Playable> Builder<'_, P> {
         let packed = PackedRow::new(row, self.chain.sites.get(site).like.as_deref());
         let bytes = packed.bytes();
         let (index, is_new) = self.found.insert_full((site, packed));
-        self.bytes += if is_new { bytes } else { 0 };
+        if is_new {
+            self.bytes += bytes;
+        }
         if self.found.len().max(self.orbits.len()) > self.limits.rows
             || self.bytes + self.chain.sites.bytes > self.limits.bytes
         {

@@ -35,10 +35,10 @@ impl<E> Chain<E> {
         for node in self.postorder(origin).nodes {
             let transitions = self.transitions(node);
             let ended = BigUint::from(transitions.is_empty());
-            let mut own = Combinations { all: ended.clone(), played: ended };
+            let mut from_here = Combinations { all: ended.clone(), played: ended };
             for transition in transitions {
-                own.all += &onward[transition.to as usize].all;
-                own.played += &onward[transition.to as usize].played;
+                from_here.all += &onward[transition.to as usize].all;
+                from_here.played += &onward[transition.to as usize].played;
             }
             if let Action::Pick(_) | Action::PickTies(_) = self.action(node) {
                 // As many outcomes lead to each row of an orbit.
@@ -50,10 +50,10 @@ impl<E> Chain<E> {
                     Combinations { all, played }
                 };
                 let draw = of_draws.entry((self.site(node), look)).or_insert_with(of_draw);
-                own.all *= &draw.all / transitions.len();
-                own.played *= &draw.played / transitions.len();
+                from_here.all *= &draw.all / transitions.len();
+                from_here.played *= &draw.played / transitions.len();
             }
-            onward[node as usize] = own;
+            onward[node as usize] = from_here;
         }
         onward.swap_remove(self.starts[origin] as usize)
     }

@@ -68,7 +68,7 @@ impl<E> Chain<E> {
     }
 
     pub fn ending(&self, node: u32) -> Option<&E> {
-        let at = self.endings.binary_search_by_key(&node, |&(own, _)| own).ok()?;
+        let at = self.endings.binary_search_by_key(&node, |&(ended, _)| ended).ok()?;
         Some(&self.endings[at].1)
     }
 

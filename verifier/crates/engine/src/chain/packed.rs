@@ -38,7 +38,7 @@ impl PackedRow {
         row.iter_mut()
             .filter(|lying| !lying.face_up)
             .zip(cards)
-            .for_each(|(own, card)| *own = card);
+            .for_each(|(hidden, card)| *hidden = card);
         row
     }
 

@@ -37,7 +37,7 @@ impl Pairs {
         // All of this is paid for, since the order of the lists differs from run to run.
         let length: usize = lists.iter().map(|list| list.len()).sum();
         budget.spend(length * lists.len() / 16, 0)?;
-        let meet = |a: &[u32], b: &[u32]| a.iter().any(|own| b.binary_search(own).is_ok());
+        let meet = |a: &[u32], b: &[u32]| a.iter().any(|state| b.binary_search(state).is_ok());
         Ok((0..lists.len()).all(|at| lists[..at].iter().all(|other| meet(lists[at], other))))
     }
 }

@@ -36,19 +36,19 @@ impl<E> Chain<E> {
             Open,
             Done,
         }
-        let own = self.nodes_of(origin);
-        let mut progress = vec![Progress::Unseen; own.len()];
+        let nodes = self.nodes_of(origin);
+        let mut progress = vec![Progress::Unseen; nodes.len()];
         progress[0] = Progress::Open;
-        let mut order = Postorder { nodes: Vec::with_capacity(own.len()), has_loop: false };
-        let mut stack = vec![(own.start, self.transitions(own.start).iter())];
+        let mut order = Postorder { nodes: Vec::with_capacity(nodes.len()), has_loop: false };
+        let mut stack = vec![(nodes.start, self.transitions(nodes.start).iter())];
         while let Some((node, onward)) = stack.last_mut() {
             let Some(&Transition { to, .. }) = onward.next() else {
-                progress[(*node - own.start) as usize] = Progress::Done;
+                progress[(*node - nodes.start) as usize] = Progress::Done;
                 order.nodes.push(*node);
                 stack.pop();
                 continue;
             };
-            let next = &mut progress[(to - own.start) as usize];
+            let next = &mut progress[(to - nodes.start) as usize];
             order.has_loop |= *next == Progress::Open;
             if *next == Progress::Unseen {
                 *next = Progress::Open;
@@ -61,19 +61,19 @@ impl<E> Chain<E> {
     /// For each node, the fewest looks with which a run can go from there to its end.
     pub fn looks_to_the_end(&self) -> Vec<Option<u32>> {
         let mut fewest = vec![None; self.len()];
-        for own in (0..self.starts.len()).map(|origin| self.nodes_of(origin)) {
-            let mut sources = vec![Vec::new(); own.len()];
-            for node in own.clone() {
+        for nodes in (0..self.starts.len()).map(|origin| self.nodes_of(origin)) {
+            let mut sources = vec![Vec::new(); nodes.len()];
+            for node in nodes.clone() {
                 for transition in self.transitions(node) {
-                    sources[(transition.to - own.start) as usize].push((node, transition.look));
+                    sources[(transition.to - nodes.start) as usize].push((node, transition.look));
                 }
             }
-            let ended = own.clone().filter(|&node| self.transitions(node).is_empty());
+            let ended = nodes.clone().filter(|&node| self.transitions(node).is_empty());
             let mut queue = VecDeque::from_iter(ended.map(|node| (node, 0)));
             while let Some((node, looks)) = queue.pop_front() {
                 if fewest[node as usize].is_none() {
                     fewest[node as usize] = Some(looks);
-                    for &(source, look) in &sources[(node - own.start) as usize] {
+                    for &(source, look) in &sources[(node - nodes.start) as usize] {
                         enqueue(&mut queue, look, (source, looks + u32::from(look.is_some())));
                     }
                 }

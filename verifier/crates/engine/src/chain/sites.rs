@@ -117,7 +117,8 @@ impl Sites {
         mut row: Vec<Lying>,
         limits: Limits,
     ) -> Result<Passage, Stop> {
-        let (mut moves, mut jumps) = (Vec::new(), HashSet::new());
+        let mut moves = Vec::new();
+        let mut jumps = HashSet::new();
         loop {
             let here = (point.clone(), Lying::visible(&row));
             if let Some(&to) = self.known.get(&here) {
@@ -168,11 +169,15 @@ impl Sites {
         };
         // A shuffle of face-down cards leaves its rows looking alike.
         let chance = step.as_ref().and_then(|step| Chance::of(step.op()));
-        let still_alike = like.as_ref().filter(|row| chance.is_some_and(|own| !own.may_show(row)));
+        let still_alike =
+            like.as_ref().filter(|row| chance.is_some_and(|draw| !draw.may_show(row)));
         let within = within
             .map(|within| self.add(step.clone(), onward.clone(), within, still_alike.cloned()));
         let site = self.sites.len() as u32;
-        self.joins.extend(matches!(action, Action::Idle).then_some(site));
+        // It leads to itself, and every loop must pass a join.
+        if matches!(action, Action::Idle) {
+            self.joins.insert(site);
+        }
         self.bytes += 4096 + like.as_deref().map_or(0, |row| 2 * size_of_val(row));
         self.sites.push(Arc::new(Site { step, onward, action, within, like }));
         site

@@ -68,9 +68,13 @@ impl<E> Chain<E> {
             totals.into_iter().fold(BigUint::one(), |whole, total| whole.lcm(&total.into()));
         let mut parts: BTreeMap<_, Vec<(u32, BigUint)>> = BTreeMap::new();
         for (node, weight) in &state.0 {
-            let (transitions, total) = (self.transitions(*node), self.total_weight(*node));
-            let unit = if total == 0 { continue } else { weight * (&whole / total) };
-            for transition in transitions {
+            let total = self.total_weight(*node);
+            // A run that has ended has no next step.
+            if total == 0 {
+                continue;
+            }
+            let unit = weight * (&whole / total);
+            for transition in self.transitions(*node) {
                 let part = parts.entry((transition.look, self.site(transition.to))).or_default();
                 part.push((transition.to, &unit * transition.weight));
             }
@@ -89,7 +93,7 @@ impl<E> Chain<E> {
 
     /// Each first row that can give the state's trace, in order, with the weight of that trace.
     pub fn masses<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (usize, BigUint)> + 'a {
-        let of_one = state.0.chunk_by(|a, b| self.origin(a.0) == self.origin(b.0));
-        of_one.map(|own| (self.origin(own[0].0), own.iter().map(|(_, weight)| weight).sum()))
+        let by_origin = state.0.chunk_by(|a, b| self.origin(a.0) == self.origin(b.0));
+        by_origin.map(|part| (self.origin(part[0].0), part.iter().map(|(_, weight)| weight).sum()))
     }
 }

@@ -80,7 +80,7 @@ impl<E> Chain<E> {
     fn heights(&self) -> Vec<u32> {
         let mut heights = vec![0; self.len()];
         for node in (0..self.starts.len()).flat_map(|origin| self.postorder(origin).nodes) {
-            let onward = self.transitions(node).iter().map(|own| heights[own.to as usize] + 1);
+            let onward = self.transitions(node).iter().map(|way| heights[way.to as usize] + 1);
             heights[node as usize] = onward.max().unwrap_or(0);
         }
         heights

@@ -32,7 +32,10 @@ impl Subject<'_> {
     fn disagreement(&self, state: &State) -> Option<[u32; 2]> {
         let settled = |node: u32| self.laid(node).settled(self.chain.ending(node)?);
         let first = state.nodes().next()?;
-        let own = settled(first)?;
-        state.nodes().find(|&node| settled(node).as_ref() != Some(&own)).map(|other| [first, other])
+        let agreed = settled(first)?;
+        state
+            .nodes()
+            .find(|&node| settled(node).as_ref() != Some(&agreed))
+            .map(|other| [first, other])
     }
 }

@@ -54,9 +54,10 @@ fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Res
     if matches!(report.termination, Judgement::Holds) {
         report.cost.is_las_vegas = Some(has_loop);
         // The trace fixes the steps taken, so inputs that give it alike take as many shuffles.
-        let origins: Vec<usize> = match is_secure {
-            true => classes.members.iter().map(|class| class[0]).collect(),
-            false => subject.inputs.clone(),
+        let origins: Vec<usize> = if is_secure {
+            classes.members.iter().map(|class| class[0]).collect()
+        } else {
+            subject.inputs.clone()
         };
         report.cost.expected_shuffles = if_in_reach(subject.expected_shuffles(&origins, control))?;
     }

@@ -48,11 +48,12 @@ impl Subject<'_> {
         let whole = state.total();
         let of_class = |present: &[(usize, BigUint)]| {
             let size = classes.fellows(present[0].0).len();
-            let even = Fraction::new_raw(present.iter().map(|own| &own.1).sum(), &whole * size);
+            let even = Fraction::new_raw(present.iter().map(|(_, mass)| mass).sum(), &whole * size);
             let bits = |mass: &BigUint, inputs: usize| {
                 inputs as f64 * bits_of_cell(&Fraction::new_raw(mass.clone(), whole.clone()), &even)
             };
-            let alike = present.chunk_by(|a, b| a.1 == b.1).map(|own| bits(&own[0].1, own.len()));
+            let alike =
+                present.chunk_by(|a, b| a.1 == b.1).map(|equal| bits(&equal[0].1, equal.len()));
             alike.sum::<f64>() + bits(&BigUint::ZERO, size - present.len())
         };
         masses.chunk_by(|a, b| classes.class(a.0) == classes.class(b.0)).map(of_class).sum()

@@ -27,7 +27,7 @@ impl Subject<'_> {
             Inspection::Sound(states) => Ok((Judgement::Holds, Some(states))),
             Inspection::Faulty(mut looks, Difference { look, odds }) => {
                 looks.push(look);
-                let likelier = odds[usize::from(odds[1].1 > odds[0].1)].0;
+                let likelier = if odds[1].1 > odds[0].1 { odds[1].0 } else { odds[0].0 };
                 let judgement =
                     self.refuted(self.chain.course_along(likelier, &looks, |_| true), |run| {
                         // The harm is done with that turn.
@@ -43,11 +43,12 @@ impl Subject<'_> {
     fn difference(&self, classes: &Classes, forks: &[Fork]) -> Option<Difference> {
         forks.iter().find_map(|fork| {
             // A step that shows nothing changes no input's mass.
-            let (look, inputs) = (fork.look?, self.unequal_pair(classes, &fork.state)?);
+            let look = fork.look?;
+            let inputs = self.unequal_pair(classes, &fork.state)?;
             let odds = inputs.map(|input| {
                 let mass = |fork: &Fork| {
-                    let own = self.chain.masses(&fork.state).find(|&(own, _)| own == input);
-                    own.map_or(BigUint::ZERO, |(_, mass)| mass)
+                    let found = self.chain.masses(&fork.state).find(|&(origin, _)| origin == input);
+                    found.map_or(BigUint::ZERO, |(_, mass)| mass)
                 };
                 (input, reduced(mass(fork), forks.iter().map(mass).sum()))
             });
@@ -66,8 +67,12 @@ impl Subject<'_> {
             let least = present.iter().min_by_key(|(_, mass)| mass)?;
             // An input that cannot give the trace is not in the state, and has the mass 0.
             let listed = present.iter().map(|&(input, _)| Some(input)).chain([None]);
-            let absent = fellows.iter().zip(listed).find(|&(&input, own)| own != Some(input));
-            let least = absent.map(|(&input, _)| input).or((least.1 < most.1).then_some(least.0))?;
+            let absent = fellows.iter().zip(listed).find(|&(&input, listed)| listed != Some(input));
+            let least = match absent {
+                Some((&input, _)) => input,
+                None if least.1 < most.1 => least.0,
+                None => return None,
+            };
             Some([least.min(most.0), least.max(most.0)])
         })
     }

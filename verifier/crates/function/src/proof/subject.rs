@@ -56,9 +56,10 @@ impl<'a> Subject<'a> {
         let run = self.laid(course.last).play_out(until, self.chain.draws(&course))?;
         let seen = Vec::from_iter(run.turns().map(|turn| Lying::visible(&turn.row)));
         let ending = self.chain.ending(course.last);
-        let is_whole =
-            seen.len() == looks.len() && ending.is_none_or(|own| Some(own) == run.outcome.as_ref());
-        if seen.iter().zip(looks).any(|(own, look)| own != look) || !(is_whole || run.met_the_limit)
+        let is_whole = seen.len() == looks.len()
+            && ending.is_none_or(|ending| Some(ending) == run.outcome.as_ref());
+        if seen.iter().zip(looks).any(|(view, look)| view != look)
+            || !(is_whole || run.met_the_limit)
         {
             return Err(bug("a witness could not be played again"));
         }

@@ -19,7 +19,9 @@ impl Subject<'_> {
     /// Condition F1: a finite chain ends with probability 1 exactly if it can end from every node.
     pub fn termination(&self) -> Result<Judgement, Error> {
         let Some(course) = self.chain.course_without_end() else { return Ok(Judgement::Holds) };
-        let (mut node, mut passed) = (course.last, HashSet::new());
+        // No way on from there ends, so any of them comes round to a loop that can be named.
+        let mut node = course.last;
+        let mut passed = HashSet::new();
         while passed.insert(node) {
             node = self.chain.transitions(node)[0].to;
         }

@@ -68,7 +68,8 @@ impl Class {
         labelling: &Labelling,
         Order(pile_at): Order,
     ) -> bool {
-        let (start, mask) = (self.piles.len(), self.slots.len() - 1);
+        let start = self.piles.len();
+        let mask = self.slots.len() - 1;
         self.piles.resize(start + pile_at.len(), 0);
         for ((&pile, &pool), &salt) in pile_at.iter().zip(&all.pools).zip(&all.salts) {
             let face = labelling.faces[pile as usize];

@@ -52,8 +52,8 @@ pub(super) struct TraceKind {
 
 impl Distribution {
     pub fn new<W: Weight>(joint: Joint<W>) -> Self {
-        let (known, inputs) =
-            (joint.outputs.required.len() as EndId, joint.outputs.wanted.degree());
+        let known = joint.outputs.required.len() as EndId;
+        let inputs = joint.outputs.wanted.degree();
         let mut inverses = vec![0; known as usize * inputs];
         for id in FIRST_OUTPUT..known {
             for (slot, &input) in (0..).zip(joint.outputs.sources(id)) {
@@ -94,8 +94,9 @@ impl Distribution {
                 example: example.choices,
             });
         }
-        let rows =
-            joint.rows.map(|rows| rows.into_iter().map(|(seen, own)| (seen, widen(own))).collect());
+        let rows = joint
+            .rows
+            .map(|rows| rows.into_iter().map(|(seen, profile)| (seen, widen(profile))).collect());
         Self {
             images: old_ids.iter().flat_map(|&id| images(id)).copied().collect(),
             inputs,

@@ -87,7 +87,8 @@ impl<'a> Job<'a> {
         // A job that is too large anyway stays a job, to be refused by its own size.
         let too_large = job.played().to_f64().is_none_or(|played| played > MAX_PLAYED);
         // Condition E2: piles are compared by their words, so those must tell all faces apart.
-        (too_large || (plan.faces_are_exact && job.whole.to_u128().is_some())).then_some(job)
+        let fits = plan.faces_are_exact && job.whole.to_u128().is_some();
+        if fits || too_large { Some(job) } else { None }
     }
 
     pub fn played(&self) -> BigUint {

@@ -206,7 +206,9 @@ impl<'a, W: Weight> Joint<'a, W> {
 
     pub fn list(&mut self, seen: Seen, profile: Profile<W>) {
         self.row_cells += profile.weights.len();
-        self.rows.take_if(|_| self.row_cells > self.most_cells);
+        if self.row_cells > self.most_cells {
+            self.rows = None;
+        }
         if let Some(rows) = &mut self.rows {
             rows.push((seen, profile));
         }
@@ -227,7 +229,9 @@ impl<'a, W: Weight> Joint<'a, W> {
                 self.note_run(end, example.rank, || example.choices);
             }
         }
-        self.rows.take_if(|_| other.rows.is_none());
+        if other.rows.is_none() {
+            self.rows = None;
+        }
         for (seen, profile) in other.rows.into_iter().flatten() {
             self.list(seen, profile.renumbered(&new_id));
         }

@@ -37,17 +37,20 @@ pub(super) fn judge_with(
     let Enumerated { distribution, outcomes, played, traces, reduction } = enumerated;
     let (mut finding, mut figures) = judge_ends(distribution)?;
     figures.outcomes = Some(outcomes.clone());
-    (figures.outcomes_played, figures.reduction) = (Some(played.clone()), Some(*reduction));
+    figures.outcomes_played = Some(played.clone());
+    figures.reduction = Some(*reduction);
     figures.is_las_vegas = Some(false);
     if distribution.always_ends_well() {
         // Condition E6: the divergence is a fraction, and decides by being 0 or not.
         let (divergence, bits) = distribution.dependence();
-        match divergence.is_zero() {
-            true => finding.holds(Check::Security),
-            false => finding.fails(Check::Security, Reason::Leak(bits)),
+        if divergence.is_zero() {
+            finding.holds(Check::Security);
+        } else {
+            finding.fails(Check::Security, Reason::Leak(bits));
         }
         figures.traces = Some(traces.clone());
-        (figures.leak_bits, figures.chi_square_independence) = (Some(bits), Some(divergence));
+        figures.leak_bits = Some(bits);
+        figures.chi_square_independence = Some(divergence);
         if options.detail != Detail::Summary {
             let most_rows = options.detail.joint_rows(problem.protocol.cards());
             finding.tables =
@@ -72,7 +75,8 @@ pub(super) fn judge_ends(distribution: &Distribution) -> Result<(Finding, ExactF
     if !distribution.is_complete() {
         return Err(bug("the probabilities of an enumeration do not add up to 1"));
     }
-    let (broken, outside) = (distribution.probability(BROKEN), distribution.outside());
+    let broken = distribution.probability(BROKEN);
+    let outside = distribution.outside();
     let mut finding = Finding::new(Method::Exact);
     let mut figures = ExactFigures { outside: Some(outside.clone()), ..ExactFigures::default() };
     // Condition E6: model and support hold when their failures have probability exactly 0.
@@ -89,13 +93,14 @@ pub(super) fn judge_ends(distribution: &Distribution) -> Result<(Finding, ExactF
             distribution.distance((0..).zip(&distribution.marginal), &distribution.whole);
         if finding.checks[&Check::Support] == Status::Holds {
             figures.chi_square_uniformity = Some(distribution.divergence_from_target());
-            match distance.is_zero() {
-                true => finding.holds(Check::Uniformity),
-                false => finding.fails(Check::Uniformity, Reason::Distance(distance.clone())),
+            if distance.is_zero() {
+                finding.holds(Check::Uniformity);
+            } else {
+                finding.fails(Check::Uniformity, Reason::Distance(distance.clone()));
             }
         }
-        (figures.outputs, figures.distance) =
-            (Some(distribution.outputs().len().into()), Some(distance));
+        figures.outputs = Some(distribution.outputs().len().into());
+        figures.distance = Some(distance);
     } else if broken.is_zero() {
         finding.record(Check::Security, Status::Untested, Reason::NoOutput);
     }
@@ -118,8 +123,8 @@ pub(super) fn of_trace(
     weights: &[(EndId, BigUint)],
     run: Trial,
 ) -> Witness {
-    let (wanted, sum) =
-        (problem.wanted(), weights.iter().map(|(_, weight)| weight).sum::<BigUint>());
+    let wanted = problem.wanted();
+    let sum: BigUint = weights.iter().map(|(_, weight)| weight).sum();
     let odds =
         |output, probability| Odds { required: wanted.probability(&output), output, probability };
     let required = |id: &EndId| distribution.required[*id as usize];
@@ -134,12 +139,12 @@ pub(super) fn of_trace(
     let is_possible = |output: &_| {
         distribution
             .id(output)
-            .is_some_and(|id| weights.binary_search_by_key(&id, |own| own.0).is_ok())
+            .is_some_and(|id| weights.binary_search_by_key(&id, |&(end, _)| end).is_ok())
     };
     let impossible = wanted.outputs(weights.len() + MAX_ODDS).filter(|output| !is_possible(output));
     let rarest = possible[listed.len()..].iter().rev().copied().map(chance);
     let impossible = impossible.map(|output| odds(output, Fraction::zero()));
     listed.extend(impossible.chain(rarest).take(MAX_ODDS - listed.len()));
-    listed.sort_by_cached_key(|own| std::cmp::Reverse(&own.probability / &own.required));
+    listed.sort_by_cached_key(|odds| std::cmp::Reverse(&odds.probability / &odds.required));
     Witness { odds: listed, ..Witness::new(check, Cause::Trace, Some(run)) }
 }

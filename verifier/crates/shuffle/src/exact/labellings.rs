@@ -31,12 +31,12 @@ impl<'a> Labellings<'a> {
         let mut pools = job.plan.unmoved();
         let mut radices = Vec::new();
         for (stage, &treatment) in stages.iter().zip(&job.treatments) {
-            match stage.places().filter(|_| treatment != Treatment::Labels) {
-                Some(places) => {
+            match stage.places() {
+                Some(places) if treatment != Treatment::Labels => {
                     pools[places.clone()].fill(places.start as u32);
                     radices.push(0);
                 }
-                None => radices.push(outcomes::count(stage.chance()).to_u32().unwrap_or(u32::MAX)),
+                _ => radices.push(outcomes::count(stage.chance()).to_u32().unwrap_or(u32::MAX)),
             }
         }
         Self {

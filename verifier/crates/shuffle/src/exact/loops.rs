@@ -54,8 +54,8 @@ pub(super) fn judge(
     let absorption = chain.absorption(budget)?;
     let distribution = &of_all_traces(problem, chain, &absorption);
     let (mut finding, mut figures) = judge_ends(distribution)?;
-    (figures.is_las_vegas, figures.expected_shuffles) =
-        (Some(true), Some(absorption.expected_shuffles));
+    figures.is_las_vegas = Some(true);
+    figures.expected_shuffles = Some(absorption.expected_shuffles);
     let mut search = TraceSearch { problem, chain, distribution, budget };
     if distribution.always_ends_well() {
         // Condition E13: that a trace leaves the output's distribution as it was is linear in its state.
@@ -68,8 +68,8 @@ pub(super) fn judge(
             Some(_) => finding.fails(Check::Security, Reason::Dependent),
             None => {
                 finding.holds(Check::Security);
-                (figures.leak_bits, figures.chi_square_independence) =
-                    (Some(0.0), Some(Fraction::zero()));
+                figures.leak_bits = Some(0.0);
+                figures.chi_square_independence = Some(Fraction::zero());
             }
         }
         if options.detail != Detail::Summary {
@@ -127,14 +127,18 @@ impl TraceSearch<'_, '_> {
     ) -> Result<Option<(Vec<Look>, OutputWeights)>, Stop> {
         let (chain, distribution) = (self.chain, self.distribution);
         let fault = |state: &State, forks: &[_]| {
+            // Only a trace that has ended has outputs.
+            if !forks.is_empty() {
+                return None;
+            }
             let mut given: BTreeMap<EndId, BigUint> = BTreeMap::new();
-            for (node, weight) in state.weights().iter().take_while(|_| forks.is_empty()) {
-                let output = chain.ending(*node).and_then(|ending| ending.as_ref().ok());
+            for (node, weight) in state.weights() {
+                let output = ending(chain, *node).as_ref().ok();
                 let id = output.and_then(|output| distribution.id(output));
                 *given.entry(id.expect("the distribution has each output")).or_default() += weight;
             }
-            Some(Vec::from_iter(given))
-                .filter(|given| forks.is_empty() && fails(given, &state.total()))
+            let given = Vec::from_iter(given);
+            if fails(&given, &state.total()) { Some(given) } else { None }
         };
         Ok(match chain.inspect(Span::default(), self.budget, fault)? {
             Inspection::Sound(_) => None,
@@ -157,8 +161,8 @@ impl TraceSearch<'_, '_> {
             !distribution.distance(given.iter().map(|(id, weight)| (*id, weight)), sum).is_zero()
         })?;
         let (looks, given) = found.ok_or_else(|| bug("a check fails, and no trace shows it"))?;
-        let likeliest =
-            given.iter().rev().max_by_key(|own| &own.1).map(|own| Ok(distribution.output(own.0)));
+        let likeliest = given.iter().rev().max_by_key(|(_, weight)| weight);
+        let likeliest = likeliest.map(|&(end, _)| Ok(distribution.output(end)));
         let course = chain.course_along(0, &looks, |node| chain.ending(node) == likeliest.as_ref());
         Ok(of_trace(problem, distribution, check, &given, play(problem, chain, course)?))
     }

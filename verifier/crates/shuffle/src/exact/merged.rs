@@ -87,7 +87,7 @@ impl Account for Bundles<'_> {
             weights: given
                 .weights
                 .iter()
-                .map(|(end, own)| (*end, own * probability.numer()))
+                .map(|(end, weight)| (*end, weight * probability.numer()))
                 .collect(),
         };
         let likeliest = state.weights().iter().rev().max_by_key(|(_, weight)| weight);
@@ -106,7 +106,7 @@ impl Account for Bundles<'_> {
             }
         }
         self.traces += bundle.count;
-        (self.joint.size <= MAX_OUTPUTS).then_some(()).ok_or(Stop::Beyond(Limit::Arithmetic))
+        if self.joint.size > MAX_OUTPUTS { Err(Stop::Beyond(Limit::Arithmetic)) } else { Ok(()) }
     }
 }
 

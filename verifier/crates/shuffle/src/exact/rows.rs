@@ -134,12 +134,14 @@ pub(super) fn play(
 ) -> Result<Trial, Error> {
     let course = course.ok_or_else(|| bug("a fault was found that no run leads to"))?;
     let run = rounds::play(&problem.protocol, chain.draws(&course))?;
-    match chain.ending(course.last).unwrap_or(&Err(Fault::GoesRound)) == &run.ending {
-        true => Ok(run),
-        false if run.frames.len() == Program::MAX_STEPS => Err(out_of_reach(
+    if chain.ending(course.last).unwrap_or(&Err(Fault::GoesRound)) == &run.ending {
+        Ok(run)
+    } else if run.frames.len() == Program::MAX_STEPS {
+        Err(out_of_reach(
             "the protocol fails, but only in runs that are too long to play again. Make its loops shorter.",
-        )),
-        false => Err(bug("a witness could not be played again")),
+        ))
+    } else {
+        Err(bug("a witness could not be played again"))
     }
 }
 

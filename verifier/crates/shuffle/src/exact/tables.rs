@@ -59,8 +59,9 @@ pub(super) fn given(
 fn conditionals(distribution: &Distribution) -> Conditionals {
     let given = |weights| given(distribution, weights);
     if let Some(traces) = distribution.rows.as_ref().filter(|traces| traces.len() <= MAX_HEAT.0) {
-        let rows =
-            traces.iter().map(|(seen, own)| (Condition::Trace(seen.clone()), given(&own.weights)));
+        let rows = traces
+            .iter()
+            .map(|(seen, profile)| (Condition::Trace(seen.clone()), given(&profile.weights)));
         return Conditionals { rows: rows.collect(), in_all: traces.len() };
     }
     let mut kinds =

@@ -109,7 +109,8 @@ impl<'a> ClassPlayer<'a> {
                 !self.class.admit(self.all, number, weight, &self.labelling, Order(&self.pile_at))
             });
             self.plan.seat(&self.class.representative.orders, &mut self.pile_at);
-            (self.part, self.traces) = ((part, parts, 0), 0);
+            self.part = (part, parts, 0);
+            self.traces = 0;
             self.each_trace(0)?;
             *self.traces_by_alike.entry(self.counted_alike()).or_default() += self.traces;
         }
@@ -201,13 +202,13 @@ impl<'a> ClassPlayer<'a> {
     #[inline]
     fn play_runs(&mut self, closed: bool) {
         let Self { joint, class, all, order, plan, .. } = self;
-        for (index, (&(number, mut weight), own)) in
+        for (index, (&(number, mut weight), piles)) in
             class.labellings.iter().zip(class.piles.chunks_exact(order.len())).enumerate()
         {
             for &stage in &self.weighted {
                 let mut outcome = [0; 16];
                 let outcome = &mut outcome[..plan.spans[stage].len()];
-                write_order(plan, stage, own, order, outcome);
+                write_order(plan, stage, piles, order, outcome);
                 weight *= all.outcomes[stage].weight(Order(outcome));
             }
             if weight > self.likeliest.0 {
@@ -215,7 +216,7 @@ impl<'a> ClassPlayer<'a> {
             }
             let end = if closed {
                 for (source, &pile) in self.sources.iter_mut().zip(&self.closer.chosen) {
-                    *source = self.inputs[own[pile as usize] as usize];
+                    *source = self.inputs[piles[pile as usize] as usize];
                 }
                 joint.outputs.id(Sources(&self.sources))
             } else {
@@ -234,12 +235,12 @@ impl<'a> ClassPlayer<'a> {
     }
 }
 
-/// The outcome of a final stage that puts a labelling's `own` piles where `order` has the representative's.
+/// The outcome of a final stage that puts a labelling's `piles` where `order` has the representative's.
 #[inline]
-fn write_order(plan: &Plan, stage: usize, own: &[u32], order: &[u32], outcome: &mut [u32]) {
+fn write_order(plan: &Plan, stage: usize, piles: &[u32], order: &[u32], outcome: &mut [u32]) {
     let first = plan.shape.stages[stage].first_place.unwrap_or(0);
     for (pile, &slot_pile) in outcome.iter_mut().zip(&order[first..]) {
-        *pile = own[slot_pile as usize] - first as u32;
+        *pile = piles[slot_pile as usize] - first as u32;
     }
 }
 
@@ -248,11 +249,11 @@ fn choices(all: &Labellings, class: &Class, index: usize, order: &[u32]) -> Choi
     let plan = all.job.plan;
     let mut labelling = plan.unshuffled();
     all.lay(class.labellings[index].0, &mut labelling, &mut plan.unmoved());
-    let own = &class.piles[index * order.len()..][..order.len()];
+    let piles = &class.piles[index * order.len()..][..order.len()];
     for stage in
         (0..plan.spans.len()).filter(|&stage| all.job.treatments[stage] != Treatment::Labels)
     {
-        write_order(plan, stage, own, order, &mut labelling.orders[plan.spans[stage].clone()]);
+        write_order(plan, stage, piles, order, &mut labelling.orders[plan.spans[stage].clone()]);
     }
     labelling.orders
 }
