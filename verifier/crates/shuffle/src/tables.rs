@@ -118,7 +118,7 @@ pub enum Condition {
 pub struct CostPoint {
     pub idle: f64,
     /// Whether this is the chance that the protocol has.
-    pub is_own: bool,
+    pub is_actual: bool,
     pub leak_bits: f64,
     pub distance: f64,
 }

@@ -252,7 +252,7 @@ impl Lazy<'_> {
         chances.dedup();
         let point = |idle: &Fraction| CostPoint {
             idle: to_float(idle),
-            is_own: idle == p,
+            is_actual: idle == p,
             leak_bits: mixture.dependence(idle).0.unwrap_or(0.0),
             distance: mixture.distance(idle).as_ref().map_or(0.0, to_float),
         };
