@@ -7,10 +7,10 @@ use super::simd::SimdLevel;
 use super::verdict::{Method, method_name};
 
 /// The most trials of one run.
-pub const MAX_TRIALS: u64 = 1_000_000_000_000_000;
+pub(crate) const MAX_TRIALS: u64 = 1_000_000_000_000_000;
 
 /// The most threads of one run.
-pub const MAX_THREADS: usize = 1024;
+pub(crate) const MAX_THREADS: usize = 1024;
 
 /// How to verify. The default takes a proof where one fits, and samples otherwise.
 #[derive(Clone, Debug)]

@@ -62,7 +62,7 @@ impl Spread {
 }
 
 /// Of so many piles, a rotation and a swap that generate every order of those in `run`.
-pub fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
+pub(crate) fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
     let mut rotation = Vec::from_iter(0..piles as u32);
     let mut swap = rotation.clone();
     swap.swap(run.start, run.start + 1);
@@ -72,7 +72,7 @@ pub fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
 }
 
 /// The logarithm of the number of rows that a PSS of these piles makes of a row.
-pub fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
+pub(crate) fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
     ln_arrangements(piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| row[at]))))
 }
 
@@ -90,7 +90,7 @@ pub fn check_size(ln_rows: f64, most: usize) -> Result<(), Stop> {
 }
 
 /// An order of the piles that makes `target` of `row`, which must have the same piles.
-pub fn order_between(piles: &[Vec<usize>], row: &[Lying], target: &[Lying]) -> Vec<u32> {
+pub(crate) fn order_between(piles: &[Vec<usize>], row: &[Lying], target: &[Lying]) -> Vec<u32> {
     let by_cards = |row: &[Lying]| {
         (0..piles.len())
             .sorted_by_key(|&pile| Vec::from_iter(piles[pile].iter().map(|&at| row[at])))

@@ -84,7 +84,7 @@ pub fn check_depth(depth: usize, line: usize) -> Parsed<()> {
 }
 
 /// Refuses one more graph if `count` have been read.
-pub fn check_graphs(count: usize) -> Parsed<()> {
+pub(crate) fn check_graphs(count: usize) -> Parsed<()> {
     if count >= MAX_GRAPHS {
         refuse!("the file has more than {MAX_GRAPHS} graphs. Split it, or convert it to graph6.");
     }

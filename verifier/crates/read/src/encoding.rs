@@ -12,7 +12,7 @@ pub struct Text {
 }
 
 /// How many bytes [`marked`] looks at.
-pub const MARK_LENGTH: usize = 4;
+pub(crate) const MARK_LENGTH: usize = 4;
 
 const NOT_TEXT: [(&[u8], &str); 7] = [
     (b"\xFF\xFE\0\0", "is in UTF-32. Save it as UTF-8"),
@@ -24,7 +24,7 @@ const NOT_TEXT: [(&[u8], &str); 7] = [
     (b"%PDF", "is a PDF. Give the graph as text"),
 ];
 
-pub fn by_label(label: &str) -> Parsed<&'static Encoding> {
+pub(crate) fn by_label(label: &str) -> Parsed<&'static Encoding> {
     let standard = match label.to_ascii_lowercase().as_str() {
         "cp932" => Some(SHIFT_JIS),
         "latin-1" => Some(WINDOWS_1252),

@@ -71,7 +71,7 @@ pub fn value(text: &str) -> Parsed<Vec<Term<'_>>> {
 }
 
 /// The text after its comment lines, and after `sage:`, `Out[1]=`, `G :=` and the like.
-pub fn without_prompt(text: &str) -> &str {
+pub(crate) fn without_prompt(text: &str) -> &str {
     let mut rest = skip_comments(text);
     let prompts = ["sage:", "gap>", ">>>", "> "];
     rest = prompts.iter().find_map(|prompt| rest.strip_prefix(prompt)).unwrap_or(rest);

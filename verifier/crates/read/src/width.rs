@@ -12,12 +12,12 @@ pub fn narrow(text: &str) -> String {
 
 /// The text with its numbers and signs narrowed. Names, such as `頂点１` or `Ａ`, stay as they are,
 /// and so does all between double quotes.
-pub fn narrow_around_names(text: &str) -> String {
+pub(crate) fn narrow_around_names(text: &str) -> String {
     narrow_except(text, &[])
 }
 
 /// The same, but the `spared` signs stay too.
-pub fn narrow_except(text: &str, spared: &[char]) -> String {
+pub(crate) fn narrow_except(text: &str, spared: &[char]) -> String {
     if text.is_ascii() {
         return text.into();
     }

@@ -9,7 +9,7 @@ use base::verdict::{Status, Verdict};
 use base::words::harmless;
 use store::result::{Answer, Existence};
 
-pub const DIM: Style = Style::new().dimmed();
+pub(crate) const DIM: Style = Style::new().dimmed();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 pub const BOLD: Style = Style::new().bold();
 

@@ -13,7 +13,7 @@ pub const MODULUS: usize = 251;
 pub const REGIONS: usize = 12;
 
 /// The classes of a hashed view, and the most classes of outputs, inputs or pairs of inputs.
-pub const HASH_CLASSES: usize = 256;
+pub(crate) const HASH_CLASSES: usize = 256;
 pub const MAX_CLASSES: usize = 128;
 
 #[derive(Clone, Debug)]

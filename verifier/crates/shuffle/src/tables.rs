@@ -11,7 +11,7 @@ use math::exact::Fraction;
 use math::stats::Pooled;
 
 /// The most outputs that are listed one by one.
-pub const MAX_OUTPUT_ROWS: usize = 100_000;
+pub(crate) const MAX_OUTPUT_ROWS: usize = 100_000;
 
 /// The most rows of a heat map, and its most columns.
 pub const MAX_HEAT: (usize, usize) = (40, 120);
@@ -135,7 +135,7 @@ pub struct Frequencies {
 }
 
 /// Every output of the target and then every other possible output, if they are few.
-pub fn exact_outputs(
+pub(crate) fn exact_outputs(
     wanted: Wanted,
     possible: impl ExactSizeIterator<Item = (Perm, Fraction)>,
 ) -> Result<Vec<OutputRow>, LeftOut> {

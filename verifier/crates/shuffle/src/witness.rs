@@ -10,7 +10,7 @@ use base::verdict::Check;
 use math::exact::Fraction;
 
 /// The most outputs that a witness lists.
-pub const MAX_ODDS: usize = 24;
+pub(crate) const MAX_ODDS: usize = 24;
 
 #[derive(Clone, Debug)]
 pub struct Witness {

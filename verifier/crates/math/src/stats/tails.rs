@@ -5,7 +5,7 @@ use statrs::function::factorial::ln_factorial;
 use statrs::function::gamma::{gamma_lr, gamma_ur};
 
 /// P(χ² ≥ `statistic`), for `df` of at least 1. It underflows to 0.
-pub fn chi_square_tail(statistic: f64, df: u64) -> f64 {
+pub(crate) fn chi_square_tail(statistic: f64, df: u64) -> f64 {
     if statistic > 0.0 { gamma_ur(df as f64 / 2.0, statistic / 2.0) } else { 1.0 }
 }
 

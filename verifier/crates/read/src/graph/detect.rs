@@ -14,12 +14,12 @@ const SAMPLE: usize = 5;
 /// How many lines are searched for them.
 const LOOKAHEAD: usize = 1000;
 
-pub fn extension(name: &str) -> Option<String> {
+pub(crate) fn extension(name: &str) -> Option<String> {
     Some(Path::new(name).extension()?.to_str()?.to_ascii_lowercase())
 }
 
 /// The format that a file's name promises. A `.csv` may hold a list or a matrix.
-pub fn by_extension(name: &str) -> Option<Format> {
+pub(crate) fn by_extension(name: &str) -> Option<Format> {
     Some(match extension(name)?.as_str() {
         "g6" | "graph6" => Format::Graph6,
         "s6" | "sparse6" => Format::Sparse6,
@@ -37,7 +37,7 @@ pub fn by_extension(name: &str) -> Option<Format> {
 }
 
 /// Whether the source has a graph on each line. Only its first lines are read.
-pub fn is_stream(name: &str, source: &mut Source, given: Option<Format>) -> Parsed<bool> {
+pub(crate) fn is_stream(name: &str, source: &mut Source, given: Option<Format>) -> Parsed<bool> {
     let of_family = |format| matches!(format, Format::Graph6 | Format::Sparse6 | Format::Digraph6);
     if let Some(format) = given.or(by_extension(name).filter(|&format| of_family(format))) {
         return Ok(of_family(format));

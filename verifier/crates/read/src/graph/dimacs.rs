@@ -7,7 +7,7 @@ use crate::wording::{counted, ignored, quoted};
 const FORM: &str = "Write `p edge VERTICES EDGES` once, and then `e U V` for each edge.";
 
 /// Whether the text starts with a problem line, or with edge lines that have lost theirs.
-pub fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     let numbers = |words: &[&str]| words.iter().all(|w| w.bytes().all(|b| b.is_ascii_digit()));
     let is_edge =
         |(_, kind, words): (_, char, Vec<&str>)| kind == 'e' && words.len() == 2 && numbers(&words);

@@ -201,7 +201,7 @@ impl Draft {
 }
 
 /// Refuses the vertex `name` if `count` others leave no room for it.
-pub fn check_room(count: usize, name: &str) -> Parsed<()> {
+pub(crate) fn check_room(count: usize, name: &str) -> Parsed<()> {
     if count >= MAX_VERTICES {
         refuse!(
             "{} is past the limit of {MAX_VERTICES} vertices. Choose a smaller graph.",

@@ -17,7 +17,7 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Inputs, Error> {
     read_source(&path.display().to_string(), source::open(path)?, options)
 }
 
-pub fn read_source(
+pub(crate) fn read_source(
     name: &str,
     bytes: source::Bytes,
     options: &ReadOptions,

@@ -6,7 +6,7 @@ use crate::complaint::{LineCounter, Parsed, check_depth, check_graphs, refuse};
 use crate::wording::quoted;
 
 /// Whether the first list in the text is a graph.
-pub fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     let mut parser = Parser::new(text);
     while let Ok(Some((key, value))) = parser.entry() {
         if value.is_none() {

@@ -8,13 +8,13 @@ use super::draft::{Draft, Link};
 use crate::complaint::{Parsed, refuse};
 use crate::wording::counted;
 
-pub const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
+pub(crate) const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 
 const ZERO: u8 = b'?';
 const ONES: u8 = b'~';
 
 /// Whether `text` has a mark of these formats that names of vertices and graphs lack.
-pub fn is_unlike_a_name(text: &[u8]) -> bool {
+pub(crate) fn is_unlike_a_name(text: &[u8]) -> bool {
     text.starts_with(b">>")
         || matches!(text, [b':' | b'&', ..])
         || (text.iter().all(|byte| (ZERO..=ONES).contains(byte))
@@ -22,7 +22,7 @@ pub fn is_unlike_a_name(text: &[u8]) -> bool {
 }
 
 /// Reads a line that may be said to be digraph6, which Sage writes without its `&`.
-pub fn decode_as(line: &[u8], is_digraph6: bool) -> Parsed<Draft> {
+pub(crate) fn decode_as(line: &[u8], is_digraph6: bool) -> Parsed<Draft> {
     let marked = || decode(&[b"&", line].concat());
     if is_digraph6 {
         return marked().or_else(|_| decode(line));
@@ -163,19 +163,19 @@ impl Bits<'_> {
 }
 
 /// The graph6 of an undirected graph without loops or parallel edges.
-pub fn graph6(graph: &Graph) -> Option<String> {
+pub(crate) fn graph6(graph: &Graph) -> Option<String> {
     let simple = graph.multiplicities().all(|((a, b), count)| a != b && count == 1);
     (simple && graph.is_symmetric()).then(|| dense("", graph, triangle(graph.vertices())))
 }
 
 /// The digraph6 of a graph without parallel arcs.
-pub fn digraph6(graph: &Graph) -> Option<String> {
+pub(crate) fn digraph6(graph: &Graph) -> Option<String> {
     let single = graph.multiplicities().all(|(_, count)| count == 1);
     single.then(|| dense("&", graph, square(graph.vertices())))
 }
 
 /// The sparse6 of an undirected graph.
-pub fn sparse6(graph: &Graph) -> Option<String> {
+pub(crate) fn sparse6(graph: &Graph) -> Option<String> {
     let (n, width) = (graph.vertices(), vertex_width(graph.vertices()));
     let (mut bits, mut current) = (Vec::new(), 0);
     for &(high, low) in graph.arcs().iter().filter(|(high, low)| high >= low) {

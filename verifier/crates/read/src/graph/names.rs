@@ -20,7 +20,7 @@ pub fn is_inline_graph(text: &str) -> bool {
 }
 
 /// Inline graphs have no dashes in their names, so there a full-width one joins two vertices.
-pub fn with_plain_dashes(text: &str) -> String {
+pub(crate) fn with_plain_dashes(text: &str) -> String {
     let mut plain = String::new();
     for c in text.chars() {
         let is_typed = c == 'ー' && plain.ends_with(|before: char| before.is_ascii());

@@ -27,7 +27,7 @@ pub fn entry(cell: &str) -> Option<f64> {
 }
 
 /// Whether the cells are 0, 1, 2, … or 1, 2, 3, …, as an index of rows is.
-pub fn is_count<'a>(cells: impl IntoIterator<Item = &'a str>) -> bool {
+pub(crate) fn is_count<'a>(cells: impl IntoIterator<Item = &'a str>) -> bool {
     let mut numbers = cells.into_iter().map(whole);
     let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
     (first + 1..).zip(numbers).all(|(due, number)| number == Some(due))

@@ -82,6 +82,6 @@ impl Records {
     }
 }
 
-pub fn are_distinct(names: &[&str]) -> bool {
+pub(crate) fn are_distinct(names: &[&str]) -> bool {
     names.iter().collect::<HashSet<_>>().len() == names.len()
 }

@@ -67,7 +67,7 @@ fn generator<'a>(item: &[Term<'a>], may_wrap: bool) -> Parsed<WrittenCycles<'a>>
 
 /// Magma prints a generator on each line, and wraps it only inside a cycle. So any space between
 /// two cycles starts a generator, and the text means the same once its lines are joined.
-pub fn magma_generators<'a>(terms: &[Term<'a>]) -> Parsed<Vec<WrittenCycles<'a>>> {
+pub(crate) fn magma_generators<'a>(terms: &[Term<'a>]) -> Parsed<Vec<WrittenCycles<'a>>> {
     let runs = terms.chunk_by(|_, next| next.space.is_empty());
     runs.filter(|run| run[0].text != "Id").map(|run| product(run, "*")).collect()
 }

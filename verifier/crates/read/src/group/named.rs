@@ -43,7 +43,7 @@ pub fn generators(terms: &[Term]) -> Parsed<Option<Vec<Generator>>> {
 }
 
 /// The generators of a group as Sage prints it: `Symmetric group of order 4! as a permutation group`.
-pub fn described(text: &str) -> Parsed<Option<Vec<Generator>>> {
+pub(crate) fn described(text: &str) -> Parsed<Option<Vec<Generator>>> {
     let words: Vec<&str> = text.split_whitespace().collect();
     let Some(words) = words.strip_suffix(&["as", "a", "permutation", "group"]) else {
         return Ok(None);

@@ -28,7 +28,7 @@ thread_local! {
     static PRINTED: RefCell<BTreeSet<String>> = const { RefCell::new(BTreeSet::new()) };
 }
 
-pub fn begin_recording() {
+pub(crate) fn begin_recording() {
     PRINTED.take();
 }
 

@@ -28,7 +28,7 @@ impl Estimate {
     }
 }
 
-pub fn outgrown() -> Error {
+pub(crate) fn outgrown() -> Error {
     out_of_reach(
         "the joint distribution has outgrown the time or the memory that exact mode allows. Use `--method sample`.",
     )
@@ -36,7 +36,7 @@ pub fn outgrown() -> Error {
 
 /// The most cards that are moved in all, and the most bytes of one node.
 pub const MAX_WORK: f64 = 1e10;
-pub const MAX_BYTES: f64 = 1.5e9;
+pub(crate) const MAX_BYTES: f64 = 1.5e9;
 
 pub fn work(rows: f64, cards: usize) -> f64 {
     rows * (cards + 20) as f64
@@ -47,7 +47,7 @@ pub fn bytes(rows: f64, cards: usize) -> f64 {
 }
 
 /// Follows some random runs, and takes the dearest as if every run were like it.
-pub fn of_tree(protocol: &impl Playable) -> Result<Estimate, Error> {
+pub(crate) fn of_tree(protocol: &impl Playable) -> Result<Estimate, Error> {
     let mut estimate = Estimate { log2_played: 0.0, load: 0.0, quick: true };
     let runs = if protocol.program().is_straight() { 1 } else { 32 };
     for seed in 0..runs {

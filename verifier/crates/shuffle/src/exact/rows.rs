@@ -106,7 +106,7 @@ pub(super) fn decide(
 }
 
 /// The refutation of a protocol with runs that never end, if that is quick to find.
-pub fn never_ending(problem: &Problem, control: &Control) -> Result<Option<Finding>, Error> {
+pub(crate) fn never_ending(problem: &Problem, control: &Control) -> Result<Option<Finding>, Error> {
     match chain(problem, Reach::Quick, true, control) {
         Ok(chain) => loops::never_ending(problem, &chain),
         Err(stop) => stopped(stop),

@@ -8,7 +8,7 @@ use crate::nested::{Term, items};
 type TermRun<'t, 'a> = &'t [Term<'a>];
 
 /// Whether anything in the list joins two vertices.
-pub fn recognises(terms: &[Term]) -> bool {
+pub(crate) fn recognises(terms: &[Term]) -> bool {
     let is_dashed = |item: &&[Term]| matches!(item, [_, dash, _] if dash.is("-"));
     terms.iter().any(|term| {
         ["<->", "->", "<-", "--", "UndirectedEdge", "DirectedEdge"].contains(&term.text)

@@ -20,7 +20,7 @@ const HARMLESS: [&str; 7] =
     ["dtype", "shape", "loops", "sparse", "VertexLabels", "GraphLayout", "ImageSize"];
 
 /// Whether the text starts with a bracket, or with a name right before one.
-pub fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     let start = nested::without_prompt(text);
     let after_name =
         start.trim_start_matches(|c: char| c.is_ascii_alphabetic() || "._".contains(c));

@@ -6,9 +6,9 @@ use crate::graph::numbers::whole;
 use crate::nested::{Syntax, Term, items};
 use crate::wording::quoted;
 
-pub const BRACKETS: &str = "([{";
+pub(crate) const BRACKETS: &str = "([{";
 
-pub const FORM: &str =
+pub(crate) const FORM: &str =
     "Write edges like `[(1, 2), (2, 3)]`, or neighbours like `{1: [2], 2: [3]}`.";
 
 /// The name in `a`, `'a b'`, `-1`, `np.int64(1)` or `(0, 1)`, which is a vertex of a grid.
@@ -44,7 +44,7 @@ pub fn vertex(draft: &mut Draft, cell: &[Term]) -> Parsed<usize> {
     draft.vertex(&name).at(cell[0].line)
 }
 
-pub fn unexpected<T>(cell: &[Term], wanted: &str) -> Parsed<T> {
+pub(crate) fn unexpected<T>(cell: &[Term], wanted: &str) -> Parsed<T> {
     let text = String::from_iter(cell.iter().take(24).flat_map(|term| [term.space, term.text]));
     refuse!(
         at cell.first().map_or(1, |term| term.line),
@@ -54,7 +54,7 @@ pub fn unexpected<T>(cell: &[Term], wanted: &str) -> Parsed<T> {
 }
 
 /// What the terms hold, if they are one pair of brackets.
-pub fn unwrapped<'t, 'a>(terms: &'t [Term<'a>]) -> Option<&'t [Term<'a>]> {
+pub(crate) fn unwrapped<'t, 'a>(terms: &'t [Term<'a>]) -> Option<&'t [Term<'a>]> {
     if let [only] = terms { only.inside(BRACKETS) } else { None }
 }
 

@@ -13,7 +13,7 @@ use tokens::{Token, Tokens};
 type Vertices = BTreeSet<usize>;
 
 /// Whether the text opens a graph, up to its `{`.
-pub fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     Tokens::new(text).is_ok_and(|mut tokens| {
         let is_digraph = tokens.is_at("digraph");
         is_digraph || (opening(&mut tokens).is_ok() && tokens.is_at("{"))

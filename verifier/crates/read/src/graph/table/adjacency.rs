@@ -11,7 +11,7 @@ use crate::graph::numbers::{is_count, is_number, whole};
 use crate::wording::quoted;
 
 /// Whether the lines with a colon are the most of those with several words, or enclose the rest.
-pub fn recognises(lines: &Lines) -> bool {
+pub(crate) fn recognises(lines: &Lines) -> bool {
     let listings = lines.iter().filter(|(_, line)| split(line).is_some()).count();
     let others = lines.iter().filter(|(_, line)| split(line).is_none() && line.contains(is_gap));
     let opens =
@@ -134,7 +134,7 @@ fn is_symmetric(lines: &[NamedLine]) -> bool {
 }
 
 /// Reads lists without colons, as NetworkX writes them.
-pub fn parse_cells(table: &Table) -> Parsed<Draft> {
+pub(crate) fn parse_cells(table: &Table) -> Parsed<Draft> {
     if let Some(header) = header::find(&table.rows) {
         refuse!(
             at table.rows[header.row].line,

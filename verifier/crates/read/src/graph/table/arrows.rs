@@ -19,7 +19,7 @@ fn has_arrow(text: &str) -> bool {
 }
 
 /// Whether every line of several words has an arrow, or a dash that can only be an edge.
-pub fn recognises(lines: &Lines) -> bool {
+pub(crate) fn recognises(lines: &Lines) -> bool {
     let lines = Vec::from_iter(lines.iter().map(|(_, line)| with_plain_dashes(line)));
     let has_dash = |line: &str| !line.contains('"') && line.trim_start_matches('-').contains('-');
     let has_link = |line: &String| has_arrow(line) || has_dash(line);

@@ -28,7 +28,7 @@ const INVARIANTS: [&str; 16] = [
 ];
 
 /// Blanks each run of lines like `Girth: 3` below a graph in numbers, and counts those lines.
-pub fn drop_invariants(lines: &mut Lines) -> usize {
+pub(crate) fn drop_invariants(lines: &mut Lines) -> usize {
     let is_numeric = |line: &str| line.trim_start().starts_with(|c: char| c.is_ascii_digit());
     if !lines.iter().next().is_some_and(|(_, line)| is_numeric(line)) {
         return 0;
@@ -51,7 +51,7 @@ pub fn drop_invariants(lines: &mut Lines) -> usize {
 }
 
 /// The graphs of a text that has several matrices, or one with wrapped rows.
-pub fn matrices(lines: &Lines) -> Parsed<Option<Vec<Draft>>> {
+pub(crate) fn matrices(lines: &Lines) -> Parsed<Option<Vec<Draft>>> {
     let (mut drafts, mut is_evident) = (Vec::new(), false);
     let has_several = lines.paragraphs().nth(1).is_some();
     for paragraph in lines.paragraphs() {

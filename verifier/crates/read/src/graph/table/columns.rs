@@ -103,7 +103,7 @@ fn doubt(rows: &[&Row], start: usize, header: Option<&Header>) -> Option<&'stati
 }
 
 /// The column that says of each row whether it is directed, like Gephi's `Type`.
-pub fn direction_column(
+pub(crate) fn direction_column(
     rows: &[&Row],
     header: Option<&Header>,
     ends: [usize; 2],

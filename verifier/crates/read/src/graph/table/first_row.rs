@@ -72,7 +72,7 @@ pub fn check_size(lines: &[NamedLine]) -> Parsed<()> {
 }
 
 /// Refuses a first edge that could be a header. Where signs divide the cells, most tables have one.
-pub fn check_header(lines: &[NamedLine], has_signs: bool) -> Parsed<()> {
+pub(crate) fn check_header(lines: &[NamedLine], has_signs: bool) -> Parsed<()> {
     let [first, rest @ ..] = lines else { return Ok(()) };
     let (&[a, b], others) = (&first.names[..], names(rest)) else { return Ok(()) };
     let repeats =

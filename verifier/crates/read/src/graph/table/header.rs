@@ -24,7 +24,7 @@ const ENDS: [(&str, &str); 9] = [
 ];
 
 /// These could be vertices, so they name the ends only in a row that is known to be a header.
-pub const SHORT_ENDS: [(&str, &str); 5] =
+pub(crate) const SHORT_ENDS: [(&str, &str); 5] =
     [("u", "v"), ("i", "j"), ("v1", "v2"), ("start", "end"), ("parent", "child")];
 
 /// Words that name a column when numbered, as in `node1,node2`.
@@ -71,7 +71,7 @@ fn is_weight(name: &str) -> bool {
     WEIGHTS.contains(&plain(name).as_str())
 }
 
-pub fn is_id(name: &str) -> bool {
+pub(crate) fn is_id(name: &str) -> bool {
     ["id", "index", "no", "edge", "edgeid", "番号"].contains(&plain(name).as_str())
 }
 
@@ -141,7 +141,7 @@ fn omits_index(header: &Row, body: &[Row]) -> bool {
 }
 
 /// Whether the two columns from `first` on make a path from row to row, and the two after it do not.
-pub fn is_weighted_path<R: Borrow<Row>>(rows: &[R], first: usize) -> bool {
+pub(crate) fn is_weighted_path<R: Borrow<Row>>(rows: &[R], first: usize) -> bool {
     let goes_on = |column: usize| {
         rows.windows(2)
             .all(|pair| pair[0].borrow().cell(column + 1) == pair[1].borrow().cell(column))
@@ -197,7 +197,7 @@ pub fn plain(cell: &str) -> String {
 }
 
 /// The columns of `source,target`, `node1,node2` and the like.
-pub fn named_ends(cells: &[String]) -> Option<[usize; 2]> {
+pub(crate) fn named_ends(cells: &[String]) -> Option<[usize; 2]> {
     let words: Vec<String> = cells.iter().map(|cell| plain(cell)).collect();
     let column = |wanted: &str| {
         words.iter().position(|word| {

@@ -113,7 +113,7 @@ fn are_mostly_entries(cells: &[String]) -> bool {
     2 * cells.iter().filter(|cell| entry(cell).is_some()).count() > cells.len()
 }
 
-pub fn counts_up(cells: &[String]) -> bool {
+pub(crate) fn counts_up(cells: &[String]) -> bool {
     let numbers: Option<Vec<f64>> = cells.iter().map(|cell| number(cell)).collect();
     numbers.is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b))
 }
@@ -123,7 +123,7 @@ pub fn same(a: &str, b: &str) -> bool {
     a.to_lowercase() == b.to_lowercase()
 }
 
-pub fn likeness(table: &Table) -> Likeness {
+pub(crate) fn likeness(table: &Table) -> Likeness {
     let rows = &table.rows;
     let cells = rows.iter().flat_map(Row::filled).count();
     match Layout::find(rows).map_or(Likeness::None, |layout| judge(&layout)) {

@@ -103,12 +103,12 @@ fn check_comment(line: &str) -> Parsed<()> {
 }
 
 /// What spreadsheets and pandas write where they have no value.
-pub fn is_missing_value(cell: &str) -> bool {
+pub(crate) fn is_missing_value(cell: &str) -> bool {
     ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "NaN", "N/A", "n/a"].contains(&cell)
 }
 
 /// Whether `c` may stand between two names.
-pub fn is_gap(c: char) -> bool {
+pub(crate) fn is_gap(c: char) -> bool {
     c.is_whitespace() || SEPARATORS.contains(&c)
 }
 

@@ -7,7 +7,7 @@ use crate::graph::draft::{Draft, Link};
 use crate::graph::numbers::{entry, is_number};
 use crate::wording::{counted, quoted};
 
-pub const FORMAT: &str = "adjacency matrix";
+pub(crate) const FORMAT: &str = "adjacency matrix";
 
 pub fn parse(table: &Table) -> Parsed<Draft> {
     let layout = Layout::find(&table.rows).unwrap_or(Layout::bare(&table.rows));
@@ -81,7 +81,7 @@ fn vertices(layout: &Layout) -> Parsed<(Draft, Vec<usize>)> {
 }
 
 /// The graph of a square matrix without labels.
-pub fn unlabelled(matrix: &[Vec<f64>]) -> Parsed<Draft> {
+pub(crate) fn unlabelled(matrix: &[Vec<f64>]) -> Parsed<Draft> {
     fill(Draft::numbered(FORMAT, matrix.len())?, matrix)
 }
 

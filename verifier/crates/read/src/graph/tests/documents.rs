@@ -2,9 +2,9 @@
 
 use super::*;
 
-pub const DIMACS: &str = "c a path\np edge 4 3\nn 1 7\ne 1 2\nE 2 1\ne 2 3 9\n";
+pub(crate) const DIMACS: &str = "c a path\np edge 4 3\nn 1 7\ne 1 2\nE 2 1\ne 2 3 9\n";
 
-pub const DOT: &str = r#"/* a */ strict DiGraph "g" { // b
+pub(crate) const DOT: &str = r#"/* a */ strict DiGraph "g" { // b
 # c
   rankdir = LR; node [shape=box, label=<<b>x</b>>]
   a:n:w -> {b; c} -> "d" + "1" [color="r]\"d"][weight=-1.5];
@@ -13,7 +13,7 @@ pub const DOT: &str = r#"/* a */ strict DiGraph "g" { // b
   g, h
 }"#;
 
-pub const GRAPHML: &str = r#"<?xml version="1.0"?>
+pub(crate) const GRAPHML: &str = r#"<?xml version="1.0"?>
 <g:graphml xmlns:g="http://graphml.graphdrawing.org/xmlns" xmlns:y="urn:y">
   <g:key id="d0" for="node" yfiles.type="nodegraphics"/>
   <g:key id="d1" for="edge" attr.name="weight"/>
@@ -26,7 +26,7 @@ pub const GRAPHML: &str = r#"<?xml version="1.0"?>
   </g:graph>
 </g:graphml>"#;
 
-pub const GML: &str = r#"Creator "a [ b" # remark
+pub(crate) const GML: &str = r#"Creator "a [ b" # remark
 Graph [ directed 1
   edge [ source 20 target 3 value 1.5 ]
   node [ id 20 label "Zo&#235;" graphics [ id 5 point [ x 1 ] ] ]

@@ -17,7 +17,7 @@ pub(super) use switches::SWITCH_ON;
 type Mistake = (Position, String);
 
 /// The text of a valid script, with calls put in that check it as it runs. Every line keeps its number.
-pub fn guarded(text: &str) -> Result<String, Mistake> {
+pub(crate) fn guarded(text: &str) -> Result<String, Mistake> {
     let script = phrases::of(text);
     copies::check(&script)?;
     check_for_each(&script, mentions_this(&script))?;

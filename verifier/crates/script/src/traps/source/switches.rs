@@ -5,7 +5,7 @@ use rhai::{Position, Token};
 use super::phrases::Phrase;
 
 /// The function through which the value of each `switch` is passed, with the labels.
-pub const SWITCH_ON: &str = "__switch_on";
+pub(crate) const SWITCH_ON: &str = "__switch_on";
 
 /// Adds the insertions that make `switch x { 1 => … }` into `switch __switch_on(x, [0]) { 1 => … }`.
 pub(super) fn wrap(list: &[Phrase], insertions: &mut Vec<(Position, String)>) {
