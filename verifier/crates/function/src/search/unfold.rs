@@ -152,7 +152,8 @@ impl Unfolder<'_> {
                 break;
             }
             list = both;
-            (at, chosen) = (next, later);
+            at = next;
+            chosen = later;
         }
         Some((list, at, chosen))
     }

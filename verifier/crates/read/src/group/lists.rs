@@ -25,12 +25,14 @@ pub fn generators<'a>(terms: &[Term<'a>]) -> Parsed<Vec<WrittenCycles<'a>>> {
         && ["group", "permutationgroup"].contains(&name.text.to_lowercase().as_str())
         && let Some(inner) = arguments.inside("([")
     {
-        (terms, may_wrap) = (inner, true);
+        terms = inner;
+        may_wrap = true;
     }
     while let [only] = terms
         && let Some(inner) = only.inside("[{<")
     {
-        (terms, may_wrap) = (inner, may_wrap || only.inside("[").is_some());
+        terms = inner;
+        may_wrap |= only.inside("[").is_some();
         // In Sage, the brackets inside a list hold the cycles of one generator.
         if only.inside("[").is_some() && matches!(inner, [one] if one.inside("[").is_some()) {
             break;

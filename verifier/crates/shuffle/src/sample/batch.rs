@@ -57,7 +57,9 @@ impl Batch {
     }
 
     pub fn begin(&mut self, first: u64, len: usize, watched: Vec<usize>) {
-        (self.first, self.len, self.watched) = (first, len, watched);
+        self.first = first;
+        self.len = len;
+        self.watched = watched;
         self.ends.fill(End::Output);
     }
 

@@ -39,7 +39,9 @@ fn hash(start: u64, cards: impl Iterator<Item = Shown>) -> u64 {
 
 impl Watcher {
     pub fn begin(&mut self, first_row: &[Lying]) {
-        (self.trace, self.rows, self.begun) = (0, 0, 0);
+        self.trace = 0;
+        self.rows = 0;
+        self.begun = 0;
         first_row.clone_into(&mut self.shuffled);
     }
 

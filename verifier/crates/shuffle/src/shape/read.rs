@@ -373,7 +373,8 @@ impl<'a> Reader<'a> {
                         return None;
                     };
                     perm.apply(&mut row);
-                    (placed, gathered) = (true, true);
+                    placed = true;
+                    gathered = true;
                 }
                 _ => return None,
             }

@@ -42,10 +42,12 @@ pub fn parse(text: &str, mut format: Option<Format>) -> Parsed<Draft> {
     {
         match (word.rsplit('.').next().unwrap_or(word), call.inside("(").is_some()) {
             ("Graph", true) | ("EdgeView" | "EdgeDataView", _) => {
-                (link, is_strict) = (Link::Mutual, true)
+                link = Link::Mutual;
+                is_strict = true;
             }
             ("DiGraph" | "OutEdgeView" | "OutEdgeDataView", _) => {
-                (link, is_strict) = (Link::Arc, true)
+                link = Link::Arc;
+                is_strict = true;
             }
             ("MultiEdgeView" | "MultiEdgeDataView", _) => link = Link::Edge,
             ("OutMultiEdgeView" | "OutMultiEdgeDataView", _) => link = Link::Arc,
