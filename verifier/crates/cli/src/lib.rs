@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser};
 use graph_shuffle::Error;
 
 use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
-use base::error::reject;
+use base::error::{bug, reject};
 use base::options::{Detail, Options};
 use base::simd::SimdLevel;
 use base::threads::on_threads;
@@ -40,6 +40,7 @@ use shuffle::rounds;
 pub fn main() -> ExitCode {
     let cli = Cli::parse_from(typed::narrowed(&Cli::command(), std::env::args_os()));
     signals::catch();
+    exit_as_a_bug_on_panic();
     let exit = match cli.command {
         None => verify(&cli.subject, &cli.run, &cli.output),
         Some(Command::Explain { subject, run }) if subject.is_listing() => {
@@ -67,6 +68,16 @@ pub fn main() -> ExitCode {
         Exit::from(&error)
     });
     ExitCode::from(if CONTROL.interrupted() { Exit::Interrupted } else { exit }.code())
+}
+
+/// A release build does not unwind, so unfinished files are removed here.
+fn exit_as_a_bug_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        console::complain(bug("the program has failed"));
+        store::litter::sweep_and_exit(Exit::Bug.code());
+    }));
 }
 
 fn pooled(

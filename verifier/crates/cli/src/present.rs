@@ -14,7 +14,7 @@ use batch::census::{Census, Listed};
 use batch::command::{command, option_arguments, short_count};
 use batch::job::Recipe;
 use render::files::{self, Files};
-use render::shuffle::{lines, tables};
+use render::shuffle::{json, lines, tables};
 use render::{Findings, Line, csv, html};
 use store::folder::{Folder, PendingFile, slug};
 use store::shard::Item;
@@ -117,9 +117,9 @@ pub(crate) struct ResultLines {
 
 impl ResultLines {
     pub fn new(document: ShuffleDocument, output: &OutputFlags) -> Self {
-        let printed = if output.json { document.to_json() } else { lines::brief(&document) };
+        let printed = if output.json { json::line(&document) } else { lines::brief(&document) };
         let filed = (!output.no_report).then(|| {
-            let json = if output.json { printed.clone() } else { document.to_json() };
+            let json = if output.json { printed.clone() } else { json::line(&document) };
             [csv::line(tables::summary_row(&document)), json + "\n"]
         });
         Self { listed: document.into(), printed, filed }

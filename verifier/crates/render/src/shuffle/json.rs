@@ -40,6 +40,11 @@ pub fn document(result: &ShuffleResult) -> ShuffleDocument {
     document
 }
 
+/// As one line. A census spends much time here, so it is compiled with this crate's optimisation.
+pub fn line(document: &ShuffleDocument) -> String {
+    document.to_json()
+}
+
 fn text(value: &Option<impl ToString>) -> Option<String> {
     value.as_ref().map(ToString::to_string)
 }
