@@ -15,7 +15,7 @@ const MORE: u32 = 1 << 7;
 impl PackedRow {
     /// `like` is any row of the site, if they all look alike. Then only face-down cards are kept.
     pub fn new(row: &[Lying], like: Option<&[Lying]>) -> Self {
-        let mut bytes = SmallVec::new();
+        let mut bytes = Vec::with_capacity(2 * row.len());
         for lying in row.iter().filter(|lying| like.is_none() || !lying.face_up) {
             let mut word = lying.word();
             while word >= MORE {
@@ -24,21 +24,25 @@ impl PackedRow {
             }
             bytes.push(word as u8);
         }
-        bytes.shrink_to_fit();
-        Self(bytes)
+        Self(SmallVec::from_slice(&bytes))
     }
 
     pub fn unpacked(&self, like: Option<&[Lying]>) -> Vec<Lying> {
-        let cards = self.0.split_inclusive(|&byte| u32::from(byte) < MORE).map(|bytes| {
-            let word =
-                bytes.iter().rev().fold(0, |word, &byte| word << 7 | u32::from(byte) & !MORE);
-            Lying::from_word(word)
+        let mut bytes = self.0.iter().map(|&byte| u32::from(byte));
+        let cards = std::iter::from_fn(|| {
+            let mut byte = bytes.next()?;
+            let (mut word, mut shift) = (byte & !MORE, 0);
+            while byte >= MORE {
+                byte = bytes.next()?;
+                shift += 7;
+                word |= (byte & !MORE) << shift;
+            }
+            Some(Lying::from_word(word))
         });
         let Some(mut row) = like.map(Vec::from) else { return cards.collect() };
-        row.iter_mut()
-            .filter(|lying| !lying.face_up)
-            .zip(cards)
-            .for_each(|(hidden, card)| *hidden = card);
+        for (hidden, card) in row.iter_mut().filter(|lying| !lying.face_up).zip(cards) {
+            *hidden = card;
+        }
         row
     }
 
