@@ -19,7 +19,9 @@ pub(crate) fn say(text: &str) -> Result<bool, Error> {
     // The choice reads the environment and asks the system, and a census says a line for each graph.
     static COLOURS: LazyLock<ColorChoice> =
         LazyLock::new(|| AutoStream::choice(&std::io::stdout()));
-    let mut out = AutoStream::new(std::io::stdout().lock(), *COLOURS);
+    // Taking colours out is slow, and a line of JSON has none.
+    let colours = if text.contains('\x1b') { *COLOURS } else { ColorChoice::AlwaysAnsi };
+    let mut out = AutoStream::new(std::io::stdout().lock(), colours);
     match writeln!(out, "{text}").and_then(|()| out.flush()) {
         Ok(()) => Ok(true),
         // After a hang-up there is no terminal, and the report must still be written.
