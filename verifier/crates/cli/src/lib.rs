@@ -34,6 +34,7 @@ use given::{Given, read};
 use notation::outcomes;
 use present::{CensusWriter, Destination, ResultLines};
 use read::graph;
+use shards::ShardJob;
 use shuffle::rounds;
 
 /// Runs the `verify` command with the program's arguments.
@@ -120,21 +121,18 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
         if let Some(path) = &run.save_graph {
             save_graph(&given, path, output.json)?;
         }
-        match (given, run.shard.zip(output.out.as_deref())) {
-            (given, Some((share, folder))) => {
-                let options = shards::options(&given, options, run.seed)?;
-                if run.job_id {
-                    return shards::identify(&recipe, given, &options, share, folder);
-                }
-                shards::run(&recipe, given, &options, share, folder, output.json)
-            }
-            (Given::One(target), None) => {
+        if let Some((share, folder)) = run.shard.zip(output.out.as_deref()) {
+            let options = options.seed(run.seed.unwrap_or(0));
+            return ShardJob { recipe, options, share, folder }.run(given, run, output.json);
+        }
+        match given {
+            Given::One(target) => {
                 let destination = Destination::for_run(output, &target.name, &recipe, &options)?;
                 destination.present(&console::with_progress(|| {
                     recipe.verify(&target, &options, &CONTROL)
                 })?)
             }
-            (Given::Many { inputs, name, arguments }, None) => {
+            Given::Many { inputs, name, arguments } => {
                 let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
                 signals::stop_between_graphs();
                 let lines =

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use graph_shuffle::Error;
 
-use super::args::OutputFlags;
+use super::args::{OutputFlags, RunFlags};
 use super::console::{self, CONTROL, tell};
 use super::exit::Exit;
 use super::given::Given;
@@ -28,167 +28,130 @@ use shuffle::sample::{self, Tally};
 use store::shard::v1::JobV1;
 use store::shard::{self, Shard, ShardWriter};
 
-/// The options of a run that can be divided, with the seed that its shards share.
-pub(crate) fn options(
-    given: &Given,
-    options: Options,
-    seed: Option<u64>,
-) -> Result<Options, Error> {
-    let samples = options.checked_method()? == Some(Method::Sample);
-    if samples && seed.is_none() {
-        reject!("shards of sampled trials must share a seed. Give each the same `--seed`.");
-    }
-    if !samples && matches!(given, Given::One(_)) {
-        reject!(
-            "`--shard` divides trials or a stream of graphs, and this is one proof. Add \
-             `--trials`, or leave it out."
-        );
-    }
-    Ok(options.seed(seed.unwrap_or(0)))
-}
-
-/// Prints the hash of the problem, by which a merge can tell this job's shards from any others.
-pub(crate) fn identify(
-    recipe: &Recipe,
-    given: Given,
-    options: &Options,
-    share: Share,
-    folder: &Path,
-) -> Result<Exit, Error> {
-    let mut stream = StreamHash::default();
-    let job = match given {
-        Given::One(target) => job_of_trials(recipe, &target, options)?.1,
-        Given::Many { inputs, name, arguments } => {
-            inputs.for_each(|item| stream.add(&item));
-            statement::of_stream(recipe, options, &name, &arguments)
-        }
-    };
-    let id = statement::hash(&job, &stream);
-    shard::check_only_of(folder, &id, share.count)?;
-    console::say(&id).map(|_| Exit::Sound)
-}
-
-fn job_of_trials(
-    recipe: &Recipe,
-    target: &Target,
-    options: &Options,
-) -> Result<(Problem, JobV1), Error> {
-    let problem = recipe.problem(target)?;
-    let options = options.clone().trials(sample::trials(&problem, options));
-    let job = statement::of_trials(recipe, &options, target);
-    Ok((problem, job))
-}
-
-/// Runs a share and saves it. A shard has no verdict: the merge gives that.
-pub(crate) fn run(
-    recipe: &Recipe,
-    given: Given,
-    options: &Options,
-    share: Share,
-    folder: &Path,
-    json: bool,
-) -> Result<Exit, Error> {
-    std::fs::create_dir_all(folder).map_err(|e| {
-        Error::new(format!("cannot make {}: {e}. Choose another `--out`.", folder.display()))
-    })?;
-    let path = folder.join(shard::file_name(share));
-    let state = match given {
-        Given::One(target) => trials(recipe, &target, options, share, &path)?,
-        Given::Many { inputs, name, arguments } => stream(
-            recipe,
-            inputs,
-            statement::of_stream(recipe, options, &name, &arguments),
-            share,
-            &path,
-        )?,
-    };
-    tell(
-        json,
-        &labelled(
-            &format!("shard {}/{}", share.index, share.count),
-            &format!("{state}: {}", path.display()),
-        ),
-    )?;
-    Ok(Exit::Sound)
-}
-
 const DONE_BEFORE: &str = "already finished";
 const SAVED: &str = "saved";
 const INTERRUPTED: &str = "interrupted, and not saved";
 
-/// The finished shard at `path`, if there is one. A damaged one of ours is run again.
-fn finished(path: &Path, share: Share) -> Result<Option<Shard>, Error> {
-    match Shard::open(path) {
-        Ok(shard) if shard.share == share => Ok(Some(shard)),
-        Err(_) if path.symlink_metadata().is_err() || Shard::is_ours(path) => Ok(None),
-        _ => Err(occupied(path)),
-    }
+/// One share of a run, and the folder that it is saved in.
+pub(crate) struct ShardJob<'a> {
+    pub recipe: Recipe,
+    /// With the seed that all shards of the run have.
+    pub options: Options,
+    pub share: Share,
+    pub folder: &'a Path,
 }
 
-fn occupied(path: &Path) -> Error {
-    Error::new(format!(
-        "{} holds something else than this shard, and will not be overwritten. Choose another `--out`.",
-        path.display()
-    ))
-}
+impl ShardJob<'_> {
+    /// Runs the share and saves it. A shard has no verdict: the merge gives that.
+    pub fn run(&self, given: Given, flags: &RunFlags, json: bool) -> Result<Exit, Error> {
+        let samples = self.options.checked_method()? == Some(Method::Sample);
+        if samples && flags.seed.is_none() {
+            reject!("shards of sampled trials must share a seed. Give each the same `--seed`.");
+        }
+        if !samples && matches!(given, Given::One(_)) {
+            reject!(
+                "`--shard` divides trials or a stream of graphs, and this is one proof. Add \
+                 `--trials`, or leave it out."
+            );
+        }
+        if flags.job_id {
+            return self.identify(given);
+        }
+        if let Err(error) = std::fs::create_dir_all(self.folder) {
+            reject!("cannot make {}: {error}. Choose another `--out`.", self.folder.display());
+        }
+        let path = self.folder.join(shard::file_name(self.share));
+        let state = match given {
+            Given::One(target) => self.trials(&target, &path)?,
+            Given::Many { inputs, name, arguments } => {
+                let job = statement::of_stream(&self.recipe, &self.options, &name, &arguments);
+                self.stream(inputs, job, &path)?
+            }
+        };
+        let label = format!("shard {}/{}", self.share.index, self.share.count);
+        tell(json, &labelled(&label, &format!("{state}: {}", path.display())))?;
+        Ok(Exit::Sound)
+    }
 
-fn trials(
-    recipe: &Recipe,
-    target: &Target,
-    options: &Options,
-    share: Share,
-    path: &Path,
-) -> Result<&'static str, Error> {
-    let started = Instant::now();
-    let (problem, job) = job_of_trials(recipe, target, options)?;
-    let hash = statement::hash(&job, &StreamHash::default());
-    if let Some(shard) = finished(path, share)? {
-        return if shard.problem == hash { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
+    /// Prints the hash of the problem, by which a merge can tell this job's shards from any others.
+    fn identify(&self, given: Given) -> Result<Exit, Error> {
+        let mut stream = StreamHash::default();
+        let job = match given {
+            Given::One(target) => self.job_of_trials(&target)?.1,
+            Given::Many { inputs, name, arguments } => {
+                inputs.for_each(|item| stream.add(&item));
+                statement::of_stream(&self.recipe, &self.options, &name, &arguments)
+            }
+        };
+        let id = statement::hash(&job, &stream);
+        shard::check_only_of(self.folder, &id, self.share.count)?;
+        console::say(&id).map(|_| Exit::Sound)
     }
-    let mut writer = ShardWriter::new(path.into(), share, job)?;
-    let tally = console::with_progress(|| sample::play(&problem, options, share, &CONTROL))?;
-    if CONTROL.interrupted() {
-        return Ok(INTERRUPTED);
-    }
-    writer.counts(tally, started.elapsed().as_secs_f64())?;
-    writer.finish(hash).map(|()| SAVED)
-}
 
-fn stream(
-    recipe: &Recipe,
-    inputs: Inputs,
-    job: JobV1,
-    share: Share,
-    path: &Path,
-) -> Result<&'static str, Error> {
-    let hash = Arc::new(Mutex::new(StreamHash::default()));
-    let shared = hash.clone();
-    let hashed =
-        inputs.inspect(move |item| shared.lock().unwrap_or_else(PoisonError::into_inner).add(item));
-    let problem = || statement::hash(&job, &hash.lock().unwrap_or_else(PoisonError::into_inner));
-    if let Some(shard) = finished(path, share)? {
-        hashed.for_each(drop);
-        return if shard.problem == problem() { Ok(DONE_BEFORE) } else { Err(occupied(path)) };
+    fn job_of_trials(&self, target: &Target) -> Result<(Problem, JobV1), Error> {
+        let problem = self.recipe.problem(target)?;
+        let options = self.options.clone().trials(sample::trials(&problem, &self.options));
+        Ok((problem, statement::of_trials(&self.recipe, &options, target)))
     }
-    let of_this_shard = hashed.skip(share.index as usize).step_by(share.count as usize);
-    let mut writer = ShardWriter::new(path.into(), share, job.clone())?;
-    let counter = console::counter(false);
-    signals::stop_between_graphs();
-    let save = |item| {
-        counter.inc(1);
-        writer.item(item).map(|()| true)
-    };
-    if !census::run(
-        Box::new(of_this_shard),
-        recipe,
-        &statement::options(&job),
-        &CONTROL,
-        json::document,
-        save,
-    )? {
-        return Ok(INTERRUPTED);
+
+    /// Whether `path` has this share of the problem with that hash. A damaged shard of ours is run again.
+    fn is_finished(&self, path: &Path, hash: impl FnOnce() -> String) -> Result<bool, Error> {
+        match Shard::open(path) {
+            Ok(shard) if shard.share == self.share && shard.problem == hash() => Ok(true),
+            Err(_) if path.symlink_metadata().is_err() || Shard::is_ours(path) => Ok(false),
+            _ => reject!(
+                "{} holds something else than this shard, and will not be overwritten. Choose another `--out`.",
+                path.display()
+            ),
+        }
     }
-    writer.finish(problem()).map(|()| SAVED)
+
+    fn trials(&self, target: &Target, path: &Path) -> Result<&'static str, Error> {
+        let started = Instant::now();
+        let (problem, job) = self.job_of_trials(target)?;
+        let hash = statement::hash(&job, &StreamHash::default());
+        if self.is_finished(path, || hash.clone())? {
+            return Ok(DONE_BEFORE);
+        }
+        let mut writer = ShardWriter::new(path.into(), self.share, job)?;
+        let tally =
+            console::with_progress(|| sample::play(&problem, &self.options, self.share, &CONTROL))?;
+        if CONTROL.interrupted() {
+            return Ok(INTERRUPTED);
+        }
+        writer.counts(tally, started.elapsed().as_secs_f64())?;
+        writer.finish(hash).map(|()| SAVED)
+    }
+
+    fn stream(&self, inputs: Inputs, job: JobV1, path: &Path) -> Result<&'static str, Error> {
+        let hash = Arc::new(Mutex::new(StreamHash::default()));
+        let shared = hash.clone();
+        let mut hashed = inputs
+            .inspect(move |item| shared.lock().unwrap_or_else(PoisonError::into_inner).add(item));
+        let problem =
+            || statement::hash(&job, &hash.lock().unwrap_or_else(PoisonError::into_inner));
+        let read_to_the_end = || {
+            hashed.by_ref().for_each(drop);
+            problem()
+        };
+        if self.is_finished(path, read_to_the_end)? {
+            return Ok(DONE_BEFORE);
+        }
+        let inputs =
+            Box::new(hashed.skip(self.share.index as usize).step_by(self.share.count as usize));
+        let mut writer = ShardWriter::new(path.into(), self.share, job.clone())?;
+        let counter = console::counter(false);
+        signals::stop_between_graphs();
+        let save = |item| {
+            counter.inc(1);
+            writer.item(item).map(|()| true)
+        };
+        let options = statement::options(&job);
+        if !census::run(inputs, &self.recipe, &options, &CONTROL, json::document, save)? {
+            return Ok(INTERRUPTED);
+        }
+        writer.finish(problem()).map(|()| SAVED)
+    }
 }
 
 pub(crate) fn merge(
@@ -222,9 +185,6 @@ pub(crate) fn merge(
         total = total.into_iter().chain([tally]).reduce(Tally::merged);
     }
     let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
-    destination.present(&recipe.sign(
-        ShuffleResult::new(&problem, finding, seconds)?,
-        &target,
-        &options,
-    ))
+    let result = ShuffleResult::new(&problem, finding, seconds)?;
+    destination.present(&recipe.sign(result, &target, &options))
 }
