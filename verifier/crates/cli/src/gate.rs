@@ -10,13 +10,10 @@ use super::exit::Exit;
 use super::present::announce;
 use super::signals;
 use base::options::Detail;
-use gate::junit;
-use gate::summary;
+use gate::summary::{self, FILES};
 use gate::{Corpus, Mark};
 use render::files;
 use store::folder::{Folder, slug};
-
-const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
 
 pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let corpus = Corpus::open(place)?;
@@ -29,9 +26,9 @@ pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
         if let (Some(folder), Some((findings, report))) = (&folder, result) {
             let name = format!("{:03}-{}-{}", case.number, slug(&case.name), case.method);
             let written = Folder::open(&folder.path().join(&name), findings.file_names())
-                .and_then(|inner| inner.write(files::of(findings, report)?.texts));
+                .and_then(|inner| files::write(&inner, findings, report));
             match written {
-                Ok(()) => case.link = Some(name),
+                Ok(_) => case.link = Some(name),
                 Err(error) => console::complain(error),
             }
         }
@@ -51,15 +48,9 @@ pub(crate) fn run(place: &Path, output: &OutputFlags) -> Result<Exit, Error> {
     let sentence = summary::sentence(&cases, interrupted);
     tell(output.json, &format!("\n{sentence}"))?;
     if let Some(folder) = &folder {
-        let written = summary::page(&cases, &sentence, worst == Some(Mark::Ok) && !interrupted)
-            .and_then(|page| {
-                folder.write(FILES.into_iter().zip([
-                    page,
-                    summary::table(&cases),
-                    junit::text(&cases),
-                ]))
-            });
-        announce(output.json, folder, FILES[0], written, &[])?;
+        let written =
+            summary::write(folder, &cases, &sentence, worst == Some(Mark::Ok) && !interrupted);
+        announce(output.json, folder, FILES[0], written.map(|()| Vec::new()))?;
     }
     Ok(match worst {
         Some(Mark::Ok) => Exit::Sound,

@@ -13,7 +13,7 @@ use base::verdict::{Method, Verdict, method_name};
 use batch::census::{Census, Listed};
 use batch::command::{command, option_arguments, short_count};
 use batch::job::Recipe;
-use render::files::{self, Files};
+use render::files;
 use render::shuffle::{json, lines, tables};
 use render::{Findings, Line, csv, html};
 use store::folder::{Folder, PendingFile, slug};
@@ -81,30 +81,31 @@ impl Destination {
         let text = if self.json { report.document.to_json() } else { report.to_string() };
         let printed = say(text.trim_end());
         if let Some(folder) = &self.folder {
-            let (written, left_out) = match files::of(findings, &report) {
-                Ok(Files { texts, left_out }) => (folder.write(texts), left_out),
-                Err(error) => (Err(error), Vec::new()),
-            };
-            announce(self.json, folder, "report.html", written, &left_out)?;
+            announce(self.json, folder, "report.html", files::write(folder, findings, &report))?;
         }
         printed.map(|_| Exit::from(&report.document.answer))
     }
 }
 
-/// Says where the report is, or why there is none.
+/// Says where the report is and what it leaves out, or why there is none.
 pub(crate) fn announce(
     json: bool,
     folder: &Folder,
     page: &str,
-    written: Result<(), Error>,
-    notes: &[String],
+    written: Result<Vec<String>, Error>,
 ) -> Result<(), Error> {
-    if let Err(error) = written {
-        console::complain(format!("the verdict stands, but the report was not written: {error}"));
-        return Ok(());
+    match written {
+        Ok(left_out) => {
+            tell(json, &labelled("report", &folder.path().join(page).to_string_lossy()))?;
+            for note in &left_out {
+                tell(json, &labelled("", note))?;
+            }
+        }
+        Err(error) => console::complain(format!(
+            "the verdict stands, but the report was not written: {error}"
+        )),
     }
-    tell(json, &labelled("report", &folder.path().join(page).to_string_lossy()))?;
-    notes.iter().try_for_each(|note| tell(json, &labelled("", note)))
+    Ok(())
 }
 
 /// A result of a stream, with its lines. They are made on all threads, and written by one.
@@ -148,8 +149,8 @@ impl CensusWriter {
         let destination = Destination::new(output, subject(name, recipe), options, &STREAM_FILES)?;
         let mut drafts = Vec::new();
         if let Some(folder) = &destination.folder {
-            drafts = vec![folder.draft("summary.csv")?, folder.draft("results.jsonl")?];
-            drafts[0].append(&csv::line(tables::SUMMARY_COLUMNS))?;
+            drafts.push(folder.draft("summary.csv", &csv::line(tables::SUMMARY_COLUMNS))?);
+            drafts.push(folder.draft("results.jsonl", "")?);
         }
         Ok(Self {
             destination,
@@ -192,12 +193,10 @@ impl CensusWriter {
         tell(json, &format!("\n{}.", render::sentences::census(&census)))?;
         if let Some(folder) = &folder {
             let written = drafts.and_then(|mut drafts| {
-                let mut page = folder.draft("report.html")?;
-                page.append(&html::census(&census, &command)?)?;
-                drafts.push(page);
-                folder.commit(drafts)
+                drafts.push(folder.draft("report.html", &html::census(&census, &command)?)?);
+                folder.commit(drafts).map(|()| Vec::new())
             });
-            announce(json, folder, "report.html", written, &[])?;
+            announce(json, folder, "report.html", written)?;
         }
         let unread = if whole { Verdict::Proved } else { Verdict::Inconclusive };
         Ok(if census.error_count > 0 {

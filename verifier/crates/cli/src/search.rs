@@ -1,7 +1,5 @@
 //! `verify search`.
 
-use std::path::Path;
-
 use graph_shuffle::Error;
 
 use super::args::OutputFlags;
@@ -10,7 +8,6 @@ use super::exit::Exit;
 use super::present::Destination;
 use super::saving;
 use super::search_flags::SearchFlags;
-use base::error::reject;
 use base::options::Options;
 use batch::command::word;
 use batch::search::SearchJob;
@@ -22,7 +19,10 @@ pub(crate) fn run(flags: &SearchFlags, output: &OutputFlags) -> Result<Exit, Err
     let &SearchFlags { shuffles: class, runtime, most_shuffles, effort, memory, .. } = flags;
     let question = Question { specification, class, runtime, most_shuffles };
     let job = SearchJob { head, question, limits: SearchLimits { effort, mebibytes: memory } };
-    flags.save.iter().try_for_each(|path| check_is_free(path))?;
+    // A search may be long, so a name that is taken is refused before it starts.
+    if let Some(path) = &flags.save {
+        saving::check_is_free(path, "give `--save` another name")?;
+    }
     let name = format!("search {} {}", word(class), word(runtime));
     let destination = Destination::for_listing(output, &name, &Options::default())?;
 
@@ -39,15 +39,4 @@ pub(crate) fn run(flags: &SearchFlags, output: &OutputFlags) -> Result<Exit, Err
         (None, _) => {}
     }
     exit
-}
-
-/// A search may be long, so a name that is taken is refused before it starts.
-fn check_is_free(path: &Path) -> Result<(), Error> {
-    if path.symlink_metadata().is_ok() {
-        reject!(
-            "{} exists, and will not be overwritten. Remove it, or give `--save` another name.",
-            path.display()
-        );
-    }
-    Ok(())
 }

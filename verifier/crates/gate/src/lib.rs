@@ -2,7 +2,7 @@
 
 mod case;
 mod corpus;
-pub mod junit;
+mod junit;
 mod manifest;
 pub mod summary;
 

@@ -4,11 +4,15 @@ use graph_shuffle::Error;
 use serde_json::json;
 
 use crate::case::{Case, Mark};
+use crate::junit;
 use base::verdict::Verdict;
 use base::words::{self, harmless};
 use render::shuffle::tables::SUMMARY_COLUMNS;
 use render::terminal::verdict_style;
 use render::{csv, html};
+use store::folder::Folder;
+
+pub const FILES: [&str; 3] = ["index.html", "summary.csv", "junit.xml"];
 
 /// The columns that the gate's summary has for listings, after those of a shuffle protocol.
 const FOR_LISTINGS: [&str; 4] = ["termination", "correctness", "runtime", "expected_shuffles"];
@@ -36,7 +40,7 @@ pub fn line(case: &Case) -> String {
     )
 }
 
-pub fn table(cases: &[Case]) -> String {
+fn table(cases: &[Case]) -> String {
     let of_runs = [&SUMMARY_COLUMNS[..], &FOR_LISTINGS].concat();
     let columns = [&["entry", "expected", "result", "problems"][..], &of_runs].concat();
     let row = |case: &Case| {
@@ -53,15 +57,12 @@ pub fn table(cases: &[Case]) -> String {
     csv::file(&columns, cases.iter().map(row))
 }
 
-pub fn page(cases: &[Case], sentence: &str, green: bool) -> Result<String, Error> {
-    let mut cases = Vec::from_iter(cases);
-    cases.sort_by_key(|case| std::cmp::Reverse(case.mark));
-    html::render(
-        "gate.html",
-        json!({
-            "cases": cases,
-            "sentence": sentence,
-            "tone": if green { "proved" } else { "refuted" },
-        }),
-    )
+/// Writes the gate's own files. The page has the worst cases first.
+pub fn write(folder: &Folder, cases: &[Case], sentence: &str, green: bool) -> Result<(), Error> {
+    let mut sorted = Vec::from_iter(cases);
+    sorted.sort_by_key(|case| std::cmp::Reverse(case.mark));
+    let tone = if green { "proved" } else { "refuted" };
+    let page =
+        html::render("gate.html", json!({ "cases": sorted, "sentence": sentence, "tone": tone }))?;
+    folder.write(&[(FILES[0], page), (FILES[1], table(cases)), (FILES[2], junit::text(cases))])
 }

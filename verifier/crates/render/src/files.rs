@@ -4,8 +4,8 @@ use graph_shuffle::Error;
 
 use crate::csv;
 use crate::report::{Findings, Report};
+use store::folder::Folder;
 
-#[derive(Default)]
 pub struct Files {
     /// Each name, with its text.
     pub texts: Vec<(&'static str, String)>,
@@ -13,12 +13,18 @@ pub struct Files {
     pub left_out: Vec<String>,
 }
 
-pub fn of(findings: &dyn Findings, report: &Report) -> Result<Files, Error> {
-    let mut files = findings.pictures(report)?;
-    files.texts.push(("result.json", report.document.to_json() + "\n"));
-    files.texts.push(("summary.csv", csv::file(report.columns, [report.row.clone()])));
+/// Writes them all, and returns the sentences on what they leave out.
+pub fn write(
+    folder: &Folder,
+    findings: &dyn Findings,
+    report: &Report,
+) -> Result<Vec<String>, Error> {
+    let Files { mut texts, left_out } = findings.pictures(report)?;
+    texts.push(("result.json", report.document.to_json() + "\n"));
+    texts.push(("summary.csv", csv::file(report.columns, [report.row.clone()])));
     // The ledger of a folder lists them in this order.
     let names = findings.file_names();
-    files.texts.sort_by_key(|(name, _)| names.iter().position(|listed| listed == name));
-    Ok(files)
+    texts.sort_by_key(|(name, _)| names.iter().position(|listed| listed == name));
+    folder.write(&texts)?;
+    Ok(left_out)
 }

@@ -44,7 +44,8 @@ fn cannot_write(path: &Path, error: &io::Error) -> Error {
 }
 
 impl PendingFile {
-    pub fn new(target: PathBuf) -> Result<Self, Error> {
+    /// It begins with `text`.
+    pub fn new(target: PathBuf, text: &str) -> Result<Self, Error> {
         let folder = target.parent().unwrap_or(Path::new("."));
         let mut litter = None;
         let create = |path: &Path| {
@@ -56,12 +57,10 @@ impl PendingFile {
             .prefix(".unfinished-")
             .make_in(folder, create)
             .map_err(|e| cannot_write(folder, &e))?;
-        Ok(Self {
-            target,
-            file: BufWriter::with_capacity(1 << 16, file),
-            hasher: Sha256::new(),
-            _litter: litter,
-        })
+        let file = BufWriter::with_capacity(1 << 16, file);
+        let mut pending = Self { target, file, hasher: Sha256::new(), _litter: litter };
+        pending.append(text)?;
+        Ok(pending)
     }
 
     pub fn append(&mut self, text: &str) -> Result<(), Error> {
@@ -98,7 +97,7 @@ impl Folder {
             names: names.into(),
             made: missing.map(Litter::note).collect(),
         };
-        let _probe = folder.draft(LEDGER)?;
+        let _probe = folder.draft(LEDGER, "")?;
         let _lock = folder.lock();
         folder.ledger()?;
         Ok(folder)
@@ -127,11 +126,11 @@ impl Folder {
         &self.path
     }
 
-    pub fn draft(&self, name: &str) -> Result<PendingFile, Error> {
+    pub fn draft(&self, name: &str, text: &str) -> Result<PendingFile, Error> {
         // Another run may have made this folder too, and removes it if it leaves it empty.
         let attempt = || {
             fs::create_dir_all(&self.path).map_err(|error| cannot_write(&self.path, &error))?;
-            PendingFile::new(self.path.join(name))
+            PendingFile::new(self.path.join(name), text)
         };
         attempt().or_else(|_| attempt())
     }
@@ -166,15 +165,9 @@ impl Folder {
         Ok(lines)
     }
 
-    pub fn write(
-        &self,
-        files: impl IntoIterator<Item = (&'static str, String)>,
-    ) -> Result<(), Error> {
-        let draft = |(name, text): (_, String)| {
-            let mut draft = self.draft(name)?;
-            draft.append(&text).map(|()| draft)
-        };
-        self.commit(files.into_iter().map(draft).collect::<Result<_, _>>()?)
+    pub fn write(&self, files: &[(&str, String)]) -> Result<(), Error> {
+        let drafts = files.iter().map(|(name, text)| self.draft(name, text));
+        self.commit(drafts.collect::<Result<_, _>>()?)
     }
 
     /// Replaces the folder's files by these. Nothing is replaced until all are written out.
@@ -204,10 +197,7 @@ impl Folder {
     }
 
     fn write_ledger(&self, lines: &str) -> Result<(), Error> {
-        let mut draft = self.draft(LEDGER)?;
-        draft.append(LEDGER_HEADER)?;
-        draft.append(lines)?;
-        draft.finish(true)
+        self.draft(LEDGER, &format!("{LEDGER_HEADER}{lines}"))?.finish(true)
     }
 }
 

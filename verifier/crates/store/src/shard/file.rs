@@ -37,37 +37,32 @@ fn seal(lines_hash: &str, problem: &str) -> String {
     hex(Sha256::new().chain_update(lines_hash).chain_update(problem))
 }
 
+fn line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("a shard has only string keys") + "\n"
+}
+
 pub struct ShardWriter(PendingFile);
 
 impl ShardWriter {
     pub fn new(path: PathBuf, Share { index, count }: Share, job: JobV1) -> Result<Self, Error> {
         let shard = ShareV1 { index, count };
-        let mut writer = Self(PendingFile::new(path)?);
-        writer.line(&HeaderV1 {
-            format: "graph-shuffle-shard".into(),
-            version: VERSION,
-            shard,
-            job,
-        })?;
-        Ok(writer)
+        let header =
+            HeaderV1 { format: "graph-shuffle-shard".into(), version: VERSION, shard, job };
+        PendingFile::new(path, &line(&header)).map(Self)
     }
 
     pub fn counts(&mut self, tally: Tally, seconds: f64) -> Result<(), Error> {
-        self.line(&counts::stored(tally, seconds))
+        self.0.append(&line(&counts::stored(tally, seconds)))
     }
 
     pub fn item(&mut self, item: Item) -> Result<(), Error> {
-        self.line(&item.map_or_else(ItemV2::Error, |document| ItemV2::Result(document.into())))
-    }
-
-    fn line(&mut self, value: &impl Serialize) -> Result<(), Error> {
-        let line = serde_json::to_string(value).map_err(|error| Error::new(error.to_string()))?;
-        self.0.append(&(line + "\n"))
+        let item = item.map_or_else(ItemV2::Error, |document| ItemV2::Result(document.into()));
+        self.0.append(&line(&item))
     }
 
     /// Only now does the file get its name.
     pub fn finish(mut self, problem: String) -> Result<(), Error> {
-        self.line(&TrailerV1 { sha256: seal(&self.0.hash(), &problem), problem })?;
+        self.0.append(&line(&TrailerV1 { sha256: seal(&self.0.hash(), &problem), problem }))?;
         self.0.finish(true)
     }
 }
