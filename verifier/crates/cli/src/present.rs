@@ -1,5 +1,6 @@
 //! Prints results, and writes their folders.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use graph_shuffle::Error;
@@ -33,31 +34,29 @@ pub(crate) struct Destination {
 }
 
 /// What a folder of a shuffle protocol's results is named after.
-fn subject(name: &str, recipe: &Recipe) -> Vec<String> {
-    let stem = |path: &str| {
-        slug(Path::new(path).file_name().map_or(path, |name| name.to_str().unwrap_or(path)))
-    };
-    let flaw = recipe.flaw.map(|flaw| slug(&flaw.to_string()));
-    [stem(name), stem(recipe.name().trim_end_matches(".rhai"))].into_iter().chain(flaw).collect()
+fn subject(name: &str, recipe: &Recipe) -> String {
+    let stem =
+        |path: &str| slug(Path::new(path).file_name().and_then(OsStr::to_str).unwrap_or(path));
+    let flaw = recipe.flaw.map(|flaw| format!("-{}", slug(&flaw.to_string()))).unwrap_or_default();
+    format!("{}-{}{flaw}", stem(name), stem(recipe.name().trim_end_matches(".rhai")))
 }
 
 impl Destination {
     fn new(
         output: &OutputFlags,
-        mut name: Vec<String>,
+        mut name: String,
         options: &Options,
         files: &[&'static str],
     ) -> Result<Self, Error> {
-        name.extend(
-            options
-                .trials
-                .map(short_count)
-                .or(options.method.map(|method| method_name(method).into())),
-        );
+        if let Some(trials) = options.trials {
+            name += &format!("-{}", short_count(trials));
+        } else if let Some(method) = options.method {
+            name += &format!("-{}", method_name(method));
+        }
         let folder = match &output.out {
             _ if output.no_report => None,
             Some(path) => Some(Folder::open(path, files)?),
-            None => Some(Folder::fresh(Path::new("reports"), &name.join("-"), files)?),
+            None => Some(Folder::fresh(Path::new("reports"), &name, files)?),
         };
         Ok(Self { json: output.json, folder })
     }
@@ -72,7 +71,7 @@ impl Destination {
     }
 
     pub fn for_listing(output: &OutputFlags, name: &str, options: &Options) -> Result<Self, Error> {
-        Self::new(output, vec![slug(name)], options, render::listing::FILES)
+        Self::new(output, slug(name), options, render::listing::FILES)
     }
 
     /// The verdict is printed first, and stands whether or not the files can be written.
@@ -131,8 +130,9 @@ impl ResultLines {
 pub(crate) struct CensusWriter {
     destination: Destination,
     census: Census,
-    /// The arguments that give the stream and the protocol, and the options.
-    job: (Vec<String>, Options),
+    /// The arguments that give the stream and the protocol.
+    arguments: Vec<String>,
+    options: Options,
     /// summary.csv and results.jsonl, or why they were given up.
     drafts: Result<Vec<PendingFile>, Error>,
     counter: ProgressBar,
@@ -155,7 +155,8 @@ impl CensusWriter {
         Ok(Self {
             destination,
             census: Census::default(),
-            job: ([arguments.to_vec(), recipe.arguments()].concat(), options.clone()),
+            arguments: [arguments, &recipe.arguments()].concat(),
+            options: options.clone(),
             drafts: Ok(drafts),
             counter: console::counter(true),
         })
@@ -183,26 +184,23 @@ impl CensusWriter {
     }
 
     pub fn finish(self, whole: bool) -> Result<Exit, Error> {
-        let Self { destination: Destination { json, folder }, mut census, job, drafts, counter } =
-            self;
-        drop(counter);
-        census.partial = !whole;
-        let ((arguments, options), sampled) =
-            (job, census.methods.contains_key(method_name(Method::Sample)));
-        let command = command([arguments, option_arguments(&options, sampled)].concat());
+        drop(self.counter);
+        let Destination { json, folder } = self.destination;
+        let census = Census { partial: !whole, ..self.census };
+        let sampled = census.methods.contains_key(method_name(Method::Sample));
+        let command = command([self.arguments, option_arguments(&self.options, sampled)].concat());
         tell(json, &format!("\n{}.", render::sentences::census(&census)))?;
         if let Some(folder) = &folder {
-            let written = drafts.and_then(|mut drafts| {
+            let written = self.drafts.and_then(|mut drafts| {
                 drafts.push(folder.draft("report.html", &html::census(&census, &command)?)?);
                 folder.commit(drafts).map(|()| Vec::new())
             });
             announce(json, folder, "report.html", written)?;
         }
+        if census.error_count > 0 {
+            return Ok(Exit::BadInput);
+        }
         let unread = if whole { Verdict::Proved } else { Verdict::Inconclusive };
-        Ok(if census.error_count > 0 {
-            Exit::BadInput
-        } else {
-            census.worst().unwrap_or(unread).max(unread).into()
-        })
+        Ok(census.worst().unwrap_or(unread).max(unread).into())
     }
 }
