@@ -6,9 +6,10 @@ use base::options::{Detail, Options};
 use base::verdict::{Method, method_name};
 use read::graph::ReadOptions;
 
-/// The flags that give these options.
-pub fn read_arguments(options: &ReadOptions) -> Vec<String> {
-    let mut arguments = flag("--format", options.format.map(word));
+/// The flags that give the graphs at `spec`, read with these options.
+pub fn graph_arguments(spec: &str, options: &ReadOptions) -> Vec<String> {
+    let mut arguments = flag("--graph", Some(spec));
+    arguments.extend(flag("--format", options.format.map(word)));
     if options.directed {
         arguments.push("--directed".into());
     }

@@ -142,7 +142,7 @@ pub(crate) struct SubjectFlags {
     simple: bool,
     /// The file's text encoding, such as windows-1252 or shift_jis [default: by content]
     #[arg(long, value_name = "LABEL", help_heading = "Reading graphs")]
-    encoding: Option<String>,
+    pub encoding: Option<String>,
 }
 
 #[derive(Args)]

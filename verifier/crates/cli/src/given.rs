@@ -5,10 +5,11 @@ use std::path::Path;
 use graph_shuffle::Error;
 
 use super::args::SubjectFlags;
-use batch::command::{flag, read_arguments};
+use base::error::reject;
+use batch::command::graph_arguments;
 use batch::job::Recipe;
 use batch::target::Target;
-use read::graph::{self, Inputs};
+use read::graph::{self, Inputs, ReadOptions};
 
 /// What `--graph`, `--hypergraph` or `--group` gave.
 pub(crate) enum Given {
@@ -17,45 +18,34 @@ pub(crate) enum Given {
 }
 
 pub(crate) fn read(subject: &SubjectFlags) -> Result<(Recipe, Given), Error> {
-    let recipe =
-        Recipe::new(subject.protocol(), subject.flaw.as_deref(), subject.pile_size, Path::new(""))?;
-    if let Some(spec) = &subject.target {
-        let target = Target::of_spec(spec, Path::new(""), subject.points, &recipe)?;
-        return Ok((recipe, Given::One(target)));
+    let here = Path::new("");
+    let recipe = Recipe::new(subject.protocol(), subject.flaw.as_deref(), subject.pile_size, here)?;
+    if let Some(spec) = &subject.graph {
+        return Ok((recipe, graphs(spec, &subject.read_options())?));
     }
-    if let Some(spec) = &subject.hypergraph {
-        let encoding = subject.read_options().encoding;
-        let target =
-            Target::of_hypergraph(spec, Path::new(""), subject.points, encoding.as_deref())?;
-        return Ok((recipe, Given::One(target)));
-    }
-    let Some(spec) = &subject.graph else {
-        let target = Target::of_group(
-            subject.group.as_deref().unwrap_or_default(),
-            subject.points,
-            &recipe,
-        )?;
-        return Ok((recipe, Given::One(target)));
+    let target = if let Some(spec) = &subject.target {
+        Target::of_spec(spec, here, subject.points, &recipe)?
+    } else if let Some(spec) = &subject.hypergraph {
+        Target::of_hypergraph(spec, here, subject.points, subject.encoding.as_deref())?
+    } else {
+        Target::of_group(subject.group.as_deref().unwrap_or_default(), subject.points, &recipe)?
     };
-    let options = subject.read_options();
-    let arguments = [flag("--graph", Some(spec)), read_arguments(&options)].concat();
-    let mut inputs = graph::read(spec, &options)?;
-    let first = inputs
-        .next()
-        .ok_or_else(|| Error::new(format!("`{spec}` holds no graph. Check the input.")))?;
+    Ok((recipe, Given::One(target)))
+}
+
+fn graphs(spec: &str, options: &ReadOptions) -> Result<Given, Error> {
+    let arguments = graph_arguments(spec, options);
+    let mut inputs = graph::read(spec, options)?;
+    let Some(first) = inputs.next() else { reject!("`{spec}` holds no graph. Check the input.") };
+    if let Some(second) = inputs.next() {
+        let inputs = Box::new([first, second].into_iter().chain(inputs));
+        let name = if spec == "-" { "census" } else { spec };
+        return Ok(Given::Many { inputs, name: name.into(), arguments });
+    }
     let is_pipe =
         spec == "-" || std::fs::metadata(spec).is_ok_and(|file| !file.is_file() && !file.is_dir());
-    let given = match inputs.next() {
-        None if is_pipe => Given::One(Target::of_streamed(first?)),
-        None => Given::One(Target::of_input(first?, arguments)),
-        Some(second) => {
-            let name = if spec == "-" { "census".into() } else { spec.clone() };
-            Given::Many {
-                inputs: Box::new([first, second].into_iter().chain(inputs)),
-                name,
-                arguments,
-            }
-        }
-    };
-    Ok((recipe, given))
+    if is_pipe {
+        return Ok(Given::One(Target::of_streamed(first?)));
+    }
+    Ok(Given::One(Target::of_input(first?, arguments)))
 }

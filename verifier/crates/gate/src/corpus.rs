@@ -9,7 +9,7 @@ use base::error::reject;
 use base::options::{Detail, Options};
 use base::progress::Control;
 use base::verdict::Method;
-use batch::command::flag;
+use batch::command::graph_arguments;
 use batch::job::Recipe;
 use batch::listing::ListingJob;
 use batch::target::Target;
@@ -94,26 +94,19 @@ impl<'a> Corpus<'a> {
             return Ok(Box::new(job.verify(options, control)?));
         }
         let protocol = entry.protocol.as_deref().unwrap_or("general");
-        let recipe = Recipe::new(
-            protocol,
-            entry.flaw.as_deref(),
-            entry.pile_size.unwrap_or(1),
-            self.folder,
-        )?;
-        let target = match (&entry.graph, &entry.group) {
-            (Some(graph), _) => self.graph(entry, graph)?,
-            _ if let Some(spec) = &entry.target => {
-                Target::of_spec(spec, self.folder, entry.points, &recipe)?
+        let pile_size = entry.pile_size.unwrap_or(1);
+        let recipe = Recipe::new(protocol, entry.flaw.as_deref(), pile_size, self.folder)?;
+        let target = if let Some(text) = &entry.graph {
+            self.graph(entry, text)?
+        } else if let Some(spec) = &entry.target {
+            Target::of_spec(spec, self.folder, entry.points, &recipe)?
+        } else if let Some(spec) = &entry.hypergraph {
+            if spec == "-" {
+                reject!("a corpus cannot read standard input. Give the hypergraph a file.");
             }
-            _ if let Some(spec) = &entry.hypergraph => {
-                if spec == "-" {
-                    reject!("a corpus cannot read standard input. Give the hypergraph a file.");
-                }
-                Target::of_hypergraph(spec, self.folder, entry.points, entry.encoding.as_deref())?
-            }
-            (None, group) => {
-                Target::of_group(group.as_deref().unwrap_or_default(), entry.points, &recipe)?
-            }
+            Target::of_hypergraph(spec, self.folder, entry.points, entry.encoding.as_deref())?
+        } else {
+            Target::of_group(entry.group.as_deref().unwrap_or_default(), entry.points, &recipe)?
         };
         Ok(Box::new(recipe.verify(&target, options, control)?))
     }
@@ -134,14 +127,9 @@ impl<'a> Corpus<'a> {
         } else {
             (graph::read(text, &options)?, text.into())
         };
-        match (inputs.next(), inputs.next()) {
-            (Some(input), None) => Ok(Target::of_input(
-                input?,
-                [flag("--graph", Some(spec)), batch::command::read_arguments(&options)].concat(),
-            )),
-            _ => Err(Error::new(format!(
-                "{spec} does not hold exactly one graph. Give each graph a file and an entry."
-            ))),
-        }
+        let (Some(input), None) = (inputs.next(), inputs.next()) else {
+            reject!("{spec} does not hold exactly one graph. Give each graph a file and an entry.");
+        };
+        Ok(Target::of_input(input?, graph_arguments(&spec, &options)))
     }
 }
