@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use graph_shuffle::Error;
+use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+use base::error::{about, reject};
 use base::options::Options;
 use base::verdict::{Check, Method, Verdict};
 use batch::listing::needs_a_graph;
@@ -76,9 +78,7 @@ fn digits<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, 
         toml::Value::Integer(number) => Ok(Some(number.to_string())),
         toml::Value::Float(number) => Ok(Some(number.to_string())),
         toml::Value::String(text) => Ok(Some(text.replace([',', '_'], ""))),
-        other => {
-            Err(serde::de::Error::custom(format!("expected a number, not a {}", other.type_str())))
-        }
+        other => Err(D::Error::custom(format!("expected a number, not a {}", other.type_str()))),
     }
 }
 
@@ -86,48 +86,38 @@ fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u64>, D::E
     digits(deserializer)?
         .map(|text| base::options::parse_trials(&text))
         .transpose()
-        .map_err(serde::de::Error::custom)
+        .map_err(D::Error::custom)
 }
 
 fn format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Format>, D::Error> {
     clap::ValueEnum::from_str(&String::deserialize(deserializer)?, true)
         .map(Some)
-        .map_err(serde::de::Error::custom)
+        .map_err(D::Error::custom)
 }
 
 impl Manifest {
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let text = read::source::read_text(path)?;
-        let refuse =
-            |cause: String| Error::new(format!("{}: {}", path.display(), cause.trim_end()));
-        let table: toml::Table =
-            toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
-        match table.get("version").and_then(toml::Value::as_integer) {
-            Some(VERSION) => {}
-            Some(other) => {
-                return Err(refuse(format!(
-                    "it has format {other}, and this `verify` reads {VERSION}. Upgrade it."
-                )));
-            }
-            None => {
-                return Err(refuse(format!(
-                    "it has no format version. Start it with `version = {VERSION}`."
-                )));
-            }
+        Self::parse(&read::source::read_text(path)?).map_err(|error| about(path.display(), &error))
+    }
+
+    fn parse(text: &str) -> Result<Self, Error> {
+        let malformed = |error: toml::de::Error| Error::new(error.to_string().trim_end());
+        let table: toml::Table = toml::from_str(text).map_err(malformed)?;
+        let Some(version) = table.get("version").and_then(toml::Value::as_integer) else {
+            reject!("it has no format version. Start it with `version = {VERSION}`.");
+        };
+        if version != VERSION {
+            reject!("it has format {version}, and this `verify` reads {VERSION}. Upgrade it.");
         }
-        let manifest: Self = toml::from_str(&text).map_err(|error| refuse(error.to_string()))?;
-        Options { alpha: manifest.alpha, ..Options::default() }
-            .checked_method()
-            .map_err(|error| refuse(error.to_string()))?;
+        let manifest: Self = toml::from_str(text).map_err(malformed)?;
+        Options { alpha: manifest.alpha, ..Options::default() }.checked_method()?;
         if manifest.entries.is_empty() {
-            return Err(refuse(
-                "the corpus is empty, so nothing would be checked. Add an `[[entry]]`.".into(),
-            ));
+            reject!("the corpus is empty, so nothing would be checked. Add an `[[entry]]`.");
         }
         for (number, entry) in (1..).zip(&manifest.entries) {
-            entry
-                .check()
-                .map_err(|cause| refuse(format!("entry {number} ({}) {cause}", entry.name())))?;
+            if let Some(fault) = entry.misplaced_key().or(entry.vain_expectation()) {
+                reject!("entry {number} ({}) {fault}", entry.name());
+            }
         }
         Ok(manifest)
     }
@@ -153,64 +143,52 @@ fn extend_shared(names: &mut [String], addition: impl Fn(usize) -> String) -> bo
 
 impl Entry {
     fn name(&self) -> String {
-        let parts =
-            [&self.graph, &self.hypergraph, &self.group, &self.target, &self.protocol, &self.flaw]
-                .into_iter()
-                .flatten();
+        let parts = self.targets().chain(&self.protocol).chain(&self.flaw);
         self.name.clone().unwrap_or_else(|| parts.cloned().collect::<Vec<_>>().join(" "))
     }
 
-    /// How many of the keys that give a target it has.
-    fn targets(&self) -> usize {
-        [&self.graph, &self.hypergraph, &self.group, &self.target].into_iter().flatten().count()
+    /// The values of its keys that give a target.
+    fn targets(&self) -> impl Iterator<Item = &String> {
+        [&self.graph, &self.hypergraph, &self.group, &self.target].into_iter().flatten()
     }
 
     /// The protocol, if it is a listing.
     pub fn listing(&self) -> Option<&str> {
-        let is_alone = self.targets() == 0;
+        let is_alone = self.targets().count() == 0;
         self.protocol.as_deref().filter(|protocol| is_alone && !needs_a_graph(protocol))
     }
 
     /// A key that would check nothing is refused, like one that is misspelt.
-    fn check_keys(&self) -> Result<(), &'static str> {
+    fn misplaced_key(&self) -> Option<&'static str> {
         let has_exact_figures = self.expected_shuffles.is_some() || self.runtime.is_some();
+        let is_for_graphs = self.format.is_some() || self.directed || self.simple;
         let is_for_shuffles =
             [self.points, self.pile_size, self.shuffles].iter().any(Option::is_some)
-                || (self.format.is_some() || self.directed || self.simple)
+                || is_for_graphs
                 || (self.flaw.is_some() || self.group_order.is_some());
+        let may_be_exact = self.runs().iter().any(|run| matches!(run, None | Some(Method::Exact)));
         let is_sampled = self.runs().iter().all(|&run| run == Some(Method::Sample));
         match self.listing() {
-            None if self.targets() != 1 => Err(
+            None if self.targets().count() != 1 => Some(
                 "needs either `graph` or `group` or `target` or `hypergraph`, or a listing as its `protocol`. Give one.",
             ),
-            None if self.target.is_some()
-                && (self.format.is_some()
-                    || self.directed
-                    || self.simple
-                    || self.encoding.is_some()) =>
-            {
-                Err(
-                    "has `format`, `directed`, `simple` or `encoding`, which a `target` does not take. Leave it out.",
-                )
+            None if self.target.is_some() && (is_for_graphs || self.encoding.is_some()) => Some(
+                "has `format`, `directed`, `simple` or `encoding`, which a `target` does not take. Leave it out.",
+            ),
+            None if self.hypergraph.is_some() && is_for_graphs => {
+                Some("has `format`, `directed` or `simple`, which only a graph has. Leave it out.")
             }
-            None if self.hypergraph.is_some()
-                && (self.format.is_some() || self.directed || self.simple) =>
-            {
-                Err("has `format`, `directed` or `simple`, which only a graph has. Leave it out.")
+            None if has_exact_figures && !may_be_exact => {
+                Some("expects a figure that only exact mode gives. Add `exact` to its `methods`.")
             }
-            None if has_exact_figures
-                && !self.runs().iter().any(|run| matches!(run, None | Some(Method::Exact))) =>
-            {
-                Err("expects a figure that only exact mode gives. Add `exact` to its `methods`.")
-            }
-            Some(_) if is_for_shuffles => {
-                Err("is a listing, and has a key for shuffle protocols. Its figures are `cards`, \
-                 `expected_shuffles` and `runtime`.")
-            }
+            Some(_) if is_for_shuffles => Some(
+                "is a listing, and has a key for shuffle protocols. Its figures are `cards`, \
+                 `expected_shuffles` and `runtime`.",
+            ),
             Some(_) if has_exact_figures && is_sampled => {
-                Err("expects a figure that sampling cannot give. Add `exact` to its `methods`.")
+                Some("expects a figure that sampling cannot give. Add `exact` to its `methods`.")
             }
-            _ => Ok(()),
+            _ => None,
         }
     }
 
@@ -241,21 +219,21 @@ impl Entry {
         runs
     }
 
-    fn check(&self) -> Result<(), &'static str> {
-        self.check_keys()?;
+    /// What is wrong with a verdict that no run could meet, or that would check nothing.
+    fn vain_expectation(&self) -> Option<&'static str> {
         let can_prove =
             self.methods.is_empty() || self.methods.iter().any(|&method| method != Method::Sample);
         match self.verdict {
-            Verdict::Inconclusive => Err(
+            Verdict::Inconclusive => Some(
                 "expects `inconclusive`, which checks nothing. Expect proved, passed or refuted.",
             ),
-            Verdict::Proved if !can_prove => {
-                Err("expects `proved` from sampling alone. Add a proof method, or expect `passed`.")
-            }
+            Verdict::Proved if !can_prove => Some(
+                "expects `proved` from sampling alone. Add a proof method, or expect `passed`.",
+            ),
             Verdict::Proved | Verdict::Passed if !self.fails.is_empty() => {
-                Err("expects a check to fail. Expect `refuted`.")
+                Some("expects a check to fail. Expect `refuted`.")
             }
-            _ => Ok(()),
+            _ => None,
         }
     }
 }
