@@ -186,12 +186,14 @@ impl CensusWriter {
     pub fn finish(self, whole: bool) -> Result<Exit, Error> {
         drop(self.counter);
         let Destination { json, folder } = self.destination;
+        // Bound after the folder, so that unfinished drafts are gone when that is removed.
+        let drafts = self.drafts;
         let census = Census { partial: !whole, ..self.census };
         let sampled = census.methods.contains_key(method_name(Method::Sample));
         let command = command([self.arguments, option_arguments(&self.options, sampled)].concat());
         tell(json, &format!("\n{}.", render::sentences::census(&census)))?;
         if let Some(folder) = &folder {
-            let written = self.drafts.and_then(|mut drafts| {
+            let written = drafts.and_then(|mut drafts| {
                 drafts.push(folder.draft("report.html", &html::census(&census, &command)?)?);
                 folder.commit(drafts).map(|()| Vec::new())
             });
