@@ -3,7 +3,6 @@
 use graph_shuffle::{Error, ErrorKind};
 
 use base::verdict::Verdict;
-use store::result::{Answer, Existence};
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,19 +28,6 @@ impl From<Verdict> for Exit {
             Verdict::Proved | Verdict::Passed => Self::Sound,
             Verdict::Inconclusive => Self::Inconclusive,
             Verdict::Refuted => Self::Refuted,
-        }
-    }
-}
-
-impl From<&Answer> for Exit {
-    fn from(answer: &Answer) -> Self {
-        match answer {
-            Answer::Judged(judgement) => judgement.verdict.into(),
-            Answer::Searched(search) => match search.answer {
-                Existence::Found => Self::Sound,
-                Existence::Impossible => Self::Refuted,
-                Existence::Unknown => Self::Inconclusive,
-            },
         }
     }
 }

@@ -82,7 +82,7 @@ impl Destination {
         if let Some(folder) = &self.folder {
             announce(self.json, folder, "report.html", files::write(folder, findings, &report))?;
         }
-        printed.map(|_| Exit::from(&report.document.answer))
+        printed.map(|_| report.document.answer.verdict().into())
     }
 }
 

@@ -11,7 +11,6 @@ use serde_json::{Value, json};
 
 use crate::report::Report;
 use crate::sentences;
-use crate::terminal::tone;
 use base::error::bug;
 use base::verdict::Verdict;
 use base::words;
@@ -48,7 +47,7 @@ pub fn render(name: &str, mut context: Value) -> Result<String, Error> {
 /// The page of one run. The family's template adds its sections, from `context`.
 pub(crate) fn page(report: &Report, template: &str, mut context: Value) -> Result<String, Error> {
     context["report"] = json!(report.document);
-    context["tone"] = json!(tone(&report.document.answer));
+    context["tone"] = json!(report.document.answer.verdict());
     context["subject"] = json!(report.subject);
     context["checks"] = json!(report.checks);
     render(template, context)

@@ -7,7 +7,6 @@ use anstyle::{AnsiColor, Style};
 use crate::report::{CheckRow, Line, Report};
 use base::verdict::{Status, Verdict};
 use base::words::harmless;
-use store::result::{Answer, Existence};
 
 pub(crate) const DIM: Style = Style::new().dimmed();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
@@ -26,18 +25,6 @@ fn status_style(status: Status) -> Style {
         Status::Holds => AnsiColor::Green.on_default(),
         Status::Fails => AnsiColor::Red.on_default().bold(),
         Status::Untested => AnsiColor::Yellow.on_default(),
-    }
-}
-
-/// The verdict whose colour an answer has.
-pub(crate) fn tone(answer: &Answer) -> Verdict {
-    match answer {
-        Answer::Judged(judgement) => judgement.verdict,
-        Answer::Searched(search) => match search.answer {
-            Existence::Found => Verdict::Proved,
-            Existence::Impossible => Verdict::Refuted,
-            Existence::Unknown => Verdict::Inconclusive,
-        },
     }
 }
 
@@ -75,7 +62,7 @@ impl Display for Report {
         }
         paragraph(f, checks)?;
 
-        let (answer, style) = (document.answer.word(), verdict_style(tone(&document.answer)));
+        let (answer, style) = (document.answer.word(), verdict_style(document.answer.verdict()));
         let partial = if document.partial { " (partial)" } else { "" };
         let conclusion = harmless(document.answer.conclusion());
         writeln!(f, "\n{style}{answer}{partial}{style:#}: {conclusion}.")?;

@@ -84,6 +84,18 @@ impl Answer {
         }
     }
 
+    /// For a search, the verdict on the claim that there is a protocol.
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Self::Judged(judgement) => judgement.verdict,
+            Self::Searched(search) => match search.answer {
+                Existence::Found => Verdict::Proved,
+                Existence::Impossible => Verdict::Refuted,
+                Existence::Unknown => Verdict::Inconclusive,
+            },
+        }
+    }
+
     pub fn conclusion(&self) -> &str {
         match self {
             Self::Judged(judgement) => &judgement.conclusion,
