@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::plots::{Bar, BarPlot, HeatMap, Scale};
 use base::words::{clipped, real};
 use shuffle::tables::CostPoint;
 
@@ -15,6 +14,26 @@ const KEY_LABEL: usize = 400;
 
 /// The most cells that each get a tooltip.
 const TOOLTIPS: usize = 400;
+
+pub(super) struct Bar {
+    pub label: String,
+    pub value: f64,
+    pub expected: f64,
+    /// Where a correct protocol would put the value. For an exact value, that is `expected` itself.
+    pub band: (f64, f64),
+}
+
+pub(super) struct HeatMap {
+    pub x_label: String,
+    pub y_label: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<String>,
+    /// Row by row.
+    pub cells: Vec<Vec<f64>>,
+    /// Whether a cell is (observed − expected) / √expected, or the probability of its column given its row.
+    pub has_residuals: bool,
+    pub caption: String,
+}
 
 fn percent(share: f64) -> f64 {
     (share * 10_000.0).round() / 100.0
@@ -40,8 +59,8 @@ fn ticks(labels: &[String], most: usize) -> (Vec<(f64, String)>, Vec<[String; 2]
     (ticked.map(|at| (place(at), number(at))).collect(), key.collect())
 }
 
-pub(super) fn frequencies(plot: &BarPlot) -> Value {
-    let values = || plot.bars.iter().flat_map(|bar| [bar.value, bar.band.0, bar.band.1]);
+pub(super) fn frequencies(bars: &[Bar], x_label: &str, y_label: &str, caption: &str) -> Value {
+    let values = || bars.iter().flat_map(|bar| [bar.value, bar.band.0, bar.band.1]);
     let (least, most) = (values().fold(f64::MAX, f64::min), values().fold(0.0, f64::max));
     let spread =
         if most - least > most * 1e-9 { most - least } else { most.max(f64::MIN_POSITIVE) };
@@ -54,7 +73,7 @@ pub(super) fn frequencies(plot: &BarPlot) -> Value {
     let y = |value: f64| percent((high - value / step) / (high - low));
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let tick = |value: f64| if decimals == 0 { real(value) } else { format!("{value:.decimals$}") };
-    let width = 1.0 / plot.bars.len() as f64;
+    let width = 1.0 / bars.len() as f64;
     let point = |(at, bar): (usize, &Bar)| {
         let slack = 1e-12 * bar.expected;
         json!({
@@ -69,15 +88,14 @@ pub(super) fn frequencies(plot: &BarPlot) -> Value {
             "title": format!("{}: {}", clipped(&bar.label, 80), real(bar.value)),
         })
     };
-    let (x_ticks, x_key) =
-        ticks(&Vec::from_iter(plot.bars.iter().map(|bar| bar.label.clone())), TICKS);
+    let (x_ticks, x_key) = ticks(&Vec::from_iter(bars.iter().map(|bar| bar.label.clone())), TICKS);
     json!({
-        "x_label": plot.x_label,
-        "y_label": plot.y_label,
-        "caption": plot.caption,
+        "x_label": x_label,
+        "y_label": y_label,
+        "caption": caption,
         "width": percent(width) + 0.02,
-        "radius": if plot.bars.len() > 48 { 2.2 } else { 4.0 },
-        "points": Vec::from_iter(plot.bars.iter().enumerate().map(point)),
+        "radius": if bars.len() > 48 { 2.2 } else { 4.0 },
+        "points": Vec::from_iter(bars.iter().enumerate().map(point)),
         "x_ticks": x_ticks,
         "x_key": x_key,
         "y_ticks": Vec::from_iter((low as u64..=high as u64).map(|n| n as f64 * step).map(|value| (y(value), tick(value)))),
@@ -86,26 +104,18 @@ pub(super) fn frequencies(plot: &BarPlot) -> Value {
 
 pub(super) fn heat_map(map: &HeatMap) -> Value {
     let (rows, columns) = (map.rows.len(), map.columns.len());
-    let residuals = map.scale == Scale::Residual;
+    let residuals = map.has_residuals;
     // The scale of residuals starts at 8, so that noise looks as faint as it is.
     let floor = if residuals { 8.0 } else { f64::MIN_POSITIVE };
     let strongest = map.cells.iter().flatten().fold(floor, |most, value| value.abs().max(most));
     // Names that cannot be told apart in the margin are numbered there, and given below.
     let keyed = !residuals && map.rows.iter().any(|name| name.chars().count() > LABEL);
-    let names = Vec::from_iter(
-        (1..)
-            .zip(&map.rows)
-            .map(|(number, name)| if keyed { format!("#{number}") } else { name.clone() }),
-    );
+    let numbers = Vec::from_iter((1..=rows).map(|number| format!("#{number}")));
     let cell = |row: usize, column: usize| {
         let value = map.cells[row][column];
         let title = (rows * columns <= TOOLTIPS).then(|| {
-            format!(
-                "{}; {}: {}",
-                clipped(&map.rows[row], 60),
-                clipped(&map.columns[column], 60),
-                real(value)
-            )
+            let row_name = clipped(&map.rows[row], 60);
+            format!("{row_name}; {}: {}", clipped(&map.columns[column], 60), real(value))
         });
         let (x, y) = (column as f64 / columns as f64, row as f64 / rows as f64);
         let (y, height) = if value < 0.0 {
@@ -123,8 +133,8 @@ pub(super) fn heat_map(map: &HeatMap) -> Value {
         })
     };
     let height = (rows * 24).clamp(48, 380);
-    let ((x_ticks, x_key), (y_ticks, y_key)) =
-        (ticks(&map.columns, TICKS), ticks(&names, height / 20));
+    let (x_ticks, x_key) = ticks(&map.columns, TICKS);
+    let (y_ticks, y_key) = ticks(if keyed { &numbers } else { &map.rows }, height / 20);
     let mut chart = json!({
         "x_label": map.x_label,
         "y_label": map.y_label,

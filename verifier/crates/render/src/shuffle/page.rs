@@ -48,7 +48,7 @@ pub(super) fn context(result: &ShuffleResult, report: &Report) -> Value {
             Some(hypergraph) => Some(incidence::of(hypergraph, group)),
             None => problem.graph.as_ref().map(|graph| drawing::of(graph, group)),
         },
-        || plots::heat(result).as_ref().map(charts::heat_map),
+        || plots::heat(result),
     );
     let mut page = json!({
         "headline": headline(result),
@@ -61,10 +61,10 @@ pub(super) fn context(result: &ShuffleResult, report: &Report) -> Value {
         "noun": cards::noun(problem),
         "ideal": cards::ideal(problem),
         "formulas": formulas(result),
-        "frequencies": plots::frequencies(result).as_ref().map(charts::frequencies),
+        "frequencies": plots::frequencies(result),
         "cost": charts::cost(&tables.cost),
         "odds": finding.witness.iter().flat_map(|witness| &witness.odds).map(odds).collect::<Vec<_>>(),
-        "fault": tables.fault.as_ref().map(|table| charts::heat_map(&plots::residuals(result, table))),
+        "fault": tables.fault.as_ref().map(|table| plots::residuals(result, table)),
         "no_plots": tables.outputs.as_ref().err().map(sentences::why_left_out),
         "gap": gap(&report.document.figures["symmetry"]),
         "run": run(result),

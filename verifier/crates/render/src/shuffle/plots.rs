@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use graph_shuffle::Perm;
+use serde_json::Value;
 
+use super::charts::{self, Bar, HeatMap};
 use super::statistics::{self, run_label};
 use super::{cards, sentences};
 use base::words::{number, real};
@@ -19,43 +21,8 @@ use shuffle::tables::{Amount, Condition, Conditionals, Frequencies, MAX_HEAT, Ou
 /// The most bars of a plot. Past it, neighbours are pooled.
 const MAX_BARS: usize = 240;
 
-pub(super) struct BarPlot {
-    pub x_label: String,
-    pub y_label: &'static str,
-    pub bars: Vec<Bar>,
-    /// What the band is, and what was pooled.
-    pub caption: String,
-}
-
-pub(super) struct Bar {
-    pub label: String,
-    pub value: f64,
-    pub expected: f64,
-    /// Where a correct protocol would put the value. For an exact value, that is `expected` itself.
-    pub band: (f64, f64),
-}
-
-pub(super) struct HeatMap {
-    pub x_label: String,
-    pub y_label: String,
-    pub columns: Vec<String>,
-    pub rows: Vec<String>,
-    /// Row by row.
-    pub cells: Vec<Vec<f64>>,
-    pub scale: Scale,
-    pub caption: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scale {
-    /// (observed − expected) / √expected.
-    Residual,
-    /// The probability of the column, given the row.
-    Probability,
-}
-
 /// How often each output comes.
-pub(super) fn frequencies(result: &ShuffleResult) -> Option<BarPlot> {
+pub(super) fn frequencies(result: &ShuffleResult) -> Option<Value> {
     let tables = &result.finding.tables;
     match &tables.counts {
         Some(counts) => Some(counted(&result.problem, counts)),
@@ -64,7 +31,7 @@ pub(super) fn frequencies(result: &ShuffleResult) -> Option<BarPlot> {
 }
 
 /// The output against the trace.
-pub(super) fn heat(result: &ShuffleResult) -> Option<HeatMap> {
+pub(super) fn heat(result: &ShuffleResult) -> Option<Value> {
     let tables = &result.finding.tables;
     match (&tables.given, &tables.outputs) {
         (Some(given), Ok(outputs)) => Some(conditional(result, given, outputs)),
@@ -72,17 +39,13 @@ pub(super) fn heat(result: &ShuffleResult) -> Option<HeatMap> {
     }
 }
 
-fn counted(
-    problem: &Problem,
-    Frequencies { counts, shares, trials, orbit }: &Frequencies,
-) -> BarPlot {
+fn counted(problem: &Problem, frequencies: &Frequencies) -> Value {
+    let Frequencies { counts, shares, trials, orbit } = frequencies;
     let runs = runs(counts.len(), MAX_BARS);
     let z = normal_quantile(0.005 / runs.len() as f64);
-    let label = |at| {
-        orbit.as_ref().map_or_else(
-            || cards::output_of_rank(problem, at),
-            |orbit| cards::input_name(problem, orbit[at]),
-        )
+    let label = |at: usize| match orbit {
+        Some(orbit) => cards::input_name(problem, orbit[at]),
+        None => cards::output_of_rank(problem, at),
     };
     let bar = |run: &Range<usize>| {
         let even = run.len() as f64 / counts.len() as f64;
@@ -113,10 +76,10 @@ fn counted(
             cards::noun(problem)
         );
     }
-    BarPlot { x_label, y_label: "trials", bars: runs.iter().map(bar).collect(), caption }
+    charts::frequencies(&Vec::from_iter(runs.iter().map(bar)), &x_label, "trials", &caption)
 }
 
-fn exact(problem: &Problem, rows: &[OutputRow]) -> BarPlot {
+fn exact(problem: &Problem, rows: &[OutputRow]) -> Value {
     let probability = |row: &OutputRow| match &row.amount {
         Amount::Exact(fraction) => to_float(fraction),
         Amount::Count(count) => *count as f64,
@@ -134,8 +97,8 @@ fn exact(problem: &Problem, rows: &[OutputRow]) -> BarPlot {
             number(rows.len())
         );
     }
-    let bars = runs(rows.len(), MAX_BARS).iter().map(bar).collect();
-    BarPlot { x_label: output_axis(problem, rows), y_label: "probability", bars, caption }
+    let bars = Vec::from_iter(runs(rows.len(), MAX_BARS).iter().map(bar));
+    charts::frequencies(&bars, &output_axis(problem, rows), "probability", &caption)
 }
 
 /// A mean, so that runs of unequal length can stand side by side.
@@ -157,7 +120,7 @@ fn output_axis(problem: &Problem, rows: &[OutputRow]) -> String {
 }
 
 /// The probability of each output, given each of some traces.
-fn conditional(result: &ShuffleResult, given: &Conditionals, outputs: &[OutputRow]) -> HeatMap {
+fn conditional(result: &ShuffleResult, given: &Conditionals, outputs: &[OutputRow]) -> Value {
     let name = |condition: &Condition| match condition {
         Condition::Trace(seen) => cards::seen(seen),
         Condition::Share(share) => format!("{}% of runs", real(100.0 * share)),
@@ -214,39 +177,36 @@ fn conditional(result: &ShuffleResult, given: &Conditionals, outputs: &[OutputRo
         };
         runs.iter().map(|run| mean(&outputs[run.clone()], chance)).collect()
     };
-    HeatMap {
+    charts::heat_map(&HeatMap {
         x_label: output_axis(&result.problem, outputs),
         y_label: y_label.into(),
         columns: runs.iter().map(|run| output_label(&result.problem, outputs, run)).collect(),
         cells: rows.iter().map(|(_, given)| cells(given)).collect(),
         rows: rows.into_iter().map(|(name, _)| name).collect(),
-        scale: Scale::Probability,
+        has_residuals: false,
         caption,
-    }
+    })
 }
 
 /// The table of a test of independence.
-pub(super) fn residuals(result: &ShuffleResult, &(view, ref pooled): &(View, Pooled)) -> HeatMap {
+pub(super) fn residuals(result: &ShuffleResult, &(view, ref pooled): &(View, Pooled)) -> Value {
     let (problem, figures) = (&result.problem, sentences::sampled(result));
     let (seen, secret) = statistics::axes(problem, view);
     let row = |row| (0..pooled.columns.len()).map(|column| pooled.residual(row, column)).collect();
+    let row_label = |run| statistics::row_label(problem, view, run);
     let column_label = |run| statistics::column_label(problem, figures, view, run);
-    HeatMap {
+    charts::heat_map(&HeatMap {
         x_label: secret.into(),
         y_label: seen,
         columns: pooled.columns.iter().map(|pool| column_label(&pool.members)).collect(),
-        rows: pooled
-            .rows
-            .iter()
-            .map(|pool| statistics::row_label(problem, view, &pool.members))
-            .collect(),
+        rows: pooled.rows.iter().map(|pool| row_label(&pool.members)).collect(),
         cells: (0..pooled.rows.len()).map(row).collect(),
-        scale: Scale::Residual,
+        has_residuals: true,
         caption: format!(
             "The table of the test “{}”, pooled into classes{}. Each cell is (observed − expected) / \
              √expected. Without a leak they are noise, and nearly all lie within ±3.",
             statistics::name(problem, Test::Independence(view)),
             if matches!(view, View::Hashed(_)) { " by a hash of what was seen" } else { "" }
         ),
-    }
+    })
 }
