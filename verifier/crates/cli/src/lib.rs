@@ -34,6 +34,7 @@ use given::{Given, read};
 use notation::outcomes;
 use present::{CensusWriter, Destination, ResultLines};
 use read::graph;
+use render::sentences::with_flaw;
 use shards::ShardJob;
 use shuffle::rounds;
 
@@ -171,9 +172,8 @@ fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> 
             (rounds::trial(&problem.protocol, seed, trial)?, format!("seed {seed}, trial {trial}"))
         }
     };
-    let flaw = recipe.flaw.map(|flaw| format!(" with the flaw {flaw}")).unwrap_or_default();
-    let title = format!("{}{flaw} on {}: {which}", recipe.name(), target.name);
-    say(render::shuffle::explain::text(&title, &target.notes, &problem, &run, flags.hidden)
-        .trim_end())?;
+    let title = format!("{} on {}: {which}", with_flaw(&recipe.name(), recipe.flaw), target.name);
+    let text = render::shuffle::explain::text(&title, &target.notes, &problem, &run, flags.hidden);
+    say(text.trim_end())?;
     Ok(Exit::Sound)
 }

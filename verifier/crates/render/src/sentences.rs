@@ -1,5 +1,7 @@
 //! Words that no one family has to itself.
 
+use std::fmt::Display;
+
 use crate::report::Line;
 use base::verdict::{Method, method_name};
 use base::words::{counted, number, power_of_two, real};
@@ -20,10 +22,20 @@ pub(crate) fn short(fraction: &Fraction) -> String {
     format!("about 1 in {}", power_of_two(log2(fraction.denom()) - log2(fraction.numer())))
 }
 
+/// `1 bit`, `3/2 bits`: a figure that is written already, with its unit.
+pub(crate) fn amount(figure: &str, unit: &str) -> String {
+    format!("{figure} {unit}{}", if figure == "1" { "" } else { "s" })
+}
+
 /// The line for a method, with each thing that says how far it went.
 pub(crate) fn method(method: Method, mut extent: Vec<String>, seconds: f64) -> Line {
     extent.push(format!("{seconds:.2} s"));
     Line::new("method", format!("{}: {}", method_name(method), extent.join(", ")))
+}
+
+/// A protocol's name, and its flaw if it has one.
+pub fn with_flaw(name: &str, flaw: Option<impl Display>) -> String {
+    flaw.map_or(name.into(), |flaw| format!("{name} with the flaw {flaw}"))
 }
 
 /// The extent of sampling.

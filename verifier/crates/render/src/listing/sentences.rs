@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{names, witness};
-use crate::sentences::short;
+use crate::sentences::{amount, short};
 use base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict};
 use base::words::{clipped, counted, number, p_is, real};
 use function::finding::{Cause, Judgement, ListingResult, Undecided};
@@ -105,8 +105,7 @@ pub(super) fn conclusion(result: &ListingResult) -> String {
 }
 
 pub fn bits(bits: f64) -> String {
-    let figure = real(bits);
-    format!("{figure} bit{}", if figure == "1" { "" } else { "s" })
+    amount(&real(bits), "bit")
 }
 
 /// Why a figure is missing that could be expected.

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use crate::sentences::short;
+use crate::sentences::{amount, short};
 use base::words::{counted, number};
 use batch::search::SearchResult;
 use function::search::{
@@ -30,8 +30,7 @@ pub(super) fn runtime(question: &Question) -> String {
 }
 
 fn expected(shuffles: &Fraction) -> String {
-    let text = short(shuffles);
-    format!("{text} expected shuffle{}", if text == "1" { "" } else { "s" })
+    amount(&short(shuffles), "expected shuffle")
 }
 
 /// The lower bound as it is shown: rounded down to thousandths, unless it is a simple fraction.

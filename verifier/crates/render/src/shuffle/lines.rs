@@ -2,7 +2,7 @@
 
 use super::{cards, sentences};
 use crate::report::Line;
-use crate::sentences::{method, sampled, short};
+use crate::sentences::{amount, method, sampled, short, with_flaw};
 use crate::terminal::verdict_style;
 use base::verdict::{Verdict, method_name};
 use base::words::{clipped, counted, harmless, number};
@@ -65,28 +65,17 @@ fn describe_graph(graph: &GraphFacts) -> String {
 
 fn describe_protocol(document: &ShuffleDocument) -> String {
     let protocol = &document.subject.protocol;
-    let mut text = protocol.name.clone();
-    if let Some(flaw) = &protocol.flaw {
-        text += &format!(" with the flaw {flaw}");
-    }
+    let mut text = with_flaw(&protocol.name, protocol.flaw.as_ref());
     if protocol.pile_size > 1 {
         text += &format!(", on piles of {}", protocol.pile_size);
     }
-    if let Some(mean) =
-        document.figures.exact.as_ref().and_then(|exact| exact.expected_shuffles.as_ref())
-    {
+    text += &format!(": {}, ", counted(protocol.cards, "card"));
+    let exact = document.figures.exact.as_ref();
+    if let Some(mean) = exact.and_then(|exact| exact.expected_shuffles.as_ref()) {
         let mean = mean.parse().map_or(mean.clone(), |mean| short(&mean));
-        return format!(
-            "{text}: {}, {} on average",
-            counted(protocol.cards, "card"),
-            if mean == "1" { "1 shuffle".into() } else { mean + " shuffles" }
-        );
+        return format!("{text}{} on average", amount(&mean, "shuffle"));
     }
-    text += &format!(
-        ": {}, {}",
-        counted(protocol.cards, "card"),
-        counted(protocol.shuffles, "shuffle")
-    );
+    text += &counted(protocol.shuffles, "shuffle");
     if protocol.shuffles != protocol.shuffles_performed {
         text += &format!(" by the formula, {} performed", protocol.shuffles_performed);
     }

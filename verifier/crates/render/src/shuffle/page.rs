@@ -9,7 +9,7 @@ use super::sentences;
 use super::story::{self, Scene};
 use super::{charts, drawing, incidence, plots};
 use crate::report::Report;
-use crate::sentences::short;
+use crate::sentences::{short, with_flaw};
 use base::verdict::Verdict;
 use base::words::{clipped, counted, number};
 use shuffle::problem::Problem;
@@ -105,16 +105,9 @@ fn target(problem: &Problem, law: &TargetLaw) -> Value {
 }
 
 fn headline(result: &ShuffleResult) -> String {
-    let flaw = result
-        .protocol
-        .flaw
-        .as_ref()
-        .map(|flaw| format!(" with the flaw {flaw}"))
-        .unwrap_or_default();
-    let (protocol, graph) = (
-        format!("the protocol {}{flaw}", clipped(&result.protocol.name, 60)),
-        clipped(&result.graph.name, 60),
-    );
+    let name = with_flaw(&clipped(&result.protocol.name, 60), result.protocol.flaw.as_ref());
+    let protocol = format!("the protocol {name}");
+    let graph = clipped(&result.graph.name, 60);
     match result.verdict() {
         Verdict::Proved => format!("{protocol} is a correct and secure shuffle for {graph}."),
         Verdict::Passed => format!("sampling found no fault in {protocol} on {graph}."),
