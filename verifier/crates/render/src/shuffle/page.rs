@@ -2,6 +2,7 @@
 
 use graph_shuffle::machine::Lying;
 use graph_shuffle::{Builtin, Colour};
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::cards;
@@ -29,17 +30,9 @@ pub(super) fn context(result: &ShuffleResult, report: &Report) -> Value {
     let (tables, group) = (&finding.tables, &problem.group);
     let orbits = group.orbits();
     let orbit = |orbit: &Vec<usize>| {
-        clipped(
-            &Vec::from_iter(orbit.iter().map(|&point| cards::input_name(problem, point)))
-                .join(", "),
-            160,
-        )
+        clipped(&orbit.iter().map(|&point| cards::input_name(problem, point)).join(", "), 160)
     };
-    let generators = group
-        .generators()
-        .iter()
-        .take(MOST_GENERATORS)
-        .map(|g| clipped(&cards::output(problem, g), 6000));
+    let generator = |perm| clipped(&cards::output(problem, perm), 6000);
     let odds = |odds: &Odds| {
         [cards::output(problem, &odds.output), sentences::probability(odds), short(&odds.required)]
     };
@@ -55,7 +48,7 @@ pub(super) fn context(result: &ShuffleResult, report: &Report) -> Value {
         "meaning": meaning(result),
         "orbits": Vec::from_iter(orbits.iter().take(MOST_ORBITS).map(orbit)),
         "orbit_count": orbits.len(),
-        "generators": Vec::from_iter(generators),
+        "generators": Vec::from_iter(group.generators().iter().take(MOST_GENERATORS).map(generator)),
         "generator_count": group.generators().len(),
         "law": problem.law.as_deref().map(|law| target(problem, law)),
         "noun": cards::noun(problem),
@@ -92,10 +85,8 @@ fn target(problem: &Problem, law: &TargetLaw) -> Value {
     let meaning = match &law.family {
         Family::Derangements(_) => "Uniform on the permutations that fix no point.".into(),
         Family::Conjugates(perm) => {
-            format!(
-                "Uniform on the permutations with the cycle type of {}.",
-                clipped(&cards::output(problem, perm), 200)
-            )
+            let example = clipped(&cards::output(problem, perm), 200);
+            format!("Uniform on the permutations with the cycle type of {example}.")
         }
         Family::List(_) => "As listed.".into(),
     };
@@ -123,22 +114,20 @@ fn meaning(result: &ShuffleResult) -> [String; 2] {
     let finding = &result.finding;
     let by_chance = finding.witness.as_ref().is_some_and(|witness| witness.run.is_none());
     let alpha = finding.sample.as_ref().map_or(0.0, |sample| sample.alpha);
+    let (subject, distributed) = match result.problem.law {
+        Some(_) => ("target", "has exactly the target's distribution, and is"),
+        None => ("graph", "is exactly uniform on the group and"),
+    };
     match finding.verdict() {
-        Verdict::Proved if result.problem.law.is_some() => [
-            "In the card model, the output has exactly the target's distribution, and is independent of \
-             all that the players see, over every shuffle outcome."
-                .into(),
-            "Anything about another target, about shuffles done imperfectly by hand, or about \
-             players who cheat."
-                .into(),
-        ],
         Verdict::Proved => [
-            "In the card model, the output is exactly uniform on the group and independent of all \
-             that the players see, over every shuffle outcome."
-                .into(),
-            "Anything about another graph, about shuffles done imperfectly by hand, or about \
-             players who cheat."
-                .into(),
+            format!(
+                "In the card model, the output {distributed} independent of all that the players \
+                 see, over every shuffle outcome."
+            ),
+            format!(
+                "Anything about another {subject}, about shuffles done imperfectly by hand, or about \
+                 players who cheat."
+            ),
         ],
         Verdict::Passed => [
             format!(
@@ -173,19 +162,17 @@ fn meaning(result: &ShuffleResult) -> [String; 2] {
 /// The paper's formulas for cards and for shuffles, for its own protocols.
 fn formulas(result: &ShuffleResult) -> Option<[String; 2]> {
     let (builtin, shuffles) = result.problem.protocol.builtin()?;
-    let (n, m, size) =
-        (number(result.graph.vertices), number(result.graph.arcs?), result.protocol.pile_size);
-    Some(match (builtin, size) {
-        (Builtin::General, 1) => {
-            [format!("2(n + m) = 2({n} + {m})"), format!("|Deg| + 1 = {} + 1", shuffles - 1)]
-        }
-        (Builtin::General, _) => [
-            format!("nK + n + 2m, with n = {n}, K = {size}, m = {m}"),
-            format!("|Deg| + 1 = {} + 1", shuffles - 1),
-        ],
-        (_, 1) => [format!("3n = 3 × {n}"), format!("{shuffles}, for any n")],
-        _ => [format!("nK + 2n, with n = {n}, K = {size}"), format!("{shuffles}, for any n")],
-    })
+    let (n, m) = (number(result.graph.vertices), number(result.graph.arcs?));
+    let cards = match (builtin, result.protocol.pile_size) {
+        (Builtin::General, 1) => format!("2(n + m) = 2({n} + {m})"),
+        (Builtin::General, size) => format!("nK + n + 2m, with n = {n}, K = {size}, m = {m}"),
+        (_, 1) => format!("3n = 3 × {n}"),
+        (_, size) => format!("nK + 2n, with n = {n}, K = {size}"),
+    };
+    match builtin {
+        Builtin::General => Some([cards, format!("|Deg| + 1 = {} + 1", shuffles - 1)]),
+        _ => Some([cards, format!("{shuffles}, for any n")]),
+    }
 }
 
 /// The run to step through, and the scene of it that shows most.
@@ -206,14 +193,12 @@ fn run(result: &ShuffleResult) -> Value {
             kind.map_or("input", |colour| if colour == Colour::Red { "red" } else { "black" });
         json!([text, kind, lying.face_up])
     };
+    let left_out = problem.protocol.cards().saturating_sub(MOST_CARDS);
+    let more = if left_out > 0 { Some(counted(left_out, "more card")) } else { None };
     let scene = |scene: &Scene| {
         let piles =
             Vec::from_iter(scene.piles.iter().map(|pile| Vec::from_iter(pile.iter().map(card))));
-        let more = problem
-            .protocol
-            .cards()
-            .checked_sub(MOST_CARDS + 1)
-            .map(|more| counted(more + 1, "more card"));
+
         json!({ "title": scene.title, "piles": piles, "more": more })
     };
     json!({
