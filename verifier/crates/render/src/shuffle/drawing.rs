@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use graph_shuffle::{Graph, Group};
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::layout::{self, Xy, distance};
@@ -32,14 +33,13 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
     }
     let n = graph.vertices();
     let at = match graph.cycle_order(true).or_else(|| graph.cycle_order(false)).filter(|_| n > 2) {
-        Some(order) => ring(&order),
+        Some(order) => layout::ring(order),
         None if n <= MOST_VERTICES && pairs.len() <= MOST_PAIRS => layout::positions(graph, group),
         None => return matrix(graph, group),
     };
     let at: Vec<Xy> = at.iter().map(|p| (SCALE * p.0, SCALE * p.1)).collect();
-    let nearest = (0..n)
-        .flat_map(|a| at[..a].iter().map(|&b| distance(at[a], b)).collect::<Vec<_>>())
-        .fold(f64::MAX, f64::min);
+    let nearest =
+        at.iter().tuple_combinations().map(|(&a, &b)| distance(a, b)).fold(f64::MAX, f64::min);
     let radius = (nearest * 0.36).clamp(if n > MOST_NAMED { 0.5 } else { 7.5 }, 14.0);
     let (mut arcs, undirected) = (Vec::new(), graph.is_symmetric());
     for (&(a, b), &[there, back]) in &pairs {
@@ -51,8 +51,7 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
             arcs.extend(draw_arcs(at[a], at[b], radius, [there, back], true));
         }
     }
-    let orbits = group.orbits();
-    let vertex = |(orbit, &v): (usize, &usize)| {
+    let vertex = |orbit: usize, v: usize| {
         let name = &graph.names()[v];
         let neighbours = pairs
             .keys()
@@ -78,11 +77,10 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
             "fits": name.chars().count() <= 3,
         })
     };
-    let vertices = orbits
-        .iter()
-        .enumerate()
-        .flat_map(|(index, orbit)| orbit.iter().map(move |v| (index, v)))
-        .map(vertex);
+    let mut vertices = Vec::new();
+    for (index, orbit) in group.orbits().iter().enumerate() {
+        vertices.extend(orbit.iter().map(|&v| vertex(index, v)));
+    }
     let heights = || at.iter().map(|p| p.1);
     let (top, bottom) =
         (heights().fold(0.0, f64::min) - 45.0, heights().fold(0.0, f64::max) + 45.0);
@@ -92,7 +90,7 @@ pub(super) fn of(graph: &Graph, group: &Group) -> Value {
         "top": top.round(),
         "height": (bottom - top).round(),
         "arcs": arcs,
-        "vertices": Vec::from_iter(vertices),
+        "vertices": vertices,
     })
 }
 
@@ -111,17 +109,14 @@ fn outward(at: Xy) -> f64 {
     if distance(at, (0.0, 0.0)) < 1.0 { -TAU / 4.0 } else { at.1.atan2(at.0) }
 }
 
-fn ring(order: &[usize]) -> Vec<Xy> {
-    let mut at = vec![(0.0, 0.0); order.len()];
-    for (index, &vertex) in order.iter().enumerate() {
-        let angle = TAU * index as f64 / order.len() as f64;
-        at[vertex] = (angle.sin(), -angle.cos());
-    }
-    at
-}
-
 fn round(value: f64) -> f64 {
     (value * 10.0).round() / 10.0
+}
+
+/// An SVG path with one curve of this kind.
+fn path(from: Xy, kind: char, points: &[Xy]) -> String {
+    let written = |(x, y): &Xy| format!("{x:.1} {y:.1}");
+    format!("M{}{kind}{}", written(&from), points.iter().map(written).join(" "))
 }
 
 fn stroke(path: String, arrow: bool, count: usize, middle: Xy) -> Value {
@@ -156,10 +151,7 @@ fn draw_arcs(a: Xy, b: Xy, radius: f64, counts: [usize; 2], arrows: bool) -> Vec
             (p.0 + share * (control.0 - p.0), p.1 + share * (control.1 - p.1))
         };
         let (from, to) = if reversed { (rim(b), rim(a)) } else { (rim(a), rim(b)) };
-        let path = format!(
-            "M{:.1} {:.1}Q{:.1} {:.1} {:.1} {:.1}",
-            from.0, from.1, control.0, control.1, to.0, to.1
-        );
+        let path = path(from, 'Q', &[control, to]);
         stroke(path, arrows && radius > 2.0, count, middle(bend / 2.0))
     };
     strands.iter().enumerate().map(draw).collect()
@@ -171,16 +163,8 @@ fn draw_loop(at: Xy, radius: f64, count: usize) -> Value {
     let polar = |turn: f64, far: f64| {
         (at.0 + far * (outward + turn).cos(), at.1 + far * (outward + turn).sin())
     };
-    let [a, b, c, d] = [
-        polar(-0.5, radius),
-        polar(-0.6, radius + 36.0),
-        polar(0.6, radius + 36.0),
-        polar(0.5, radius),
-    ];
-    let path = format!(
-        "M{:.1} {:.1}C{:.1} {:.1} {:.1} {:.1} {:.1} {:.1}",
-        a.0, a.1, b.0, b.1, c.0, c.1, d.0, d.1
-    );
+    let curve = [polar(-0.6, radius + 36.0), polar(0.6, radius + 36.0), polar(0.5, radius)];
+    let path = path(polar(-0.5, radius), 'C', &curve);
     stroke(path, false, count, polar(0.0, radius + 23.0))
 }
 
@@ -192,10 +176,8 @@ fn matrix(graph: &Graph, group: &Group) -> Value {
     for (index, vertex) in group.orbits().into_iter().flatten().enumerate() {
         row[vertex] = index * size / n;
     }
-    let mut cells =
-        Vec::from_iter(graph.arcs().iter().map(|&(source, target)| (row[source], row[target])));
-    cells.sort_unstable();
-    cells.dedup();
+    let cells = graph.arcs().iter().map(|&(source, target)| (row[source], row[target]));
+    let cells = Vec::from_iter(cells.sorted_unstable().dedup());
     let runs = cells.chunk_by(|a, b| a.0 == b.0 && a.1 + 1 == b.1);
     let path =
         String::from_iter(runs.map(|run| format!("M{} {}.5h{}", run[0].1, run[0].0, run.len())));

@@ -7,6 +7,7 @@ use std::f64::consts::TAU;
 
 use graph_shuffle::machine::Stream;
 use graph_shuffle::{Graph, Group, Perm};
+use itertools::Itertools;
 use rayon::prelude::*;
 
 pub(super) type Xy = (f64, f64);
@@ -16,10 +17,8 @@ type Edges = Vec<(usize, usize)>;
 
 pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Xy> {
     let n = graph.vertices();
-    let mut edges: Edges =
-        graph.arcs().iter().filter(|(a, b)| a != b).map(|&(a, b)| (a.min(b), a.max(b))).collect();
-    edges.sort_unstable();
-    edges.dedup();
+    let pairs = graph.arcs().iter().filter(|(a, b)| a != b).map(|&(a, b)| (a.min(b), a.max(b)));
+    let edges: Edges = pairs.sorted().dedup().collect();
     // Symmetry on few rings is worth more to the eye than a few crossings.
     let symmetric = rotations(group)
         .into_par_iter()
@@ -34,13 +33,26 @@ pub(super) fn positions(graph: &Graph, group: &Group) -> Vec<Xy> {
         let faults = crossings(&at, &edges) + 0.5 + clutter(&at, &edges);
         (weight * faults + 1e-3 * length(&at, &edges) + 1e-9 * disorder, at)
     };
-    candidates
-        .map(rate)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, at)| at)
-        .unwrap_or_default()
+    let best = candidates.map(rate).min_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, at)| at).unwrap_or_default()
+}
+
+/// The vertices on one ring, in this order.
+pub(super) fn ring(order: Vec<usize>) -> Vec<Xy> {
+    place(order.len(), &[order], &[(0, 0)])
+}
+
+/// `rings` has, from the outside in, which cycle is on each ring and by how many half steps it is turned.
+fn place(n: usize, cycles: &[Vec<usize>], rings: &[(usize, usize)]) -> Vec<Xy> {
+    let mut at = vec![(0.0, 0.0); n];
+    for (depth, &(cycle, half_steps)) in rings.iter().enumerate() {
+        let radius = (rings.len() - depth) as f64 / rings.len() as f64;
+        for (index, &vertex) in cycles[cycle].iter().enumerate() {
+            let angle = TAU * (index as f64 + half_steps as f64 / 2.0) / cycles[0].len() as f64;
+            at[vertex] = (radius * angle.sin(), -radius * angle.cos());
+        }
+    }
+    at
 }
 
 /// The cycles of some automorphisms whose cycles have one length, with at most one fixed vertex.
@@ -68,19 +80,9 @@ fn rotations(group: &Group) -> Vec<Vec<Vec<usize>>> {
 /// Each ring is turned, by half steps, and the rings are exchanged, for as long as that helps.
 fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Xy> {
     let (count, size) = (cycles.len(), cycles[0].len());
-    let place = |rings: &[(usize, usize)]| {
-        let mut at = vec![(0.0, 0.0); n];
-        for (depth, &(cycle, half_steps)) in rings.iter().enumerate() {
-            let radius = (count - depth) as f64 / count as f64;
-            for (index, &vertex) in cycles[cycle].iter().enumerate() {
-                let angle = TAU * (index as f64 + half_steps as f64 / 2.0) / size as f64;
-                at[vertex] = (radius * angle.sin(), -radius * angle.cos());
-            }
-        }
-        at
-    };
+
     let cost = |rings: &[(usize, usize)]| {
-        let at = place(rings);
+        let at = place(n, &cycles, rings);
         length(&at, edges) + clutter(&at, edges)
     };
     let mut rings: Vec<(usize, usize)> = (0..count).map(|cycle| (cycle, 0)).collect();
@@ -100,7 +102,8 @@ fn on_rings(n: usize, cycles: Vec<Vec<usize>>, edges: &Edges) -> Vec<Xy> {
         }
     }
     let top = rings[0].1;
-    place(&Vec::from_iter(rings.iter().map(|&(cycle, turn)| (cycle, turn + 2 * size - top))))
+    let upright = rings.iter().map(|&(cycle, turn)| (cycle, turn + 2 * size - top));
+    place(n, &cycles, &Vec::from_iter(upright))
 }
 
 /// Stress majorisation, from a random start.
@@ -165,10 +168,8 @@ fn crossings(at: &[Xy], edges: &Edges) -> f64 {
     let parts = |(a, b): (usize, usize), (c, d): (usize, usize)| {
         area(at[a], at[b], at[c]) * area(at[a], at[b], at[d]) < -1e-12
     };
-    let cross = |(index, &one): (usize, &(usize, usize))| {
-        edges[..index].iter().filter(|&&other| parts(one, other) && parts(other, one)).count()
-    };
-    edges.iter().enumerate().map(cross).sum::<usize>() as f64
+    let pairs = edges.iter().tuple_combinations();
+    pairs.filter(|&(&one, &other)| parts(one, other) && parts(other, one)).count() as f64
 }
 
 /// A vertex on an edge that is not its own, or on another vertex, makes a drawing lie.
@@ -178,13 +179,10 @@ fn clutter(at: &[Xy], edges: &Edges) -> f64 {
         let between = (a.0 - p.0) * (b.0 - p.0) + (a.1 - p.1) * (b.1 - p.1) < 0.0;
         between && area(a, b, p).abs() < 0.05 * distance(a, b)
     };
-    let touching = |vertex: usize| {
-        at[..vertex].iter().filter(|&&other| distance(other, at[vertex]) < 0.05).count()
-    };
-    (0..at.len())
-        .map(|vertex| edges.iter().filter(|edge| hides(edge, vertex)).count() + touching(vertex))
-        .sum::<usize>() as f64
-        * 10.0
+    let on_edges = |vertex| edges.iter().filter(|edge| hides(edge, vertex)).count();
+    let hidden: usize = (0..at.len()).map(on_edges).sum();
+    let touching = at.iter().tuple_combinations().filter(|&(&a, &b)| distance(a, b) < 0.05).count();
+    (hidden + touching) as f64 * 10.0
 }
 
 #[cfg(test)]
