@@ -21,8 +21,8 @@ pub fn text(title: &str, notes: &[String], problem: &Problem, run: &Trial, hidde
     lines.extend(notes.iter().cloned().chain(story::legend(problem)).map(|note| harmless(&note)));
     lines.push(format!("{DIM}R3 is red 3, 3 is black 3, {key}, and | parts two piles.{DIM:#}"));
     for scene in story::scenes(problem, run, usize::MAX) {
-        lines.push(format!("\n{BOLD}{}{BOLD:#}", harmless(&scene.title)));
-        lines.extend(wrapped(problem, &scene.piles, hidden));
+        let row = wrapped(problem, &scene.piles, hidden);
+        lines.push(format!("\n{BOLD}{}{BOLD:#}{row}", harmless(&scene.title)));
     }
     let ending = harmless(&story::ending(problem, run));
     let secret =
@@ -31,9 +31,10 @@ pub fn text(title: &str, notes: &[String], problem: &Problem, run: &Trial, hidde
     lines.join("\n")
 }
 
-/// Lines that break between piles where they can.
-fn wrapped(problem: &Problem, piles: &[Vec<Lying>], hidden: bool) -> Vec<String> {
-    let (mut lines, mut used) = (Vec::<String>::new(), WIDTH);
+/// Lines that break between piles where they can, each after a line feed.
+fn wrapped(problem: &Problem, piles: &[Vec<Lying>], hidden: bool) -> String {
+    let mut lines = String::new();
+    let mut used = WIDTH;
     for (index, pile) in piles.iter().enumerate() {
         let mut words = Vec::from_iter(pile.iter().map(|&lying| card(problem, lying, hidden)));
         if index + 1 < piles.len() {
@@ -41,19 +42,16 @@ fn wrapped(problem: &Problem, piles: &[Vec<Lying>], hidden: bool) -> Vec<String>
         }
         let width = |text: &String| text.chars().count() + 1;
         let whole: usize = words.iter().map(|(text, _)| width(text)).sum();
-        if lines.is_empty() || (used + whole > WIDTH && whole <= WIDTH) {
+        if used + whole > WIDTH && whole <= WIDTH {
             used = WIDTH;
         }
         for (text, style) in words {
             if used + width(&text) > WIDTH {
-                lines.push("   ".into());
+                lines += "\n   ";
                 used = 0;
             }
             used += width(&text);
-            lines
-                .last_mut()
-                .expect("a line was begun")
-                .push_str(&format!(" {style}{text}{style:#}"));
+            lines += &format!(" {style}{text}{style:#}");
         }
     }
     lines

@@ -42,31 +42,20 @@ pub(crate) fn scenes(problem: &Problem, run: &Trial, most_cards: usize) -> Vec<S
             None => labelled || matches!(step.op(), Op::Branch(_)),
         };
         labelled |= step.label().is_some();
-        let gathered = frames[..=index]
-            .iter()
-            .rev()
-            .take(2)
-            .any(|(step, _)| matches!(step.op(), Op::Rule(Rule::Gather { .. })));
+        let gathers = |(step, _): &Frame| matches!(step.op(), Op::Rule(Rule::Gather { .. }));
+        let gathered = frames[index.saturating_sub(1)..=index].iter().any(gathers);
         let piles = if gathered {
             deck(&row)
         } else {
             cut(&row[..shown], &frames[start_of_layout(frames, index)..])
         };
-        match scenes.last_mut() {
-            Some(scene) if continues => {
-                scene.piles = piles;
-                scene.face_up = face_up(&row);
-            }
-            _ => scenes.push(Scene {
-                title: match (step.label(), step.line()) {
-                    (Some(label), _) => label.into(),
-                    (None, Some(line)) => format!("Line {line}: {}", describe(step.op())),
-                    (None, None) => describe(step.op()),
-                },
-                piles,
-                face_up: face_up(&row),
-            }),
-        }
+        let title = match (step.label(), step.line()) {
+            _ if continues => scenes.pop().expect("the first row has a scene").title,
+            (Some(label), _) => label.into(),
+            (None, Some(line)) => format!("Line {line}: {}", describe(step.op())),
+            (None, None) => describe(step.op()),
+        };
+        scenes.push(Scene { title, piles, face_up: face_up(&row) });
     }
     scenes
 }
@@ -75,11 +64,9 @@ type Frame = (StepRef, RowChange);
 
 /// The first step since the row was last laid out anew.
 fn start_of_layout(frames: &[Frame], index: usize) -> usize {
-    (0..=index)
-        .rev()
-        .take(64)
-        .find(|&at| matches!(frames[at].0.op(), Op::Permute(_)))
-        .map_or(index.saturating_sub(64), |at| at + 1)
+    let earliest = (index + 1).saturating_sub(64);
+    let last = (earliest..=index).rfind(|&at| matches!(frames[at].0.op(), Op::Permute(_)));
+    last.map_or(index.saturating_sub(64), |at| at + 1)
 }
 
 /// Cuts the first cards of a row into the piles that the steps name, up to the next new layout.
