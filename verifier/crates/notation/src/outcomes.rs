@@ -10,6 +10,7 @@ use graph_shuffle::{Error, Fault, Perm};
 use base::error::reject;
 use base::repetition::Repetition;
 use base::words::{clipped, counted};
+use engine::outcomes::order;
 use read::cycles::{Dialect, product};
 use shuffle::problem::{Problem, Trial};
 use shuffle::rounds;
@@ -59,12 +60,14 @@ pub fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
     }
     let run = run?;
     if items.any(|item| !["", "()"].contains(&item)) {
-        reject!(
-            "the run ends after {}, and more are given. Leave them out.",
-            counted(draws, "outcome")
-        );
+        return Err(too_many(draws));
     }
     Ok(run)
+}
+
+pub(crate) fn too_many(draws: usize) -> Error {
+    let drawn = counted(draws, "outcome");
+    Error::new(format!("the run ends after {drawn}, and more are given. Leave them out."))
 }
 
 fn expected(chance: Chance) -> String {
@@ -99,8 +102,7 @@ fn outcome(chance: Chance, item: &str) -> Option<Vec<u32>> {
             let cycle = |text: &str| dialect.cycle(&words(text.trim().strip_prefix('(')?)).ok();
             let cycles: Option<Vec<_>> = item.strip_suffix(')')?.split(')').map(cycle).collect();
             let perm = product(piles.len(), &cycles?).ok()?;
-            can_make(law, &perm)
-                .then(|| perm.inverse().images().iter().map(|&pile| pile as u32).collect())
+            if can_make(law, &perm) { Some(order(&perm)) } else { None }
         }
     }
 }

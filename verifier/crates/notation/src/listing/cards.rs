@@ -24,11 +24,7 @@ fn card(cursor: &mut Cursor) -> Parsed<Option<Face>> {
     if let Some(digits) = cursor.digits() {
         // `7♥` is one playing card to its writer, and would be two cards here.
         if cursor.touching().is_some_and(|next| next.is_alphabetic() || suit(next).is_some()) {
-            refuse!(
-                "{} has a number and a suit or a name with no space between. A card is ♣, ♥ or a \
-                 number: put spaces between them.",
-                quoted(before.split(' ').next().unwrap_or(before))
-            );
+            return unspaced(before, "a number and a suit or a name");
         }
         return match digits.parse() {
             Ok(number @ ..=Face::MAX_NUMBER) => Ok(Some(Face::Number(number))),
@@ -49,16 +45,20 @@ fn card(cursor: &mut Cursor) -> Parsed<Option<Face>> {
     }
     let after = &before[next.len_utf8()..];
     if suit(next).is_some() && after.starts_with(|c: char| c.is_ascii_digit()) {
-        refuse!(
-            "{} has a suit and a number with no space between. A card is ♣, ♥ or a number: put \
-             spaces between them.",
-            quoted(before.split(' ').next().unwrap_or(before))
-        );
+        return unspaced(before, "a suit and a number");
     }
     if suit(next).is_some() {
         *cursor = Cursor::new(after);
     }
     Ok(suit(next))
+}
+
+/// Refuses the first word of `text`, in which these `parts` touch.
+fn unspaced<T>(text: &str, parts: &str) -> Parsed<T> {
+    let word = quoted(text.split(' ').next().unwrap_or(text));
+    refuse!(
+        "{word} has {parts} with no space between. A card is ♣, ♥ or a number: put spaces between them."
+    )
 }
 
 /// Items up to the end of the text, with or without commas. `item` adds the cards of one.

@@ -7,9 +7,8 @@ use itertools::Itertools;
 use super::cursor::Cursor;
 use super::positions::Positions;
 use super::{head, lines};
-use crate::outcomes::can_make;
+use crate::outcomes::{can_make, too_many};
 use base::error::reject;
-use base::words::counted;
 use engine::outcomes::order;
 use function::ending::Laid;
 use function::listing::{Domain, moved_cards, spelt};
@@ -70,10 +69,7 @@ pub fn play(laid: Laid, text: &str, until: Until) -> Result<Run, Error> {
         );
     }
     if run.outcome.is_some() && items.next().is_some() {
-        reject!(
-            "the run ends after {}, and more are given. Leave them out.",
-            counted(draws, "outcome")
-        );
+        return Err(too_many(draws));
     }
     Ok(run)
 }

@@ -213,14 +213,12 @@ fn shuffle(shuffle: &WrittenShuffle) -> String {
         }
         WrittenShuffle::List(list) => {
             let weights = || list.iter().map(|&(_, weight)| weight);
-            if weights().all_equal() {
-                return format!(
-                    "shuffle {{{}}}",
-                    list.iter().map(|(perm, _)| spelt(perm)).join(", ")
-                );
-            }
+            let is_uniform = weights().all_equal();
             let total = weights().sum();
             let item = |(perm, weight): &(_, u64)| {
+                if is_uniform {
+                    return spelt(perm);
+                }
                 format!("{}: {}", spelt(perm), Ratio::new(*weight, total))
             };
             format!("shuffle {{{}}}", list.iter().map(item).join(", "))
