@@ -87,12 +87,8 @@ fn pooled(
     job: impl FnOnce() -> Result<Exit, Error> + Send,
 ) -> Result<Exit, Error> {
     Options { threads, ..Options::default() }.checked_method()?;
-    on_threads(
-        Some(
-            threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)),
-        ),
-        job,
-    )
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    on_threads(Some(threads.unwrap_or_else(cores)), job)
 }
 
 fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Result<Exit, Error> {
@@ -129,9 +125,8 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
         match given {
             Given::One(target) => {
                 let destination = Destination::for_run(output, &target.name, &recipe, &options)?;
-                destination.present(&console::with_progress(|| {
-                    recipe.verify(&target, &options, &CONTROL)
-                })?)
+                let result = console::with_progress(|| recipe.verify(&target, &options, &CONTROL))?;
+                destination.present(&result)
             }
             Given::Many { inputs, name, arguments } => {
                 let mut stream = CensusWriter::new(output, &name, &arguments, &recipe, &options)?;
