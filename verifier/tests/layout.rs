@@ -75,3 +75,10 @@ fn each_condition_of_a_proof_is_in_the_manual_and_in_the_code() {
     assert!(stated.len() >= 20, "{stated:?}");
     assert_eq!(stated, checking.flat_map(|(_, text)| cited(text)).collect());
 }
+
+/// `cargo install` ignores the lock file, and takes the newest version that the manifest allows.
+#[test]
+fn the_manifest_allows_only_the_version_of_rhai_that_the_traps_were_written_for() {
+    let manifest: toml::Table = include_str!("../../Cargo.toml").parse().unwrap();
+    assert_eq!(manifest["workspace"]["dependencies"]["rhai"]["version"].as_str(), Some("~1.27.0"));
+}
