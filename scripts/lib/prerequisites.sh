@@ -3,18 +3,19 @@
 
 # Installs a package, given its name for apt, for dnf and for pacman. Fails where it cannot.
 install_package() {
+    # Before bash 4.4, `set -u` takes an empty array for unset. So it is expanded only if it has items.
     local as_root=()
     if [ "$(id -u)" != 0 ]; then
         command -v sudo >/dev/null || return 1
         as_root=(sudo)
     fi
     if command -v apt-get >/dev/null; then
-        "${as_root[@]}" apt-get update -qq &&
-            "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$1"
+        ${as_root[@]+"${as_root[@]}"} apt-get update -qq &&
+            ${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$1"
     elif command -v dnf >/dev/null; then
-        "${as_root[@]}" dnf install -y "$2"
+        ${as_root[@]+"${as_root[@]}"} dnf install -y "$2"
     elif command -v pacman >/dev/null; then
-        "${as_root[@]}" pacman -S --needed --noconfirm "$3"
+        ${as_root[@]+"${as_root[@]}"} pacman -S --needed --noconfirm "$3"
     else
         return 1
     fi </dev/null >&2

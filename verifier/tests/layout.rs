@@ -76,6 +76,31 @@ fn each_condition_of_a_proof_is_in_the_manual_and_in_the_code() {
     assert_eq!(stated, checking.flat_map(|(_, text)| cited(text)).collect());
 }
 
+/// Before version 4.4, bash takes an empty array for an unset variable, and `set -u` ends the script.
+/// Clusters still have version 4.2, and macOS has 3.2.
+#[test]
+fn no_script_expands_an_array_that_may_be_empty_without_a_guard() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let folders = ["scripts", "scripts/lib", ".ci"].map(|folder| root.join(folder));
+    let entries = folders.iter().flat_map(|folder| folder.read_dir().unwrap());
+    let mut arrays = 0;
+    for path in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        for (at, _) in text.match_indices("[@]}") {
+            let name = text[..at].rsplit('{').next().unwrap();
+            let may_be_empty = [format!("{name}=()"), format!("read -ra {name} ")]
+                .iter()
+                .any(|declaration| text.contains(declaration));
+            if may_be_empty {
+                let guard = format!("${{{name}[@]+\"${{{name}");
+                assert!(text[..at].ends_with(&guard), "{}: write {guard}[@]}}\"}}", path.display());
+                arrays += 1;
+            }
+        }
+    }
+    assert!(arrays > 0);
+}
+
 /// `cargo install` ignores the lock file, and takes the newest version that the manifest allows.
 #[test]
 fn the_manifest_allows_only_the_version_of_rhai_that_the_traps_were_written_for() {
