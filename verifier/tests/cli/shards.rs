@@ -132,3 +132,29 @@ fn a_merge_gives_no_verdict_on_the_shards_of_an_earlier_script() {
         assert!(!desk.path("queue").exists());
     }
 }
+
+#[test]
+fn a_job_that_reads_standard_input_is_not_submitted() {
+    let desk = Desk::new();
+    desk.write("sbatch", SBATCH);
+    desk.run("chmod +x sbatch").exits(0);
+    let submit = |arguments: &str, input: &str| {
+        let script = "PATH=$PWD:$PATH \"$FIXTURES/../scripts/slurm-submit\"";
+        desk.feed(&format!("{script} 2 run {arguments} --trials 2000 --seed 1"), input).exits(2)
+    };
+    for (arguments, input) in [
+        ("--hypergraph -", "1 2 3\n"),
+        ("--hypergraph=-", "1 2 3\n"),
+        ("--graph -", "Bw\n"),
+        ("--graph －", "Bw\n"),
+        ("--graph /dev/stdin", "Bw\n"),
+        ("--protocol -", "row a\ncompute a\nresult 1 2\n"),
+        ("--graph empty:2 --protocol /dev/fd/0", "scramble(inputs()); output();"),
+        ("--target=/dev/stdin --protocol any-group", "derangements:3"),
+    ] {
+        submit(arguments, input).says("a job has no standard input");
+    }
+    // `verify` knows more spellings of a flag than the script does.
+    submit("－－ｇｒａｐｈ -", "Bw\n");
+    assert!(!desk.path("queue").exists());
+}
