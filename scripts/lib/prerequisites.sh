@@ -11,7 +11,8 @@ install_package() {
     fi
     if command -v apt-get >/dev/null; then
         ${as_root[@]+"${as_root[@]}"} apt-get update -qq &&
-            ${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$1"
+            ${as_root[@]+"${as_root[@]}"} env DEBIAN_FRONTEND=noninteractive \
+                apt-get install -y -qq --no-install-recommends "$1"
     elif command -v dnf >/dev/null; then
         ${as_root[@]+"${as_root[@]}"} dnf install -y "$2"
     elif command -v pacman >/dev/null; then
