@@ -94,6 +94,43 @@ fn titles_and_names_stay_text() {
     );
 }
 
+/// What stands under the leaves of a listing's tree.
+fn endings(listing: &str, code: i32) -> Vec<String> {
+    let desk = Desk::new();
+    desk.feed("verify --protocol - --out r", listing).exits(code);
+    let mut lines = texts(&desk.read("r/tree.svg"), "text");
+    lines.retain(|line| line.starts_with("(result") || line.starts_with("(announce"));
+    let ticks = lines.iter().filter(|line| line.ends_with('✓')).count();
+    assert_eq!(desk.read("r/tree.tex").matches(r"\checkmark").count(), ticks);
+    lines
+}
+
+#[test]
+fn a_leaf_on_a_leaking_path_has_no_tick() {
+    let opened = "row a b\ncompute a ^ b\nturn 1\n  ♣: result 3 4\n  ♥: perm (3 4)\nresult 3 4";
+    assert_eq!(endings(opened, 1), ["(result, 3, 4)"; 2]);
+    // A coin decides whether the input is opened, and the other branch gives nothing away.
+    let by_a_coin = "row a b ♣ ♥\ncompute b\ncut 5 6\nturn 5\n  ♣: result 3 4\nturn 1\nresult 3 4";
+    assert_eq!(endings(by_a_coin, 1), ["(result, 3, 4) ✓", "(result, 3, 4)", "(result, 3, 4)"]);
+    let also_wrong = "row a b\ncompute b\nturn 1\n  ♣: result 3 4\n  ♥: result 4 3";
+    assert_eq!(endings(also_wrong, 1), ["(result, 3, 4)", "(result, 4, 3) ✗"]);
+}
+
+#[test]
+fn every_leaf_of_a_published_listing_has_a_tick() {
+    for file in published_files() {
+        let endings = endings(&std::fs::read_to_string(&file).unwrap(), 0);
+        assert!(!endings.is_empty() && endings.iter().all(|line| line.ends_with('✓')), "{file:?}");
+    }
+}
+
+fn published_files() -> Vec<PathBuf> {
+    let mut files = listing_files();
+    files.retain(|file| file.parent().unwrap().ends_with("verifier/listings"));
+    assert_eq!(files.len(), 16);
+    files
+}
+
 #[test]
 #[ignore = "needs pdflatex and TikZ"]
 fn the_pictures_compile_to_one_page() {

@@ -202,8 +202,14 @@ pub(super) fn sight(tree: &StateTree, marks: &Marks, state: usize, sight: &Sight
     [vec![view], form(tree, &terms)].concat()
 }
 
-/// The ending under a leaf, with a tick if it is right for all the leaf's rows and inputs.
-pub(super) fn ending(tree: &StateTree, state: usize, outcomes: &[Outcome]) -> Formula {
+/// The ending under a leaf, with a tick if it is right for all the leaf's rows and inputs, and nothing
+/// has leaked on the way.
+pub(super) fn ending(
+    tree: &StateTree,
+    marks: &Marks,
+    state: usize,
+    outcomes: &[Outcome],
+) -> Formula {
     let listing = tree.listing;
     let ends = || tree.weights(state).keys().map(|&(_, input)| listing.laid(input)).zip(outcomes);
     let settled = ends().map(|(laid, outcome)| laid.settled(outcome)).all_equal_value();
@@ -213,5 +219,11 @@ pub(super) fn ending(tree: &StateTree, state: usize, outcomes: &[Outcome]) -> Fo
         (_, Some(step)) => action(listing, step).remove(0),
         (_, None) => opening("no result", ")"),
     };
-    ending.then_signs(" ").then(Formula::signs(if is_right { "✓" } else { "✗" }).marked(!is_right))
+    if !is_right {
+        ending.then_signs(" ").then(Formula::signs("✗").marked(true))
+    } else if marks.follows_a_leak(state) {
+        ending
+    } else {
+        ending.then_signs(" ").then_signs("✓")
+    }
 }

@@ -1,6 +1,7 @@
 //! Where in a tree the witness's fault shows.
 
 use graph_shuffle::machine::Lying;
+use hashbrown::HashSet;
 use itertools::Itertools;
 
 use function::classes::Classes;
@@ -17,10 +18,17 @@ pub(super) struct Marks {
     terms: Vec<(Vec<Lying>, usize)>,
     /// For a leak, the branch and the inputs whose probabilities differ.
     leak: Option<(Sight, [usize; 2])>,
+    /// The states that a run can reach after any turn that leaks, on the witness's path or beside it.
+    after_leaks: HashSet<usize>,
 }
 
 impl Marks {
-    pub fn of(tree: &StateTree, witness: &Witness) -> Self {
+    pub fn of(tree: &StateTree, witness: Option<&Witness>) -> Self {
+        let marks = witness.map(|witness| Self::of_witness(tree, witness)).unwrap_or_default();
+        Self { after_leaks: states_after_leaks(tree), ..marks }
+    }
+
+    fn of_witness(tree: &StateTree, witness: &Witness) -> Self {
         let path = tree.path.clone();
         let state = path.last().map_or(0, |&(from, which)| tree.successors(from)[which]);
         let last = |run: &Run| Some((run.moments.last()?.row.clone(), run.input));
@@ -39,7 +47,7 @@ impl Marks {
             }
             _ => Vec::new(),
         };
-        Self { path, state, terms, leak: None }
+        Self { path, state, terms, ..Self::default() }
     }
 
     /// At the first turn on the path that two inputs of a class pass with different probabilities.
@@ -62,7 +70,7 @@ impl Marks {
                 .filter(|(row, input)| pair.contains(input) && sight.fits(row));
             let terms = terms.cloned().collect();
             let path = tree.path[..=at].to_vec();
-            Some(Self { path, state, terms, leak: Some((sight, pair)) })
+            Some(Self { path, state, terms, leak: Some((sight, pair)), ..Self::default() })
         })
     }
 
@@ -77,7 +85,34 @@ impl Marks {
         state == self.state && self.leak.as_ref().is_some_and(is_leak)
     }
 
+    pub fn follows_a_leak(&self, state: usize) -> bool {
+        self.after_leaks.contains(&state)
+    }
+
     pub fn has_offenders(&self) -> bool {
         !self.terms.is_empty()
     }
+}
+
+/// All that follows a branch which two inputs of a class take with different probabilities.
+fn states_after_leaks(tree: &StateTree) -> HashSet<usize> {
+    let classes = Classes::of(tree.listing);
+    let leaks = |sight: &&Sight| {
+        tree.inputs.iter().tuple_combinations().any(|(a, b)| {
+            classes.class(*a) == classes.class(*b) && sight.chances.get(a) != sight.chances.get(b)
+        })
+    };
+    let mut pending = Vec::new();
+    for state in 0..tree.len() {
+        if let Onward::Turn(sights) = tree.onward(state) {
+            pending.extend(sights.iter().filter(leaks).map(|sight| sight.to));
+        }
+    }
+    let mut reached = HashSet::new();
+    while let Some(state) = pending.pop() {
+        if reached.insert(state) {
+            pending.extend(tree.successors(state));
+        }
+    }
+    reached
 }

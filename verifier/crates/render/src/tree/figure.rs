@@ -32,7 +32,7 @@ impl TreeFigure {
     pub fn of(report: &ListingResult, tree: &StateTree) -> Self {
         let listing = &report.listing;
         let witness = report.witness();
-        let marks = witness.map(|(_, witness)| Marks::of(tree, witness)).unwrap_or_default();
+        let marks = Marks::of(tree, witness.map(|(_, witness)| witness));
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
         let mut most_of_path = MAX_PATH;
         let mut most_beside = if is_small { MAX_WHOLE } else { MAX_OF_PART };

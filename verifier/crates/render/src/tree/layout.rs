@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
                 picture.labels.push(Label::centred([0.0, bottom + 2.0], Formula::signs("⋮")))
             }
             Onward::End(outcomes) => {
-                let ending = captions::ending(self.tree, state, outcomes);
+                let ending = captions::ending(self.tree, self.marks, state, outcomes);
                 picture.labels.push(Label::centred([0.0, bottom + 2.0], ending));
             }
             Onward::Next(next) => {
