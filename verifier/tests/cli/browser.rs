@@ -204,3 +204,29 @@ fn the_pages_of_listings_work_in_a_browser() {
     (0..5).for_each(|_| browser.click(":checked + label + .steps :checked + .scene .next"));
     assert!(browser.step().contains("is ♥♣, which is 1, as it should be"));
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_tree_has_the_colours_of_its_page_in_light_and_in_dark() {
+    let desk = Desk::new();
+    desk.run("verify --protocol \"$FIXTURES/listings/broken-swapped-weights.cards\" --out r")
+        .exits(1);
+    let mut browser = Browser::start(&desk);
+    browser.open(&desk.path("r/report.html"));
+    let mut backgrounds = Vec::new();
+    for scheme in ["light", "dark"] {
+        let features = json!([{ "name": "prefers-color-scheme", "value": scheme }]);
+        browser.call("Emulation.setEmulatedMedia", json!({ "features": features }));
+        let mut colour = |selector: &str, property: &str| {
+            browser.value(&format!(
+                "getComputedStyle(document.querySelector('{selector}')).{property}"
+            ))
+        };
+        assert_eq!(colour(".tree .paper", "fill"), colour("body", "backgroundColor"));
+        assert_eq!(colour(".tree text", "fill"), colour("body", "color"));
+        assert_eq!(colour(".tree .state:not(.path)", "stroke"), colour("body", "color"));
+        assert_eq!(colour(".tree .path", "stroke"), colour("h1 b", "color"));
+        backgrounds.push(colour(".tree .paper", "fill"));
+    }
+    assert_ne!(backgrounds[0], backgrounds[1]);
+}

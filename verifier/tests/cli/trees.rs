@@ -131,6 +131,66 @@ fn published_files() -> Vec<PathBuf> {
     files
 }
 
+/// The first page of a PDF file.
+struct Image {
+    width: usize,
+    pixels: Vec<[u8; 3]>,
+}
+
+impl Image {
+    fn of(desk: &Desk, pdf: &str) -> Self {
+        desk.run(&format!("pdftoppm -r 144 -singlefile {pdf} page")).exits(0);
+        let bytes = std::fs::read(desk.path("page.ppm")).unwrap();
+        let parts = Vec::from_iter(bytes.splitn(5, u8::is_ascii_whitespace));
+        let width = str::from_utf8(parts[1]).unwrap().parse().unwrap();
+        Self { width, pixels: parts[4].as_chunks().0.to_vec() }
+    }
+
+    fn share(&self, is_counted: impl Fn([u8; 3]) -> bool) -> f64 {
+        let counted = self.pixels.iter().filter(|&&pixel| is_counted(pixel));
+        counted.count() as f64 / self.pixels.len() as f64
+    }
+
+    /// How many level lines are drawn that are longer than any letter.
+    fn long_lines(&self) -> usize {
+        let has_line =
+            |row: &[[u8; 3]]| row.split(|&pixel| is_paper(pixel)).any(|stretch| stretch.len() > 80);
+        let rows = Vec::from_iter(self.pixels.chunks(self.width).map(has_line));
+        rows.windows(2).filter(|pair| !pair[0] && pair[1]).count()
+    }
+
+    /// It shows the tree of `REFUTED`: black text and boxes on white, and a red path.
+    #[track_caller]
+    fn assert_shows_the_refuted_tree(&self, program: &str) {
+        let paper = self.share(is_paper);
+        let black = self.share(|pixel| pixel.iter().all(|&channel| channel < 100));
+        let red = self.share(|[red, green, blue]| red > 150 && green < 80 && blue < 80);
+        let lines = self.long_lines();
+        assert!(
+            paper > 0.85 && black > 0.002 && red > 0.002 && lines >= 8,
+            "{program}: {paper} paper, {black} black, {red} red, {lines} lines"
+        );
+    }
+}
+
+fn is_paper(pixel: [u8; 3]) -> bool {
+    pixel.iter().all(|&channel| channel > 230)
+}
+
+const REFUTED: &str =
+    "verify --protocol \"$FIXTURES/listings/broken-swapped-weights.cards\" --out r";
+
+#[test]
+#[ignore = "needs rsvg-convert and pdftoppm"]
+fn the_svg_is_drawn_by_a_program_that_is_no_browser() {
+    let desk = Desk::new();
+    desk.run(REFUTED).exits(1);
+    desk.run("rsvg-convert --format pdf --output tree.pdf r/tree.svg").exits(0);
+    Image::of(&desk, "tree.pdf").assert_shows_the_refuted_tree("rsvg-convert");
+    // Newer versions of librsvg may resolve what Inkscape and resvg do not.
+    assert!(!desk.read("r/tree.svg").contains("var("));
+}
+
 #[test]
 #[ignore = "needs pdflatex and TikZ"]
 fn the_pictures_compile_to_one_page() {

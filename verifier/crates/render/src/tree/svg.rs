@@ -1,4 +1,4 @@
-//! A tree as SVG. A page that embeds it can set its colours, and by itself it is black on white.
+//! A tree as SVG. In a page it has the page's colours, and by itself it is black on white.
 
 use std::fmt::Write;
 
@@ -21,19 +21,28 @@ const BASELINE: f64 = 8.0;
 const PROSE_WIDTH: f64 = 260.0;
 const LETTER: f64 = 4.1;
 
-const STYLE: &str = "\
-.tree text{font:7.6px 'Latin Modern Roman','STIX Two Text','Times New Roman','Liberation Serif',serif;fill:var(--ink,#000);white-space:pre}
-.tree .paper{fill:var(--page,#fff)}
-.tree .state,.tree .arrow{fill:none;stroke:var(--ink,#000);stroke-width:.5;stroke-linejoin:round}
-.tree marker path{fill:var(--ink,#000)}
-.tree .path{stroke:var(--bad,#b3261e);stroke-width:1.5}
-.tree #path-tip path,.tree .fault{fill:var(--bad,#b3261e)}
-.tree .fault{font-weight:700}
-.tree .small{font-size:5.8px}
-.tree .italic{font-style:italic}
-.tree .suit{text-anchor:middle}
-.tree .heart{fill:var(--heart,#c0180f)}
-.tree .title{font-weight:700}";
+/// The colours of the text and the lines, the background, the fault and the hearts. Only browsers
+/// resolve `var()`, and other programs paint it black, so a file has plain colours.
+const FILE_COLOURS: [&str; 4] = ["#000", "#fff", "#b3261e", "#c0180f"];
+const PAGE_COLOURS: [&str; 4] = ["var(--ink)", "var(--page)", "var(--bad)", "var(--heart)"];
+
+fn style([ink, paper, fault, heart]: [&str; 4]) -> String {
+    format!(
+        "\
+.tree text{{font-size:7.6px;font-family:'Latin Modern Roman','STIX Two Text','Times New Roman','Liberation Serif',serif;fill:{ink};white-space:pre}}
+.tree .paper{{fill:{paper}}}
+.tree .state,.tree .arrow{{fill:none;stroke:{ink};stroke-width:.5;stroke-linejoin:round}}
+.tree marker path{{fill:{ink}}}
+.tree .path{{stroke:{fault};stroke-width:1.5}}
+.tree #path-tip path,.tree .fault{{fill:{fault}}}
+.tree .fault{{font-weight:700}}
+.tree .small{{font-size:5.8px}}
+.tree .italic{{font-style:italic}}
+.tree .suit{{text-anchor:middle}}
+.tree .heart{{fill:{heart}}}
+.tree .title{{font-weight:700}}"
+    )
+}
 
 impl TreeFigure {
     /// The file, with the title above and the notes below.
@@ -55,18 +64,23 @@ impl TreeFigure {
                 let _ = writeln!(body, r#"<text class="{class}" x="{left}" y="{y}">{line}</text>"#);
             }
         }
-        self.framed([left, -above, width, above + bounds.height() + below], &body)
+        self.framed([left, -above, width, above + bounds.height() + below], FILE_COLOURS, &body)
     }
 
     /// The picture alone, for a page that sets the notes itself, and the fewest pixels across at which
     /// it can be read.
     pub fn svg_in_page(&self) -> (String, f64) {
         let bounds = self.picture.bounds();
-        let svg = self.framed([0.0, 0.0, bounds.width(), bounds.height()], &drawn(&self.picture));
+        let svg = self.framed(
+            [0.0, 0.0, bounds.width(), bounds.height()],
+            PAGE_COLOURS,
+            &drawn(&self.picture),
+        );
         (svg, (1.1 * bounds.width()).round())
     }
 
-    fn framed(&self, [x, y, width, height]: [f64; 4], body: &str) -> String {
+    /// Without `xml:space`, librsvg drops the spaces at the ends of each piece of a formula.
+    fn framed(&self, [x, y, width, height]: [f64; 4], colours: [&str; 4], body: &str) -> String {
         let [x, y, width, height] =
             [x - MARGIN, y - MARGIN, width + 2.0 * MARGIN, height + 2.0 * MARGIN];
         let tip = |id: &str, size: u8| {
@@ -75,9 +89,9 @@ impl TreeFigure {
             )
         };
         format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" class="tree" role="img" width="{:.0}" height="{:.0}" viewBox="{x} {y} {width} {height}">
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xml:space="preserve" class="tree" role="img" width="{:.0}" height="{:.0}" viewBox="{x} {y} {width} {height}">
 <title>{}</title>
-<style>{STYLE}</style>
+<style>{}</style>
 <defs>{}{}</defs>
 <rect class="paper" x="{x}" y="{y}" width="{width}" height="{height}"/>
 {body}</svg>
@@ -85,6 +99,7 @@ impl TreeFigure {
             width * SCALE,
             height * SCALE,
             escape(&self.title),
+            style(colours),
             tip("tip", 5),
             tip("path-tip", 7),
         )
