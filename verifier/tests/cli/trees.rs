@@ -191,6 +191,38 @@ fn the_svg_is_drawn_by_a_program_that_is_no_browser() {
     assert!(!desk.read("r/tree.svg").contains("var("));
 }
 
+const ENGINES: [&str; 3] = ["pdflatex", "lualatex", "uplatex"];
+
+/// Makes `NAME.pdf` from a file `NAME.tex`, and returns the log.
+fn typeset(desk: &Desk, engine: &str, file: &str) -> String {
+    let name = Path::new(file).file_stem().unwrap().display();
+    desk.run(&format!("{engine} -halt-on-error -interaction=nonstopmode {file}")).exits(0);
+    if engine == "uplatex" {
+        desk.run(&format!("dvipdfmx {name}.dvi")).exits(0);
+    }
+    let log = std::fs::read(desk.path(&format!("{name}.log"))).unwrap();
+    let log = String::from_utf8_lossy(&log).into_owned();
+    assert!(!log.contains("Missing character"), "{log}");
+    log
+}
+
+#[test]
+#[ignore = "needs pdflatex, lualatex, uplatex, TikZ and pdftoppm"]
+fn each_engine_draws_the_boxes_on_one_page_of_the_pictures_size() {
+    let desk = Desk::new();
+    desk.run(REFUTED).exits(1);
+    let mut sizes = Vec::new();
+    for engine in ENGINES.into_iter().rev() {
+        assert!(typeset(&desk, engine, "r/tree.tex").contains("(1 page,"), "{engine}");
+        let image = Image::of(&desk, "tree.pdf");
+        image.assert_shows_the_refuted_tree(engine);
+        sizes.push([image.width, image.pixels.len() / image.width]);
+    }
+    for [width, height] in &sizes {
+        assert!(width.abs_diff(sizes[0][0]) < 8 && height.abs_diff(sizes[0][1]) < 8, "{sizes:?}");
+    }
+}
+
 #[test]
 #[ignore = "needs pdflatex and TikZ"]
 fn the_pictures_compile_to_one_page() {

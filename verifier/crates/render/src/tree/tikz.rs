@@ -14,6 +14,8 @@ use function::listing::Face;
 const OPENING: &str = r"% To use it in a paper, load tikz and amssymb, and paste the tikzpicture. Lengths are in points,
 % from the top left. The states are the nodes s1, s2 and so on.
 \documentclass{article}
+% Under platex and uplatex TikZ would draw for dvips, and dvipdfmx would drop the lines.
+\ifdefined\kanjiskip\providecommand{\pgfsysdriver}{pgfsys-dvipdfmx.def}\fi
 \usepackage{amssymb,tikz}
 \newsavebox{\tree}
 \begin{document}
@@ -32,12 +34,13 @@ const OPENING: &str = r"% To use it in a paper, load tikz and amssymb, and paste
 
 const CLOSING: &str = r"\end{tikzpicture}
 \end{lrbox}
-% One page, of the picture's size.
+% One page, of the picture's size. LuaTeX has other names for that size, and a DVI file must state it.
+\ifdefined\pdfpagewidth\else\let\pdfpagewidth\pagewidth\let\pdfpageheight\pageheight\fi
 \pdfpagewidth=\dimexpr\wd\tree+16pt\relax
 \pdfpageheight=\dimexpr\ht\tree+\dp\tree+16pt\relax
 \hoffset=\dimexpr8pt-1in\relax
 \voffset=\hoffset
-\shipout\box\tree
+\shipout\hbox{\ifdefined\kanjiskip\special{papersize=\the\pdfpagewidth,\the\pdfpageheight}\fi\box\tree}
 \end{document}
 ";
 
