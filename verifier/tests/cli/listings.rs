@@ -15,6 +15,7 @@ fn a_listing_comes_by_name_from_a_file_or_from_a_pipe() {
             "result.json",
             "states.csv",
             "summary.csv",
+            "tree-figure.tex",
             "tree.svg",
             "tree.tex"
         ]
@@ -139,6 +140,23 @@ fn a_tree_of_the_users_own_is_kept_and_stops_only_a_listing() {
     desk.run("verify --graph cube --out r").exits(0);
     desk.run("verify --protocol half-adder --out r").exits(2).says("will not be overwritten");
     assert_eq!(desk.read("r/tree.svg"), "mine");
+}
+
+#[test]
+fn a_folder_from_before_the_figure_file_takes_a_run_even_if_the_user_has_that_name() {
+    let desk = Desk::new();
+    let as_released = "verify --protocol half-adder --out r && rm r/tree-figure.tex && \
+                       grep -v tree-figure r/.verify-files >ledger && mv ledger r/.verify-files";
+    desk.run(as_released).exits(0);
+    desk.run(as_released).exits(0);
+    desk.write("r/tree-figure.tex", "mine");
+    for _ in 0..2 {
+        let ran = desk.run("verify --protocol six-card-and --out r").exits(0);
+        ran.says("r/report.html").says("tree-figure.tex is not as `verify` wrote it, and was kept");
+    }
+    assert!(desk.read("r/tree.tex").contains("Six-card AND"));
+    desk.run("verify --graph cube --out r").exits(0);
+    assert_eq!(desk.read("r/tree-figure.tex"), "mine");
 }
 
 #[test]

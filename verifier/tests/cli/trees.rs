@@ -242,3 +242,83 @@ fn the_pictures_compile_to_one_page() {
         compiles();
     }
 }
+
+/// Typesets a paper in llncs with each of these as a figure, and checks that they fit its pages.
+fn paper(desk: &Desk, engine: &str, figures: &[String]) -> String {
+    let driver = if engine == "uplatex" { "[dvipdfmx]" } else { "" };
+    let mut text = format!(
+        "\\documentclass{driver}{{llncs}}\\usepackage{{amssymb,tikz}}\\pagestyle{{empty}}\n\
+         \\renewcommand{{\\arraystretch}}{{2}}\\begin{{document}}\n"
+    );
+    for figure in figures {
+        text +=
+            &format!("\\begin{{figure}}{figure}\\caption{{A tree.}}\\end{{figure}}\\clearpage\n");
+    }
+    desk.write("paper.tex", &(text + r"\end{document}"));
+    let log = typeset(desk, engine, "paper.tex");
+    assert!(!log.contains("Overfull") && !log.contains("Float too large"), "{log}");
+    log
+}
+
+/// The width of all the words on each page of `paper.pdf`, and the size of the letters in `(turn,` or
+/// `(result,`, both in points.
+fn widths_and_sizes(desk: &Desk) -> Vec<(f64, f64)> {
+    let pages = desk.run("pdftotext -bbox paper.pdf -").exits(0).out;
+    let measured = |page: &str| {
+        let (mut left, mut right, mut size) = (f64::MAX, 0.0_f64, 0.0);
+        for word in page.lines().filter(|line| line.contains("<word")) {
+            let attributes = Vec::from_iter(word.split('"'));
+            let [from, to] = [1, 5].map(|at| attributes[at].parse::<f64>().unwrap());
+            (left, right) = (left.min(from), right.max(to));
+            // Their widths at 8 points.
+            for (text, width) in [(">(turn,<", 20.3), (">(result,<", 25.0)] {
+                if word.contains(text) {
+                    size = 8.0 * (to - from) / width;
+                }
+            }
+        }
+        (right - left, size)
+    };
+    pages.split("<page ").skip(1).map(measured).collect()
+}
+
+#[test]
+#[ignore = "needs pdflatex, TikZ, llncs and pdftotext"]
+fn every_published_tree_fits_a_page_of_llncs_and_is_legible_whole_or_in_parts() {
+    let desk = Desk::new();
+    let (mut figures, mut least_sizes, mut divided) = (Vec::new(), Vec::new(), 0);
+    for (index, file) in published_files().iter().enumerate() {
+        desk.run(&format!("verify --protocol '{}' --out r{index}", file.display())).exits(0);
+        let input = format!("\\input{{r{index}/tree-figure}}");
+        let parts = desk.read(&format!("r{index}/tree-figure.tex")).matches("% Part").count();
+        divided += usize::from(parts > 0);
+        least_sizes.push(if parts == 0 { 5.9 } else { 2.2 });
+        figures.push(input.clone());
+        for part in 1..=parts {
+            least_sizes.push(5.9);
+            figures.push(format!("\\def\\treepart{{{part}}}{input}"));
+        }
+    }
+    let log = paper(&desk, "pdflatex", &figures);
+    assert_eq!(log.matches("This tree has small letters").count(), divided);
+    let pages = widths_and_sizes(&desk);
+    assert_eq!(pages.len(), figures.len());
+    for (((width, size), least), figure) in pages.into_iter().zip(least_sizes).zip(figures) {
+        // 12.2 cm.
+        assert!(width <= 346.0 && size >= least && size < 8.1, "{figure}: {width} wide, {size} pt");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex, lualatex, uplatex, TikZ, llncs and pdftoppm"]
+fn each_engine_draws_the_figure_in_a_paper() {
+    let desk = Desk::new();
+    hostile(&desk);
+    desk.run(&format!("mv r odd && {REFUTED}")).exits(1);
+    for engine in ENGINES {
+        paper(&desk, engine, &[r"\input{r/tree-figure}".into(), r"\input{odd/tree-figure}".into()]);
+        Image::of(&desk, "paper.pdf").assert_shows_the_refuted_tree(engine);
+    }
+    desk.run(r"sed 's/\\input/\\def\\treepart{9}&/' paper.tex >wrong.tex").exits(0);
+    desk.run("uplatex -interaction=nonstopmode wrong.tex").exits(1).says("has no part 9");
+}

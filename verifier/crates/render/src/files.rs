@@ -19,12 +19,17 @@ pub fn write(
     findings: &dyn Findings,
     report: &Report,
 ) -> Result<Vec<String>, Error> {
-    let Files { mut texts, left_out } = findings.pictures(report)?;
+    let Files { mut texts, mut left_out } = findings.pictures(report)?;
     texts.push(("result.json", report.document.to_json() + "\n"));
     texts.push(("summary.csv", csv::file(report.columns, [report.row.clone()])));
     // The ledger of a folder lists them in this order.
     let names = findings.file_names();
     texts.sort_by_key(|(name, _)| names.iter().position(|listed| listed == name));
     folder.write(&texts)?;
+    for (name, _) in texts.iter().filter(|(name, _)| folder.passes_over(name)) {
+        left_out.push(format!(
+            "{name} is not as `verify` wrote it, and was kept. Move it to get this run's."
+        ));
+    }
     Ok(left_out)
 }

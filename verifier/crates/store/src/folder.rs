@@ -16,6 +16,10 @@ use super::litter::Litter;
 const LEDGER: &str = ".verify-files";
 const LEDGER_HEADER: &str = "# Files that verify wrote here, by SHA-256. Format 1.\n";
 
+/// Files that earlier releases did not write. A user may keep one of that name beside an older report,
+/// where runs must go on working. So it is passed over, and is no error.
+const LATER_FILES: [&str; 1] = ["tree-figure.tex"];
+
 pub struct Folder {
     path: PathBuf,
     /// The files that may be written.
@@ -156,13 +160,25 @@ impl Folder {
             Err(_) => return Err(foreign(&path)),
         };
         for name in &self.names {
-            let path = self.path.join(name);
-            let listed = |hash: String| lines.lines().any(|line| line == format!("{hash}  {name}"));
-            if path.symlink_metadata().is_ok() && !has_hash(&path, listed) {
-                return Err(foreign(&path));
+            if !LATER_FILES.contains(name) && self.is_foreign(name, &lines) {
+                return Err(foreign(&self.path.join(name)));
             }
         }
         Ok(lines)
+    }
+
+    /// Whether there is a file of this name that the ledger does not cover.
+    fn is_foreign(&self, name: &str, ledger: &str) -> bool {
+        let path = self.path.join(name);
+        let listed = |hash: String| ledger.lines().any(|line| line == format!("{hash}  {name}"));
+        path.symlink_metadata().is_ok() && !has_hash(&path, listed)
+    }
+
+    /// Whether a file of the user's has this name, and will be left in its place.
+    pub fn passes_over(&self, name: &str) -> bool {
+        let _lock = self.lock();
+        LATER_FILES.contains(&name)
+            && self.ledger().is_ok_and(|ledger| self.is_foreign(name, &ledger))
     }
 
     pub fn write(&self, files: &[(&str, String)]) -> Result<(), Error> {
@@ -178,6 +194,10 @@ impl Folder {
         let name = |draft: &PendingFile| {
             draft.target.file_name().unwrap_or_default().to_string_lossy().into_owned()
         };
+        drafts.retain(|draft| {
+            let name = name(draft);
+            !(LATER_FILES.contains(&name.as_str()) && self.is_foreign(&name, &before))
+        });
         let added: String =
             drafts.iter().map(|draft| format!("{}  {}\n", draft.hash(), name(draft))).collect();
         let written: Vec<String> = drafts.iter().map(name).collect();

@@ -28,6 +28,7 @@ pub const FILES: &[&str] = &[
     "states.csv",
     "tree.svg",
     "tree.tex",
+    "tree-figure.tex",
 ];
 
 /// `docs/functions.md` defines them.
@@ -95,6 +96,7 @@ impl Findings for ListingResult {
             ("states.csv", states::csv(tabulated)),
             ("tree.svg", figure.svg()),
             ("tree.tex", figure.tikz()),
+            ("tree-figure.tex", figure.tikz_for_input()),
         ];
         Ok(Files { texts, left_out })
     }

@@ -121,6 +121,17 @@ pub(super) fn further(count: usize) -> Formula {
     Formula::signs(format!("{} ", number(count))).then(Formula::of(Atom::Word("more")))
 }
 
+/// `state 7`, counted from 1.
+pub(super) fn state_name(state: usize) -> Formula {
+    Formula::of(Atom::Word("state")).then_signs(format!(" {}", state + 1))
+}
+
+/// `state 7, part 2`.
+pub(super) fn reference(state: usize, part: usize) -> Formula {
+    let part = Formula::of(Atom::Word("part")).then_signs(format!(" {}", part + 1));
+    state_name(state).then_signs(", ").then(part)
+}
+
 /// `(turn, `.
 fn opening(word: &'static str, rest: &str) -> Formula {
     Formula::signs("(").then(Formula::of(Atom::Word(word))).then_signs(rest)

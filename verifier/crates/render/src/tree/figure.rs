@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::captions::{subscript, sums};
 use super::fault::Marks;
 use super::layout::Layout;
+use super::paper::PaperFigure;
 use super::picture::Picture;
 use crate::listing::witness;
 use base::verdict::Check;
@@ -20,10 +21,11 @@ const MAX_OF_PART: usize = 20;
 const MAX_PATH: usize = 80;
 
 /// TeX knows no length past 16,383 points.
-const MAX_EXTENT: f64 = 15_000.0;
+pub(super) const MAX_EXTENT: f64 = 15_000.0;
 
 pub struct TreeFigure {
     pub(super) picture: Picture,
+    pub(super) paper: PaperFigure,
     pub title: String,
     pub notes: Vec<String>,
 }
@@ -36,15 +38,15 @@ impl TreeFigure {
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
         let mut most_of_path = MAX_PATH;
         let mut most_beside = if is_small { MAX_WHOLE } else { MAX_OF_PART };
-        let (picture, is_cut, skipped) = loop {
+        let (picture, layout, skipped) = loop {
             let skipped = marks.path.len().saturating_sub(most_of_path);
             let layout = Layout::new(tree, &marks, &marks.path[skipped..], most_beside);
-            let picture = layout.picture();
+            let picture = layout.picture(layout.tops[0]);
             let bounds = picture.bounds();
             if bounds.width().max(bounds.height()) < MAX_EXTENT
                 || (most_of_path, most_beside) == (1, 0)
             {
-                break (picture, layout.is_cut, skipped);
+                break (picture, layout, skipped);
             }
             if most_beside > 0 {
                 most_beside /= 2;
@@ -75,7 +77,7 @@ impl TreeFigure {
                 number(domain.len())
             ));
         }
-        if is_cut {
+        if layout.is_cut {
             let size = if tree.is_closed() { "has" } else { "is large or endless, with more than" };
             notes.push(format!(
                 "The tree {size} {}, and is cut at the dots.",
@@ -91,7 +93,7 @@ impl TreeFigure {
         }
         let title = listing.wording.title.as_deref().unwrap_or(listing.name());
         let notes = notes.iter().map(|note| plain_text(note, 600)).collect();
-        Self { picture, title: plain_text(title, 200), notes }
+        Self { picture, paper: PaperFigure::of(&layout), title: plain_text(title, 200), notes }
     }
 }
 

@@ -12,7 +12,7 @@ pub(super) const LINE: f64 = 11.0;
 /// The most digits of a fraction's two numbers. Longer ones are rounded.
 const MAX_DIGITS: usize = 24;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Atom {
     /// Digits and signs.
     Signs(String),
@@ -25,7 +25,7 @@ pub(super) enum Atom {
 }
 
 /// Each atom, and whether it is marked as part of a fault.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Formula(pub Vec<(Atom, bool)>);
 
 /// The width that each of these cards is given.

@@ -31,6 +31,7 @@ const FAR_LONGER: f64 = 180.0;
 /// The most branches of a turn that are drawn.
 const MAX_BRANCHES: usize = 16;
 
+#[derive(Clone)]
 pub(super) struct Layout<'a> {
     tree: &'a StateTree<'a>,
     marks: &'a Marks,
@@ -40,6 +41,10 @@ pub(super) struct Layout<'a> {
     parents: HashMap<usize, Option<(usize, usize)>>,
     /// Whether a state or a branch was left out.
     pub is_cut: bool,
+    /// The state at the top of each part of the picture. A picture in one piece has only its first.
+    pub tops: Vec<usize>,
+    /// Whether the branches of a turn stand two in a row, which makes the picture narrow and long.
+    pub is_narrow: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -52,7 +57,15 @@ impl<'a> Layout<'a> {
     ) -> Self {
         let top = path.first().map_or(0, |&(state, _)| state);
         let parents = HashMap::from_iter([(top, None)]);
-        let mut layout = Self { tree, marks, path, parents, is_cut: top != 0 };
+        let mut layout = Self {
+            tree,
+            marks,
+            path,
+            parents,
+            is_cut: top != 0,
+            tops: vec![top],
+            is_narrow: false,
+        };
         for &(from, which) in path {
             layout.parents.entry(tree.successors(from)[which]).or_insert(Some((from, which)));
         }
@@ -86,17 +99,41 @@ impl<'a> Layout<'a> {
         all
     }
 
-    /// With its top left corner at the origin.
-    pub fn picture(&self) -> Picture {
-        let mut picture = self.subtree(self.path.first().map_or(0, |&(state, _)| state));
+    /// The states that hang right under this one.
+    pub fn children(&self, state: usize) -> Vec<usize> {
+        let mut branches = self.branches(state);
+        branches.retain(|&(which, next)| self.parents.get(&next) == Some(&Some((state, which))));
+        branches.into_iter().map(|(_, next)| next).collect()
+    }
+
+    /// The index of the part that has a state's box.
+    fn part_of(&self, mut state: usize) -> usize {
+        loop {
+            if let Some(part) = self.tops.iter().position(|&top| top == state) {
+                return part;
+            }
+            (state, _) = self.parents[&state].expect("the first state is the top of a part");
+        }
+    }
+
+    fn is_entered_from_another_part(&self, state: usize) -> bool {
+        let enters = |&from: &usize| {
+            self.tree.successors(from).contains(&state) && self.part_of(from) != self.part_of(state)
+        };
+        self.tops.len() > 1 && self.parents.keys().any(enters)
+    }
+
+    /// The part under one of the tops, with its top left corner at the origin.
+    pub fn picture(&self, top: usize) -> Picture {
+        let mut picture = self.subtree(top);
         detours::lead(&mut picture);
         let bounds = picture.bounds();
         picture.shift([-bounds.left, -bounds.top]);
         picture
     }
 
-    /// With the middle of the state's top at the origin.
-    fn subtree(&self, state: usize) -> Picture {
+    /// With the middle of the state's top at the origin, and its detours not yet led to their ends.
+    pub fn subtree(&self, state: usize) -> Picture {
         let lines = captions::state(self.tree, self.marks, state);
         let passes = |&(from, which): &(usize, usize)| {
             [from, self.tree.successors(from)[which]].contains(&state)
@@ -105,11 +142,15 @@ impl<'a> Layout<'a> {
         let bottom = frame.rect.bottom;
         let mut picture = Picture::default();
         picture.boxes.push(frame);
+        if self.is_entered_from_another_part(state) {
+            // To the left of the arrow that comes from above, whose label is to its right.
+            let name = captions::state_name(state);
+            let left = -BESIDE - name.width().ceil();
+            picture.labels.push(Label::new([left, -LINE - 1.0], vec![name]));
+        }
         let action = || captions::action(self.tree.listing, self.tree.step(state).unwrap_or(0));
         match self.tree.onward(state) {
-            Onward::Unexplored => {
-                picture.labels.push(Label::centred([0.0, bottom + 2.0], Formula::signs("⋮")))
-            }
+            Onward::Unexplored => picture.labels.push(Label::centred([0.0, bottom + 2.0], dots())),
             Onward::End(outcomes) => {
                 let ending = captions::ending(self.tree, self.marks, state, outcomes);
                 picture.labels.push(Label::centred([0.0, bottom + 2.0], ending));
@@ -125,10 +166,10 @@ impl<'a> Layout<'a> {
                 let mut branches = Vec::from_iter(self.branches(state).into_iter().map(branch));
                 if sights.len() > branches.len() {
                     let label = captions::further(sights.len() - branches.len());
-                    branches.push(loose_end(state, vec![label]));
+                    branches.push(loose_end(state, vec![label], dots()));
                 }
                 picture.labels.push(Label::new([BESIDE, bottom + 2.0], action()));
-                picture.add(fork(branches), [0.0, bottom]);
+                picture.add(fork(branches, self.is_narrow), [0.0, bottom]);
             }
         }
         picture
@@ -136,10 +177,17 @@ impl<'a> Layout<'a> {
 
     /// An arrow down from the origin with its label, and all that hangs from it. The arrow comes first.
     fn branch(&self, from: usize, (which, to): (usize, usize), label: Vec<Formula>) -> Picture {
-        let Some(&parent) = self.parents.get(&to) else { return loose_end(from, label) };
+        let Some(&parent) = self.parents.get(&to) else { return loose_end(from, label, dots()) };
+        let is_on_path = self.path.contains(&(from, which));
+        let part = self.part_of(to);
+        if part != self.part_of(from) {
+            let mut picture = loose_end(from, label, captions::reference(to, part));
+            picture.arrows[0].is_on_path = is_on_path;
+            return picture;
+        }
         let mut picture = stem(from, label);
         let arrow = &mut picture.arrows[0];
-        arrow.is_on_path = self.path.contains(&(from, which));
+        arrow.is_on_path = is_on_path;
         arrow.to = Some(to);
         arrow.is_detour = parent != Some((from, which));
         if arrow.is_detour {
@@ -159,11 +207,15 @@ fn stem(from: usize, label: Vec<Formula>) -> Picture {
     Picture { boxes: Vec::new(), labels: vec![label], arrows: vec![arrow] }
 }
 
-/// An arrow to where the picture is cut.
-fn loose_end(from: usize, label: Vec<Formula>) -> Picture {
+fn dots() -> Formula {
+    Formula::signs("⋮")
+}
+
+/// An arrow to where the picture is cut, with what stands in the place of the rest.
+fn loose_end(from: usize, label: Vec<Formula>, rest: Formula) -> Picture {
     let mut picture = stem(from, label);
     let [x, y] = picture.arrows[0].points[1];
-    picture.labels.push(Label::centred([x, y + 1.0], Formula::signs("⋮")));
+    picture.labels.push(Label::centred([x, y + 1.0], rest));
     picture
 }
 
@@ -203,10 +255,16 @@ fn abreast(branches: &[Picture], has_trunk: bool) -> Vec<f64> {
 }
 
 /// The branches of a turn, from the origin, with room for the turn's own label above them.
-fn fork(mut branches: Vec<Picture>) -> Picture {
-    let places = abreast(&branches, false);
-    let is_narrow = places[places.len() - 1] - places[0] < PAGE_WIDTH;
-    let in_a_row = if is_narrow { branches.len() } else { MAX_ABREAST };
+fn fork(mut branches: Vec<Picture>, is_narrow: bool) -> Picture {
+    let in_a_row = if is_narrow && branches.len() > 2 {
+        // A row is as high as its highest branch, so like goes with like.
+        branches.sort_by_cached_key(|branch| branch.bounds().height() as u32);
+        2
+    } else {
+        let places = abreast(&branches, false);
+        let fits_a_page = places[places.len() - 1] - places[0] < PAGE_WIDTH;
+        if fits_a_page { branches.len() } else { MAX_ABREAST }
+    };
     let mut picture = Picture::default();
     let mut top = LINE + 5.0;
     while !branches.is_empty() {

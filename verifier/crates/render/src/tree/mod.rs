@@ -6,6 +6,7 @@ mod fault;
 mod figure;
 mod formula;
 mod layout;
+mod paper;
 mod picture;
 mod svg;
 #[cfg(test)]

@@ -4,6 +4,8 @@ use graph_shuffle::machine::Stream;
 use itertools::Itertools;
 
 use super::TreeFigure;
+use super::captions;
+use super::formula::Formula;
 use super::picture::{Picture, Rect};
 use base::options::Options;
 use base::progress::Control;
@@ -50,11 +52,45 @@ fn assert_tidy(picture: &Picture, context: &str) {
     }
 }
 
+/// The pictures for a paper have each state once, and name each that an arrow of another part leads to.
+fn assert_tidy_on_paper(figure: &TreeFigure, context: &str) {
+    let states = |pictures: &[Picture]| {
+        let boxes = pictures.iter().flat_map(|picture| &picture.boxes);
+        Vec::from_iter(boxes.map(|frame| frame.state).sorted())
+    };
+    let arrows = |pictures: &[Picture]| {
+        let arrows = pictures.iter().flat_map(|picture| &picture.arrows);
+        Vec::from_iter(arrows.map(|arrow| (arrow.from, arrow.is_on_path)).sorted())
+    };
+    let (original, parts) = (std::slice::from_ref(&figure.picture), &figure.paper.parts);
+    for pictures in [std::slice::from_ref(&figure.paper.whole), parts] {
+        if !pictures.is_empty() {
+            pictures.iter().for_each(|picture| assert_tidy(picture, context));
+            assert_eq!(states(pictures), states(original), "{context}");
+            assert_eq!(arrows(pictures), arrows(original), "{context}");
+        }
+    }
+    let has_label = |part: usize, line: Formula| {
+        parts[part].labels.iter().any(|label| label.lines == std::slice::from_ref(&line))
+    };
+    let part_of = |state| parts.iter().position(|part| part.frame(state).is_some());
+    for arrow in &figure.picture.arrows {
+        if let Some(to) = arrow.to
+            && let (Some(here), Some(there)) = (part_of(arrow.from), part_of(to))
+            && here != there
+        {
+            assert!(has_label(here, captions::reference(to, there)), "{context}");
+            assert!(has_label(there, captions::state_name(to)), "{context}");
+        }
+    }
+}
+
 #[test]
 fn nothing_overlaps_in_the_tree_of_a_published_listing_and_it_is_whole() {
     for name in published_names() {
         let figure = figure(&published(name).unwrap());
         assert_tidy(&figure.picture, name);
+        assert_tidy_on_paper(&figure, name);
         assert!(
             figure.picture.arrows.iter().all(|arrow| arrow.to.is_some() && !arrow.is_on_path),
             "{name}"
@@ -81,7 +117,9 @@ fn nothing_overlaps_in_the_tree_of_a_random_listing_and_its_path_is_kept() {
         let mut some =
             || (0..5).map(|_| steps[stream.below(steps.len() as u64) as usize]).join("\n");
         let text = format!("row a b ♥\ncompute a & b\n{}\nlabel A\n{}\nresult 4 3", some(), some());
-        let TreeFigure { picture, notes, .. } = figure(&from_text("random", &text).unwrap());
+        let figure = figure(&from_text("random", &text).unwrap());
+        assert_tidy_on_paper(&figure, &text);
+        let TreeFigure { picture, notes, .. } = figure;
         assert_tidy(&picture, &text);
         let path = Vec::from_iter(picture.arrows.iter().filter(|arrow| arrow.is_on_path));
         let is_reached = |state| state == 0 || path.iter().any(|arrow| arrow.to == Some(state));

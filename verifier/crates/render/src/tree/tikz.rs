@@ -1,4 +1,4 @@
-//! A tree as a TikZ picture, in a document that plain pdflatex compiles.
+//! A tree as a TikZ picture, in a document by itself and in a file that a paper can input.
 
 use std::fmt::Write;
 
@@ -11,8 +11,8 @@ use super::picture::{Arrow, Picture};
 use function::listing::Face;
 
 /// It needs no class but `article`, which is all that a small TeX installation has.
-const OPENING: &str = r"% To use it in a paper, load tikz and amssymb, and paste the tikzpicture. Lengths are in points,
-% from the top left. The states are the nodes s1, s2 and so on.
+const DOCUMENT_OPENING: &str = r"% To use it in a paper, see tree-figure.tex, or load tikz and amssymb and paste the tikzpicture.
+% Lengths are in points, from the top left. The states are the nodes s1, s2 and so on.
 \documentclass{article}
 % Under platex and uplatex TikZ would draw for dvips, and dvipdfmx would drop the lines.
 \ifdefined\kanjiskip\providecommand{\pgfsysdriver}{pgfsys-dvipdfmx.def}\fi
@@ -20,19 +20,9 @@ const OPENING: &str = r"% To use it in a paper, load tikz and amssymb, and paste
 \newsavebox{\tree}
 \begin{document}
 \begin{lrbox}{\tree}
-\begin{tikzpicture}[x=1pt, y=-1pt, >=stealth, font=\fontsize{8}{11}\selectfont,
-  every node/.style={inner sep=0pt, outer sep=0pt},
-  state/.style={draw, rounded corners=2pt, anchor=north},
-  caption/.style={anchor=north west},
-  fault/.style={draw=red!70!black, line width=1.3pt}]
-\def\club{\clubsuit}\def\heart{\heartsuit}
-\def\ratio#1#2{{}^{#1}\mkern-3mu/\mkern-2mu{}_{#2}}
-\def\rows#1{$\begin{array}{@{}l@{\hspace{6pt}}l@{}}#1\end{array}$}
-\def\lines#1{$\begin{array}{@{}l@{}}#1\end{array}$}
-\def\bad#1{{\color{red!70!black}\smash{\underline{#1}}}}
 ";
 
-const CLOSING: &str = r"\end{tikzpicture}
+const DOCUMENT_CLOSING: &str = r"\end{tikzpicture}
 \end{lrbox}
 % One page, of the picture's size. LuaTeX has other names for that size, and a DVI file must state it.
 \ifdefined\pdfpagewidth\else\let\pdfpagewidth\pagewidth\let\pdfpageheight\pageheight\fi
@@ -44,40 +34,37 @@ const CLOSING: &str = r"\end{tikzpicture}
 \end{document}
 ";
 
+const FIGURE_OPENING: &str = r"% Load tikz and amssymb, and \input this file in a figure. It shrinks to fit the line and the page.
+% Define \treenotes first to replace the notes under the picture.
+";
+
+/// Box 0 has the picture. Some lines of the page are left for the caption.
+const FIGURE_CLOSING: &str = r"\setbox2=\hbox{\parbox[b]{\linewidth}{\linespread{1}\fontsize{8}{9.5}\selectfont\raggedright\treenotes}}%
+\ifdim\wd0>\linewidth \setbox0=\hbox{\resizebox{\linewidth}{!}{\box0}}\fi
+\edef\treeheight{\the\dimexpr0.92\textheight-\ht2-6pt\relax}%
+\ifdim\ht0>\treeheight \setbox0=\hbox{\resizebox{!}{\treeheight}{\box0}}\fi
+\leavevmode\vbox{\offinterlineskip\hbox to\linewidth{\hss\box0\hss}\kern6pt\box2}%
+\par\endgroup
+";
+
+const PICTURE_OPENING: &str = r"\begin{tikzpicture}[x=1pt, y=-1pt, >=stealth, font=\linespread{1}\fontsize{8}{11}\selectfont,
+  every node/.style={inner sep=0pt, outer sep=0pt},
+  state/.style={draw, rounded corners=2pt, anchor=north},
+  caption/.style={anchor=north west},
+  fault/.style={draw=red!70!black, line width=1.3pt}]
+\def\arraystretch{1}
+\def\club{\clubsuit}\def\heart{\heartsuit}
+\def\ratio#1#2{{}^{#1}\mkern-3mu/\mkern-2mu{}_{#2}}
+\def\rows#1{$\begin{array}{@{}l@{\hspace{6pt}}l@{}}#1\end{array}$}
+\def\lines#1{$\begin{array}{@{}l@{}}#1\end{array}$}
+\def\bad#1{{\color{red!70!black}\smash{\underline{#1}}}}
+";
+
 impl TreeFigure {
+    /// A document of one page, with the title above and the notes below.
     pub fn tikz(&self) -> String {
-        let picture = &self.picture;
         let bounds = self.picture.bounds();
-        let mut out = format!("% {}\n{OPENING}", self.title);
-        for frame in picture.boxes.iter().sorted_by_key(|frame| frame.state) {
-            let rows = frame
-                .lines
-                .iter()
-                .map(|[cards, form]| format!("  {} & {}", math(cards), math(form)));
-            let _ = writeln!(
-                out,
-                "\\node[state{}, minimum width={}pt, minimum height={}pt] (s{}) at ({},{}) {{\\rows{{\n{}}}}};",
-                if frame.is_on_path { ", fault" } else { "" },
-                frame.rect.width(),
-                frame.rect.height(),
-                frame.state + 1,
-                frame.rect.middle(),
-                frame.rect.top,
-                rows.format(" \\\\\n")
-            );
-        }
-        for arrow in picture.arrows.iter().sorted_by_key(|arrow| (arrow.is_on_path, arrow.from)) {
-            let style = if arrow.is_on_path { ", fault" } else { "" };
-            let _ = writeln!(out, "\\draw[->{style}] {};", points(picture, arrow));
-        }
-        for label in &picture.labels {
-            let lines = label.lines.iter().map(math).join(r" \\ ");
-            let _ = writeln!(
-                out,
-                "\\node[caption] at ({},{}) {{\\lines{{{lines}}}}};",
-                label.rect.left, label.rect.top
-            );
-        }
+        let mut out = format!("% {}\n{DOCUMENT_OPENING}{}", self.title, drawn(&self.picture));
         let middle = bounds.middle();
         let width = bounds.width().max(260.0);
         let notes = self.notes.iter().map(|note| prose(note)).join("\n  ");
@@ -89,8 +76,82 @@ impl TreeFigure {
             prose(&self.title),
             bounds.bottom + 8.0
         );
-        out + CLOSING
+        out + DOCUMENT_CLOSING
     }
+
+    /// A file for `\input`. All that it defines is local, so a paper can have several.
+    pub fn tikz_for_input(&self) -> String {
+        let parts = self.paper.parts.len();
+        let mut out = format!("% {}\n{FIGURE_OPENING}", self.title);
+        let mut advice = String::new();
+        if parts > 0 {
+            let _ = writeln!(
+                out,
+                "% For larger letters, set it in {parts} figures, with \\def\\treepart{{1}} and so on before each \\input."
+            );
+            advice = format!(
+                "\\PackageWarning{{tree-figure}}{{This tree has small letters in one piece.\\MessageBreak\n  \
+                 Set it in {parts} figures, with \\string\\def\\string\\treepart{{1}} and so on}}%\n"
+            );
+        }
+        let boxed =
+            |picture| format!("\\setbox0=\\hbox{{%\n{}\\end{{tikzpicture}}}}%\n", drawn(picture));
+        let _ = write!(
+            out,
+            "\\par\\begingroup\\parindent=0pt\n\
+             \\providecommand{{\\treenotes}}{{{}}}%\n\
+             \\providecommand{{\\treepart}}{{0}}%\n\
+             \\ifcase\\treepart\\relax\n{advice}{}",
+            self.notes.iter().map(|note| prose(note)).join("\n  "),
+            boxed(&self.paper.whole)
+        );
+        for (index, part) in self.paper.parts.iter().enumerate() {
+            let _ = write!(out, "\\or % Part {}.\n{}", index + 1, boxed(part));
+        }
+        let remedy = if parts > 0 {
+            format!("Choose a part from 1 to {parts}")
+        } else {
+            r"It is in one piece, so leave \string\treepart\space undefined".into()
+        };
+        let _ = writeln!(
+            out,
+            "\\else\\PackageError{{tree-figure}}{{This tree has no part \\treepart. {remedy}}}{{}}\\fi"
+        );
+        out + FIGURE_CLOSING
+    }
+}
+
+/// A `tikzpicture` that is not yet closed.
+fn drawn(picture: &Picture) -> String {
+    let mut out = String::from(PICTURE_OPENING);
+    for frame in picture.boxes.iter().sorted_by_key(|frame| frame.state) {
+        let rows =
+            frame.lines.iter().map(|[cards, form]| format!("  {} & {}", math(cards), math(form)));
+        let _ = writeln!(
+            out,
+            "\\node[state{}, minimum width={}pt, minimum height={}pt] (s{}) at ({},{}) {{\\rows{{\n{}}}}};",
+            if frame.is_on_path { ", fault" } else { "" },
+            frame.rect.width(),
+            frame.rect.height(),
+            frame.state + 1,
+            frame.rect.middle(),
+            frame.rect.top,
+            rows.format(" \\\\\n")
+        );
+    }
+    for arrow in picture.arrows.iter().sorted_by_key(|arrow| (arrow.is_on_path, arrow.from)) {
+        let style = if arrow.is_on_path { ", fault" } else { "" };
+        let _ = writeln!(out, "\\draw[->{style}] {};", points(picture, arrow));
+    }
+    for label in &picture.labels {
+        let lines = label.lines.iter().map(math).join(r" \\ ");
+        let _ = writeln!(
+            out,
+            "\\node[caption] at ({},{}) {{\\lines{{{lines}}}}};",
+            label.rect.left, label.rect.top
+        );
+    }
+    out
 }
 
 /// Its ends are named, so that they follow a box that the author moves.
