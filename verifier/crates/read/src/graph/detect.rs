@@ -74,6 +74,9 @@ pub fn format(name: &str, text: &str, given: Option<Format>) -> Parsed<Option<Fo
     if extension(name).as_deref() == Some("tgf") {
         refuse!("a TGF file has no reader. Export the graph as GraphML or as an edge list.");
     }
+    if extension(name).as_deref() == Some("lgl") {
+        refuse!("an LGL file has no reader. Export the graph as GraphML or as an edge list.");
+    }
     // Sage's `DiGraph(…)` is no DOT, and Mathematica's `Graph[{…}]` no GML.
     let after_name = without_prompt(text).trim_start_matches(char::is_alphabetic);
     if after_name.starts_with('(')

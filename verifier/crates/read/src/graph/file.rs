@@ -6,8 +6,11 @@ use graph_shuffle::Error;
 
 use super::draft::Draft;
 use super::input::Inputs;
+use super::names::with_plain_links;
 use super::options::{Format, ReadOptions};
-use super::{brackets, detect, dimacs, dot, foreign, gml, graphml, records, showg, stream, table};
+use super::{
+    brackets, detect, dimacs, dot, foreign, gml, graphml, lgl, records, showg, stream, table,
+};
 use crate::complaint::Parsed;
 use crate::source::{self, Source};
 use crate::width::{narrow_around_names, narrow_except};
@@ -51,7 +54,7 @@ fn parse(name: &str, written: &str, options: &ReadOptions) -> Parsed<Vec<Draft>>
         Some(Format::Dot) => dot::parse(&narrow_except(written, &['：'])),
         Some(Format::Gml) => gml::parse(text),
         Some(Format::Dimacs) => Ok(vec![dimacs::parse(text)?]),
-        format => unmarked(text, format, options.directed),
+        format => unmarked(&with_plain_links(text), format, options.directed),
     }
 }
 
@@ -61,6 +64,7 @@ fn unmarked(text: &str, format: Option<Format>, directed: bool) -> Parsed<Vec<Dr
         return Ok(drafts);
     }
     foreign::check(text)?;
+    lgl::check(text)?;
     if !brackets::recognises(text) {
         return table::parse(text, format);
     }

@@ -18,6 +18,7 @@ mod gml;
 mod graph6;
 mod graphml;
 mod input;
+mod lgl;
 mod names;
 mod numbers;
 mod options;

@@ -14,7 +14,7 @@ pub fn is_in_catalogue(text: &str) -> bool {
 
 /// Whether `text` is meant as a list of arcs or as a list in brackets, and not as a name or a path.
 pub fn is_inline_graph(text: &str) -> bool {
-    let text = narrow_around_names(text.trim());
+    let text = with_plain_links(&narrow_around_names(text.trim()));
     is_list_of_arcs(&text)
         || (text.contains(['(', '[', '{']) && text.ends_with([')', ']', '}', ';']))
 }
@@ -25,6 +25,37 @@ pub(crate) fn with_plain_dashes(text: &str) -> String {
     for c in text.chars() {
         let is_typed = c == 'ー' && plain.ends_with(|before: char| before.is_ascii());
         plain.push(if is_typed || "－–‐".contains(c) { '-' } else { c });
+    }
+    plain
+}
+
+/// Mathematica copies its signs by name, or as private characters.
+const MATHEMATICA_LINKS: [(&str, char, &str); 4] = [
+    ("\\[UndirectedEdge]", '\u{F3D4}', "<->"),
+    ("\\[TwoWayRule]", '\u{F120}', "<->"),
+    ("\\[DirectedEdge]", '\u{F3D5}', "->"),
+    ("\\[Rule]", '\u{F522}', "->"),
+];
+
+/// The text with arrows for Mathematica's edges. A name in double quotes keeps its spelling.
+pub fn with_plain_links(text: &str) -> String {
+    let has_link =
+        |&(name, sign, _): &(&str, char, &str)| text.contains(name) || text.contains(sign);
+    if !MATHEMATICA_LINKS.iter().any(has_link) {
+        return text.into();
+    }
+    let mut plain = String::with_capacity(text.len());
+    // Line by line, since a comment may have a stray quote.
+    for line in text.split_inclusive('\n') {
+        for (index, piece) in line.split_inclusive('"').enumerate() {
+            let mut piece = piece.to_owned();
+            if index % 2 == 0 {
+                for (name, sign, arrow) in MATHEMATICA_LINKS {
+                    piece = piece.replace(name, arrow).replace(sign, arrow);
+                }
+            }
+            plain += &piece;
+        }
     }
     plain
 }

@@ -8,7 +8,7 @@ use graph_shuffle::{Error, Graph};
 use super::draft::Draft;
 use super::file::{read_file, read_source};
 use super::input::Inputs;
-use super::names::{is_in_catalogue, is_inline_graph, with_plain_dashes};
+use super::names::{is_in_catalogue, is_inline_graph, with_plain_dashes, with_plain_links};
 use super::options::{Format, ReadOptions};
 use super::{brackets, detect, graph6};
 use crate::complaint::{Complaint, Parsed};
@@ -23,7 +23,7 @@ pub fn read(spec: &str, options: &ReadOptions) -> Result<Inputs, Error> {
     }
     let (path, text) = (Path::new(spec), spec.trim());
     let is_file = path.exists() && !path.is_dir();
-    let (name, list) = (narrow(text), narrow_around_names(text));
+    let (name, list) = (narrow(text), with_plain_links(&narrow_around_names(text)));
     let mut heeds_format = false;
     let draft = if is_in_catalogue(text) && !(is_file && name.parse::<Graph>().is_err()) {
         let mut draft = from_library("name", &name);
@@ -77,5 +77,7 @@ fn looks_like_a_path(text: &str) -> bool {
     let of_graphs = detect::by_extension(text).is_some() || extension.as_deref() == Some("txt");
     let plain = extension.is_some() && !is_inline_graph(text);
     let is_bracketed = brackets::recognises(text) && text.ends_with([')', ']', '}']);
-    !text.contains(['>', '→']) && !is_bracketed && (text.contains('/') || of_graphs || plain)
+    !with_plain_links(text).contains(['>', '→'])
+        && !is_bracketed
+        && (text.contains('/') || of_graphs || plain)
 }

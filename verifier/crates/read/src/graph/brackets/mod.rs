@@ -28,9 +28,6 @@ pub(crate) fn recognises(text: &str) -> bool {
 }
 
 pub fn parse(text: &str, mut format: Option<Format>) -> Parsed<Draft> {
-    // Mathematica copies its signs by name, or as private characters.
-    let text = text.replace("\\[UndirectedEdge]", "<->").replace('\u{F3D4}', "<->");
-    let text = text.replace("\\[DirectedEdge]", "->").replace('\u{F3D5}', "->");
     let text = text.replace("<|", "{").replace("|>", "}");
     let all = nested::value(&text)?;
     let mut terms = &all[..];

@@ -80,6 +80,12 @@ fn doubt(rows: &[&Row], start: usize, header: Option<&Header>) -> Option<&'stati
     {
         return Some("the first column could be an index of rows, as pandas and R save it");
     }
+    let are_numbers = |cells: &HashSet<&str>| cells.iter().all(|cell| is_number(cell));
+    let has_word_between =
+        are_numbers(&first) && are_numbers(&third) && !second.iter().any(|cell| is_number(cell));
+    if has_word_between && (header.is_none() || !first.is_disjoint(&third)) {
+        return Some("the second cell could join the numbers on either side, as in `1 to 2`");
+    }
     if (rows.len() == 1 && pairs.len() > 2) || pairs.iter().all(|&(a, b)| pairs.contains(&(b, a))) {
         return Some("the cells after the second could be weights or more neighbours");
     }

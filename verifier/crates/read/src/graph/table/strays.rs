@@ -41,6 +41,9 @@ const KEYWORDS: [&str; 22] = [
 /// How programs write a value that is missing.
 const ABSENT: [&str; 5] = ["NA", "nan", "None", "null", "NULL"];
 
+/// How Mathematica and HTML start a sign that they spell out.
+const ESCAPES: [&str; 6] = ["\\[", "&gt", "&lt", "&rarr", "&larr", "&harr"];
+
 /// What all the lines together say about their names.
 struct Usage<'a> {
     /// On how many lines each name stands.
@@ -81,6 +84,8 @@ fn notation(name: &str) -> Option<&'static str> {
         || name.matches('<').count() != name.matches('>').count()
         || (name.chars().all(is_sign) && name != "()")
         || ["->", "<-", "--", "\"", "\\\\", "{'"].iter().any(|sign| name.contains(sign))
+        || name.contains(is_arrow_or_line)
+        || ESCAPES.iter().any(|escape| name.contains(escape))
         || name.starts_with(['#', '*', '!', ':'])
         || name.find('=').is_some_and(|at| at > 0)
         || name.ends_with(':');
@@ -91,6 +96,11 @@ fn notation(name: &str) -> Option<&'static str> {
         "does not look like a vertex, but like a piece of a list in brackets, of arrows or of a \
          program. Write all lines alike, each edge as two names with a space between them.",
     )
+}
+
+/// Unicode's blocks of arrows, and its lines for drawing boxes.
+fn is_arrow_or_line(c: char) -> bool {
+    matches!(c, '←'..='⇿' | '─'..='╿' | '➔'..='➾' | '⟰'..='⟿' | '⤀'..='⥿' | '⬀'..='⬑')
 }
 
 fn kind(line: &NamedLine) -> usize {
