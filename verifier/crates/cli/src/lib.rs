@@ -36,7 +36,7 @@ use present::{CensusWriter, Destination, ResultLines};
 use read::graph;
 use render::sentences::with_flaw;
 use shards::ShardJob;
-use shuffle::rounds;
+use shuffle::single_run;
 
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {
@@ -163,9 +163,10 @@ fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> 
     let (seed, trial) = (flags.seed.unwrap_or_else(|| Options::default().seed), flags.trial);
     let (run, which) = match &flags.outcomes {
         Some(text) => (outcomes::play(&problem, text)?, format!("outcomes {}", clipped(text, 200))),
-        None => {
-            (rounds::trial(&problem.protocol, seed, trial)?, format!("seed {seed}, trial {trial}"))
-        }
+        None => (
+            single_run::trial(&problem.protocol, seed, trial)?,
+            format!("seed {seed}, trial {trial}"),
+        ),
     };
     let title = format!("{} on {}: {which}", with_flaw(&recipe.name(), recipe.flaw), target.name);
     let text = render::shuffle::explain::text(&title, &target.notes, &problem, &run, flags.hidden);

@@ -13,7 +13,7 @@ use base::words::{clipped, counted};
 use engine::outcomes::order;
 use read::cycles::{Dialect, product};
 use shuffle::problem::{Problem, Trial};
-use shuffle::rounds;
+use shuffle::single_run;
 
 pub fn write(run: &Trial) -> String {
     let chances = run.frames.iter().filter_map(|(step, _)| Chance::of(step.op()));
@@ -45,7 +45,7 @@ pub fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
     let mut items = text.split(';').map(str::trim);
     let mut draws = 0;
     let mut mistake = None;
-    let run = rounds::play(protocol, |chance, _| {
+    let run = single_run::play(protocol, |chance, _| {
         draws += 1;
         let given = items.next();
         let item = given.unwrap_or("()");

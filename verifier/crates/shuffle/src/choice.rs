@@ -10,7 +10,7 @@ use super::obstacle::ObstacleKind;
 use super::problem::Problem;
 use super::result::ShuffleResult;
 use super::witness::Witness;
-use super::{rounds, sample, symmetry};
+use super::{sample, single_run, symmetry};
 use base::error::out_of_reach;
 use base::options::Options;
 use base::progress::Control;
@@ -81,7 +81,7 @@ pub(crate) fn by_symmetry(problem: &Problem, options: &Options) -> Result<Findin
         Err(obstacle) => obstacle,
     };
     // One run that breaks the model refutes a protocol of any shape.
-    let witness = Witness::of_run(problem, rounds::trial(&problem.protocol, 0, 0)?);
+    let witness = Witness::of_run(problem, single_run::trial(&problem.protocol, 0, 0)?);
     if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
         return Ok(symmetry::broken(witness.in_trial(0, 0)));
     }

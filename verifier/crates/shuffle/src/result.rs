@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::finding::Finding;
 use super::problem::{Problem, Trial};
-use super::rounds;
+use super::single_run;
 use super::witness::Witness;
 use base::error::bug;
 use base::verdict::{Check, Method, SHUFFLE_CHECKS, Status, Verdict};
@@ -84,8 +84,11 @@ impl ShuffleResult {
     /// Wraps a finding in the facts of its problem.
     pub fn new(problem: &Problem, finding: Finding, seconds: f64) -> Result<Self, Error> {
         let Problem { protocol, group, graph, .. } = problem;
-        let example =
-            rounds::trial(protocol, finding.sample.as_ref().map_or(0, |sample| sample.seed), 0)?;
+        let example = single_run::trial(
+            protocol,
+            finding.sample.as_ref().map_or(0, |sample| sample.seed),
+            0,
+        )?;
         // A last guard, by the reference interpreter, which shares no code with the proofs.
         if finding.verdict() == Verdict::Proved
             && Witness::failed_check(problem, &example.ending).is_some()

@@ -10,7 +10,7 @@ use super::joint::{BROKEN, EndId};
 use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason, Reduction};
 use crate::problem::{Problem, Trial};
-use crate::rounds::replay;
+use crate::single_run::replay;
 use crate::witness::{Cause, MAX_ODDS, Odds, Witness};
 use base::error::bug;
 use base::options::{Detail, Options};

@@ -9,8 +9,8 @@ use num_traits::One;
 use super::{Reach, interrupted, loops, merged};
 use crate::finding::Finding;
 use crate::problem::{Problem, Trial};
-use crate::rounds;
 use crate::shape::Shape;
+use crate::single_run;
 use base::error::{bug, out_of_reach};
 use base::options::Options;
 use base::progress::Control;
@@ -133,7 +133,7 @@ pub(super) fn play(
     course: Option<Course>,
 ) -> Result<Trial, Error> {
     let course = course.ok_or_else(|| bug("a fault was found that no run leads to"))?;
-    let run = rounds::play(&problem.protocol, chain.draws(&course))?;
+    let run = single_run::play(&problem.protocol, chain.draws(&course))?;
     if chain.ending(course.last).unwrap_or(&Err(Fault::GoesRound)) == &run.ending {
         Ok(run)
     } else if run.frames.len() == Program::MAX_STEPS {
