@@ -251,3 +251,19 @@ fn a_small_leak_is_no_rounding_noise() {
         assert!((ratio - 1.0).abs() < 1e-8, "{idle}: {found}");
     }
 }
+
+#[test]
+fn a_count_is_quoted_only_with_evidence_of_its_own() {
+    // One of 120 outputs gains a hundredth of the trials.
+    let one = result("--graph petersen --flaw lazy-relabel:0.01 --trials 1e5 --seed 1", 1);
+    let reason = one["reasons"]["uniformity"].as_str().unwrap();
+    assert!(
+        reason.contains("): the output () came") && reason.ends_with("for this count alone)"),
+        "{reason}"
+    );
+    // Half the outputs gain a little, and none enough to show by itself.
+    let script = r#"for first in 0..4 { cut(inputs().extract(first..6)); }
+        shuffle([input(5), input(6)], [["()", 0.54], ["(1 2)", 0.46]]); output();"#;
+    let job = "verify --graph empty:6 --protocol s.rhai --trials 1e5 --seed 1";
+    scripted(script).run(job).exits(1).says("though no one count shows it");
+}

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use base::simd::SimdLevel;
 use base::verdict::Check;
-use math::stats::Score;
+use math::stats::{Score, outlier_tail};
 
 /// Places and distances are told apart up to this modulus. A prime suits every pile size.
 pub const MODULUS: usize = 251;
@@ -97,6 +97,20 @@ pub struct Telling {
     pub of: Counted,
     pub observed: u64,
     pub expected: f64,
+    /// Where the test adds up many counts, its p-value says nothing of this one, which then has its own.
+    pub p: Option<f64>,
+}
+
+impl Telling {
+    /// The count by which a test decides.
+    pub fn statistic(of: Counted, observed: u64, expected: f64) -> Self {
+        Self { of, observed, expected, p: None }
+    }
+
+    /// The one that is furthest off, of so many counts that a test adds up.
+    pub fn furthest(of: Counted, observed: u64, expected: f64, counts: usize) -> Self {
+        Self { of, observed, expected, p: Some(outlier_tail(observed, expected, counts)) }
+    }
 }
 
 #[derive(Clone, Debug)]

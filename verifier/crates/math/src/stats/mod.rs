@@ -7,7 +7,7 @@ mod tails;
 #[cfg(test)]
 mod tests;
 
-pub use peaks::Peak;
+pub use peaks::{Peak, outlier_tail};
 pub use score::{LEAST_EXPECTED, Score, pearson};
 pub use table::{ContingencyTable, Pooled, add_counts};
 pub use tails::{coin_tail, detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail};

@@ -23,6 +23,11 @@ fn surprise(count: u64, mean: f64) -> f64 {
     if count == 0.0 { mean } else { count * (count / mean).ln() - count + mean }
 }
 
+/// A bound on the chance that any of so many counts is as far from its mean as this one, on either side.
+pub fn outlier_tail(observed: u64, expected: f64, counts: usize) -> f64 {
+    ((2.0 * counts as f64).ln() - surprise(observed, expected)).exp().min(1.0)
+}
+
 /// Of counts given as (row, column, observed, expected, exponent). `None` for fewer than two.
 fn highest(counts: impl Iterator<Item = (usize, usize, u64, f64, f64)>) -> Option<Peak> {
     let mut number = 0;
@@ -85,6 +90,16 @@ mod tests {
             assert!(exact.min(1.0) <= peak.score.p, "{full}: {exact} {peak:?}");
             assert!(full < 60 || peak.score.p < exact.sqrt(), "{full}: {exact} {peak:?}");
         }
+    }
+
+    #[test]
+    fn an_outlier_is_bounded_from_above_on_both_sides() {
+        let counts = Binomial::new(0.01, 10_000).unwrap();
+        for (observed, exact) in [(150, counts.sf(149)), (60, counts.cdf(60))] {
+            let bound = outlier_tail(observed, 100.0, 100);
+            assert!((100.0 * exact..5000.0 * exact).contains(&bound), "{observed}: {bound}");
+        }
+        assert_eq!(outlier_tail(110, 100.0, 100), 1.0);
     }
 
     #[test]

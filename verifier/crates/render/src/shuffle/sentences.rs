@@ -96,9 +96,7 @@ pub(crate) fn reason(result: &ShuffleResult, check: Check) -> String {
             let sample = sampled(result);
             let p = p_is(sample.tests[*index].p_adjusted);
             if result.check(check) == Status::Fails {
-                let complaint =
-                    statistics::complaint(&result.problem, sample, &sample.tests[*index]);
-                return format!("{complaint} (adjusted p {p})");
+                return statistics::complaint(&result.problem, sample, &sample.tests[*index], true);
             }
             let tests = sample.tests.iter().filter(|tested| tested.test.check() == check);
             format!("{}, least adjusted p {p}", counted(tests.count(), "test"))
@@ -255,7 +253,7 @@ fn what_went_wrong(result: &ShuffleResult, witness: &Witness) -> String {
             show(other)
         ),
         Cause::Test(index) => {
-            statistics::complaint(problem, sampled(result), &sampled(result).tests[*index])
+            statistics::complaint(problem, sampled(result), &sampled(result).tests[*index], false)
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cards;
-use base::words::{clipped, counted, number, real};
+use base::words::{clipped, counted, number, p_is, real};
 use shuffle::problem::Problem;
 use shuffle::statistics::{
     Counted, Fingerprint, MAX_CLASSES, MODULUS, Powerless, REGIONS, SampleFigures, Telling, Test,
@@ -133,36 +133,57 @@ fn fingerprint(test: Test) -> &'static str {
     if test == Test::Repeats(Fingerprint::Trace) { "trace" } else { "opened cards" }
 }
 
-/// What it means that a test rejects.
-pub(crate) fn complaint(problem: &Problem, figures: &SampleFigures, tested: &Tested) -> String {
-    let predicts = |view| {
-        let (seen, secret) = axes(problem, view);
-        format!("{seen} predicts {secret}")
+/// What it means that a test rejects. With `shows_p`, the test's p-value follows what it is evidence for.
+pub(crate) fn complaint(
+    problem: &Problem,
+    figures: &SampleFigures,
+    tested: &Tested,
+    shows_p: bool,
+) -> String {
+    let evidence =
+        if shows_p { format!(" (adjusted p {})", p_is(tested.p_adjusted)) } else { String::new() };
+    let claim = match tested.test {
+        Test::Independence(view) => predicts(problem, view),
+        Test::Outputs => "some outputs come more often than they should".into(),
+        Test::Coordinates | Test::Destinations => {
+            "some inputs go to some places more often than to others".into()
+        }
+        _ => "outputs repeat more often than uniform ones would".into(),
     };
-    let Some(Telling { of, observed, expected }) = &tested.telling else {
-        return match tested.test {
-            Test::Independence(view) => predicts(view),
-            Test::Coordinates | Test::Destinations => {
-                "some inputs go to some places more often than to others".into()
-            }
-            _ => "outputs repeat more often than uniform ones would".into(),
-        };
-    };
+    let Some(telling) = &tested.telling else { return format!("{claim}{evidence}") };
+    let count = count(problem, figures, tested.test, telling);
+    match telling.p {
+        Some(p) if p <= figures.alpha => {
+            format!("{claim}{evidence}: {count} (p {} for this count alone)", p_is(p))
+        }
+        // The fault is spread over many counts, and chance could have made any one of them.
+        Some(_) => format!("{claim}{evidence}, though no one count shows it"),
+        None if let Test::Peak(of) = tested.test => {
+            format!("{}: {count}{evidence}", predicts(problem, View::Hashed(of)))
+        }
+        None => format!("{count}{evidence}"),
+    }
+}
+
+fn predicts(problem: &Problem, view: View) -> String {
+    let (seen, secret) = axes(problem, view);
+    format!("{seen} predicts {secret}")
+}
+
+fn count(problem: &Problem, figures: &SampleFigures, test: Test, telling: &Telling) -> String {
+    let Telling { of, observed, expected, .. } = telling;
     let story = match *of {
         Counted::OddOutputs => {
             let outputs = counted(figures.trials, "output");
             return format!("{} of {outputs} were odd, and half should be", number(observed));
         }
-        Counted::Output(rank) => {
-            format!(
-                "the output {} came {}",
-                clipped(&cards::output_of_rank(problem, rank), 80),
-                counted(observed, "time")
-            )
-        }
+        Counted::Output(rank) => format!(
+            "the output {} came {}",
+            clipped(&cards::output_of_rank(problem, rank), 80),
+            counted(observed, "time")
+        ),
         Counted::Cell(view, ref rows, ref columns) => format!(
-            "{}: at {} it was {} in {}",
-            predicts(view),
+            "at {} it was {} in {}",
             row_label(problem, view, rows),
             column_label(problem, figures, view, columns),
             counted(observed, "trial")
@@ -173,7 +194,7 @@ pub(crate) fn complaint(problem: &Problem, figures: &SampleFigures, tested: &Tes
         ),
         Counted::Agreeing(pairs) => format!(
             "trials with the same {} have the same output too often: {} of {} did",
-            fingerprint(tested.test),
+            fingerprint(test),
             number(observed),
             counted(pairs, "pair")
         ),

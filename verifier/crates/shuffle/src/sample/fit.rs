@@ -49,15 +49,16 @@ fn pooled_fit(counts: &[u64], expected: &[f64]) -> Option<Score> {
     Some(Score::chi_square(pearson(classes), df))
 }
 
-fn telling(rank: usize, counts: &[u64], expected: &[f64]) -> Telling {
-    Telling { of: Counted::Output(rank), observed: counts[rank], expected: expected[rank] }
-}
-
 fn weighted_outputs(counts: &[u64], expected: &[f64]) -> Attempt {
     let score = pooled_fit(counts, expected).ok_or(Powerless::TooFewTrials)?;
     let term = |&rank: &usize| pearson([(counts[rank], expected[rank])]);
     let worst = (0..counts.len()).rev().max_by(|a, b| term(a).total_cmp(&term(b)));
-    Ok((score, worst.map(|rank| telling(rank, counts, expected))))
+    Ok((
+        score,
+        worst.map(|rank| {
+            Telling::furthest(Counted::Output(rank), counts[rank], expected[rank], counts.len())
+        }),
+    ))
 }
 
 /// Pooling would hide an output that should be rare and is not. Each gets a tail of its own, and
@@ -70,7 +71,7 @@ fn rare_outputs(counts: &[u64], expected: &[f64]) -> Attempt {
         tails.iter().min_by(|a, b| a.1.total_cmp(&b.1)).ok_or(Powerless::SeenByOutputs)?;
     Ok((
         Score::count(counts[rank], (p * tails.len() as f64).min(1.0)),
-        Some(telling(rank, counts, expected)),
+        Some(Telling::statistic(Counted::Output(rank), counts[rank], expected[rank])),
     ))
 }
 

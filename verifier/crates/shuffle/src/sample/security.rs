@@ -54,7 +54,10 @@ fn independence(view: View, table: &ContingencyTable) -> Attempt {
     let (observed, expected) = pooled.cell(row, column);
     let (rows, columns) = (&pooled.rows[row].members, &pooled.columns[column].members);
     let of = Counted::Cell(view, rows.clone(), columns.clone());
-    Ok((score, Some(Telling { of, observed, expected })))
+    Ok((
+        score,
+        Some(Telling::furthest(of, observed, expected, pooled.rows.len() * pooled.columns.len())),
+    ))
 }
 
 /// Do two trials that looked alike agree on the output more often than two neighbouring trials do?
@@ -66,7 +69,7 @@ fn repeats(sample: &Sample, repeats: &Repeats) -> Attempt {
     let neighbours = (sample.tally.trials / 2, sample.tally.agreeing_neighbours);
     let expected = pairs as f64 * neighbours.1 as f64 / neighbours.0 as f64;
     let score = Score::count(observed, fisher_tail((pairs, observed), neighbours));
-    Ok((score, Some(Telling { of: Counted::Agreeing(pairs), observed, expected })))
+    Ok((score, Some(Telling::statistic(Counted::Agreeing(pairs), observed, expected))))
 }
 
 /// Do many trials share both what was seen and the output?
@@ -78,11 +81,11 @@ fn peak(of: Fingerprint, table: &ContingencyTable) -> Attempt {
     let Peak { row, column, observed, expected, score } =
         table.peak().ok_or(Powerless::TooFewTrials)?;
     let of = Counted::Cell(view, row..row + 1, column..column + 1);
-    Ok((score, Some(Telling { of, observed, expected })))
+    Ok((score, Some(Telling::statistic(of, observed, expected))))
 }
 
 fn arrangement(table: Option<&ContingencyTable>) -> Attempt {
     let Peak { observed, expected, score, .. } =
         table.ok_or(Powerless::OldShards)?.most_lopsided().ok_or(Powerless::SameWhenExchanged)?;
-    Ok((score, Some(Telling { of: Counted::Arranged, observed, expected })))
+    Ok((score, Some(Telling::statistic(Counted::Arranged, observed, expected))))
 }

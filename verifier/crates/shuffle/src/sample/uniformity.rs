@@ -43,8 +43,7 @@ pub(super) fn outputs(sample: &Sample) -> Attempt {
         .map(|run| (tally.outputs[run.clone()].iter().sum(), each * run.len() as f64));
     let deviation = |rank: &usize| (tally.outputs[*rank] as f64 - each).abs();
     let worst = (0..order).rev().max_by(|a, b| deviation(a).total_cmp(&deviation(b))).unwrap_or(0);
-    let telling =
-        Telling { of: Counted::Output(worst), observed: tally.outputs[worst], expected: each };
+    let telling = Telling::furthest(Counted::Output(worst), tally.outputs[worst], each, order);
     Ok((Score::chi_square(pearson(cells), classes as u64 - 1), Some(telling)))
 }
 
@@ -116,7 +115,7 @@ pub(super) fn parity(sample: &Sample, share: f64) -> Attempt {
         return Err(Powerless::TooFewTrials);
     }
     let expected = trials as f64 * share;
-    let telling = Telling { of: Counted::OddOutputs, observed: odd, expected };
+    let telling = Telling::statistic(Counted::OddOutputs, odd, expected);
     let cells = [(odd, expected), (trials - odd, trials as f64 - expected)];
     Ok((Score::chi_square(pearson(cells), 1), Some(telling)))
 }
