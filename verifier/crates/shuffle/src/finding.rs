@@ -73,6 +73,8 @@ pub enum Reason {
     MissingOutputs,
     Favours,
     SameBias,
+    /// A trace leaves another distribution than the target, and it is not known which check fails.
+    OneOfTwo,
     TrivialGroup,
     /// The test with the least p-value, by its index.
     Test(usize),
@@ -164,6 +166,17 @@ impl Finding {
     pub fn leaves_group(&mut self, reason: Reason) {
         self.fails(Check::Support, reason);
         self.fails(Check::Uniformity, Reason::Follows(Check::Support));
+    }
+
+    /// Records a run that breaks the model or leaves the group. It says nothing of the other runs.
+    pub fn fails_in_a_run(&mut self, witness: Witness) {
+        if witness.check == Some(Check::Model) {
+            self.breaks_model(Reason::Witnessed);
+        } else {
+            self.leaves_group(Reason::Witnessed);
+            self.record(Check::Security, Status::Untested, Reason::Follows(Check::Support));
+        }
+        self.witness = Some(witness);
     }
 
     pub fn first_failure(&self) -> Option<Check> {

@@ -3,8 +3,10 @@
 pub mod choice;
 mod exact;
 pub mod finding;
+mod follow;
 pub mod obstacle;
 pub mod problem;
+mod product;
 pub mod result;
 pub mod sample;
 mod shape;

@@ -34,8 +34,19 @@ pub struct SampleFigures {
     pub detectable_distance: Option<(Test, f64)>,
     /// An upper bound on that distance, at confidence 1 − alpha.
     pub distance_bound: Option<f64>,
+    /// Absent for a protocol of the paper's shape, in which the tests of places see the only opening.
+    pub earlier_rounds: Option<EarlierRounds>,
     /// The vector instructions that played the trials, unless those came from shards.
     pub simd: Option<SimdLevel>,
+}
+
+/// What could have shown a leak before the last shuffle.
+#[derive(Clone, Copy, Debug)]
+pub struct EarlierRounds {
+    /// The trials whose traces were followed exactly.
+    pub traces_followed: u64,
+    /// Whether some were, or else enough traces came twice.
+    pub had_power: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +66,8 @@ pub enum Test {
     Peak(Fingerprint),
     /// The arrangement of the inputs after the last shuffle that is most in excess.
     Arrangement,
+    /// Where each output lay after the last shuffle that moved it. This slot had the least p-value.
+    EarlierPlaces(usize),
 }
 
 /// A function of the trace.
@@ -138,6 +151,7 @@ pub enum Powerless {
     NoRepeats,
     SameWhenExchanged,
     OldShards,
+    NoEarlierPlace,
 }
 
 impl Test {
@@ -149,9 +163,11 @@ impl Test {
             | Self::Parity
             | Self::RareOutputs
             | Self::Destinations => Check::Uniformity,
-            Self::Independence(_) | Self::Repeats(_) | Self::Peak(_) | Self::Arrangement => {
-                Check::Security
-            }
+            Self::Independence(_)
+            | Self::Repeats(_)
+            | Self::Peak(_)
+            | Self::Arrangement
+            | Self::EarlierPlaces(_) => Check::Security,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Problems for the tests that hold one method against another.
 
 pub mod hypergraphs;
+pub mod rounds;
 
 use graph_shuffle::machine::{Law, Op, Playable, Rule, Stream};
 use graph_shuffle::{Builtin, Deck, Graph, Perm, Protocol, Shuffle, Step};

@@ -35,6 +35,8 @@ pub enum Cause {
     Trace,
     /// Given any trace, it is uniform on a coset of this size, which is the wrong one.
     Coset(BigUint),
+    /// Given the run's trace, no more outputs than this are possible, which are too few.
+    AtMost(BigUint),
     /// Given the run's trace, the first output is likelier than the second, which is possible too.
     Favoured(Perm, Perm),
     /// The statistical test of this index rejects.

@@ -60,6 +60,11 @@ pub struct SampleSection {
     pub support_failures: u64,
     pub detectable_distance: Option<f64>,
     pub distance_bound: Option<f64>,
+    /// These two are absent for a protocol of the paper's shape, and if a test has refuted it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub traces_followed: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power_against_leaks: Option<bool>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

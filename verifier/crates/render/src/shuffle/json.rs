@@ -91,6 +91,8 @@ pub(super) fn sample(problem: &Problem, figures: &SampleFigures) -> SampleSectio
         support_failures: figures.support_failures,
         detectable_distance: figures.detectable_distance.map(|(_, distance)| distance),
         distance_bound: figures.distance_bound,
+        traces_followed: figures.earlier_rounds.map(|rounds| rounds.traces_followed),
+        power_against_leaks: figures.earlier_rounds.map(|rounds| rounds.had_power),
     }
 }
 

@@ -80,6 +80,7 @@ pub(crate) fn reason(result: &ShuffleResult, check: Check) -> String {
             "it depends on the isomorphisms picked; uniformity and security cannot both hold".into()
         }
         Reason::DependsOnMixture => "it depends on the mixture of idle and working shuffles; uniformity and security cannot both hold".into(),
+        Reason::OneOfTwo => "uniformity and security cannot both hold".into(),
         Reason::MissingOutputs => "some elements of the group never come".into(),
         Reason::Favours => "the trace that an idle shuffle leaves makes some outputs likelier".into(),
         Reason::SameBias => "every trace leaves the output's distribution as it was".into(),
@@ -99,13 +100,21 @@ pub(crate) fn reason(result: &ShuffleResult, check: Check) -> String {
                 return statistics::complaint(&result.problem, sample, &sample.tests[*index], true);
             }
             let tests = sample.tests.iter().filter(|tested| tested.test.check() == check);
-            format!("{}, least adjusted p {p}", counted(tests.count(), "test"))
+            let mut reason = format!("{}, least adjusted p {p}", counted(tests.count(), "test"));
+            if check == Check::Security && lacked_power(sample) {
+                reason += ", but none had power against a leak before the last shuffle";
+            }
+            reason
         }
     }
 }
 
 pub(crate) fn sampled(result: &ShuffleResult) -> &SampleFigures {
     result.finding.sample.as_ref().expect("only sampling has tests")
+}
+
+fn lacked_power(sample: &SampleFigures) -> bool {
+    sample.earlier_rounds.is_some_and(|rounds| !rounds.had_power)
 }
 
 /// How a method shows that a check holds.
@@ -178,9 +187,12 @@ pub(crate) fn conclusion(result: &ShuffleResult) -> String {
                 "too few trials: the output hardly varied, and no test had power".into()
             }
         }
-        (_, Some(_), _) => {
+        (_, Some(sample), _) => {
             let found = if order == "1" && result.problem.law.is_none() {
                 "all left the inputs in place, as the trivial group demands"
+            } else if lacked_power(sample) {
+                "found no fault, but no test had power against a leak before the last shuffle: hardly \
+                 a trace came twice, and too many runs fit each to follow it"
             } else {
                 "found no fault"
             };
@@ -245,6 +257,11 @@ fn what_went_wrong(result: &ShuffleResult, witness: &Witness) -> String {
             "once the trace is seen, {} {} possible, and {} should",
             counted(left, "output"),
             if left.is_one() { "remains" } else { "remain" },
+            number(&result.graph.group_order)
+        ),
+        Cause::AtMost(most) => format!(
+            "once one trace is seen, at most {} can remain possible, and {} should",
+            counted(most, "output"),
             number(&result.graph.group_order)
         ),
         Cause::Favoured(likelier, other) => format!(

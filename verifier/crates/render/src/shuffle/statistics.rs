@@ -32,6 +32,7 @@ pub(crate) fn name(problem: &Problem, test: Test) -> String {
         Test::Peak(Fingerprint::Opened) => "peak of opened cards".into(),
         Test::Peak(Fingerprint::Trace) => "peak of traces".into(),
         Test::Arrangement => "arrangement".into(),
+        Test::EarlierPlaces(_) => "earlier places".into(),
         Test::Independence(View::Hashed(Fingerprint::Opened)) => "opened cards".into(),
         Test::Independence(View::Hashed(Fingerprint::Trace)) => "whole trace".into(),
         Test::Independence(View::Of(whereabouts)) => match whereabouts {
@@ -144,6 +145,10 @@ pub(crate) fn complaint(
         if shows_p { format!(" (adjusted p {})", p_is(tested.p_adjusted)) } else { String::new() };
     let claim = match tested.test {
         Test::Independence(view) => predicts(problem, view),
+        Test::EarlierPlaces(slot) => format!(
+            "the place of output {} after the last shuffle that moved it predicts which input it is",
+            cards::input_name(problem, slot)
+        ),
         Test::Outputs => "some outputs come more often than they should".into(),
         Test::Coordinates | Test::Destinations => {
             "some inputs go to some places more often than to others".into()
@@ -211,6 +216,7 @@ pub(crate) fn why_not_run(problem: &Problem, test: Test, why: Powerless) -> Stri
         Powerless::SeenNeverVaried(view) => format!("{} never varied", axes(problem, view).0),
         Powerless::SecretNeverVaried(view) => format!("{} never varied", axes(problem, view).1),
         Powerless::SameWhenExchanged => "exchanging two outputs changed no arrangement".into(),
+        Powerless::NoEarlierPlace => "no such place varied, or the trials are too few".into(),
         Powerless::OldShards => "shards of format 1 lack its counts".into(),
         Powerless::NoRepeats => {
             format!("no two of the trials kept had the same {}", fingerprint(test))

@@ -14,6 +14,8 @@ pub(super) struct Sample<'a> {
     pub problem: &'a Problem,
     pub tabulation: &'a Tabulation<'a>,
     pub tally: &'a Tally,
+    /// Whether the protocol has the paper's shape, and so opens its cards after all its shuffles.
+    pub has_shape: bool,
 }
 
 /// A test's result, before the correction for the whole family.

@@ -5,9 +5,10 @@ use graph_shuffle::machine::Playable;
 use num_traits::One;
 
 use super::evidence::{Sample, trials_needed};
-use super::{fit, security, tables, uniformity};
+use super::followed::{self, Followed};
+use super::{earlier, fit, security, tables, uniformity};
 use crate::finding::{Finding, Reason};
-use crate::statistics::{SampleFigures, Test, Tested, View, Whereabouts};
+use crate::statistics::{EarlierRounds, SampleFigures, Test, Tested, View, Whereabouts};
 use crate::target::TargetLaw;
 use crate::witness::{Cause, Witness};
 use base::options::{Detail, Options};
@@ -15,7 +16,7 @@ use base::verdict::{Check, Method, Status};
 use math::stats;
 
 pub(super) fn judge(sample: &Sample, options: &Options, asked: u64) -> Result<Finding, Error> {
-    let Sample { problem, tabulation, tally } = sample;
+    let Sample { problem, tabulation, tally, .. } = sample;
     let mut finding = Finding { partial: tally.trials < asked, ..Finding::new(Method::Sample) };
     let mut figures = SampleFigures {
         trials: tally.trials,
@@ -30,6 +31,7 @@ pub(super) fn judge(sample: &Sample, options: &Options, asked: u64) -> Result<Fi
         support_failures: tally.outside.count,
         detectable_distance: None,
         distance_bound: None,
+        earlier_rounds: None,
         simd: None,
     };
     if tally.trials > 0 && judge_each_run(sample, options.seed, &mut finding)? {
@@ -37,14 +39,21 @@ pub(super) fn judge(sample: &Sample, options: &Options, asked: u64) -> Result<Fi
             finding.record(Check::Uniformity, Status::Holds, Reason::TrivialGroup);
             finding.record(Check::Security, Status::Holds, Reason::TrivialGroup);
         } else {
-            run_tests(sample, &mut figures);
+            run_tests(sample, &mut figures)?;
             judge_by_tests(Check::Uniformity, &figures, &mut finding);
             judge_by_tests(Check::Security, &figures, &mut finding);
+            if finding.witness.is_none() {
+                judge_by_following(sample, &mut figures, &mut finding)?;
+            }
         }
     }
     if options.detail != Detail::Summary && tally.trials > tally.broken.count + tally.outside.count
     {
         finding.tables = tables::of(sample, &figures, &finding)?;
+        // Beside a trace that tells, a table of mere noise would pass for the evidence.
+        if finding.reasons[&Check::Security] == Reason::Witnessed {
+            finding.tables.heat = None;
+        }
     }
     if finding.all_hold() {
         add_worth(sample, &mut figures);
@@ -73,12 +82,17 @@ fn judge_each_run(sample: &Sample, seed: u64, finding: &mut Finding) -> Result<b
     Ok(false)
 }
 
-fn run_tests(sample: &Sample, figures: &mut SampleFigures) {
+fn run_tests(sample: &Sample, figures: &mut SampleFigures) -> Result<(), Error> {
     let of_outputs = sample
         .tabulation
         .law
         .map_or_else(|| uniformity::tests(sample), |law| fit::tests(sample, law));
-    for (test, attempt) in of_outputs.into_iter().chain(security::tests(sample)) {
+    let mut attempts = of_outputs;
+    attempts.extend(security::tests(sample));
+    if !sample.has_shape {
+        attempts.push(earlier::test(sample)?);
+    }
+    for (test, attempt) in attempts {
         match attempt {
             Ok((score, telling)) => {
                 figures.tests.push(Tested { test, score, p_adjusted: score.p, telling })
@@ -88,6 +102,34 @@ fn run_tests(sample: &Sample, figures: &mut SampleFigures) {
     }
     let adjusted = stats::holm(&Vec::from_iter(figures.tests.iter().map(|test| test.score.p)));
     figures.tests.iter_mut().zip(adjusted).for_each(|(test, p)| test.p_adjusted = p);
+    Ok(())
+}
+
+fn judge_by_following(
+    sample: &Sample,
+    figures: &mut SampleFigures,
+    finding: &mut Finding,
+) -> Result<(), Error> {
+    let Followed { witness, exactly } = followed::first_trials(sample)?;
+    if !sample.has_shape {
+        let (pairs, _) = sample.tally.traces.repeats.pairs();
+        let had_power = witness.is_some() || exactly > 0 || pairs >= stats::LEAST_EXPECTED;
+        figures.earlier_rounds = Some(EarlierRounds { traces_followed: exactly, had_power });
+    }
+    let Some(witness) = witness else { return Ok(()) };
+    match witness.check {
+        Some(Check::Security) => finding.fails(Check::Security, Reason::Witnessed),
+        Some(_) => {
+            finding.fails_in_a_run(witness);
+            return Ok(());
+        }
+        None => {
+            finding.record(Check::Uniformity, Status::Untested, Reason::OneOfTwo);
+            finding.record(Check::Security, Status::Untested, Reason::OneOfTwo);
+        }
+    }
+    finding.witness = Some(witness);
+    Ok(())
 }
 
 fn judge_by_tests(check: Check, figures: &SampleFigures, finding: &mut Finding) {

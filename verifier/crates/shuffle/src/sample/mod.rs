@@ -5,9 +5,11 @@ mod batch;
 mod cache;
 mod carriers;
 mod counter;
+mod earlier;
 mod evidence;
 mod fast;
 mod fit;
+mod followed;
 mod hasher;
 mod judge;
 mod lanes;
@@ -28,6 +30,8 @@ use rayon::prelude::*;
 use crate::finding::Finding;
 use crate::problem::Problem;
 use crate::shape::{Plan, Shape};
+use crate::statistics::{Test, Tested};
+use crate::witness::Cause;
 use base::options::Options;
 use base::progress::Control;
 use base::simd::SimdLevel;
@@ -40,6 +44,43 @@ pub use repeats::Repeats;
 pub use tally::{Hashed, JointCounts, Occurrences, Tally};
 
 pub fn run(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
+    if wants_a_pilot(problem, options) {
+        let pilot = play_and_judge(problem, &options.clone().trials(earlier::TRIALS), control)?;
+        if control.interrupted() || settles_it(&pilot) {
+            return Ok(pilot);
+        }
+    }
+    play_and_judge(problem, options, control)
+}
+
+/// Whether the trials are ours to choose, and would take many seconds card by card.
+fn wants_a_pilot(problem: &Problem, options: &Options) -> bool {
+    let protocol = &problem.protocol;
+    options.trials.or(options.default_trials).is_none()
+        && trials(problem, options) > earlier::TRIALS
+        && protocol.cards() * protocol.steps().len() >= 4000
+        && Shape::of(protocol).is_err()
+}
+
+/// Whether the whole sample would refute the protocol by the same evidence, which is that of its
+/// first trials alone. So stopping here adds no false alarm.
+fn settles_it(pilot: &Finding) -> bool {
+    // Holm's factor is at most the number of tests, and there are never so many.
+    const MOST_TESTS: f64 = 128.0;
+    let (Some(witness), Some(figures)) = (&pilot.witness, &pilot.sample) else { return false };
+    let is_decisive = |tested: &Tested| {
+        matches!(tested.test, Test::EarlierPlaces(_))
+            && tested.score.p * MOST_TESTS <= figures.alpha
+    };
+    matches!(witness.cause, Cause::Trace | Cause::AtMost(_))
+        || figures.tests.iter().any(is_decisive)
+}
+
+fn play_and_judge(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+) -> Result<Finding, Error> {
     let (tally, simd) = play_on_level(problem, options, Share::WHOLE, control)?;
     let mut finding = judge(problem, options, &tally)?;
     if let Some(figures) = &mut finding.sample {
@@ -102,8 +143,12 @@ fn compiled(plan: &Plan, simd: SimdLevel) -> Option<Box<dyn Player + Send + '_>>
 
 /// Tests the tally of all the trials, or of those played before an interruption.
 pub fn judge(problem: &Problem, options: &Options, tally: &Tally) -> Result<Finding, Error> {
-    let sample =
-        evidence::Sample { problem, tabulation: &Tabulation::new(problem, options), tally };
+    let sample = evidence::Sample {
+        problem,
+        tabulation: &Tabulation::new(problem, options),
+        tally,
+        has_shape: Shape::of(&problem.protocol).is_ok(),
+    };
     judge::judge(&sample, options, trials(problem, options))
 }
 

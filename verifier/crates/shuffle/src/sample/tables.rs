@@ -27,7 +27,7 @@ pub(super) fn of(
     figures: &SampleFigures,
     finding: &Finding,
 ) -> Result<Tables, Error> {
-    let Sample { problem, tabulation, tally } = *sample;
+    let Sample { problem, tabulation, tally, .. } = *sample;
     let trials = tally.trials - tally.broken.count;
     let (counts, orbit, shares) = match (tabulation.tabulated, tabulation.law) {
         (Some(_), law) => (tally.outputs.clone(), None, law.and_then(TargetLaw::shares)),
@@ -65,7 +65,7 @@ pub(super) fn of(
 }
 
 fn output_rows(sample: &Sample, trials: u64) -> Result<Vec<OutputRow>, LeftOut> {
-    let Sample { problem, tabulation, tally } = sample;
+    let Sample { problem, tabulation, tally, .. } = sample;
     let order = tabulation.tabulated.filter(|&order| order <= MAX_OUTPUT_ROWS);
     let order = order.ok_or(LeftOut::ManyElements(MAX_OUTPUT_ROWS))?;
     let shares = tabulation.law.and_then(TargetLaw::shares);
