@@ -63,6 +63,7 @@ fn each_condition_of_a_proof_is_in_the_manual_and_in_the_code() {
     let manual = [
         include_str!("../../docs/symmetry.md"),
         include_str!("../../docs/exact.md"),
+        include_str!("../../docs/rounds.md"),
         include_str!("../../docs/functions.md"),
         include_str!("../../docs/search.md"),
     ]

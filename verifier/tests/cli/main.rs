@@ -6,6 +6,7 @@ mod gate;
 mod groups;
 mod inputs;
 mod lazy;
+mod leaks;
 mod listings;
 mod loops;
 mod manual;

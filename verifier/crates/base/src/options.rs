@@ -106,10 +106,12 @@ impl Options {
             reject!("{threads} threads cannot be used. Give 1 to {MAX_THREADS}.");
         }
         match (self.method, self.trials, self.reduce) {
-            (Some(proof @ (Method::Exact | Method::Symmetry)), Some(_), _) => reject!(
-                "`--method {}` runs no trials. Leave out `--trials`, or use `--method sample`.",
-                method_name(proof)
-            ),
+            (Some(proof @ (Method::Exact | Method::Symmetry | Method::Rounds)), Some(_), _) => {
+                reject!(
+                    "`--method {}` runs no trials. Leave out `--trials`, or use `--method sample`.",
+                    method_name(proof)
+                )
+            }
             (None | Some(Method::Exact), None, false) => Ok(Some(Method::Exact)),
             (_, _, false) => reject!(
                 "`--no-reduce` belongs to exact mode. Leave it out, or use `--method exact`."

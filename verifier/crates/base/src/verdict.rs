@@ -16,13 +16,15 @@ pub enum Method {
     Symmetry,
     /// Runs random trials. It can refute, and never proves.
     Sample,
+    /// Decides each round of a shuffle protocol exactly, and their product by a group computation.
+    Rounds,
 }
 
 /// The answer to: is the protocol correct and secure?
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
-    /// Yes, by enumeration or by symmetry.
+    /// Yes, by enumeration, by symmetry or round by round.
     Proved,
     /// Sampling found nothing wrong. That is no proof.
     Passed,
@@ -77,6 +79,7 @@ pub fn method_name(method: Method) -> &'static str {
         Method::Exact => "exact",
         Method::Symmetry => "symmetry",
         Method::Sample => "sample",
+        Method::Rounds => "rounds",
     }
 }
 
@@ -90,7 +93,7 @@ pub fn verdict_of(method: Method, is_refuted: bool, all_hold: bool) -> Verdict {
     }
     match method {
         Method::Sample => Verdict::Passed,
-        Method::Exact | Method::Symmetry => Verdict::Proved,
+        Method::Exact | Method::Symmetry | Method::Rounds => Verdict::Proved,
     }
 }
 

@@ -240,7 +240,7 @@ impl SubjectFlags {
 }
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
-    const ALL: [Method; 3] = [Method::Exact, Method::Symmetry, Method::Sample];
+    const ALL: [Method; 4] = [Method::Exact, Method::Symmetry, Method::Rounds, Method::Sample];
     let named = |name: String| {
         ALL.into_iter().find(|&method| method_name(method) == name).ok_or("no such method")
     };

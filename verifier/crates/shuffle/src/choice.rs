@@ -2,15 +2,16 @@
 
 use std::time::Instant;
 
+use graph_shuffle::machine::Playable;
 use graph_shuffle::{Error, Protocol};
 
 use super::exact::{self, OutOfReach};
 use super::finding::{Finding, Route};
-use super::obstacle::ObstacleKind;
+use super::obstacle::{Obstacle, ObstacleKind};
 use super::problem::Problem;
 use super::result::ShuffleResult;
 use super::witness::Witness;
-use super::{sample, single_run, symmetry};
+use super::{rounds, sample, single_run, symmetry};
 use base::error::out_of_reach;
 use base::options::Options;
 use base::progress::Control;
@@ -30,13 +31,14 @@ pub fn run(
         Some(Method::Sample) => by_sampling(problem, options, control),
         Some(Method::Exact) => by_enumeration(problem, options, control),
         Some(Method::Symmetry) => by_symmetry(problem, options),
+        Some(Method::Rounds) => by_rounds(problem, control),
         Some(other) => unreachable!("shuffles have no method {other:?}"),
         None => by_the_best_method(problem, options, control),
     })?;
     ShuffleResult::new(problem, finding, started.elapsed().as_secs_f64())
 }
 
-/// Symmetry if it decides, else enumeration if it takes seconds, else sampling.
+/// Symmetry if it decides, else enumeration if it takes seconds, else rounds if they decide, else sampling.
 fn by_the_best_method(
     problem: &Problem,
     options: &Options,
@@ -49,10 +51,13 @@ fn by_the_best_method(
             None => (finding, None),
         },
         Ok(finding) => (finding, None),
-        Err(obstacle) => (
-            if_quick()?.map_or_else(|| by_sampling(problem, options, control), Ok)?,
-            Some(obstacle),
-        ),
+        Err(obstacle) => match if_quick()? {
+            Some(exact) => (exact, Some(obstacle)),
+            None => match rounds::decide(problem, control)? {
+                Ok(by_rounds) => (by_rounds, Some(obstacle)),
+                Err(_) => (by_sampling(problem, options, control)?, Some(obstacle)),
+            },
+        },
     };
     Ok(Finding { route: Route::Chosen(obstacle), ..finding })
 }
@@ -85,8 +90,24 @@ pub(crate) fn by_symmetry(problem: &Problem, options: &Options) -> Result<Findin
     if let Some(witness) = witness.filter(|witness| witness.check == Some(Check::Model)) {
         return Ok(symmetry::broken(witness.in_trial(0, 0)));
     }
-    let other = if exact::is_quick(problem)? { Method::Exact } else { Method::Sample };
-    Ok(Finding { route: Route::StoodAside(obstacle, other), ..Finding::new(Method::Symmetry) })
+    stand_aside(problem, Method::Symmetry, obstacle)
+}
+
+fn by_rounds(problem: &Problem, control: &Control) -> Result<Finding, Error> {
+    rounds::decide(problem, control)?
+        .or_else(|obstacle| stand_aside(problem, Method::Rounds, obstacle))
+}
+
+/// The finding of a proof that was asked for and does not apply, with a method that would.
+fn stand_aside(problem: &Problem, method: Method, obstacle: Obstacle) -> Result<Finding, Error> {
+    let other = if method != Method::Symmetry && symmetry::fits(&problem.protocol) {
+        Method::Symmetry
+    } else if exact::is_quick(problem)? {
+        Method::Exact
+    } else {
+        Method::Sample
+    };
+    Ok(Finding { route: Route::StoodAside(obstacle, other), ..Finding::new(method) })
 }
 
 pub(crate) fn by_enumeration(
@@ -107,6 +128,7 @@ fn refusal(protocol: &Protocol, reach: OutOfReach) -> Error {
         OutOfReach::Outcomes { unless_reduced: true, .. }
         | OutOfReach::Rows { unless_reduced: true } => "Leave out `--no-reduce`",
         _ if symmetry::fits(protocol) => "Use `--method symmetry`, which proves at any size",
+        _ if protocol.program().is_straight() => "Use `--method sample`, or try `--method rounds`",
         _ => "Use `--method sample`",
     };
     let work = match reach {

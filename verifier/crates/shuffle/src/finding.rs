@@ -24,6 +24,7 @@ pub struct Finding {
     pub exact: Option<ExactFigures>,
     pub sample: Option<SampleFigures>,
     pub symmetry: Option<Evidence>,
+    pub rounds: Option<Vec<RoundFigures>>,
     pub witness: Option<Witness>,
     pub tables: Tables,
 }
@@ -34,7 +35,7 @@ pub enum Route {
     Asked,
     /// As the strongest that fits, with what stood in the way of symmetry.
     Chosen(Option<Obstacle>),
-    /// Symmetry was asked for and does not apply. This method would.
+    /// A proof was asked for that does not apply. This method would.
     StoodAside(Obstacle, Method),
     /// Sampling met a run that was too long, and exact mode was asked whether runs end.
     AfterLongTrial,
@@ -63,7 +64,10 @@ pub enum Reason {
     Leak(f64),
     /// A trace leaves so many of so many outputs, and tells so many bits.
     Narrowed(BigUint, BigUint, f64),
-    /// Of a loop, whose leak is not summed.
+    /// Of rounds: some output has another probability than the target gives it; or nothing is known.
+    Biased,
+    UnknownProduct,
+    /// Of a loop or of rounds, whose leak is not summed.
     Dependent,
     DifferentCosets,
     DependsOnMatch,
@@ -111,6 +115,17 @@ pub enum Reduction {
     PileOrderAfterFirst,
 }
 
+/// One round of a proof by rounds. Results store it as it is.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct RoundFigures {
+    /// Counted from 1.
+    pub last_step: usize,
+    /// The number of ways in which it can move the inputs.
+    pub outputs: usize,
+    /// Whether that is independent of its trace.
+    pub secret: bool,
+}
+
 /// The groups of a proof by symmetry.
 #[derive(Clone, Debug)]
 pub struct Evidence {
@@ -136,6 +151,7 @@ impl Finding {
             exact: None,
             sample: None,
             symmetry: None,
+            rounds: None,
             witness: None,
             tables: Tables::default(),
         }

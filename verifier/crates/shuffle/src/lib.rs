@@ -1,4 +1,4 @@
-//! Shuffle protocols: the three methods, the choice among them, and what they find.
+//! Shuffle protocols: the methods, the choice among them, and what they find.
 
 pub mod choice;
 mod exact;
@@ -8,6 +8,7 @@ pub mod obstacle;
 pub mod problem;
 mod product;
 pub mod result;
+mod rounds;
 pub mod sample;
 mod shape;
 pub mod single_run;

@@ -1,4 +1,4 @@
-//! Why the proof by symmetry does not apply. The conditions are numbered as in `docs/symmetry.md`.
+//! Why a proof does not apply. The conditions are numbered as in `docs/symmetry.md` and `docs/rounds.md`.
 
 /// A condition that a protocol does not meet, and the index of the step at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,14 @@ pub enum ObstacleKind {
     DependsOnMatch,
     // Condition 13.
     MixesPointsWithEdges,
+    // Condition R1.
+    NotStraight,
+    OneRound,
+    // Condition R2.
+    RoundEndsUnalike,
+    LargeRound,
+    // Conditions R4 and R5.
+    UnknownProduct,
     /// No condition: symmetry refutes the protocol, and exact mode is quick and tells more.
     NoFigures,
 }

@@ -41,6 +41,7 @@ pub enum LeftOut {
     ManyRows(usize),
     NoTraces,
     EndlessTraces,
+    ByRounds,
 }
 
 impl Default for Tables {

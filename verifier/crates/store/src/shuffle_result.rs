@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::result::{Document, Judgement};
 use base::verdict::Check;
 use math::exact::Fraction;
-use shuffle::finding::Reduction;
+use shuffle::finding::{Reduction, RoundFigures};
 use shuffle::result::{GraphFacts, ProtocolFacts};
 
 pub type ShuffleDocument = Document<Subject, Judgement, Figures>;
@@ -24,6 +24,8 @@ pub struct Figures {
     pub exact: Option<ExactSection>,
     pub sample: Option<SampleSection>,
     pub symmetry: Option<SymmetrySection>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounds: Option<Vec<RoundFigures>>,
     pub witness: Option<WitnessSection>,
 }
 

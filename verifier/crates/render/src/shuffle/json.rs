@@ -30,6 +30,7 @@ pub fn document(result: &ShuffleResult) -> ShuffleDocument {
         exact: finding.exact.as_ref().map(exact),
         sample: finding.sample.as_ref().map(|figures| sample(problem, figures)),
         symmetry: finding.symmetry.as_ref().map(|evidence| symmetry(problem, evidence)),
+        rounds: finding.rounds.clone(),
         witness: finding.witness.as_ref().map(|found| witness(result, found)),
     };
     let mut document = Document::new(subject, judgement, figures, result.seconds);

@@ -33,7 +33,7 @@ pub(super) fn subject(document: &ShuffleDocument) -> Vec<Line> {
         (Some(sample), _) => sampled(sample.trials, sample.seed, sample.alpha),
         (_, Some(ExactSection { outcomes: Some(all), .. })) => vec![counted(all, "outcome")],
         (_, Some(_)) => vec!["runs of any length".into()],
-        _ => Vec::new(),
+        _ => document.figures.rounds.iter().map(|rounds| counted(rounds.len(), "round")).collect(),
     };
     lines.push(method(document.answer.method, extent, document.timing.seconds));
     lines

@@ -1,4 +1,4 @@
-//! Why the proof by symmetry does not apply, in words that name the step.
+//! Why a proof does not apply, in words that name the step.
 
 use graph_shuffle::Step;
 use graph_shuffle::machine::{Op, SourceLine};
@@ -62,6 +62,17 @@ pub(crate) fn clause(steps: &[Step], Obstacle { step, kind }: Obstacle) -> Strin
                 "the steps after {} do not just take the outputs and put the helping cards back",
                 name()
             );
+        }
+        ObstacleKind::NotStraight => return "it looks at a card, or starts again".into(),
+        ObstacleKind::OneRound => {
+            return "nowhere between two shuffles do all helping cards lie face up, in the same way in every run".into();
+        }
+        ObstacleKind::RoundEndsUnalike => {
+            "ends a round, and the visible row there is not always the same"
+        }
+        ObstacleKind::LargeRound => "ends a round that is too large to enumerate",
+        ObstacleKind::UnknownProduct => {
+            return "its rounds do not build the group up by cosets, and no fault was found".into();
         }
         ObstacleKind::OtherTarget => return "the target is not uniform on a group".into(),
         ObstacleKind::NoFigures => {

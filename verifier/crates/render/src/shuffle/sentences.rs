@@ -81,6 +81,8 @@ pub(crate) fn reason(result: &ShuffleResult, check: Check) -> String {
         }
         Reason::DependsOnMixture => "it depends on the mixture of idle and working shuffles; uniformity and security cannot both hold".into(),
         Reason::OneOfTwo => "uniformity and security cannot both hold".into(),
+        Reason::Biased => "the product of the rounds gives some output another probability".into(),
+        Reason::UnknownProduct => "the rounds do not tell".into(),
         Reason::MissingOutputs => "some elements of the group never come".into(),
         Reason::Favours => "the trace that an idle shuffle leaves makes some outputs likelier".into(),
         Reason::SameBias => "every trace leaves the output's distribution as it was".into(),
@@ -143,6 +145,12 @@ fn shown(result: &ShuffleResult, check: Check) -> String {
         (Method::Symmetry, Check::Security) => {
             "every trace leaves the same outputs, equally likely"
         }
+        (Method::Rounds, Check::Model) => {
+            "no round aborts or turns an input, and each restores the helping cards"
+        }
+        (Method::Rounds, Check::Support) => "every round keeps to the group",
+        (Method::Rounds, Check::Uniformity) => "round by round, each coset has the same chance",
+        (Method::Rounds, Check::Security) => "that is so after every trace",
         (Method::Sample, Check::Model) => {
             return format!(
                 "no abort, no input turned, helping cards restored, in {}",
@@ -166,7 +174,8 @@ pub(crate) fn conclusion(result: &ShuffleResult) -> String {
     if let Route::StoodAside(cause, other) = finding.route {
         let cause = obstacle::clause(result.problem.protocol.steps(), cause);
         return format!(
-            "the proof by symmetry does not apply: {cause}. Use `--method {}`",
+            "the proof by {} does not apply: {cause}. Use `--method {}`",
+            method_name(finding.method),
             method_name(other)
         );
     }
@@ -210,7 +219,7 @@ pub(crate) fn conclusion(result: &ShuffleResult) -> String {
         (Method::Exact, _, Some(_)) => {
             format!("{correct} and independent of the trace, over runs of every length")
         }
-        (Method::Exact, ..) => {
+        (Method::Exact | Method::Rounds, ..) if finding.partial => {
             "interrupted before the end, and part of an enumeration shows nothing".into()
         }
         _ if order == "1" => {
@@ -283,7 +292,7 @@ pub(crate) fn notes(result: &ShuffleResult) -> Vec<String> {
             let how =
                 if cause.kind == ObstacleKind::NoFigures { "tells less" } else { "does not apply" };
             let cause = obstacle::clause(result.problem.protocol.steps(), cause);
-            let nor = if finding.method == Method::Sample {
+            let nor = if matches!(finding.method, Method::Sample | Method::Rounds) {
                 ", and enumeration would take too long"
             } else {
                 ""
@@ -373,6 +382,7 @@ pub(crate) fn why_left_out(why: &LeftOut) -> String {
             number(most)
         ),
         LeftOut::EndlessTraces => "a protocol with a loop has infinitely many traces".into(),
+        LeftOut::ByRounds => "a proof by rounds lists neither outputs nor traces".into(),
         LeftOut::NoTraces => "a proof by symmetry lists no traces; `--method exact` does".into(),
     }
 }

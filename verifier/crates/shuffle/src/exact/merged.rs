@@ -14,6 +14,7 @@ use crate::tables::Seen;
 use base::options::Options;
 use engine::budget::{Budget, Limit, Stop};
 use engine::chain::{Account, State, Taken, Trails};
+use engine::outcomes::Choices;
 use math::exact::Fraction;
 
 /// The most looks that are kept, of all traces together.
@@ -117,6 +118,17 @@ pub(super) fn judge(
     budget: &mut Budget,
 ) -> Result<Finding, Stop> {
     let most_cells = options.detail.joint_rows(problem.protocol.cards());
+    let (enumerated, run_of) = enumerate(problem, most_cells, chain, budget)?;
+    Ok(judge_with(problem, options, &enumerated, run_of)?)
+}
+
+/// With a function that plays the run of any of its examples.
+pub(super) fn enumerate<'a>(
+    problem: &'a Problem,
+    most_cells: usize,
+    chain: &'a ShuffleChain,
+    budget: &mut Budget,
+) -> Result<(Enumerated, impl Fn(&Choices) -> Result<Trial, Error> + use<'a>), Stop> {
     let combinations = chain.combinations(0);
     let reduction = if combinations.played == combinations.all {
         Reduction::None
@@ -147,12 +159,12 @@ pub(super) fn judge(
         played: combinations.played,
         traces,
     };
-    let run_of = |example: &Vec<u32>| -> Result<Trial, Error> {
+    let run_of = move |example: &Choices| {
         play(
             problem,
             chain,
             chain.course_along(0, &trails.looks(example[1]), |node| node == example[0]),
         )
     };
-    Ok(judge_with(problem, options, &enumerated, run_of)?)
+    Ok((enumerated, run_of))
 }

@@ -14,6 +14,7 @@ mod judge;
 mod labellings;
 mod loops;
 mod merged;
+mod round;
 mod rows;
 mod tables;
 mod traces;
@@ -32,6 +33,7 @@ use base::verdict::Method;
 use job::Job;
 use joint::MAX_OUTPUTS;
 
+pub(crate) use round::{Outputs, outputs_by_trace};
 pub(crate) use rows::never_ending;
 
 /// The most outputs for which enumeration is quick.
