@@ -18,3 +18,26 @@ pub fn proofs(lab: &mut Lab) {
         lab.judge(&format!("seconds to prove {name}"), proof.seconds, Target::AtMost(most));
     }
 }
+
+/// By the default command, which must find its way to a proof or a refutation.
+pub fn large_groups(lab: &mut Lab) {
+    let flaws = [
+        "skip-relabel",
+        "lazy-relabel:1e-7",
+        "skip-final",
+        "cut-final",
+        "naive-final",
+        "lazy-final:1e-7",
+    ];
+    for group in ["A20", "M24", "PSL(2,23)"] {
+        let job = format!("--group {group} --protocol any-group");
+        let (proof, []) = lab.verify(&format!("rounds/{group}"), &job, []);
+        lab.judge(&format!("seconds to prove {group}"), proof.seconds, Target::AtMost(5.0));
+        for flaw in flaws {
+            let arguments = format!("{job} --flaw {flaw}");
+            let (run, []) = lab.verify(&format!("rounds/{group} {flaw}"), &arguments, []);
+            let what = format!("seconds to refute {group}, {flaw}");
+            lab.judge(&what, run.seconds, Target::AtMost(5.0));
+        }
+    }
+}

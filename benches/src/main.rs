@@ -31,6 +31,7 @@ fn main() -> ExitCode {
     symmetry::proofs(&mut lab);
     shapes::proofs(&mut lab);
     groups::proofs(&mut lab);
+    groups::large_groups(&mut lab);
     listings::proofs(&mut lab);
     search::known_answers(&mut lab);
     symmetry::large_groups(&mut lab);

@@ -11,13 +11,15 @@
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 
-use graph_shuffle::{Builtin, Graph};
-use graph_shuffle_verifier::{Check, Options, Report, Status, verify};
+use graph_shuffle::{
+    Builtin, Deck, Flaw, Graph, Group, Perm, Protocol, Shuffle, Step, Symbol, piles,
+};
+use graph_shuffle_verifier::{Check, Options, Report, Status, Verdict, verify};
 use rayon::prelude::*;
 use statrs::distribution::{Binomial, DiscreteCDF};
 
 /// Graph, protocol, trials, and how many times the seeds to use: cheap cases reach the far tail.
-const SOUND: [(&str, &str, u64, u64); 7] = [
+const SOUND: [(&str, &str, u64, u64); 8] = [
     ("dicycle:4", "general", 500, 50),
     ("dicycle:4", "general", 10_000, 10),
     ("cycle:12", "dihedral", 10_000, 5),
@@ -25,6 +27,7 @@ const SOUND: [(&str, &str, u64, u64); 7] = [
     ("petersen", "general", 10_000, 5),
     ("petersen", "general", 100_000, 1),
     ("empty:30", "general", 10_000, 1),
+    ("A6", "any-group", 2000, 1),
 ];
 
 const FLAWED: [(&str, &str, u64, &str, Check); 18] = [
@@ -48,27 +51,62 @@ const FLAWED: [(&str, &str, u64, &str, Check); 18] = [
     ("cycle:12", "dihedral", 100_000, "cut-final", Check::Security),
 ];
 
+/// The same for leaks before the last shuffle.
+const EARLY_LEAKS: [(&str, &str, u64, &str, Check); 7] = [
+    ("empty:10", "open-keys", 1000, "", Check::Security),
+    ("empty:100", "open-keys", 1000, "", Check::Security),
+    ("A10", "any-group", 1000, "skip-final", Check::Security),
+    ("A10", "any-group", 1000, "cut-final", Check::Security),
+    ("A10", "any-group", 1000, "lazy-final:1e-9", Check::Security),
+    ("A10", "any-group", 10_000, "naive-final", Check::Security),
+    ("A20", "any-group", 10_000, "naive-final", Check::Security),
+];
+
 const LEVELS: [f64; 5] = [0.05, 0.01, 1e-3, 1e-4, 1e-5];
 
 /// The chance that the study of one case wrongly finds an excess.
 const STUDY_ALPHA: f64 = 0.001;
 
+/// The alternating group, from the 3-cycles (1 2 k).
+fn alternating(points: usize) -> Group {
+    let cycle = |third| Perm::from_cycles(points, &[&[0, 1, third]]).expect("three points");
+    Group::generated(points, &Vec::from_iter((2..points).map(cycle))).expect("one degree")
+}
+
+/// The steps of `fixtures/protocols/open-keys.rhai`, which opens keys beside inputs that have not moved.
+fn open_keys(inputs: usize) -> Protocol {
+    let deck = Deck::new(inputs, (1..=inputs as u16).map(Symbol::Red));
+    let turn = || Step::turn(inputs..2 * inputs);
+    let scramble = || Step::shuffle(Shuffle::scramble(piles(inputs, inputs, 1)));
+    let sort = Step::sort((0..inputs).map(|input| vec![input, inputs + input]).collect());
+    let steps = vec![turn(), scramble(), turn(), sort, turn(), scramble(), turn(), Step::gather()];
+    Protocol::new("open-keys", deck, steps).expect("the steps fit the deck")
+}
+
+/// `target` is a graph, or an alternating group such as `A10`.
+fn case(target: &str, protocol: &str, flaw: Option<Flaw>) -> (Protocol, Group) {
+    if let Some(points) = target.strip_prefix('A') {
+        let group = alternating(points.parse().expect("a number of points"));
+        return (Protocol::for_group(&group, 1, flaw).expect("a flaw of any-group"), group);
+    }
+    let graph: Graph = target.parse().expect("a known graph");
+    let protocol = match protocol.parse::<Builtin>() {
+        Ok(builtin) => builtin.variant(&graph, 1, flaw).expect("a protocol for the graph"),
+        Err(_) => open_keys(graph.vertices()),
+    };
+    (protocol, graph.automorphisms().expect("a small graph"))
+}
+
 /// What `keep` takes from the report of each seed.
 fn sample<T: Send>(
     graph: &str,
     protocol: &str,
-    flaw: Option<&str>,
+    flaw: Option<Flaw>,
     trials: u64,
     seeds: u64,
     keep: impl Fn(Report) -> T + Sync,
 ) -> Vec<T> {
-    let graph: Graph = graph.parse().expect("a known graph");
-    let (builtin, flaw) =
-        (protocol.parse::<Builtin>(), flaw.map(|flaw| flaw.parse().expect("a known flaw")));
-    let protocol = builtin
-        .and_then(|builtin| builtin.variant(&graph, 1, flaw))
-        .expect("a protocol for the graph");
-    let group = graph.automorphisms().expect("a small graph");
+    let (protocol, group) = case(graph, protocol, flaw);
     let one = |seed| {
         keep(
             verify(&protocol, &group, &Options::default().trials(trials).seed(seed))
@@ -110,7 +148,13 @@ fn false_alarms(seeds: u64, far_tail: bool) -> bool {
     );
     for (graph, protocol, trials, factor) in SOUND {
         let seeds = if far_tail { seeds * factor } else { seeds };
-        let runs = sample(graph, protocol, None, trials, seeds, |report| tests(&report));
+        let runs = sample(graph, protocol, None, trials, seeds, |report| {
+            let tests = tests(&report);
+            // Following a trace has no false alarms at all.
+            let is_rejected = tests.iter().any(|test| test.3 <= 0.001);
+            assert_eq!(report.verdict() == Verdict::Refuted, is_rejected, "{graph}");
+            tests
+        });
         let whole = Vec::from_iter(
             runs.iter().map(|tests| tests.iter().map(|test| test.3).fold(1.0, f64::min)),
         );
@@ -156,7 +200,7 @@ fn power(seeds: u64) -> bool {
     println!(
         "| Case | Trials | Flaw | Check | Caught | Largest adjusted p |\n|---|--:|---|---|--:|--:|"
     );
-    let caught_always = |(graph, protocol, trials, flaw, check)| {
+    let caught_always = |(graph, protocol, trials, flaw, check): (_, _, _, &str, _)| {
         let least_p = |report: &Report| {
             tests(report)
                 .into_iter()
@@ -164,8 +208,9 @@ fn power(seeds: u64) -> bool {
                 .map(|test| test.3)
                 .reduce(f64::min)
         };
-        let runs = sample(graph, protocol, Some(flaw), trials, seeds, |report| {
-            (report.check(check), least_p(&report))
+        let runs = sample(graph, protocol, flaw.parse().ok(), trials, seeds, |report| {
+            // A followed trace refutes where no test does.
+            (report.check(check), least_p(&report).filter(|&p| p <= 0.001))
         });
         let caught = runs.iter().filter(|run| run.0 == Status::Fails).count() as u64;
         let weakest = match runs.iter().filter_map(|run| run.1).reduce(f64::max) {
@@ -173,12 +218,14 @@ fn power(seeds: u64) -> bool {
             Some(..1e-300) => "< 1e-300".into(),
             Some(p) => format!("{p:.0e}"),
         };
+        let flaw = if flaw.is_empty() { String::new() } else { format!("`{flaw}`") };
         println!(
-            "| `{graph}` {protocol} | {trials:e} | `{flaw}` | {check} | {caught}/{seeds} | {weakest} |"
+            "| `{graph}` {protocol} | {trials:e} | {flaw} | {check} | {caught}/{seeds} | {weakest} |"
         );
         caught == seeds
     };
-    !FLAWED.map(caught_always).contains(&false)
+    let caught = Vec::from_iter(FLAWED.into_iter().chain(EARLY_LEAKS).map(caught_always));
+    !caught.contains(&false)
 }
 
 fn main() -> ExitCode {
