@@ -247,11 +247,11 @@ fn main() -> ExitCode {
 }
 
 #[test]
-fn sound_protocols_are_rejected_no_more_often_than_alpha_allows() {
+fn slow_sound_protocols_are_rejected_no_more_often_than_alpha_allows() {
     assert!(false_alarms(200, false));
 }
 
 #[test]
-fn every_flaw_fails_its_check() {
+fn slow_every_flaw_fails_its_check() {
     assert!(power(2));
 }

@@ -79,7 +79,7 @@ fn group(graph: &Graph, (generators, ln_order): (Vec<Perm>, f64)) -> Group {
 }
 
 #[test]
-fn the_parts_give_the_group_that_nauty_finds_for_the_whole() {
+fn slow_the_parts_give_the_group_that_nauty_finds_for_the_whole() {
     let mut divided = 0;
     for round in 0..3000 {
         let mut planter = planter(round);

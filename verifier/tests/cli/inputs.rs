@@ -16,7 +16,7 @@ fn figures(ran: &Ran) -> [String; 3] {
 /// Each file is read as its row says, or refused where the row allows that. With another format
 /// than its own it may always be refused, but never read as another graph.
 #[test]
-fn awkward_files_are_read_rightly_or_refused() {
+fn slow_awkward_files_are_read_rightly_or_refused() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/awkward");
     let expected = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let rows = table(&expected.replace('\t', ","));

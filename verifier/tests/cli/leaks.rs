@@ -25,7 +25,7 @@ fn sampled(script: &str, inputs: usize, code: i32) -> Value {
 }
 
 #[test]
-fn opened_keys_are_refuted_by_default_and_by_sampling() {
+fn slow_opened_keys_are_refuted_by_default_and_by_sampling() {
     let job = "--graph empty:10 --protocol \"$FIXTURES/protocols/open-keys.rhai\"";
     for method in ["", "--trials 1e4"] {
         let found = result(&format!("{job} {method}"), 1);
@@ -39,7 +39,7 @@ fn opened_keys_are_refuted_by_default_and_by_sampling() {
 }
 
 #[test]
-fn a_leak_in_any_round_is_refuted_whatever_harmless_steps_follow() {
+fn slow_a_leak_in_any_round_is_refuted_whatever_harmless_steps_follow() {
     for inputs in [10, 100] {
         let rest = format!("1..{inputs}");
         let whole = format!("0..{inputs}");
@@ -100,7 +100,7 @@ fn sampling_refutes_each_leak_of_any_group() {
 }
 
 #[test]
-fn a_biased_shuffle_in_an_early_round_shows_in_the_earlier_places() {
+fn slow_a_biased_shuffle_in_an_early_round_shows_in_the_earlier_places() {
     let found =
         result("--group A12 --protocol any-group --flaw naive-final --trials 1e4 --seed 1", 1);
     assert_eq!(found["witness"]["test"], "earlier places");

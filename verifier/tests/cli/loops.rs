@@ -144,7 +144,7 @@ fn a_label_that_was_not_passed_is_refused_with_its_line() {
 }
 
 #[test]
-fn a_plain_loop_on_looks_is_sampled_with_a_hint() {
+fn slow_a_plain_loop_on_looks_is_sampled_with_a_hint() {
     let desk = scripted(
         "let key = [red(1), red(2), red(3)];
         turn(key);

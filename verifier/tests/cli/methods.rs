@@ -57,7 +57,7 @@ fn the_papers_shuffle_counts_are_given_beside_those_performed() {
 }
 
 #[test]
-fn the_result_does_not_depend_on_the_threads() {
+fn slow_the_result_does_not_depend_on_the_threads() {
     for (arguments, code) in [
         ("--graph petersen --trials 300k --seed 1", 0),
         ("--graph empty:12 --trials 300k --seed 1", 0),
@@ -100,7 +100,7 @@ fn sampling_is_honest_about_what_it_is_worth() {
 }
 
 #[test]
-fn the_stated_bias_is_caught_and_a_small_one_is_within_the_stated_bound() {
+fn slow_the_stated_bias_is_caught_and_a_small_one_is_within_the_stated_bound() {
     // On path:3, idling with chance P puts the output at distance P/2 from uniform.
     let sample = |flaw: &str, seed| {
         Desk::new()
@@ -134,7 +134,7 @@ fn a_biased_output_is_not_taken_for_a_leak() {
 }
 
 #[test]
-fn each_test_catches_a_fault_that_is_its_own() {
+fn slow_each_test_catches_a_fault_that_is_its_own() {
     let desk = Desk::new();
     let rejects = |arguments: &str, name: &str| {
         let found =
@@ -173,7 +173,7 @@ fn each_test_catches_a_fault_that_is_its_own() {
 }
 
 #[test]
-fn exact_mode_counts_what_the_formulas_give() {
+fn slow_exact_mode_counts_what_the_formulas_give() {
     let factorial = |n: u32| (1..=n).product::<num_bigint::BigUint>();
     let exact = &result("--graph petersen --method exact", 0)["exact"];
     assert_eq!(exact["outcomes"], (factorial(10) * factorial(40)).to_string());

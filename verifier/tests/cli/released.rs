@@ -119,12 +119,12 @@ macro_rules! golden_runs {
 
 golden_runs! {
     "golden";
-    the_main_job_keeps_its_counts: "main-job",
+    slow_the_main_job_keeps_its_counts: "main-job",
     a_cached_match_keeps_its_counts: "cached",
-    a_match_that_outgrows_the_cache_keeps_its_counts: "cache-outgrown",
+    slow_a_match_that_outgrows_the_cache_keeps_its_counts: "cache-outgrown",
     a_chain_keeps_its_counts: "chain-without-cache",
     // The search often runs out of steps on the seven leaves, and nauty matches the pentagon otherwise.
-    a_match_by_nauty_keeps_its_counts: "nauty-fallback",
+    slow_a_match_by_nauty_keeps_its_counts: "nauty-fallback",
     a_run_card_by_card_keeps_its_counts: "card-by-card",
     piles_as_inputs_keep_their_counts: "piles-as-inputs",
     piles_of_many_cards_keep_their_counts: "long-piles",

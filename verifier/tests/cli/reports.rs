@@ -66,7 +66,7 @@ fn the_manual_defines_every_column() {
 }
 
 #[test]
-fn a_large_joint_table_is_left_out_with_a_note_unless_forced() {
+fn slow_a_large_joint_table_is_left_out_with_a_note_unless_forced() {
     let desk = Desk::new();
     desk.run("verify --graph petersen --trials 3e4 --seed 1 --full-joint --out r").exits(0);
     assert!(desk.read("r/joint.csv").lines().count() > 29_000);

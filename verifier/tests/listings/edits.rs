@@ -119,7 +119,7 @@ fn agrees_with_sampling(text: &str, listing: &Listing, (exact, wrong): (&Value, 
 }
 
 #[test]
-fn random_edits_agree_with_a_plain_enumeration_and_with_sampling() {
+fn slow_random_edits_agree_with_a_plain_enumeration_and_with_sampling() {
     let (originals, mut stream, mut met) = (all_listings(), Stream::new(1, 0), BTreeMap::new());
     for round in 0..1500 {
         let (_, original) = &originals[round % originals.len()];

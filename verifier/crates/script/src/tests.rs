@@ -55,7 +55,7 @@ fn the_scripted_protocols_give_the_results_of_the_built_in_ones() {
 }
 
 #[test]
-fn the_shuffle_with_fewer_cards_needs_its_scramble_within_piles() {
+fn slow_the_shuffle_with_fewer_cards_needs_its_scramble_within_piles() {
     let careless = FEWER_CARDS.replace("for cards in targets { scramble(cards); }", "");
     for method in [Method::Exact, Method::Symmetry] {
         let verdict =

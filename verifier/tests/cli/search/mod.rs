@@ -55,7 +55,7 @@ fn the_known_impossibilities_are_proved() {
 }
 
 #[test]
-fn the_known_protocols_are_matched_by_listings_that_verify_on_their_own() {
+fn slow_the_known_protocols_are_matched_by_listings_that_verify_on_their_own() {
     for (row, compute, class, runtime, known, is_least) in [
         ("a b ♣ ♥", "a & b", "bisections", "finite", "1", true),
         ("a b ♣ ♥", "a & b", "cuts", "finite", "2", true),
@@ -118,7 +118,7 @@ fn hold_against(listing: &str, function: &Value, rest: &str, answers: &mut Answe
 }
 
 #[test]
-fn no_shipped_listing_is_impossible() {
+fn slow_no_shipped_listing_is_impossible() {
     let mut answers = Answers::new();
     for path in listing_files() {
         let text = std::fs::read_to_string(&path).unwrap();
@@ -139,7 +139,7 @@ fn no_shipped_listing_is_impossible() {
 const HELPERS: [(&str, &[u8]); 3] = [("a b", &[]), ("a b ♥", &[1]), ("a b ♣ ♥", &[0, 1])];
 
 #[test]
-fn no_random_sound_protocol_is_impossible() {
+fn slow_no_random_sound_protocol_is_impossible() {
     let (mut answers, mut protocols) = (Answers::new(), 0);
     // The shuffles on offer and the most that a run takes, which keep the plain search short.
     for ((row, helpers), (offered, most)) in HELPERS.into_iter().zip([(6, 3), (10, 2), (60, 1)]) {
@@ -177,7 +177,7 @@ fn no_random_sound_protocol_is_impossible() {
 }
 
 #[test]
-fn within_a_bound_the_answers_are_those_of_a_plain_search() {
+fn slow_within_a_bound_the_answers_are_those_of_a_plain_search() {
     let mut answers = [0, 0];
     for ((row, helpers), most) in HELPERS.into_iter().zip([3, 2, 1]) {
         for class in ["cuts", "bisections"] {
@@ -195,7 +195,7 @@ fn within_a_bound_the_answers_are_those_of_a_plain_search() {
 }
 
 #[test]
-fn the_manuals_table_is_what_its_commands_give() {
+fn slow_the_manuals_table_is_what_its_commands_give() {
     let manual = std::fs::read_to_string(fixtures().join("../docs/search.md")).unwrap();
     let rows = manual.lines().filter(|line| line.contains("| `verify search "));
     let mut checked = 0;
@@ -216,7 +216,7 @@ fn the_manuals_table_is_what_its_commands_give() {
 }
 
 #[test]
-fn a_search_that_is_cut_short_is_never_impossible() {
+fn slow_a_search_that_is_cut_short_is_never_impossible() {
     let lost = question("a ♣ ♥ ♣ ♥", "a, a", "cuts", "finite");
     let short = answer(&format!("{lost} --effort 1e-4"));
     assert_eq!([&short["answer"], &short["search"]["stopped_by"]], ["unknown", "effort"]);

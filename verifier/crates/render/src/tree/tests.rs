@@ -99,7 +99,7 @@ fn nothing_overlaps_in_the_tree_of_a_published_listing_and_it_is_whole() {
 }
 
 #[test]
-fn nothing_overlaps_in_the_tree_of_a_random_listing_and_its_path_is_kept() {
+fn slow_nothing_overlaps_in_the_tree_of_a_random_listing_and_its_path_is_kept() {
     let steps = [
         "cut 1..5",
         "cut 2 3",

@@ -84,7 +84,7 @@ fn assert_all_ways_agree(problem: &Problem, context: &str) -> bool {
 }
 
 #[test]
-fn reduced_and_unreduced_agree_on_random_multigraphs_under_each_flaw() {
+fn slow_reduced_and_unreduced_agree_on_random_multigraphs_under_each_flaw() {
     let random = (0..60)
         .map(|case| ("general", testing::random_multigraph(&mut Stream::new(1, case), 4, 3)));
     for (index, (builtin, graph)) in testing::SMALL_CASES
@@ -104,7 +104,7 @@ fn reduced_and_unreduced_agree_on_random_multigraphs_under_each_flaw() {
 }
 
 #[test]
-fn classes_and_tree_agree_on_edited_protocols() {
+fn slow_classes_and_tree_agree_on_edited_protocols() {
     let shaped =
         testing::edited_problems(2, 1500).filter(|(_, problem)| plan(&problem.protocol).is_some());
     let walked = shaped.filter(|(context, problem)| assert_all_ways_agree(problem, context));

@@ -49,7 +49,7 @@ fn checked(problem: &Problem, context: &str) -> Verdict {
 }
 
 #[test]
-fn it_proves_every_digraph_of_up_to_four_vertices_as_exact_mode_does() {
+fn slow_it_proves_every_digraph_of_up_to_four_vertices_as_exact_mode_does() {
     use rayon::prelude::*;
     let graphs = Vec::from_iter((1..=4).flat_map(|n| testing::all_digraphs(n, true)));
     assert_eq!(graphs.len(), 2 + 16 + 512 + 65_536);
@@ -60,7 +60,7 @@ fn it_proves_every_digraph_of_up_to_four_vertices_as_exact_mode_does() {
 }
 
 #[test]
-fn it_agrees_with_exact_mode_under_each_flaw() {
+fn slow_it_agrees_with_exact_mode_under_each_flaw() {
     let random = (0..300).map(|case| testing::random_multigraph(&mut Stream::new(3, case), 6, 8));
     let general = (1..=4)
         .flat_map(|n| testing::all_digraphs(n, n < 4))
@@ -141,7 +141,7 @@ fn near_misses_are_not_proved() {
 }
 
 #[test]
-fn it_agrees_with_exact_mode_on_edited_protocols() {
+fn slow_it_agrees_with_exact_mode_on_edited_protocols() {
     let cases = std::env::var("EDITS").map_or(6000, |cases| cases.parse().unwrap());
     let mut seen = BTreeMap::new();
     for (context, problem) in
@@ -177,7 +177,7 @@ fn made_lazy(problem: &Problem, source: &mut Stream) -> Problem {
 }
 
 #[test]
-fn it_agrees_with_exact_mode_when_any_shuffles_are_lazy() {
+fn slow_it_agrees_with_exact_mode_when_any_shuffles_are_lazy() {
     let cases = std::env::var("EDITS").map_or(6000, |cases| cases.parse().unwrap());
     let graphs =
         (0..cases / 2).map(|case| testing::random_multigraph(&mut Stream::new(6, case), 4, 6));

@@ -212,7 +212,7 @@ proptest! {
     }
 
     #[test]
-    fn a_changed_separator_changes_no_graph(file in clean_files(), sign in select(SEPARATORS), row: Index, gap: Index) {
+    fn slow_a_changed_separator_changes_no_graph(file in clean_files(), sign in select(SEPARATORS), row: Index, gap: Index) {
         // Among arrows, `→` rightly makes an arc.
         let sign = if file.style == Arrows && sign == "→" { "↔" } else { sign };
         let mut lines = file.lines.clone();

@@ -218,7 +218,7 @@ fn hold_against_the_tree(
 }
 
 #[test]
-fn rows_and_tree_agree_on_written_protocols() {
+fn slow_rows_and_tree_agree_on_written_protocols() {
     let seen = hold_against_the_tree(written(1, 2500, false));
     for kind in ["proved", "uniformity", "security", "model"] {
         for reduction in ["None", "PileOrder"] {
@@ -228,7 +228,7 @@ fn rows_and_tree_agree_on_written_protocols() {
 }
 
 #[test]
-fn rows_and_tree_agree_on_edits_of_the_papers_protocols() {
+fn slow_rows_and_tree_agree_on_edits_of_the_papers_protocols() {
     let seen = hold_against_the_tree(testing::edited_problems(3, 800));
     assert!(seen.values().sum::<usize>() > 300, "{seen:?}");
 }
@@ -282,7 +282,7 @@ fn assert_sampling_fits(problem: &Problem, exact: &Finding, context: &str) {
 }
 
 #[test]
-fn loops_agree_with_and_without_reduction_and_with_sampling() {
+fn slow_loops_agree_with_and_without_reduction_and_with_sampling() {
     let mut seen: BTreeMap<String, usize> = BTreeMap::new();
     for (context, problem) in written(2, 500, true) {
         let reduced = by_rows(&problem);

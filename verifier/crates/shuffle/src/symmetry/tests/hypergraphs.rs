@@ -41,7 +41,7 @@ fn it_proves_every_small_hypergraph_with_the_group_that_brute_force_finds() {
 }
 
 #[test]
-fn it_agrees_with_exact_mode_under_each_flaw() {
+fn slow_it_agrees_with_exact_mode_under_each_flaw() {
     let random = (0..150).map(|case| random(&mut Stream::new(7, case)));
     let mut seen = BTreeSet::new();
     for (index, hypergraph) in [all(2, 3), all(3, 3)].concat().into_iter().chain(random).enumerate()
@@ -64,7 +64,7 @@ fn it_agrees_with_exact_mode_under_each_flaw() {
 }
 
 #[test]
-fn it_agrees_with_exact_mode_on_edited_protocols() {
+fn slow_it_agrees_with_exact_mode_on_edited_protocols() {
     let cases = std::env::var("EDITS").map_or(6000, |cases| cases.parse().unwrap());
     let mut seen = BTreeMap::new();
     for (context, problem) in edited(8, cases).filter(|(_, problem)| fits(&problem.protocol)) {
