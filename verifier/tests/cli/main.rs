@@ -15,6 +15,7 @@ mod released;
 mod reports;
 mod search;
 mod shards;
+mod signals;
 mod simd;
 mod snapshots;
 mod states;

@@ -1,7 +1,7 @@
 //! Ctrl-C, and the signals with which a cluster, a CI or a closed terminal ends a job.
 //!
 //! Each asks the running method to stop. It ends the program at once if there is no result to wait
-//! for, or if it comes a second time.
+//! for, or if it comes again a second or more later.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -26,17 +26,22 @@ fn stop() {
 
 /// If a handler cannot be set, its signal still ends the program.
 pub(crate) fn catch() {
-    let _ = ctrlc::set_handler(stop);
     #[cfg(unix)]
-    let _ = catch_termination();
+    let _ = listen();
+    #[cfg(not(unix))]
+    let _ = ctrlc::set_handler(stop);
 }
 
 #[cfg(unix)]
-fn catch_termination() -> std::io::Result<()> {
+fn listen() -> std::io::Result<()> {
     use std::io::IsTerminal;
-    use std::time::Instant;
+    use std::time::{Duration, Instant};
 
-    use signal_hook::consts::{SIGHUP, SIGTERM};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+
+    /// `timeout` and shells send one request twice: to the program, and to its group. Signals that
+    /// come within this time count as one.
+    const ECHO: Duration = Duration::from_secs(1);
 
     // A job under `nohup` is to outlive its terminal. Where the system does not tell, the sign of
     // that is output which goes elsewhere.
@@ -46,17 +51,16 @@ fn catch_termination() -> std::io::Result<()> {
         Some(u128::from_str_radix(mask.trim(), 16).ok()? >> (SIGHUP - 1) & 1 == 1)
     };
     let detached = ignored().unwrap_or_else(|| !std::io::stdout().is_terminal());
-    let wanted = if detached { &[SIGTERM][..] } else { &[SIGTERM, SIGHUP] };
+    let wanted = if detached { &[SIGINT, SIGTERM][..] } else { &[SIGINT, SIGTERM, SIGHUP] };
     let mut signals = signal_hook::iterator::Signals::new(wanted)?;
-    let listen = move || {
+    let heed = move || {
         let mut latest = None::<Instant>;
         for _ in &mut signals {
-            // `timeout` and shells send one request twice: to the program, and to its group.
-            if latest.is_none_or(|latest| latest.elapsed().as_secs() >= 2) {
+            if latest.is_none_or(|latest| latest.elapsed() >= ECHO) {
                 latest = Some(Instant::now());
                 stop();
             }
         }
     };
-    std::thread::Builder::new().spawn(listen).map(drop)
+    std::thread::Builder::new().spawn(heed).map(drop)
 }
