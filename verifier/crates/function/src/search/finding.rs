@@ -1,5 +1,7 @@
 //! What a search found out, as figures and reasons.
 
+use num_traits::Zero;
+
 use super::protocol::Protocol;
 use super::state::Abstraction;
 use math::exact::Fraction;
@@ -15,6 +17,19 @@ pub struct SearchFinding {
     pub stop: Option<Stop>,
     /// Whether the class has shuffles that were not tried on exact states.
     pub is_class_sampled: bool,
+}
+
+impl SearchFinding {
+    /// What is known before the first state.
+    pub(super) fn unknown() -> Self {
+        Self {
+            conclusion: Conclusion::Unknown { is_won_on_rows: false },
+            states: 0,
+            lower_bound: Fraction::zero(),
+            stop: None,
+            is_class_sampled: false,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

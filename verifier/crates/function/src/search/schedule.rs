@@ -2,7 +2,6 @@
 
 use graph_shuffle::{Error, Perm};
 use itertools::Itertools;
-use num_traits::Zero;
 
 use super::bounds::{self, SLACK};
 use super::deck::{Deck, all_perms};
@@ -17,8 +16,8 @@ use super::state::{Abstraction, State, Term, has_clash};
 use super::strategy::policy_iteration;
 use super::unfold::unfold;
 use super::winning::winning_region;
+use base::error::bug;
 use base::progress::Control;
-use math::exact::Fraction;
 
 /// The work of a whole search at effort 1, which is a minute or two of one core.
 const WORK: f64 = 5e9;
@@ -44,13 +43,7 @@ pub fn search(
     control.begin(most_work.max(1));
     let specification = &question.specification;
     let deck = Deck::new(&specification.domain.row(0), specification.outputs.len())?;
-    let mut finding = SearchFinding {
-        conclusion: Conclusion::Unknown { is_won_on_rows: false },
-        states: 0,
-        lower_bound: Fraction::zero(),
-        stop: None,
-        is_class_sampled: false,
-    };
+    let mut finding = SearchFinding::unknown();
     let start = match first_state(question, &deck) {
         Ok(start) => start,
         Err(impossibility) => {
@@ -83,7 +76,7 @@ pub fn search(
         most_work,
         bytes,
     };
-    Ok(schedule.run())
+    schedule.run()
 }
 
 fn first_state(question: &Question, deck: &Deck) -> Result<State, Impossibility> {
@@ -181,11 +174,14 @@ struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    fn run(mut self) -> SearchFinding {
+    fn run(mut self) -> Result<SearchFinding, Error> {
         let stop = loop {
             // Condition S8: only a game that has every move, and is lost, shows that there is no protocol.
             let is_proof = |game: &&Game| game.is_complete && game.explorer.is_lost();
             if let Some(lost) = self.games.iter().find(is_proof) {
+                if self.best.is_some() {
+                    return Err(bug("the search found a protocol, and a proof that there is none"));
+                }
                 let Explorer { rules, graph, .. } = &lost.explorer;
                 let impossibility = Impossibility::Lost(rules.abstraction, graph.nodes.len());
                 self.finding.conclusion = Conclusion::Impossible(impossibility);
@@ -209,10 +205,9 @@ impl<'a> Schedule<'a> {
         while !self.games.is_empty() {
             self.retire(0);
         }
-        // A protocol beside a lost game would be a bug. It is handed on, for the verifier to judge.
         let conclusion =
             self.best.map_or(self.finding.conclusion, |best| Conclusion::Found(best.protocol));
-        SearchFinding { conclusion, stop, ..self.finding }
+        Ok(SearchFinding { conclusion, stop, ..self.finding })
     }
 
     fn best_cost(&self) -> f64 {
@@ -331,5 +326,48 @@ impl<'a> Schedule<'a> {
             self.finding.lower_bound = bound.max(self.finding.lower_bound.clone());
         }
         game
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use graph_shuffle::ErrorKind;
+
+    use super::*;
+    use crate::listing::{Domain, Expression, Face, InputEncoding, Operation, Specification};
+    use crate::search::Runtime;
+
+    #[test]
+    fn a_protocol_beside_a_lost_game_is_a_bug() {
+        // The one heart tells which of three inputs it is, and no pair of cards holds the output.
+        let row = |heart| (0..3).map(move |at| if at == heart { Face::Heart } else { Face::Club });
+        let table = [0, 1, 2].map(|heart| (vec![i64::from(heart == 0)], row(heart).collect()));
+        let encoding = InputEncoding::Table(table.into());
+        let specification = Specification {
+            domain: Domain { variables: vec!["a".into()], encoding },
+            outputs: vec![Expression(vec![Operation::Variable(0)])],
+            encodings: Vec::new(),
+        };
+        let (class, runtime) = (ShuffleClass::Cuts, Runtime::Finite);
+        let question = Question { specification, class, runtime, most_shuffles: Some(0) };
+        let control = Control::new();
+        let deck = Deck::new(&question.specification.domain.row(0), 1).unwrap();
+        let start = first_state(&question, &deck).unwrap();
+        let group_lists = [Groups::of(&deck, class, usize::MAX, &control)];
+        let schedule = |best| Schedule {
+            question: &question,
+            start: &start,
+            control: &control,
+            games: games(&question, &deck, &start, &group_lists, &[]),
+            guide: None,
+            best,
+            finding: SearchFinding::unknown(),
+            work: 0,
+            most_work: u64::MAX,
+            bytes: usize::MAX,
+        };
+        assert!(matches!(schedule(None).run().unwrap().conclusion, Conclusion::Impossible(_)));
+        let planted = Incumbent { protocol: Protocol { steps: Vec::new() }, cost: 9.0, work: 0 };
+        assert_eq!(schedule(Some(planted)).run().unwrap_err().kind(), ErrorKind::Bug);
     }
 }
