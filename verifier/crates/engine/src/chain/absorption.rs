@@ -83,6 +83,21 @@ impl<E> Chain<E> {
         unknowns
     }
 
+    /// The most shuffles of any run. `None` if runs can be of any length.
+    pub fn most_shuffles(&self) -> Option<u32> {
+        let mut onward = vec![0; self.len()];
+        for order in (0..self.starts.len()).map(|origin| self.postorder(origin)) {
+            if order.has_loop {
+                return None;
+            }
+            for node in order.nodes {
+                let later = self.transitions(node).iter().map(|way| onward[way.to as usize]).max();
+                onward[node as usize] = later.unwrap_or(0) + u32::from(self.begins_shuffle(node));
+            }
+        }
+        onward.into_iter().max()
+    }
+
     fn begins_shuffle(&self, node: u32) -> bool {
         matches!(self.action(node), Action::Certain | Action::Draw(_) | Action::Sort(_))
             && self.step(node).is_some_and(|step| matches!(step.op(), Op::Shuffle(..)))

@@ -24,11 +24,25 @@ pub fn decide(listing: &Listing, control: &Control) -> Result<ListingResult, Err
     Ok(report)
 }
 
-fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Stop> {
+/// The most shuffles of any run on any input. `None` if runs can be of any length.
+pub fn most_shuffles(listing: &Listing) -> Result<Option<u32>, Error> {
+    match of_all_inputs(listing, &Control::new()) {
+        Ok(subject) => Ok(subject.chain.most_shuffles()),
+        Err(Stop::Beyond(limit)) => Err(refusal(listing, limit)),
+        Err(Stop::Failed(error)) => Err(error),
+        Err(Stop::Interrupted) => unreachable!("nobody else has that control"),
+    }
+}
+
+fn of_all_inputs<'a>(listing: &'a Listing, control: &Control) -> Result<Subject<'a>, Stop> {
     let inputs = listing.domain().len();
     control.begin(inputs as u64);
     let limits = Limits::share(inputs, listing.cards());
-    let subject = Subject::new(listing, (0..inputs).collect(), limits, control)?;
+    Subject::new(listing, (0..inputs).collect(), limits, control)
+}
+
+fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Stop> {
+    let subject = of_all_inputs(listing, control)?;
     let mut reached = vec![false; listing.meanings.len()];
     subject.chain.steps_taken().iter().for_each(|step| reached[step.index()] = true);
     report.cost = Cost::of_shuffles(listing, &reached, true);

@@ -7,5 +7,5 @@ mod security;
 mod subject;
 mod termination;
 
-pub use decide::decide;
+pub use decide::{decide, most_shuffles};
 pub use subject::Subject;

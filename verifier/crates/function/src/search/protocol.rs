@@ -108,7 +108,7 @@ impl Protocol {
     }
 
     /// Whether no way through it has more than `most` shuffles.
-    pub fn is_within(&self, most: u32) -> bool {
+    pub(super) fn is_within(&self, most: u32) -> bool {
         let mut longest = vec![0; self.steps.len()];
         // Without a loop, the counts stand still after a pass for each step.
         for _ in 0..=self.steps.len() {

@@ -1,8 +1,9 @@
 //! What is asked of a search, and what it may spend.
 
 use clap::ValueEnum;
+use graph_shuffle::machine::Op;
 
-use crate::listing::{ShuffleKind, Specification};
+use crate::listing::{Listing, ShuffleKind, Specification};
 
 /// Is there a committed protocol without restarts for this row and these outputs?
 #[derive(Clone, Debug)]
@@ -69,11 +70,20 @@ impl ShuffleClass {
         !matches!(self, Self::Uniform | Self::Any)
     }
 
-    /// Whether the class has shuffles of this kind. A cut of two cards is a bisection too.
-    pub fn has(self, kind: ShuffleKind) -> bool {
+    /// Whether the class has every shuffle of a listing.
+    pub fn has_shuffles_of(self, listing: &Listing) -> bool {
+        listing.meanings.iter().zip(listing.program.steps()).all(|(meaning, step)| {
+            meaning.shuffle().is_none_or(|kind| self.has(kind, Op::of(step).piles().len()))
+        })
+    }
+
+    fn has(self, kind: ShuffleKind, piles: usize) -> bool {
         match self {
             Self::Cuts => kind == ShuffleKind::RandomCut,
-            Self::Bisections => matches!(kind, ShuffleKind::RandomCut | ShuffleKind::Bisection),
+            // A cut of two cards is a bisection too.
+            Self::Bisections => {
+                kind == ShuffleKind::Bisection || (kind == ShuffleKind::RandomCut && piles == 2)
+            }
             Self::UniformClosed => kind.is_uniform() && kind.is_closed(),
             Self::Closed => kind.is_closed(),
             Self::Uniform => kind.is_uniform(),
