@@ -231,6 +231,13 @@ fn slow_a_search_that_is_cut_short_is_never_impossible() {
 }
 
 #[test]
+fn shuffles_that_do_not_fit_in_memory_are_not_called_out_of_reach() {
+    let wide = question("a b ♣ ♥ ♣ ♥ ♣ ♥", "a & b", "cuts", "finite --most-shuffles 1");
+    let cramped = answer(&format!("{wide} --memory 16"));
+    assert_eq!([&cramped["answer"], &cramped["search"]["stopped_by"]], ["unknown", "memory"]);
+}
+
+#[test]
 fn the_listing_is_saved_and_gets_the_usual_report_whatever_the_threads() {
     let (desk, command) = (Desk::new(), question("a b ♣ ♥", "a & b", "cuts", "finite"));
     let found =

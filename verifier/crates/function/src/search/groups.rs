@@ -16,6 +16,7 @@ use base::progress::Control;
 const MOST_CARDS_FOR_ALL: usize = 7;
 const MOST_ROWS_FOR_ALL: usize = 1260;
 const MOST_GROUPS: usize = 150_000;
+const MOST_BYTES: usize = 1 << 27;
 const MOST_SCRAMBLED_PILES: usize = 6;
 
 pub(super) struct ShuffleGroup {
@@ -34,6 +35,7 @@ pub(super) struct Groups {
     pub is_complete: bool,
     group_bytes: usize,
     most_groups: usize,
+    is_bounded_by_memory: bool,
 }
 
 /// The permutation with cycles of these lengths on the first positions.
@@ -80,9 +82,15 @@ impl Groups {
     /// The groups of cuts, of bisections, or for any other class all of them, as far as `bytes` go.
     pub fn of(deck: &Deck, class: ShuffleClass, bytes: usize, control: &Control) -> Self {
         let group_bytes = 2 * deck.row_count() + 16 * deck.cards + 250;
-        let most_groups = MOST_GROUPS.min(bytes / group_bytes);
-        let mut groups =
-            Self { by_orbits: IndexMap::default(), is_complete: true, group_bytes, most_groups };
+        let ever_listed = MOST_GROUPS.min(MOST_BYTES / group_bytes);
+        let most_groups = ever_listed.min(bytes / group_bytes);
+        let mut groups = Self {
+            by_orbits: IndexMap::default(),
+            is_complete: true,
+            group_bytes,
+            most_groups,
+            is_bounded_by_memory: most_groups < ever_listed,
+        };
         let cards = deck.cards;
         let rotation = |piles: usize, size: usize| with_cycles(cards, &vec![piles; size]);
         let cuts = (2..=cards).map(|piles| (vec![rotation(piles, 1)], 1));
@@ -117,6 +125,11 @@ impl Groups {
             }
         }
         groups
+    }
+
+    /// Whether more memory would have made the list longer.
+    pub fn lacks_memory(&self) -> bool {
+        self.by_orbits.len() > self.most_groups && self.is_bounded_by_memory
     }
 
     pub fn bytes(&self) -> usize {

@@ -57,8 +57,11 @@ pub fn search(
         _ => vec![ShuffleClass::Bisections, ShuffleClass::UniformClosed],
     };
     let bytes = limits.mebibytes.saturating_mul(1 << 20);
-    let groups_of = |class| Groups::of(&deck, class, (bytes / 8).min(1 << 27), control);
+    let groups_of = |class| Groups::of(&deck, class, bytes / 8, control);
     let group_lists = Vec::from_iter(classes.into_iter().map(groups_of));
+    if group_lists.iter().any(Groups::lacks_memory) {
+        finding.stop = Some(Stop::Memory);
+    }
     let needs_perms = !question.class.is_closed() && deck.cards <= MOST_CARDS_PERMUTED;
     let perms = if needs_perms { all_perms(deck.cards) } else { Vec::new() };
     let games = games(question, &deck, &start, &group_lists, &perms);
