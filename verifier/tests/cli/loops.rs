@@ -101,6 +101,18 @@ fn a_run_that_may_never_end_fails_the_model_by_any_method() {
     }
 }
 
+const RARELY_ENDLESS: &str = include_str!("rarely-endless.rhai");
+
+#[test]
+fn weights_of_more_than_64_bits_are_exact() {
+    let found = decide(RARELY_ENDLESS, "--graph empty:2", 1);
+    assert_eq!([&found["method"], &found["checks"]["model"]], ["exact", "fails"]);
+    let ending = RARELY_ENDLESS.replace("    again", "    cut(keys); again");
+    let found = decide(&ending, "--graph empty:2", 0);
+    // The rare run takes two more cuts on average.
+    assert_eq!(found["exact"]["expected_shuffles"], "20000000000000000001/10000000000000000000");
+}
+
 #[test]
 fn a_run_that_only_seldom_ends_is_no_fault() {
     let text = r#"let coin = [red(1), red(2)];

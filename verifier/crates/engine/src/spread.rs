@@ -20,7 +20,7 @@ const FEW: u32 = 4;
 
 pub enum Spread {
     /// Each outcome, with its weight.
-    Listed(Vec<(Vec<u32>, u64)>),
+    Listed(Vec<(Vec<u32>, u128)>),
     /// Outcomes that generate the group on which the draw is uniform.
     Generated(Vec<Vec<u32>>),
 }
@@ -36,16 +36,16 @@ impl Spread {
         }
     }
 
-    pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u64)>, Stop> {
+    pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u128)>, Stop> {
         let count = outcomes::listable(chance).filter(|&count| count as usize <= most);
         let count = count.ok_or(Stop::Beyond(Limit::Transitions(most)))?;
         let outcomes = Outcomes::new(chance);
         let weighed = |index| {
             let mut outcome = chance.first_outcome();
-            let weight = outcomes.get(index, &mut outcome).try_into();
-            Ok((outcome, weight.map_err(|_| Stop::Beyond(Limit::Arithmetic))?))
+            let weight = outcomes.get(index, &mut outcome);
+            (outcome, weight)
         };
-        (0..count).map(weighed).collect()
+        Ok((0..count).map(weighed).collect())
     }
 
     /// If the draw is uniform on a group.

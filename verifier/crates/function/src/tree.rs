@@ -243,7 +243,7 @@ impl<'a> StateTree<'a> {
         let spread = Spread::of(chance, MAX_WORK).ok()?;
         let mut after = Weights::new();
         for ((row, input), weight) in weights {
-            let rows: Vec<(Vec<Lying>, u64)> = match &spread {
+            let rows: Vec<(Vec<Lying>, u128)> = match &spread {
                 Spread::Listed(outcomes) => {
                     Vec::from_iter(outcomes.iter().map(|(outcome, share)| {
                         let mut row = row.clone();
@@ -260,7 +260,7 @@ impl<'a> StateTree<'a> {
             if self.work >= MAX_WORK {
                 return None;
             }
-            let unit = weight / BigUint::from(rows.iter().map(|&(_, share)| share).sum::<u64>());
+            let unit = weight / BigUint::from(rows.iter().map(|&(_, share)| share).sum::<u128>());
             for (row, share) in rows {
                 *after.entry((row, *input)).or_default() += &unit * BigUint::from(share);
             }

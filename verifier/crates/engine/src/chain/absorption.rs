@@ -72,9 +72,9 @@ impl<E> Chain<E> {
             if self.begins_shuffle(node) {
                 equation.subtract(SHUFFLE, total);
             }
-            for transition in self.transitions(node).iter().filter(|way| has_worth(way.to)) {
+            for (transition, weight) in self.weighted(node).filter(|(way, _)| has_worth(way.to)) {
                 let to = transition.to - nodes.start;
-                equation.subtract(to, transition.weight.into());
+                equation.subtract(to, weight.into());
                 unknowns[to as usize].sources.insert(index);
             }
             unknowns[index as usize].sources.remove(&index);

@@ -79,18 +79,18 @@ impl<P: Playable> Builder<'_, P> {
         let row = packed.unpacked(site.like.as_deref());
         match &site.action {
             Action::Ended => {}
-            Action::Idle => self.link(node, None, 1),
+            Action::Idle => self.link(node, None),
             Action::Certain => {
                 let op = site.step.as_ref().expect("a step to take").op();
                 let view = || Lying::visible(&row);
                 match self.protocol.program().effect(op, &mut site.onward.clone(), view)? {
-                    Effect::Certain(made) => self.make(at, &made, row, 1)?,
+                    Effect::Certain(made) => self.make(at, &made, row)?,
                     Effect::Random(_) => unreachable!("a site's rows all look alike"),
                 }
             }
             Action::Draw(Spread::Listed(outcomes)) => {
-                for (outcome, weight) in outcomes {
-                    self.make(at, &chance(&site).resolve(outcome), row.clone(), *weight)?;
+                for (outcome, _) in outcomes {
+                    self.make(at, &chance(&site).resolve(outcome), row.clone())?;
                 }
             }
             Action::Draw(Spread::Generated(generators)) => {
@@ -108,18 +108,18 @@ impl<P: Playable> Builder<'_, P> {
                     self.orbits.extend(packed.map(|row| ((at, row), node)));
                     self.bytes += orbit.rows.len() * key.1.bytes();
                 }
-                self.link(self.orbits[&key], None, 1);
+                self.link(self.orbits[&key], None);
             }
             Action::Sort(sorting) => {
                 let pick = site.within.expect("a sorting has a second half");
                 let to = self.node(pick, &sorting.sorted(&row))?;
-                self.link(to, None, 1);
+                self.link(to, None);
             }
             Action::PickTies(sorting) => {
                 let look = Some(self.chain.sites.look(&sorting.opened(&row)));
                 for row in sorting.outcomes(row, chance(&site), self.largest_orbit())? {
                     let to = self.go_on(Some(at), look, row)?;
-                    self.link(to, look, 1);
+                    self.link(to, look);
                 }
             }
             // Condition E8: a uniform element of a group gives each row of an orbit the same weight.
@@ -128,7 +128,7 @@ impl<P: Playable> Builder<'_, P> {
                 for row in self.orbit(&row, &site, generators)?.rows {
                     let look = shows.then(|| self.chain.sites.look(&row));
                     let to = self.go_on(Some(at), look, row)?;
-                    self.link(to, look, 1);
+                    self.link(to, look);
                 }
             }
         }
@@ -149,7 +149,7 @@ impl<P: Playable> Builder<'_, P> {
     }
 
     /// Makes a move on a row at a site, and adds the transition.
-    fn make(&mut self, at: u32, made: &Move, mut row: Vec<Lying>, weight: u64) -> Result<(), Stop> {
+    fn make(&mut self, at: u32, made: &Move, mut row: Vec<Lying>) -> Result<(), Stop> {
         let shows = match made {
             Move::Turn(_) => true,
             Move::Shuffle(piles, _) => piles.iter().flatten().any(|&at| row[at].face_up),
@@ -169,7 +169,7 @@ impl<P: Playable> Builder<'_, P> {
                 self.end(ended, row, Some(halt))?
             }
         };
-        self.link(to, look, weight);
+        self.link(to, look);
         Ok(())
     }
 
@@ -217,8 +217,8 @@ impl<P: Playable> Builder<'_, P> {
         Ok(self.first + index as u32)
     }
 
-    fn link(&mut self, to: u32, look: Option<Look>, weight: u64) {
-        self.chain.transitions.push(Transition { to, look, weight });
+    fn link(&mut self, to: u32, look: Option<Look>) {
+        self.chain.transitions.push(Transition { to, look });
     }
 }
 

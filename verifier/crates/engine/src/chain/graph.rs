@@ -6,6 +6,7 @@ use graph_shuffle::Shown;
 use graph_shuffle::machine::StepRef;
 
 use super::sites::{Action, Look, Sites};
+use crate::spread::Spread;
 
 /// For each of some first rows, the finite Markov chain of its steps and rows.
 ///
@@ -35,7 +36,6 @@ pub struct Transition {
     pub to: u32,
     /// What the players see on the way, if it can be news to them.
     pub look: Option<Look>,
-    pub weight: u64,
 }
 
 impl<E> Chain<E> {
@@ -58,8 +58,19 @@ impl<E> Chain<E> {
         &self.transitions[first as usize..self.nodes[node as usize].transitions as usize]
     }
 
-    pub fn total_weight(&self, node: u32) -> u128 {
-        self.transitions(node).iter().map(|transition| u128::from(transition.weight)).sum()
+    /// The transitions of a node, each with its weight. Only the outcomes of a listed draw differ in
+    /// weight, and they do so alike on every row. So their site keeps the weights for all its nodes.
+    pub(super) fn weighted(&self, node: u32) -> impl Iterator<Item = (Transition, u128)> {
+        let listed = match self.action(node) {
+            Action::Draw(Spread::Listed(outcomes)) => &outcomes[..],
+            _ => &[],
+        };
+        let weights = listed.iter().map(|&(_, weight)| weight).chain(std::iter::repeat(1));
+        self.transitions(node).iter().copied().zip(weights)
+    }
+
+    pub(super) fn total_weight(&self, node: u32) -> u128 {
+        self.weighted(node).map(|(_, weight)| weight).sum()
     }
 
     /// Each node where a run has ended, and how.

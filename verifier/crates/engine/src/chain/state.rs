@@ -74,9 +74,9 @@ impl<E> Chain<E> {
                 continue;
             }
             let unit = weight * (&whole / total);
-            for transition in self.transitions(*node) {
+            for (transition, share) in self.weighted(*node) {
                 let part = parts.entry((transition.look, self.site(transition.to))).or_default();
-                part.push((transition.to, &unit * transition.weight));
+                part.push((transition.to, &unit * share));
             }
         }
         let fork = |((look, _), mut weights): (_, Vec<(u32, BigUint)>)| {

@@ -171,9 +171,9 @@ impl ShuffleSet {
         {
             return Self::Generated(generators.iter().map(perm).collect());
         }
-        let list = Spread::list(chance, usize::MAX).expect("the weights of a list fit");
+        let list = Spread::list(chance, usize::MAX).expect("a list can be listed");
         let whole = outcomes::total_weight(chance);
-        let share = |weight: u64| Fraction::new(weight.into(), whole.clone());
+        let share = |weight: u128| Fraction::new(weight.into(), whole.clone());
         Self::Listed(list.iter().map(|(order, weight)| (perm(order), share(*weight))).collect())
     }
 }
