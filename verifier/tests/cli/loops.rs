@@ -114,6 +114,30 @@ fn weights_of_more_than_64_bits_are_exact() {
 }
 
 #[test]
+fn a_loop_that_no_trial_comes_to_is_found_at_any_number_of_inputs() {
+    // With 20 inputs, the rows before the loop are far too many for exact mode.
+    let desk = scripted(&RARELY_ENDLESS.replace("step(", "scramble(inputs()); step("));
+    for job in ["empty:2 --trials 1000", "empty:20", "empty:20 --trials 1000"] {
+        let line = format!("verify --protocol s.rhai --graph {job} --json --no-report");
+        let found = desk.run(&line).exits(1).json();
+        assert_eq!(found["checks"]["model"], "fails");
+        desk.run(found["witness"]["command"].as_str().unwrap()).exits(0).says("goes round again");
+    }
+    desk.run("verify --protocol s.rhai --graph empty:2 --trials 1000 --seed 1 --shard 0/1 --out s")
+        .exits(0);
+    let merged = desk.run("verify merge s --json --no-report").exits(1).json();
+    assert_eq!(merged["checks"]["model"], "fails");
+}
+
+#[test]
+fn a_sampled_listing_is_searched_for_such_a_loop_too() {
+    let listing = "row a C H\ncompute a\nshuffle {id: 999999999/1000000000, (3 4): 1/1000000000}\n\
+                   label wait\nturn 3\n  H: goto wait\n  C: result 1 2\n";
+    let line = "verify --protocol - --trials 1000 --seed 1 --json --no-report";
+    assert_eq!(Desk::new().feed(line, listing).exits(1).json()["checks"]["termination"], "fails");
+}
+
+#[test]
 fn a_run_that_only_seldom_ends_is_no_fault() {
     let text = r#"let coin = [red(1), red(2)];
         step("toss");

@@ -184,7 +184,10 @@ pub(crate) fn merge(
         seconds += taken;
         total = total.into_iter().chain([tally]).reduce(Tally::merged);
     }
-    let finding = sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?;
+    let finding = match shuffle::choice::never_ending(&problem, &CONTROL)? {
+        Some(refutation) => refutation,
+        None => sample::judge(&problem, &options, &total.expect("a run has at least one shard"))?,
+    };
     let result = ShuffleResult::new(&problem, finding, seconds)?;
     destination.present(&recipe.sign(result, &target, &options))
 }

@@ -15,10 +15,11 @@ use super::{rounds, sample, single_run, symmetry};
 use base::error::out_of_reach;
 use base::options::Options;
 use base::progress::Control;
-use base::repetition::Repetition;
 use base::threads::on_threads;
 use base::verdict::{Check, Method};
 use base::words;
+
+pub use super::exact::never_ending;
 
 pub fn run(
     problem: &Problem,
@@ -62,16 +63,11 @@ fn by_the_best_method(
     Ok(Finding { route: Route::Chosen(obstacle), ..finding })
 }
 
-/// A trial that is too long does not show that it would never end. Exact mode can.
 fn by_sampling(problem: &Problem, options: &Options, control: &Control) -> Result<Finding, Error> {
-    sample::run(problem, options, control).or_else(|error| {
-        if problem.repetition == Repetition::Again
-            && let Ok(Some(finding)) = exact::never_ending(problem, control)
-        {
-            return Ok(Finding { route: Route::AfterLongTrial, ..finding });
-        }
-        Err(error)
-    })
+    if let Some(refutation) = never_ending(problem, control)? {
+        return Ok(refutation);
+    }
+    sample::run(problem, options, control)
 }
 
 /// Whether lazy shuffles were decided without what they cost.

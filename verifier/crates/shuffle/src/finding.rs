@@ -37,8 +37,8 @@ pub enum Route {
     Chosen(Option<Obstacle>),
     /// A proof was asked for that does not apply. This method would.
     StoodAside(Obstacle, Method),
-    /// Sampling met a run that was too long, and exact mode was asked whether runs end.
-    AfterLongTrial,
+    /// Sampling cannot tell whether every run ends, so exact mode was asked that.
+    BesideSampling,
 }
 
 /// The ground for the status of a check.

@@ -107,6 +107,15 @@ impl Listing {
         })
     }
 
+    /// Whether some step leads back. Without one, every run ends.
+    pub(crate) fn may_loop(&self) -> bool {
+        self.program.steps().iter().enumerate().any(|(at, step)| match *Op::of(step) {
+            Op::Jump { to, .. } => to <= at,
+            Op::Restart => true,
+            _ => false,
+        })
+    }
+
     /// Whether the outputs are announced, and not left face down.
     pub fn is_open(&self) -> bool {
         self.finishes().any(|finish| matches!(finish, Finish::Announce(_)))

@@ -1,5 +1,6 @@
 //! Plays the trials of a listing, and judges their counts.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use graph_shuffle::Error;
@@ -57,7 +58,7 @@ pub fn sample(
     let lowest = (0..tests.len()).min_by(|&a, &b| tests[a].p.total_cmp(&tests[b].p));
     let trap = match long_run {
         Some(trial) => sampler.trap(trial)?,
-        None => None,
+        None => sampler.rare_trap()?,
     };
     Ok(ListingResult {
         termination: trap.unwrap_or_else(passed),
@@ -115,15 +116,38 @@ impl Sampler<'_> {
     /// A long run may only be unlucky. The chain of its one input tells, if that is small enough.
     fn trap(&self, trial: u64) -> Result<Option<Judgement>, Error> {
         let input = replay(self.listing, (self.seed, trial), None, Until::Steps(1))?.input;
-        let limits = Limits::share(1, self.listing.cards());
-        match Subject::new(self.listing, vec![input], limits, self.control) {
-            Ok(subject) => match subject.termination()? {
-                failure @ Judgement::Fails(_) => Ok(Some(failure)),
-                _ => Ok(None),
-            },
-            Err(Stop::Interrupted | Stop::Beyond(_)) => Ok(None),
-            Err(Stop::Failed(error)) => Err(error),
+        self.first_trap(input..input + 1, Limits::share(1, self.listing.cards()))
+    }
+
+    /// No trial need come to a loop that has no way out, so as many inputs are searched for one as
+    /// a second or so allows.
+    fn rare_trap(&self) -> Result<Option<Judgement>, Error> {
+        if !self.listing.may_loop() {
+            return Ok(None);
         }
+        let limits = Limits::share(1, self.listing.cards());
+        let limits = Limits { transitions: 4 * limits.rows, ..limits };
+        self.first_trap(0..self.listing.domain().len(), limits)
+    }
+
+    /// The inputs share the limit on rows.
+    fn first_trap(
+        &self,
+        inputs: Range<usize>,
+        mut limits: Limits,
+    ) -> Result<Option<Judgement>, Error> {
+        for input in inputs {
+            let subject = match Subject::new(self.listing, vec![input], limits, self.control) {
+                Ok(subject) => subject,
+                Err(Stop::Interrupted | Stop::Beyond(_)) => break,
+                Err(Stop::Failed(error)) => return Err(error),
+            };
+            if let failure @ Judgement::Fails(_) = subject.termination()? {
+                return Ok(Some(failure));
+            }
+            limits.rows -= subject.chain.len();
+        }
+        Ok(None)
     }
 
     fn wrong_ending(&self, counts: &Counts) -> Result<Option<Judgement>, Error> {

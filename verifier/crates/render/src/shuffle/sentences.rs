@@ -333,8 +333,8 @@ fn repetition(result: &ShuffleResult) -> Option<String> {
     const EXCLUDED: &str = "The paper's definition of a shuffle protocol excludes that.";
     let finding = &result.finding;
     Some(match (&finding.exact, result.problem.repetition) {
-        _ if matches!(finding.route, Route::AfterLongTrial) => {
-            "A trial was too long to follow, so exact mode was asked whether every run ends.".into()
+        _ if matches!(finding.route, Route::BesideSampling) => {
+            "Trials cannot tell whether every run ends, so exact mode was asked that.".into()
         }
         (Some(ExactFigures { is_las_vegas: Some(true), expected_shuffles: Some(mean), .. }), _) => {
             let mut shuffles = short(mean);

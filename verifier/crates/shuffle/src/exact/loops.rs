@@ -12,7 +12,7 @@ use super::judge::{judge_ends, of_trace};
 use super::rows::{ShuffleChain, ending, play};
 use super::tables;
 use crate::finding::{ExactFigures, Finding, Reason};
-use crate::problem::Problem;
+use crate::problem::{Problem, Trial};
 use crate::tables::{Condition, Conditionals, LeftOut, Tables};
 use crate::witness::{Cause, Witness};
 use base::error::bug;
@@ -25,21 +25,15 @@ use math::exact::Fraction;
 /// The weight of each output after a whole trace, sorted by end.
 type OutputWeights = Vec<(EndId, BigUint)>;
 
-/// Condition E12: a finite chain ends with probability 1 exactly if it can end from every node.
-pub(super) fn never_ending(
-    problem: &Problem,
-    chain: &ShuffleChain,
-) -> Result<Option<Finding>, Error> {
-    let Some(course) = chain.course_without_end() else { return Ok(None) };
-    let witness =
-        Witness::new(Check::Model, Cause::NeverEnds, Some(play(problem, chain, Some(course))?));
+/// The finding for a run that has come to a node from which none ends.
+pub(super) fn refuted_by_endless(run: Trial) -> Finding {
     let mut finding = Finding {
-        witness: Some(witness),
+        witness: Some(Witness::new(Check::Model, Cause::NeverEnds, Some(run))),
         exact: Some(ExactFigures::default()),
         ..Finding::new(Method::Exact)
     };
     finding.breaks_model(Reason::Witnessed);
-    Ok(Some(finding))
+    finding
 }
 
 pub(super) fn judge(
@@ -48,8 +42,9 @@ pub(super) fn judge(
     chain: &ShuffleChain,
     budget: &mut Budget,
 ) -> Result<Finding, Stop> {
-    if let Some(finding) = never_ending(problem, chain)? {
-        return Ok(finding);
+    // Condition E12: a finite chain ends with probability 1 exactly if it can end from every node.
+    if let Some(course) = chain.course_without_end() {
+        return Ok(refuted_by_endless(play(problem, chain, Some(course))?));
     }
     let absorption = chain.absorption(budget)?;
     let distribution = &of_all_traces(problem, chain, &absorption);

@@ -7,6 +7,7 @@
 mod class;
 mod classes;
 mod distribution;
+mod endless;
 mod estimate;
 mod job;
 mod joint;
@@ -33,8 +34,8 @@ use base::verdict::Method;
 use job::Job;
 use joint::MAX_OUTPUTS;
 
+pub use endless::never_ending;
 pub(crate) use round::{Outputs, outputs_by_trace};
-pub(crate) use rows::never_ending;
 
 /// The most outputs for which enumeration is quick.
 const QUICK_OUTPUTS: usize = 1_000_000;

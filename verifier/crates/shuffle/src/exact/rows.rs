@@ -105,14 +105,6 @@ pub(super) fn decide(
     finding.map(Some).or_else(stopped)
 }
 
-/// The refutation of a protocol with runs that never end, if that is quick to find.
-pub(crate) fn never_ending(problem: &Problem, control: &Control) -> Result<Option<Finding>, Error> {
-    match chain(problem, Reach::Quick, true, control) {
-        Ok(chain) => loops::never_ending(problem, &chain),
-        Err(stop) => stopped(stop),
-    }
-}
-
 fn stopped(stop: Stop) -> Result<Option<Finding>, Error> {
     match stop {
         Stop::Interrupted => Ok(Some(interrupted())),
@@ -134,7 +126,11 @@ pub(super) fn play(
 ) -> Result<Trial, Error> {
     let course = course.ok_or_else(|| bug("a fault was found that no run leads to"))?;
     let run = single_run::play(&problem.protocol, chain.draws(&course))?;
-    if chain.ending(course.last).unwrap_or(&Err(Fault::GoesRound)) == &run.ending {
+    confirmed(run, chain.ending(course.last).unwrap_or(&Err(Fault::GoesRound)))
+}
+
+pub(super) fn confirmed(run: Trial, ending: &Result<Perm, Fault>) -> Result<Trial, Error> {
+    if run.ending == *ending {
         Ok(run)
     } else if run.frames.len() == Program::MAX_STEPS {
         Err(out_of_reach(
