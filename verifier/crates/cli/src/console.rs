@@ -10,7 +10,7 @@ use anstyle::AnsiColor;
 use graph_shuffle::Error;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use base::progress::Control;
+use base::progress::{Control, Progress, Unit};
 
 pub(crate) static CONTROL: Control = Control::new();
 
@@ -55,21 +55,34 @@ pub(crate) fn with_progress<T>(work: impl FnOnce() -> T) -> T {
     let (finished, waiting) = channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let style =
-                ProgressStyle::with_template("{bar:40} {percent:>3}%  {elapsed} gone, {eta} left");
-            let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
+            let bar = ProgressBar::no_length();
             while waiting.recv_timeout(Duration::from_millis(150)) == Err(RecvTimeoutError::Timeout)
             {
-                if let (done, total @ 1..) = CONTROL.progress() {
-                    bar.set_length(total);
-                    bar.set_position(done.min(total));
-                }
+                show(&bar, CONTROL.progress());
             }
             bar.finish_and_clear();
         });
         let _ends_the_bar = finished;
         work()
     })
+}
+
+fn show(bar: &ProgressBar, progress: Progress) {
+    let (template, done, total) = match progress {
+        Progress::NotBegun => return,
+        Progress::Share { done, total } => {
+            ("{bar:40} {percent:>3}%  {elapsed} gone, {eta} left", done.min(total), total)
+        }
+        Progress::Count(done, Unit::Rows) => ("{human_pos} rows of cards  {elapsed} gone", done, 0),
+        Progress::Count(done, Unit::Operations) => {
+            ("{human_pos} operations on fractions  {elapsed} gone", done, 0)
+        }
+    };
+    bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
+    bar.update(|state| {
+        state.set_len(total);
+        state.set_pos(done);
+    });
 }
 
 /// Counts graphs on standard error, when that is a terminal and the results go elsewhere.

@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::console::CONTROL;
 use super::exit::Exit;
+use base::progress::Progress;
 use store::litter;
 
 /// Set while the work at hand looks at [`CONTROL`] between graphs.
@@ -18,7 +19,7 @@ pub(crate) fn stop_between_graphs() {
 }
 
 fn stop() {
-    let listening = CONTROL.progress().1 > 0 || BETWEEN_GRAPHS.load(Relaxed);
+    let listening = CONTROL.progress() != Progress::NotBegun || BETWEEN_GRAPHS.load(Relaxed);
     if CONTROL.interrupt() || !listening {
         litter::sweep_and_exit(Exit::Interrupted.code());
     }

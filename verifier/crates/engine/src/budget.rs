@@ -32,23 +32,25 @@ pub struct Budget<'a> {
     work: u64,
     /// In words of 64 bits.
     memory: u64,
+    /// The operations that the progress does not show yet.
+    unreported: usize,
     control: &'a Control,
 }
 
 impl<'a> Budget<'a> {
     /// About a minute, and two gibibytes.
     pub fn full(control: &'a Control) -> Self {
-        Self { work: 1 << 30, memory: 1 << 28, control }
+        Self { work: 1 << 30, memory: 1 << 28, unreported: 0, control }
     }
 
     /// About a second: for figures that no verdict waits for.
     pub fn small(control: &'a Control) -> Self {
-        Self { work: 1 << 25, memory: 1 << 25, control }
+        Self { work: 1 << 25, memory: 1 << 25, unreported: 0, control }
     }
 
     /// A few hundredths of a second: for what only illustrates a report.
     pub fn tiny(control: &'a Control) -> Self {
-        Self { work: 1 << 19, memory: 1 << 25, control }
+        Self { work: 1 << 19, memory: 1 << 25, unreported: 0, control }
     }
 
     /// An equal part, for one of so many jobs.
@@ -61,6 +63,11 @@ impl<'a> Budget<'a> {
     pub fn spend(&mut self, operations: usize, bits: u64) -> Result<(), Stop> {
         if self.control.interrupted() {
             return Err(Stop::Interrupted);
+        }
+        // Threads may share the control, and would wait for each other if told of every operation.
+        self.unreported += operations;
+        if self.unreported >= 1 << 12 {
+            self.control.advance(std::mem::take(&mut self.unreported) as u64);
         }
         // Reducing a fraction takes a pass over its words for each of its bits.
         let each = 1 + (bits / 16).saturating_mul(1 + bits / 512);

@@ -101,6 +101,7 @@ impl Sorting {
         sorted: Vec<Lying>,
         chance: Chance,
         most: usize,
+        watch: impl Fn(&Orbit) -> Result<(), Stop>,
     ) -> Result<Vec<Vec<Lying>>, Stop> {
         let ties = self.ties(&sorted);
         if ties.is_empty() {
@@ -111,7 +112,7 @@ impl Sorting {
             most,
         )?;
         let generators = ties.into_iter().flat_map(|run| scrambling(self.piles.len(), run));
-        Ok(Orbit::of(&sorted, chance, &Vec::from_iter(generators), most)?
+        Ok(Orbit::watched(&sorted, chance, &Vec::from_iter(generators), most, watch)?
             .rows
             .into_iter()
             .collect())

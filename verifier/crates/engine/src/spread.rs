@@ -115,6 +115,17 @@ impl Orbit {
         generators: &[Vec<u32>],
         most: usize,
     ) -> Result<Self, Stop> {
+        Self::watched(row, chance, generators, most, |_| Ok(()))
+    }
+
+    /// The same, but `watch` sees the orbit grow, and may stop a search that takes long.
+    pub(crate) fn watched(
+        row: &[Lying],
+        chance: Chance,
+        generators: &[Vec<u32>],
+        most: usize,
+        watch: impl Fn(&Self) -> Result<(), Stop>,
+    ) -> Result<Self, Stop> {
         let mut orbit = Self { rows: IndexSet::from_iter([row.to_vec()]), came_from: Vec::new() };
         let mut at = 0;
         while at < orbit.rows.len() {
@@ -123,6 +134,7 @@ impl Orbit {
                 chance.resolve(generator).apply(&mut next).expect("a shuffle never halts");
                 if orbit.rows.insert(next) {
                     orbit.came_from.push((at, which));
+                    watch(&orbit)?;
                 }
             }
             if orbit.rows.len() > most {

@@ -10,12 +10,15 @@ use super::packed::PackedRow;
 use super::sites::{Action, Look, Site, Sites};
 use crate::budget::{Limit, Stop};
 use crate::spread::{Orbit, Spread, check_size, ln_orders};
-use base::progress::Control;
+use base::progress::{Control, Unit};
+
+/// With so many first rows, the share of them that is done is a fair measure of progress.
+const MANY_FIRST_ROWS: usize = 16;
 
 impl<E> Chain<E> {
     /// The protocols must have one program, and first rows that look alike.
     pub fn of<P: Playable<Ending = E>>(
-        protocols: impl Iterator<Item = P>,
+        protocols: impl ExactSizeIterator<Item = P>,
         limits: Limits,
         control: &Control,
     ) -> Result<Self, Stop> {
@@ -26,14 +29,34 @@ impl<E> Chain<E> {
             starts: Vec::new(),
             endings: Vec::new(),
         };
+        let counts_rows = protocols.len() < MANY_FIRST_ROWS;
+        if counts_rows {
+            control.begin_counting(Unit::Rows);
+        } else {
+            control.begin(protocols.len() as u64);
+        }
         for protocol in protocols {
             let first = chain.nodes.len() as u32;
             chain.starts.push(first);
             let (found, orbits) = Default::default();
-            Builder { chain: &mut chain, protocol, limits, first, found, orbits, bytes: 0 }
-                .run(control)?;
-            control.advance(1);
+            Builder {
+                chain: &mut chain,
+                protocol,
+                limits,
+                control,
+                counts_rows,
+                first,
+                found,
+                orbits,
+                bytes: 0,
+            }
+            .run()?;
+            if !counts_rows {
+                control.advance(1);
+            }
         }
+        // What follows is a walk over the chain, whose budget counts them.
+        control.begin_counting(Unit::Operations);
         Ok(chain)
     }
 }
@@ -43,6 +66,8 @@ struct Builder<'a, P: Playable> {
     chain: &'a mut Chain<P::Ending>,
     protocol: P,
     limits: Limits,
+    control: &'a Control,
+    counts_rows: bool,
     first: u32,
     /// The site and the row of each node, from the first. The keys are whole, and no hashes.
     found: IndexSet<(u32, PackedRow), DefaultHashBuilder>,
@@ -53,15 +78,13 @@ struct Builder<'a, P: Playable> {
 }
 
 impl<P: Playable> Builder<'_, P> {
-    fn run(mut self, control: &Control) -> Result<(), Stop> {
+    fn run(mut self) -> Result<(), Stop> {
         let origin = self.chain.starts.len() as u32 - 1;
         let earlier = self.chain.transitions.len();
         self.go_on(None, None, self.protocol.first_row())?;
         let mut done = 0;
         while let Some((site, row)) = self.found.get_index(done).cloned() {
-            if control.interrupted() {
-                return Err(Stop::Interrupted);
-            }
+            self.heed_interruption()?;
             self.expand(self.first + done as u32, site, row)?;
             let transitions = self.chain.transitions.len();
             if transitions - earlier > self.limits.transitions {
@@ -117,7 +140,8 @@ impl<P: Playable> Builder<'_, P> {
             }
             Action::PickTies(sorting) => {
                 let look = Some(self.chain.sites.look(&sorting.opened(&row)));
-                for row in sorting.outcomes(row, chance(&site), self.largest_orbit())? {
+                let watch = |_: &Orbit| self.note_row();
+                for row in sorting.outcomes(row, chance(&site), self.largest_orbit(), watch)? {
                     let to = self.go_on(Some(at), look, row)?;
                     self.link(to, look);
                 }
@@ -139,7 +163,19 @@ impl<P: Playable> Builder<'_, P> {
         if let Chance::Shuffle(piles, Law::Scramble(_)) = chance(site) {
             check_size(ln_orders(piles, row), self.largest_orbit())?;
         }
-        Orbit::of(row, chance(site), generators, self.largest_orbit())
+        Orbit::watched(row, chance(site), generators, self.largest_orbit(), |_| self.note_row())
+    }
+
+    fn heed_interruption(&self) -> Result<(), Stop> {
+        if self.control.interrupted() { Err(Stop::Interrupted) } else { Ok(()) }
+    }
+
+    /// One node can lead to millions of rows, so each row counts, and may be the last.
+    fn note_row(&self) -> Result<(), Stop> {
+        if self.counts_rows {
+            self.control.advance(1);
+        }
+        self.heed_interruption()
     }
 
     /// The rows of an orbit are whole while it is searched.
@@ -208,6 +244,7 @@ impl<P: Playable> Builder<'_, P> {
         let (index, is_new) = self.found.insert_full((site, packed));
         if is_new {
             self.bytes += bytes;
+            self.note_row()?;
         }
         if self.found.len().max(self.orbits.len()) > self.limits.rows
             || self.bytes + self.chain.sites.bytes > self.limits.bytes

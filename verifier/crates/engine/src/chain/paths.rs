@@ -165,7 +165,8 @@ impl<E> Chain<E> {
             }
             (Action::PickTies(sorting), index) => {
                 let Chance::Shuffle(piles, _) = chance else { return None };
-                let rows = sorting.outcomes(sorting.sorted(row), chance, usize::MAX).ok()?;
+                let rows =
+                    sorting.outcomes(sorting.sorted(row), chance, usize::MAX, |_| Ok(())).ok()?;
                 Some(order_between(piles, row, rows.get(index)?))
             }
             _ => None,

@@ -36,7 +36,6 @@ pub fn most_shuffles(listing: &Listing) -> Result<Option<u32>, Error> {
 
 fn of_all_inputs<'a>(listing: &'a Listing, control: &Control) -> Result<Subject<'a>, Stop> {
     let inputs = listing.domain().len();
-    control.begin(inputs as u64);
     let limits = Limits::share(inputs, listing.cards());
     Subject::new(listing, (0..inputs).collect(), limits, control)
 }

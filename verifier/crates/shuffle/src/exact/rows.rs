@@ -72,8 +72,6 @@ fn chain(
     reduce: bool,
     control: &Control,
 ) -> Result<ShuffleChain, Stop> {
-    // The size of a chain is not known before it is built, so there is no progress to show.
-    control.begin(0);
     let limits = Limits { reduce, ..limits(reach, problem.protocol.cards()) };
     Chain::of(std::iter::once(problem.protocol.clone()), limits, control)
 }

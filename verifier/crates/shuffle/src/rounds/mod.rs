@@ -56,7 +56,6 @@ pub(crate) fn decide(
         return Ok(Err(ObstacleKind::OneRound.at(0)));
     }
 
-    control.begin(rounds.len() as u64);
     let mut outputs = Vec::new();
     for (index, round) in rounds.iter().enumerate() {
         let by_itself = Problem { protocol: round.protocol.clone(), ..problem.clone() };
@@ -75,7 +74,6 @@ pub(crate) fn decide(
             }
             Err(Stop::Failed(error)) => return Err(error),
         }
-        control.advance(1);
     }
     let figures = rounds.iter().zip(&outputs).map(|(round, outputs)| RoundFigures {
         last_step: round.end,
