@@ -13,6 +13,7 @@ mod job;
 mod joint;
 mod judge;
 mod labellings;
+mod last_rows;
 mod loops;
 mod merged;
 mod round;

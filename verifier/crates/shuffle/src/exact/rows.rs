@@ -6,7 +6,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::One;
 
-use super::{Reach, interrupted, loops, merged};
+use super::{Reach, interrupted, last_rows, loops, merged};
 use crate::finding::Finding;
 use crate::problem::{Problem, Trial};
 use crate::shape::Shape;
@@ -83,6 +83,13 @@ pub(super) fn decide(
     reach: Reach,
     control: &Control,
 ) -> Result<Option<Finding>, Error> {
+    // A flaw can leave few of the target's outputs, so its size alone is no reason to refuse.
+    let most_rows = limits(reach, problem.protocol.cards()).rows;
+    if problem.wanted().size() > most_rows.into()
+        && last_rows::at_least(&problem.protocol) > most_rows
+    {
+        return Ok(None);
+    }
     let mut budget = match reach {
         Reach::Quick => Budget::small(control),
         Reach::Full => Budget::full(control),
