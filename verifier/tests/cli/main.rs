@@ -10,6 +10,8 @@ mod leaks;
 mod listings;
 mod loops;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod methods;
 mod released;
 mod reports;

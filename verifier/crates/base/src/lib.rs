@@ -1,6 +1,7 @@
-//! What every layer shares: verdicts, options, progress, errors, and numbers in words.
+//! What every layer shares: verdicts, options, progress, memory, errors, and numbers in words.
 
 pub mod error;
+pub mod memory;
 pub mod options;
 pub mod progress;
 pub mod repetition;

@@ -5,7 +5,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use graph_shuffle::Error;
 use rayon::prelude::*;
 
+use super::memory::{self, MIB};
 use super::progress::Control;
+
+/// As much as a main thread has. Clusters cap the address space, and every stack counts in full.
+const STACK: usize = 8 * MIB;
+/// The memory that makes one more thread worth starting: its stack, its tallies and its caches.
+const THREAD_SHARE: usize = 64 * MIB;
 
 impl Control {
     /// Hands the tasks `0..tasks` out to one worker for each thread, in rising order. A task that
@@ -54,6 +60,12 @@ impl Control {
     }
 }
 
+/// One for each core, unless memory is too short for so many.
+pub fn default_threads() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    memory::nearest_limit().map_or(cores, |(_, room)| (room / THREAD_SHARE).clamp(1, cores))
+}
+
 /// Runs `job` on a pool of this many threads, or on the current pool.
 pub fn on_threads<T: Send>(
     threads: Option<usize>,
@@ -62,8 +74,16 @@ pub fn on_threads<T: Send>(
     let Some(threads) = threads else {
         return job();
     };
-    // As much as a main thread has. Clusters cap the address space, and every stack counts in full.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20).build();
+    // A thread that gets its stack and then nothing more would abort the program.
+    if let Some((limit, room)) = memory::nearest_limit_on_reserving()
+        && room < threads * (STACK + MIB) + limit.margin()
+    {
+        if threads == 1 {
+            return Err(limit.refusal("`verify`", "remove it"));
+        }
+        return Err(limit.refusal(&format!("starting {threads} threads"), "ask for fewer"));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK).build();
     let advice =
         |error| Error::new(format!("cannot start {threads} threads: {error}. Ask for fewer."));
     pool.map_err(advice)?.install(job)

@@ -95,6 +95,11 @@ fn is_answer(question: &Question, proof: &ListingResult) -> Result<bool, Error> 
 }
 
 impl SearchResult {
+    /// The memory that the states were allowed.
+    pub fn mebibytes(&self) -> usize {
+        self.finding.memory_left.map_or(self.job.limits.mebibytes, |(_, left)| left)
+    }
+
     /// Condition S9: whether the protocol's expected shuffles, as the verifier has them, meet the bound.
     pub fn is_least(&self) -> Option<bool> {
         let expected = &self.proof.as_ref()?.cost.expected_shuffles;

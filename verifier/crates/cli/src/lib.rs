@@ -7,6 +7,7 @@ mod gate;
 mod given;
 mod list;
 mod listing;
+mod memory;
 mod present;
 mod saving;
 mod search;
@@ -25,7 +26,7 @@ use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
 use base::error::{bug, reject};
 use base::options::{Detail, Options};
 use base::simd::SimdLevel;
-use base::threads::on_threads;
+use base::threads::{default_threads, on_threads};
 use base::words::clipped;
 use batch::census;
 use console::{CONTROL, say};
@@ -40,9 +41,12 @@ use shuffle::single_run;
 
 /// Runs the `verify` command with the program's arguments.
 pub fn main() -> ExitCode {
+    #[cfg(unix)]
+    memory::restart_if_reserving_counts();
     let cli = Cli::parse_from(typed::narrowed(&Cli::command(), std::env::args_os()));
     signals::catch();
     exit_as_a_bug_on_panic();
+    memory::watch();
     let exit = match cli.command {
         None => verify(&cli.subject, &cli.run, &cli.output),
         Some(Command::Explain { subject, run }) if subject.is_listing() => {
@@ -87,8 +91,7 @@ fn pooled(
     job: impl FnOnce() -> Result<Exit, Error> + Send,
 ) -> Result<Exit, Error> {
     Options { threads, ..Options::default() }.checked_method()?;
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    on_threads(Some(threads.unwrap_or_else(cores)), job)
+    on_threads(Some(threads.unwrap_or_else(default_threads)), job)
 }
 
 fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Result<Exit, Error> {

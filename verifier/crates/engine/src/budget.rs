@@ -2,6 +2,7 @@
 
 use graph_shuffle::Error;
 
+use base::memory::{self, MemoryLimit};
 use base::progress::Control;
 
 #[derive(Debug)]
@@ -18,11 +19,19 @@ pub enum Limit {
     /// Or to more ways from one such pair to the next.
     Transitions(usize),
     Arithmetic,
+    /// The one limit that differs from machine to machine.
+    Memory(MemoryLimit),
 }
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Self {
         Self::Failed(error)
+    }
+}
+
+impl From<MemoryLimit> for Stop {
+    fn from(limit: MemoryLimit) -> Self {
+        Self::Beyond(Limit::Memory(limit))
     }
 }
 
@@ -76,13 +85,19 @@ impl<'a> Budget<'a> {
 
     /// Pays for keeping so many numbers of up to so many bits.
     pub fn keep(&mut self, numbers: usize, bits: u64) -> Result<(), Stop> {
-        take(&mut self.memory, words(numbers, bits))
+        take(&mut self.memory, words(numbers, bits))?;
+        claim_numbers(numbers, bits)
     }
 
     /// Takes back what [`Self::keep`] paid for them.
     pub fn release(&mut self, numbers: usize, bits: u64) {
         self.memory += words(numbers, bits);
     }
+}
+
+/// Claims memory for so many numbers, in lists that grow by doubling.
+pub(crate) fn claim_numbers(numbers: usize, bits: u64) -> Result<(), Stop> {
+    Ok(memory::claim(words(numbers, bits).saturating_mul(2 * 8).try_into().unwrap_or(usize::MAX))?)
 }
 
 fn words(numbers: usize, bits: u64) -> u64 {

@@ -14,6 +14,7 @@ use statrs::function::factorial::ln_factorial;
 
 use super::budget::{Limit, Stop};
 use super::outcomes::{self, Outcomes};
+use base::memory;
 
 /// A group with so few elements is quicker to list than to search.
 const FEW: u32 = 4;
@@ -39,6 +40,9 @@ impl Spread {
     pub fn list(chance: Chance, most: usize) -> Result<Vec<(Vec<u32>, u128)>, Stop> {
         let count = outcomes::listable(chance).filter(|&count| count as usize <= most);
         let count = count.ok_or(Stop::Beyond(Limit::Transitions(most)))?;
+        memory::claim(
+            (count as usize).saturating_mul(96 + size_of_val(&chance.first_outcome()[..])),
+        )?;
         let outcomes = Outcomes::new(chance);
         let weighed = |index| {
             let mut outcome = chance.first_outcome();

@@ -17,7 +17,8 @@ use num_bigint::{BigInt, BigUint};
 use super::graph::Chain;
 use super::sites::Action;
 use super::vector::SparseVector;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, claim_numbers};
+use base::memory;
 use math::exact::{Fraction, reduced};
 
 /// The index of a shuffle's worth in an equation. Nodes are counted from the first.
@@ -52,20 +53,28 @@ impl Unknown {
 impl<E> Chain<E> {
     /// For a chain of one first row, whose runs end with probability 1.
     pub fn absorption(&self, budget: &mut Budget) -> Result<Absorption, Stop> {
-        solve(self.unknowns(0, |_| true), budget)
+        solve(self.unknowns(0, |_| true)?, budget)
     }
 
     /// For a first row whose runs end with probability 1.
     pub fn expected_shuffles(&self, origin: usize, budget: &mut Budget) -> Result<Fraction, Stop> {
         // With endings that are worth nothing, the equations are shorter.
-        let unknowns = self.unknowns(origin, |node| !self.transitions(node).is_empty());
+        let unknowns = self.unknowns(origin, |node| !self.transitions(node).is_empty())?;
         Ok(solve(unknowns, budget)?.expected_shuffles)
     }
 
-    fn unknowns(&self, origin: usize, has_worth: impl Fn(u32) -> bool) -> Vec<Unknown> {
+    fn unknowns(
+        &self,
+        origin: usize,
+        has_worth: impl Fn(u32) -> bool,
+    ) -> Result<Vec<Unknown>, Stop> {
         let nodes = self.nodes_of(origin);
+        // The queue of pivots comes on top.
+        memory::claim(2 * nodes.len() * size_of::<Unknown>())?;
         let mut unknowns = Vec::from_iter(nodes.clone().map(|_| Unknown::default()));
         for (index, node) in (0..).zip(nodes.clone()) {
+            // Each of its two trees begins with room for eleven entries.
+            claim_numbers(6 + self.transitions(node).len(), 0)?;
             let total = BigInt::from(self.total_weight(node));
             let mut equation = SparseVector::default();
             equation.subtract(index, -&total);
@@ -80,7 +89,7 @@ impl<E> Chain<E> {
             unknowns[index as usize].sources.remove(&index);
             unknowns[index as usize].equation = equation;
         }
-        unknowns
+        Ok(unknowns)
     }
 
     /// The most shuffles of any run. `None` if runs can be of any length.

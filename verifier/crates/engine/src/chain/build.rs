@@ -10,10 +10,15 @@ use super::packed::PackedRow;
 use super::sites::{Action, Look, Site, Sites};
 use crate::budget::{Limit, Stop};
 use crate::spread::{Orbit, Spread, check_size, ln_orders};
+use base::memory::{self, for_entry};
 use base::progress::{Control, Unit};
 
 /// With so many first rows, the share of them that is done is a fair measure of progress.
 const MANY_FIRST_ROWS: usize = 16;
+/// The memory of an entry in a hash table of rows, with its share of the empty places.
+const ENTRY_BYTES: usize = 72;
+/// The memory that the searches of a finished chain take, for each node and for each transition.
+const SEARCH_BYTES: (usize, usize) = (128, 16);
 
 impl<E> Chain<E> {
     /// The protocols must have one program, and first rows that look alike.
@@ -55,6 +60,7 @@ impl<E> Chain<E> {
                 control.advance(1);
             }
         }
+        memory::claim(chain.len() * SEARCH_BYTES.0 + chain.transitions.len() * SEARCH_BYTES.1)?;
         // What follows is a walk over the chain, whose budget counts them.
         control.begin_counting(Unit::Operations);
         Ok(chain)
@@ -90,7 +96,7 @@ impl<P: Playable> Builder<'_, P> {
             if transitions - earlier > self.limits.transitions {
                 return Err(Stop::Beyond(Limit::Transitions(self.limits.transitions)));
             }
-            self.chain.nodes.push(Node { site, origin, transitions: transitions as u32 });
+            push(&mut self.chain.nodes, Node { site, origin, transitions: transitions as u32 })?;
             done += 1;
         }
         Ok(())
@@ -102,7 +108,7 @@ impl<P: Playable> Builder<'_, P> {
         let row = packed.unpacked(site.like.as_deref());
         match &site.action {
             Action::Ended => {}
-            Action::Idle => self.link(node, None),
+            Action::Idle => self.link(node, None)?,
             Action::Certain => {
                 let op = site.step.as_ref().expect("a step to take").op();
                 let view = || Lying::visible(&row);
@@ -128,22 +134,27 @@ impl<P: Playable> Builder<'_, P> {
                     let view = looks(&row);
                     let alike = orbit.rows.iter().filter(|other| looks(other) == view);
                     let packed = alike.map(|row| PackedRow::new(row, site.like.as_deref()));
-                    self.orbits.extend(packed.map(|row| ((at, row), node)));
+                    for row in packed {
+                        let entry =
+                            for_entry(self.orbits.len(), self.orbits.capacity(), ENTRY_BYTES);
+                        memory::claim(entry + row.bytes())?;
+                        self.orbits.insert((at, row), node);
+                    }
                     self.bytes += orbit.rows.len() * key.1.bytes();
                 }
-                self.link(self.orbits[&key], None);
+                self.link(self.orbits[&key], None)?;
             }
             Action::Sort(sorting) => {
                 let pick = site.within.expect("a sorting has a second half");
                 let to = self.node(pick, &sorting.sorted(&row))?;
-                self.link(to, None);
+                self.link(to, None)?;
             }
             Action::PickTies(sorting) => {
                 let look = Some(self.chain.sites.look(&sorting.opened(&row)));
-                let watch = |_: &Orbit| self.note_row();
+                let watch = |orbit: &Orbit| self.watch(orbit);
                 for row in sorting.outcomes(row, chance(&site), self.largest_orbit(), watch)? {
                     let to = self.go_on(Some(at), look, row)?;
-                    self.link(to, look);
+                    self.link(to, look)?;
                 }
             }
             // Condition E8: a uniform element of a group gives each row of an orbit the same weight.
@@ -152,7 +163,7 @@ impl<P: Playable> Builder<'_, P> {
                 for row in self.orbit(&row, &site, generators)?.rows {
                     let look = shows.then(|| self.chain.sites.look(&row));
                     let to = self.go_on(Some(at), look, row)?;
-                    self.link(to, look);
+                    self.link(to, look)?;
                 }
             }
         }
@@ -163,7 +174,16 @@ impl<P: Playable> Builder<'_, P> {
         if let Chance::Shuffle(piles, Law::Scramble(_)) = chance(site) {
             check_size(ln_orders(piles, row), self.largest_orbit())?;
         }
-        Orbit::watched(row, chance(site), generators, self.largest_orbit(), |_| self.note_row())
+        Orbit::watched(row, chance(site), generators, self.largest_orbit(), |orbit| {
+            self.watch(orbit)
+        })
+    }
+
+    fn watch(&self, Orbit { rows, .. }: &Orbit) -> Result<(), Stop> {
+        memory::claim(
+            for_entry(rows.len(), rows.capacity(), ENTRY_BYTES) + size_of_val(&rows[0][..]),
+        )?;
+        self.note_row()
     }
 
     fn heed_interruption(&self) -> Result<(), Stop> {
@@ -205,7 +225,7 @@ impl<P: Playable> Builder<'_, P> {
                 self.end(ended, row, Some(halt))?
             }
         };
-        self.link(to, look);
+        self.link(to, look)?;
         Ok(())
     }
 
@@ -233,7 +253,9 @@ impl<P: Playable> Builder<'_, P> {
         let known = self.found.len();
         let node = self.node(site, &row)?;
         if self.found.len() > known {
-            self.chain.endings.push((node, ending));
+            // An ending has at most a number for each card.
+            memory::claim(row.len() * size_of::<usize>())?;
+            push(&mut self.chain.endings, (node, ending))?;
         }
         Ok(node)
     }
@@ -244,6 +266,7 @@ impl<P: Playable> Builder<'_, P> {
         let (index, is_new) = self.found.insert_full((site, packed));
         if is_new {
             self.bytes += bytes;
+            memory::claim(for_entry(self.found.len(), self.found.capacity(), ENTRY_BYTES) + bytes)?;
             self.note_row()?;
         }
         if self.found.len().max(self.orbits.len()) > self.limits.rows
@@ -254,9 +277,15 @@ impl<P: Playable> Builder<'_, P> {
         Ok(self.first + index as u32)
     }
 
-    fn link(&mut self, to: u32, look: Option<Look>) {
-        self.chain.transitions.push(Transition { to, look });
+    fn link(&mut self, to: u32, look: Option<Look>) -> Result<(), Stop> {
+        push(&mut self.chain.transitions, Transition { to, look })
     }
+}
+
+fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), Stop> {
+    memory::claim(for_entry(list.len(), list.capacity(), size_of::<T>()))?;
+    list.push(item);
+    Ok(())
 }
 
 fn chance(site: &Site) -> Chance<'_> {

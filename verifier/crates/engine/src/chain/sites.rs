@@ -16,6 +16,7 @@ use super::limits::Limits;
 use crate::budget::Stop;
 use crate::sorting::Sorting;
 use crate::spread::Spread;
+use base::memory;
 
 /// A visible row, by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -102,8 +103,10 @@ impl Sites {
     ) -> Result<&Passage, Stop> {
         if !self.passages.contains_key(&(from, look)) {
             let point = from.map_or_else(|| program.start(), |site| self.get(site).onward.clone());
+            let before = self.bytes;
             let passage = self.follow(program, point, row.to_vec(), limits)?;
             self.bytes += 64 + passage.moves.len() * size_of_val(row);
+            memory::claim(self.bytes - before)?;
             self.passages.insert((from, look), passage);
         }
         Ok(&self.passages[&(from, look)])

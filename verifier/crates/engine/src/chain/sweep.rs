@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use super::graph::Chain;
 use super::state::{Fork, State};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, claim_numbers};
 use math::exact::Fraction;
 
 /// What is kept of the traces that lead to one state, such as their probability.
@@ -50,8 +50,10 @@ impl<E> Chain<E> {
         // Each step lowers a state, so the highest has been met by all the traces that lead to it.
         let mut waiting = BTreeMap::from([(key(self.first_state()), empty_trace)]);
         while let Some(((_, state), traces)) = waiting.pop_last() {
-            budget.spend(self.work(&state), state.bits())?;
-            budget.release(state.len(), state.bits());
+            let (work, bits) = (self.work(&state), state.bits());
+            budget.spend(work, bits)?;
+            budget.release(state.len(), bits);
+            claim_numbers(work, bits)?;
             let forks = self.forks(&state);
             if forks.is_empty() {
                 account.close(traces, &state)?;

@@ -7,7 +7,7 @@ use super::paths::enqueue;
 use super::sites::Look;
 use super::state::{Fork, State};
 use super::trails::Trails;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, claim_numbers};
 
 /// Remembers states. Once it has seen enough of a site's states, it must find none of them new.
 pub trait Memory {
@@ -42,7 +42,9 @@ impl<E> Chain<E> {
                 continue;
             }
             visits += 1;
-            budget.spend(self.work(&state), bits)?;
+            let work = self.work(&state);
+            budget.spend(work, bits)?;
+            claim_numbers(work, bits)?;
             let forks = self.forks(&state);
             if let Some(found) = fault(&state, &forks) {
                 return Ok(Inspection::Faulty(trails.looks(trace), found));

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use num_traits::One;
 use pathfinding::directed::bfs::bfs_reach;
 
+use base::memory;
 use engine::outcomes;
 use engine::spread::Spread;
 use math::exact::Fraction;
@@ -75,6 +76,13 @@ impl WrittenShuffle {
             }
             Self::Generated(generators) => {
                 let (piles, perms) = on_moved_cards(generators.iter())?;
+                // A stabiliser chain on n points lists up to n²/2 permutations, in tables that double.
+                memory::claim(2 * piles.len().pow(3)).map_err(|limit| {
+                    limit.refusal(
+                        "the listing",
+                        "give it fewer `shuffle <…>` lines on so many cards",
+                    )
+                })?;
                 let group = Group::generated(piles.len(), &perms)?;
                 Shuffle::group(piles, group)
             }

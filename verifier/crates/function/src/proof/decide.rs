@@ -51,16 +51,23 @@ fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Res
     let has_loop = subject.has_loop();
     report.termination = if has_loop { subject.termination()? } else { Judgement::Holds };
     let classes = Classes::of(listing);
-    let untested = || Judgement::Untested(Undecided::OutOfReach);
-    let correctness = if_in_reach(subject.correctness(&mut Budget::full(control)))?;
-    report.correctness = correctness.unwrap_or_else(untested);
-    let security = if_in_reach(subject.security(&classes, &mut Budget::full(control)))?;
-    (report.security, walk.states) = security.unwrap_or_else(|| (untested(), None));
-    let is_undecided = [&report.correctness, &report.security]
-        .into_iter()
-        .any(|judgement| matches!(judgement, Judgement::Untested(_)));
-    if is_undecided && report.witness().is_none() {
-        return Err(Stop::Beyond(Limit::Arithmetic));
+    let mut limit_met = None;
+    let mut untested = |stop| {
+        let Stop::Beyond(limit) = stop else { return Err(stop) };
+        limit_met = Some(limit);
+        Ok(Judgement::Untested(Undecided::OutOfReach))
+    };
+    report.correctness = subject.correctness(&mut Budget::full(control)).or_else(&mut untested)?;
+    let security = subject.security(&classes, &mut Budget::full(control));
+    (report.security, walk.states) = match security {
+        Ok(decided) => decided,
+        Err(stop) => (untested(stop)?, None),
+    };
+    // One check may refute the listing although the other is out of reach.
+    if let Some(limit) = limit_met
+        && report.witness().is_none()
+    {
+        return Err(Stop::Beyond(limit));
     }
 
     let is_secure = matches!(report.security, Judgement::Holds);
@@ -98,6 +105,10 @@ fn refusal(listing: &Listing, limit: Limit) -> Error {
             number(most)
         ),
         Limit::Arithmetic => "its states are too many, or their fractions too long".into(),
+        Limit::Memory(limit) => {
+            let subject = format!("the exact method for {}", listing.name());
+            return limit.refusal(&subject, "sample it, with `--trials 1e6`");
+        }
     };
     out_of_reach(format!(
         "{} is out of the exact method's reach: {cause}. Sample it, with `--trials 1e6`.",

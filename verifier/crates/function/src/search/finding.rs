@@ -4,6 +4,7 @@ use num_traits::Zero;
 
 use super::protocol::Protocol;
 use super::state::Abstraction;
+use base::memory::MemoryLimit;
 use math::exact::Fraction;
 
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub struct SearchFinding {
     pub stop: Option<Stop>,
     /// Whether the class has shuffles that were not tried on exact states.
     pub is_class_sampled: bool,
+    /// The system's limit and the mebibytes that it left, if those are fewer than were asked for.
+    pub memory_left: Option<(MemoryLimit, usize)>,
 }
 
 impl SearchFinding {
@@ -28,6 +31,7 @@ impl SearchFinding {
             lower_bound: Fraction::zero(),
             stop: None,
             is_class_sampled: false,
+            memory_left: None,
         }
     }
 }

@@ -17,6 +17,7 @@ use super::strategy::policy_iteration;
 use super::unfold::unfold;
 use super::winning::winning_region;
 use base::error::bug;
+use base::memory::{self, MIB, MemoryLimit};
 use base::progress::Control;
 
 /// The work of a whole search at effort 1, which is a minute or two of one core.
@@ -32,6 +33,8 @@ const GUIDE_SHARE: f64 = 0.04;
 const MOST_CARDS_PERMUTED: usize = 7;
 /// A larger bound on the shuffles multiplies the states so much that the search is also made without it.
 const MOST_SHUFFLES_COUNTED_ALONE: u32 = 3;
+/// The allocator gives each thread a page for each size of block, and these are mostly empty.
+const THREAD_BYTES: usize = 20 * MIB;
 
 /// Looks for the cheapest protocol, and for a proof that there is none.
 pub fn search(
@@ -56,7 +59,8 @@ pub fn search(
         class @ (ShuffleClass::Cuts | ShuffleClass::Bisections) => vec![class],
         _ => vec![ShuffleClass::Bisections, ShuffleClass::UniformClosed],
     };
-    let bytes = limits.mebibytes.saturating_mul(1 << 20);
+    finding.memory_left = memory_left().filter(|&(_, left)| left < limits.mebibytes);
+    let bytes = finding.memory_left.map_or(limits.mebibytes, |(_, left)| left).saturating_mul(MIB);
     let groups_of = |class| Groups::of(&deck, class, bytes / 8, control);
     let group_lists = Vec::from_iter(classes.into_iter().map(groups_of));
     if group_lists.iter().any(Groups::lacks_memory) {
@@ -80,6 +84,14 @@ pub fn search(
         bytes,
     };
     schedule.run()
+}
+
+/// The mebibytes that the states may take under the system's limit. A quarter of the room is kept
+/// back, since their memory is counted and not measured.
+fn memory_left() -> Option<(MemoryLimit, usize)> {
+    let (limit, room) = memory::nearest_limit()?;
+    let reserved = limit.margin() + rayon::current_num_threads() * THREAD_BYTES;
+    Some((limit, room.saturating_sub(reserved) / 4 * 3 / MIB))
 }
 
 fn first_state(question: &Question, deck: &Deck) -> Result<State, Impossibility> {

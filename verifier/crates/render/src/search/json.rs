@@ -41,7 +41,7 @@ pub(super) fn document(result: &SearchResult, proof: Option<&Document>) -> Docum
             "states": finding.states,
             "stopped_by": finding.stop.map(limit),
             "effort": job.limits.effort,
-            "memory_mib": job.limits.mebibytes,
+            "memory_mib": result.mebibytes(),
         },
         "proof": proof,
     });

@@ -61,9 +61,10 @@ impl Findings for SearchResult {
     }
 }
 
-fn subject(SearchResult { job, finding, seconds, .. }: &SearchResult) -> Vec<Line> {
+fn subject(result: &SearchResult) -> Vec<Line> {
+    let SearchResult { job, finding, seconds, .. } = result;
     let cards = counted(job.question.specification.domain.row(0).len(), "card");
-    let (states, limit) = (counted(finding.states, "state"), number(job.limits.mebibytes));
+    let (states, limit) = (counted(finding.states, "state"), number(result.mebibytes()));
     vec![
         Line::new("row", format!("{} ({cards})", job.head.row)),
         Line::new(

@@ -118,10 +118,17 @@ pub(super) fn notes(result: &SearchResult) -> Vec<String> {
                 limits.effort * 10.0
             )
         }
-        Stop::Memory => format!(
-            "The search stopped at its limit of {} MiB. A larger `--memory` looks further.",
-            number(limits.mebibytes)
-        ),
+        Stop::Memory => match finding.memory_left {
+            Some((limit, _)) => {
+                format!(
+                    "The search stopped to keep within {limit}. Raise that limit to look further."
+                )
+            }
+            None => format!(
+                "The search stopped at its limit of {} MiB. A larger `--memory` looks further.",
+                number(limits.mebibytes)
+            ),
+        },
         Stop::Exhausted => "The search has tried all that it can.".into(),
     });
     [bound, weights, sampled, stop].into_iter().flatten().collect()

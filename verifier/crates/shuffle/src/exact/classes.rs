@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::distribution::{Distribution, Enumerated};
-use super::estimate::outgrown;
+use super::estimate::{claim, outgrown};
 use super::job::Job;
 use super::joint::{Joint, MAX_OUTPUTS};
 use super::labellings::{Labellings, TASK};
@@ -32,6 +32,7 @@ impl Job<'_> {
         else {
             return Err(outgrown());
         };
+        claim(labellings as usize * size_of::<u64>())?;
         let all = Labellings::new(self, whole);
         control.begin(u64::from(labellings) * (1 + final_orders));
         let entries = all.sorted(labellings, control);
@@ -60,6 +61,7 @@ impl Job<'_> {
                     return Err(outgrown());
                 }
             }
+            claim(player.joint.working_bytes())?;
             control.advance(chunk.len() as u64 * final_orders / parts);
             Ok(())
         })?;

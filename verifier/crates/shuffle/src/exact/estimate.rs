@@ -6,6 +6,7 @@ use hashbrown::HashSet;
 
 use super::Reach;
 use base::error::out_of_reach;
+use base::memory::{self, MemoryLimit};
 use engine::outcomes;
 use engine::spread::ln_arrangements;
 
@@ -32,6 +33,14 @@ pub(crate) fn outgrown() -> Error {
     out_of_reach(
         "the joint distribution has outgrown the time or the memory that exact mode allows. Use `--method sample`.",
     )
+}
+
+pub fn short_of_memory(limit: MemoryLimit) -> Error {
+    limit.refusal("exact mode", "use `--method sample`")
+}
+
+pub fn claim(bytes: usize) -> Result<(), Error> {
+    memory::claim(bytes).map_err(short_of_memory)
 }
 
 /// The most cards that are moved in all, and the most bytes of one node.

@@ -143,6 +143,11 @@ impl<'a, W: Weight> Joint<'a, W> {
         }
     }
 
+    /// About the memory that it takes on top, while its tables grow and when it is judged.
+    pub fn working_bytes(&self) -> usize {
+        64 * (self.size + self.outputs.required.len()) + 2 * size_of_val(&self.outputs.sources[..])
+    }
+
     /// Keeps a run as the example of its failure, if it fails and is the best example so far.
     #[inline]
     pub fn note_run(&mut self, end: EndId, rank: Rank, choices: impl FnOnce() -> Choices) {

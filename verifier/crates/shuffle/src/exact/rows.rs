@@ -6,6 +6,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::One;
 
+use super::estimate::short_of_memory;
 use super::{Reach, interrupted, last_rows, loops, merged};
 use crate::finding::Finding;
 use crate::problem::{Problem, Trial};
@@ -15,7 +16,7 @@ use base::error::{bug, out_of_reach};
 use base::options::Options;
 use base::progress::Control;
 use base::repetition::Repetition;
-use engine::budget::{Budget, Stop};
+use engine::budget::{Budget, Limit, Stop};
 use engine::chain::{Chain, Course, Limits};
 use engine::outcomes;
 use engine::spread::Spread;
@@ -113,6 +114,7 @@ pub(super) fn decide(
 fn stopped(stop: Stop) -> Result<Option<Finding>, Error> {
     match stop {
         Stop::Interrupted => Ok(Some(interrupted())),
+        Stop::Beyond(Limit::Memory(limit)) => Err(short_of_memory(limit)),
         Stop::Beyond(_) => Ok(None),
         Stop::Failed(error) => Err(error),
     }

@@ -17,11 +17,12 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::distribution::{Distribution, Enumerated};
-use super::estimate::{MAX_BYTES, MAX_WORK, bytes, outgrown, work};
+use super::estimate::{MAX_BYTES, MAX_WORK, bytes, claim, outgrown, work};
 use super::joint::{Joint, MAX_OUTPUTS};
 use crate::finding::Reduction;
 use crate::problem::Problem;
 use crate::tables::Seen;
+use base::memory::for_entry;
 use base::progress::Control;
 use engine::outcomes::{self, Choices, Outcomes};
 use math::exact::log2;
@@ -202,6 +203,9 @@ impl<'a> Walk<'a> {
             let weight = outcomes.get(index, &mut outcome);
             let made = chance.resolve(&outcome);
             for (row, runs) in &node.rows {
+                let entry =
+                    for_entry(after.len(), after.capacity(), 2 * size_of::<(Vec<Lying>, Runs)>());
+                claim(entry + size_of_val(&row[..]))?;
                 let mut row = row.clone();
                 let onward = || runs.then(&outcome, weight);
                 let merge = |known: &mut Runs| {
@@ -218,6 +222,7 @@ impl<'a> Walk<'a> {
             }
         }
         node.whole *= outcomes::total_weight(chance);
+        claim(bytes(after.len() as f64, 0) as usize)?;
         node.rows = after.into_iter().collect();
         // The map's order differs from run to run, and the choice of a witness must not.
         node.rows.sort_unstable_by(|a, b| a.1.example.cmp(&b.1.example));
