@@ -100,6 +100,7 @@ impl<'a> StateTree<'a> {
         tree
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "it is never empty")]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

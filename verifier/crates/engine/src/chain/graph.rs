@@ -39,6 +39,7 @@ pub struct Transition {
 }
 
 impl<E> Chain<E> {
+    #[expect(clippy::len_without_is_empty, reason = "it is never empty")]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

@@ -30,6 +30,7 @@ impl Domain {
     /// The most variables of a row. It has 2²⁰ inputs then.
     pub const MAX_BITS: usize = 20;
 
+    #[expect(clippy::len_without_is_empty, reason = "it is never empty")]
     pub fn len(&self) -> usize {
         match &self.encoding {
             InputEncoding::Row(_) => 1 << self.variables.len(),

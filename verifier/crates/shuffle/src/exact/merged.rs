@@ -122,13 +122,15 @@ pub(super) fn judge(
     Ok(judge_with(problem, options, &enumerated, run_of)?)
 }
 
+type Replayed = Result<Trial, Error>;
+
 /// With a function that plays the run of any of its examples.
 pub(super) fn enumerate<'a>(
     problem: &'a Problem,
     most_cells: usize,
     chain: &'a ShuffleChain,
     budget: &mut Budget,
-) -> Result<(Enumerated, impl Fn(&Choices) -> Result<Trial, Error> + use<'a>), Stop> {
+) -> Result<(Enumerated, impl Fn(&Choices) -> Replayed + use<'a>), Stop> {
     let combinations = chain.combinations(0);
     let reduction = if combinations.played == combinations.all {
         Reduction::None
