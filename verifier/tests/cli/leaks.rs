@@ -160,3 +160,12 @@ fn the_proof_by_rounds_says_why_it_does_not_apply() {
     run("--group A12 --protocol any-group --flaw naive-final").exits(3).says("is too large");
     run("--graph cube --trials 10").exits(2).says("runs no trials");
 }
+
+#[test]
+fn rounds_that_grow_are_refuted_like_rounds_that_shrink() {
+    // Each cut takes one more input, and the seventh input is never brought in.
+    let script =
+        "for last in 2..=20 { if last != 7 { cut(inputs().extract(0, last)); } } output();";
+    let job = "verify --graph empty:20 --protocol s.rhai --method rounds";
+    scripted(script).run(job).exits(1).says("uniformity  fails");
+}

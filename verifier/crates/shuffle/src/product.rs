@@ -1,5 +1,7 @@
 //! The product of independent random permutations, without a list of its values.
 
+use std::cell::Cell;
+
 use graph_shuffle::machine::StabiliserChain;
 use graph_shuffle::{Error, Group, Perm};
 use hashbrown::HashMap;
@@ -7,8 +9,9 @@ use num_traits::{One, Zero};
 
 use math::exact::Fraction;
 
-/// The most tests of membership that one question may take.
-const MAX_SIFTS: usize = 1 << 20;
+/// The tests of membership that a product may make in all: so many, and so many for each value of a factor.
+const SIFTS: usize = 1 << 15;
+const SIFTS_FOR_EACH: usize = 32;
 
 /// A random permutation: its distinct values, each with its positive probability.
 pub(crate) type Factor = Vec<(Perm, Fraction)>;
@@ -20,10 +23,26 @@ pub(crate) struct Product {
     last: Perm,
     /// For each factor, the group that the values of all later ones generate.
     later: Vec<Group>,
+    /// Whether all this is of the inverse of the product.
+    is_inverted: bool,
+    sifts_left: Cell<usize>,
 }
 
 impl Product {
     pub fn new(degree: usize, factors: &[&Factor]) -> Result<Self, Error> {
+        // Small groups of later factors exclude most, and the inverse has those of the earlier ones.
+        let inverses = Vec::from_iter(factors.iter().rev().map(|factor| inverse(factor)));
+        let forward = Self::in_order(degree, factors)?;
+        let backward = Self::in_order(degree, &Vec::from_iter(&inverses))?;
+        let size =
+            |product: &Self| product.later.iter().map(|group| group.order().bits()).sum::<u64>();
+        if size(&backward) < size(&forward) {
+            return Ok(Self { is_inverted: true, ..backward });
+        }
+        Ok(forward)
+    }
+
+    fn in_order(degree: usize, factors: &[&Factor]) -> Result<Self, Error> {
         // With b the first value of a factor and P the product of such values before it, a value a
         // becomes P a b⁻¹ P⁻¹. In the product of these all but the last P cancel.
         let (mut renamed, mut last) = (Vec::new(), Perm::identity(degree));
@@ -43,24 +62,31 @@ impl Product {
             later.push(enlarged(&later[later.len() - 1], factor)?);
         }
         later.reverse();
-        Ok(Self { factors: renamed, last, later })
+        let sifts_left =
+            Cell::new(SIFTS + SIFTS_FOR_EACH * renamed.iter().map(Vec::len).sum::<usize>());
+        Ok(Self { factors: renamed, last, later, is_inverted: false, sifts_left })
     }
 
-    /// The probability that the product is `output`. `None` if there are too many ways to try.
+    /// Whether it has had too many ways to try, and answers no more.
+    pub fn is_exhausted(&self) -> bool {
+        self.sifts_left.get() == 0
+    }
+
+    /// The probability that the product is `output`. `None` once it is exhausted.
     pub fn probability(&self, output: &Perm) -> Option<Fraction> {
+        let output = if self.is_inverted { &output.inverse() } else { output };
         // What the factors still to come must multiply to, and how likely it is that this is left.
         let mut left = HashMap::from([(output.then(&self.last.inverse()), Fraction::one())]);
-        let mut sifts = 0;
         for (factor, later) in self.factors.iter().zip(&self.later) {
-            sifts += left.len() * factor.len();
-            if sifts > MAX_SIFTS {
+            self.sifts_left.update(|sifts| sifts.saturating_sub(left.len() * factor.len()));
+            if self.is_exhausted() {
                 return None;
             }
             let mut next: HashMap<Perm, Fraction> = HashMap::new();
             for (perm, chance) in factor {
-                let inverse = perm.inverse();
+                let undone = perm.inverse();
                 for (rest, so_far) in &left {
-                    let rest = inverse.then(rest);
+                    let rest = undone.then(rest);
                     // The later factors cannot leave their group, so nothing else need be tried.
                     if later.contains(&rest) {
                         *next.entry(rest).or_default() += so_far * chance;
@@ -73,6 +99,10 @@ impl Product {
     }
 }
 
+pub(crate) fn inverse(factor: &Factor) -> Factor {
+    factor.iter().map(|(perm, chance)| (perm.inverse(), chance.clone())).collect()
+}
+
 /// The group that `group` and the values of a factor generate.
 pub(crate) fn enlarged(group: &Group, factor: &Factor) -> Result<Group, Error> {
     StabiliserChain::enlarged(group.clone(), factor.iter().map(|(perm, _)| perm))
@@ -80,6 +110,7 @@ pub(crate) fn enlarged(group: &Group, factor: &Factor) -> Result<Group, Error> {
 
 #[cfg(test)]
 mod tests {
+
     use graph_shuffle::machine::Stream;
     use itertools::Itertools;
 

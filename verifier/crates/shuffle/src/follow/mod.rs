@@ -7,7 +7,7 @@ mod draws;
 mod fitting;
 mod posterior;
 
-use graph_shuffle::machine::{Card, Playable};
+use graph_shuffle::machine::{Card, Chance, Playable};
 use graph_shuffle::{Error, Perm, Protocol};
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -15,6 +15,7 @@ use num_bigint::BigUint;
 use crate::problem::Trial;
 use crate::product::Factor;
 use draws::{Draw, Draws};
+use engine::outcomes;
 use fitting::{Face, Fitting, Rows, TooMany, only};
 use math::exact::Fraction;
 pub(crate) use posterior::Posterior;
@@ -163,7 +164,8 @@ impl Follower {
             }
         }
         if !piles_of_inputs[0].is_empty() {
-            self.stages.push(Stage::AnyOrder(piles_of_inputs));
+            let ways = outcomes::count(Chance::Shuffle(&draw.piles, &draw.law));
+            self.stages.push(Stage::AnyOrder(piles_of_inputs, ways));
         }
         self.rows = only(row);
         self.is_exact = false;

@@ -5,13 +5,13 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use crate::product::{Factor, Product};
-use math::exact::{Fraction, factorial};
+use math::exact::Fraction;
 
 /// How the inputs move in a part of the run. Given the trace, the parts are independent.
 pub(super) enum Stage {
     Listed(Factor),
-    /// These piles of inputs change places, in a way that was not followed.
-    AnyOrder(Vec<Vec<usize>>),
+    /// These piles of inputs change places, in one of so many ways, which were not followed.
+    AnyOrder(Vec<Vec<usize>>, BigUint),
 }
 
 pub(crate) struct Posterior {
@@ -41,19 +41,24 @@ impl Posterior {
                     most_outputs *= factor.len();
                     factors.push(factor);
                 }
-                Stage::AnyOrder(piles) => {
+                Stage::AnyOrder(piles, ways) => {
                     for offset in 0..piles[0].len() {
                         let union = |all, pile: &Vec<usize>| all | &sources[pile[offset]];
                         let any = piles.iter().fold(BigUint::ZERO, union);
                         piles.iter().for_each(|pile| sources[pile[offset]].clone_from(&any));
                     }
-                    most_outputs *= factorial(piles.len());
+                    most_outputs *= ways;
                 }
             }
         }
         let is_listed = factors.len() == stages.len();
         let product = if is_listed { Some(Product::new(inputs, &factors)?) } else { None };
         Ok(Self { product, is_exact, sources, most_outputs })
+    }
+
+    /// Whether asking for probabilities has taken all the work that it may.
+    pub fn is_exhausted(&self) -> bool {
+        self.product.as_ref().is_some_and(Product::is_exhausted)
     }
 
     /// The probability of an output given the trace, if that is known. Of an output that is ruled

@@ -3,7 +3,7 @@
 use graph_shuffle::{Error, Group, Perm};
 use num_traits::ToPrimitive;
 
-use crate::product::{Factor, enlarged};
+use crate::product::{Factor, enlarged, inverse};
 use math::exact::Fraction;
 
 /// The most values of a round, times the cosets that they must fill.
@@ -16,9 +16,6 @@ pub(super) fn is_uniform(rounds: &[&[Factor]], target: &Group) -> Result<bool, E
         return Ok(true);
     }
     // The inverse of the product has the inverses in the opposite order, and is uniform if the product is.
-    let inverse = |factor: &Factor| {
-        factor.iter().map(|(perm, chance)| (perm.inverse(), chance.clone())).collect()
-    };
     from_the_last(rounds.iter().map(|factors| factors.iter().map(inverse).collect()), target)
 }
 
@@ -53,7 +50,7 @@ fn fills_evenly(factor: &Factor, subgroup: &Group, index: usize) -> bool {
     // Each by the inverse of one of its elements.
     let mut cosets: Vec<(Perm, Fraction)> = Vec::new();
     for (perm, chance) in factor {
-        match cosets.iter_mut().find(|(inverse, _)| subgroup.contains(&inverse.then(perm))) {
+        match cosets.iter_mut().find(|(undone, _)| subgroup.contains(&undone.then(perm))) {
             Some((_, sum)) => *sum += chance,
             None => cosets.push((perm.inverse(), chance.clone())),
         }

@@ -242,6 +242,9 @@ impl Decided<'_> {
                         None => self.off_target(first_traces, first, &[output]),
                     };
                 }
+                if first.is_exhausted() || other.is_exhausted() {
+                    return Ok(None);
+                }
             }
         }
         Ok(None)

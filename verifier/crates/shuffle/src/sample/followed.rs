@@ -64,18 +64,22 @@ pub(super) fn first_trials(sample: &Sample) -> Result<Followed, Error> {
             // it only asks which outputs are possible.
             posterior.is_exact = false;
         }
-        let own_chance = posterior.probability(&case.output);
-        if own_chance.as_ref().is_some_and(Zero::is_zero) {
+        let chance = posterior.probability(&case.output);
+        if chance.as_ref().is_some_and(Zero::is_zero) {
             return Err(bug("a run does not fit its own trace"));
         }
-        if own_chance.is_some() && case.trial.is_some() {
+        if chance.is_some() && case.trial.is_some() {
             followed.exactly += 1;
         }
         let leak = leak(problem, case, &posterior, &cases, known.first());
         if let Some(witness) = leak {
             return Ok(Followed { witness: Some(case.drawn(witness, seed)), ..followed });
         }
+        let is_hopeless = posterior.is_exhausted();
         known.push((case, posterior));
+        if is_hopeless {
+            break;
+        }
     }
     followed.witness = known.iter().find_map(|(case, posterior)| {
         Some(case.drawn(off_target(problem, case, posterior)?, seed))
@@ -102,17 +106,17 @@ fn leak(
     earlier: Option<&(&Case, Posterior)>,
 ) -> Option<Witness> {
     let odds = |posterior: &Posterior, output: &Perm| odds(problem, posterior, output);
-    let own = odds(posterior, &case.output);
+    let of_its_run = odds(posterior, &case.output);
     // Another run had this output, so there is a trace after which it is possible.
     let mut others = all.iter().filter_map(|other| odds(posterior, &other.output));
     let ruled_out = others.find(|odds| odds.probability.is_zero());
     let after_another = earlier.and_then(|(_, posterior)| odds(posterior, &case.output));
-    let differs = own
+    let differs = of_its_run
         .as_ref()
         .zip(after_another)
         .is_some_and(|(one, other)| one.probability != other.probability);
     // The witness must be a trace that is off the target. If this one is not, the earlier one was.
-    let mut shown = Vec::from_iter(own.filter(|odds| odds.probability != odds.required));
+    let mut shown = Vec::from_iter(of_its_run.filter(|odds| odds.probability != odds.required));
     if ruled_out.is_none() && (!differs || shown.is_empty()) {
         return None;
     }
