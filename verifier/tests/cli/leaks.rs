@@ -169,3 +169,32 @@ fn rounds_that_grow_are_refuted_like_rounds_that_shrink() {
     let job = "verify --graph empty:20 --protocol s.rhai --method rounds";
     scripted(script).run(job).exits(1).says("uniformity  fails");
 }
+
+#[test]
+fn a_shuffle_by_a_group_that_blinds_the_tests_of_places_is_no_plain_pass() {
+    // The last shuffle is by M11, which mixes all pairs of places. Yet the ring shows which element it took.
+    let script = r#"let names = vertices().map(|i| black(i, 2));
+        turn(names); scramble(names);
+        let links = vertices().map(|i| [names[i - 1][0], names[i % 11][1]]);
+        let piles = vertices().map(|i| input(i) + links[i - 1]);
+        arrange(piles);
+        shuffle(piles, "(2 1 3 4 5 6 7 8 9 10 11), (3 7 11 8)(4 10 5 6)");
+        turn(links); follow_chain(piles); output(inputs());"#;
+    let job = "verify --graph dicycle:11 --protocol s.rhai --trials 2000 --seed 1";
+    scripted(script).run(job).says("no test had power");
+}
+
+#[test]
+fn a_rare_branch_whose_traces_repeat_gives_no_power_for_the_others() {
+    // In 19 runs of 20 the keys are scrambled face up. The steps after that only hide it from a follower.
+    let script = "let die = []; for face in 1..=20 { die.push(black(face)); }
+        let tags = [black(21), black(22), black(23), black(24), black(25)];
+        cut(die);
+        if look(die[0]) == 1 { scramble(tags); scramble(inputs()); } else {
+            scramble(keys); sort_piles(all);
+            turn(keys); scramble(all); cut(all); turn(keys); sort_piles(all);
+        }
+        output();";
+    let found = sampled(&format!("{KEYS}{script}"), 12, 0);
+    assert_eq!(found["sample"]["power_against_leaks"], false);
+}

@@ -34,7 +34,7 @@ pub struct SampleFigures {
     pub detectable_distance: Option<(Test, f64)>,
     /// An upper bound on that distance, at confidence 1 − alpha.
     pub distance_bound: Option<f64>,
-    /// Absent for a protocol of the paper's shape, in which the tests of places see the only opening.
+    /// Absent where the tests of places see the only opening, and are made for its shuffles.
     pub earlier_rounds: Option<EarlierRounds>,
     /// The vector instructions that played the trials, unless those came from shards.
     pub simd: Option<SimdLevel>,
@@ -45,7 +45,7 @@ pub struct SampleFigures {
 pub struct EarlierRounds {
     /// The trials whose traces were followed exactly.
     pub traces_followed: u64,
-    /// Whether some were, or else enough traces came twice.
+    /// Whether all that were tried were, or else nearly all trials had a trace that came twice.
     pub had_power: bool,
 }
 

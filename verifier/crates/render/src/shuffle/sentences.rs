@@ -104,7 +104,7 @@ pub(crate) fn reason(result: &ShuffleResult, check: Check) -> String {
             let tests = sample.tests.iter().filter(|tested| tested.test.check() == check);
             let mut reason = format!("{}, least adjusted p {p}", counted(tests.count(), "test"));
             if check == Check::Security && lacked_power(sample) {
-                reason += ", but none had power against a leak before the last shuffle";
+                reason += ", but none had power against a leak in the whole trace";
             }
             reason
         }
@@ -200,8 +200,8 @@ pub(crate) fn conclusion(result: &ShuffleResult) -> String {
             let found = if order == "1" && result.problem.law.is_none() {
                 "all left the inputs in place, as the trivial group demands"
             } else if lacked_power(sample) {
-                "found no fault, but no test had power against a leak before the last shuffle: hardly \
-                 a trace came twice, and too many runs fit each to follow it"
+                "found no fault, but no test had power against a leak in the whole trace: many \
+                 traces came only once, and too many runs fit them to follow"
             } else {
                 "found no fault"
             };

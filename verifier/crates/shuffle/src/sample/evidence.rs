@@ -14,7 +14,7 @@ pub(super) struct Sample<'a> {
     pub problem: &'a Problem,
     pub tabulation: &'a Tabulation<'a>,
     pub tally: &'a Tally,
-    /// Whether the protocol has the paper's shape, and so opens its cards after all its shuffles.
+    /// Whether the protocol has the paper's shape, with shuffles that the tests of places are made for.
     pub has_shape: bool,
 }
 

@@ -12,7 +12,9 @@ use crate::witness::{Cause, Odds, Witness};
 use base::error::bug;
 use base::verdict::Check;
 
-/// One trace is followed for so many trials, but at least 2 and at most 16. A gross leak shows in any.
+/// The most trials whose traces are followed. In the paper's shape it is one for so many trials,
+/// since those are so much quicker than a run that is followed.
+const MOST_FOLLOWED: u64 = 16;
 const TRIALS_FOR_EACH: u64 = 2000;
 
 #[derive(Default)]
@@ -20,6 +22,8 @@ pub(super) struct Followed {
     pub witness: Option<Witness>,
     /// The trials for which the probability of the output, given the trace, was worked out.
     pub exactly: u64,
+    /// Whether it was not for some trial, although work was left.
+    pub lost_one: bool,
 }
 
 struct Case {
@@ -36,7 +40,8 @@ pub(super) fn first_trials(sample: &Sample) -> Result<Followed, Error> {
     // In cards looked at. It is at most some tenths of a second, and less beside a short sample.
     let mut work = trials.saturating_mul(protocol.cards() as u64).clamp(1 << 23, 1 << 26) as usize;
     let (mut runs, mut stream) = (Vec::new(), Stream::new(seed, 0));
-    for trial in 0..(trials / TRIALS_FOR_EACH).clamp(2, 16).min(trials) {
+    let wanted = if sample.has_shape { trials / TRIALS_FOR_EACH } else { trials };
+    for trial in 0..wanted.clamp(2, MOST_FOLLOWED).min(trials) {
         runs.push((Some(trial), protocol.record(|chance| chance.draw(&mut stream))?));
     }
     // A shuffle that is rarely idle shows most when it is, and no trial may have met that. The first
@@ -47,7 +52,7 @@ pub(super) fn first_trials(sample: &Sample) -> Result<Followed, Error> {
     let mut cases = Vec::new();
     for (trial, run) in runs {
         if Witness::failed_check(problem, &run.ending).is_some() {
-            return Ok(Followed { witness: Witness::of_run(problem, run), exactly: 0 });
+            return Ok(Followed { witness: Witness::of_run(problem, run), ..Followed::default() });
         }
         // With idle shuffles a loop may go round for ever, and then there is nothing to follow.
         if let Ok(output) = run.ending.clone() {
@@ -58,7 +63,10 @@ pub(super) fn first_trials(sample: &Sample) -> Result<Followed, Error> {
     let mut followed = Followed::default();
     let mut known: Vec<(&Case, Posterior)> = Vec::new();
     for case in &cases {
-        let Some(mut posterior) = follow(protocol, &case.run, &mut work)? else { continue };
+        let posterior = follow(protocol, &case.run, &mut work)?;
+        let is_exact = posterior.as_ref().is_some_and(|posterior| posterior.is_exact);
+        followed.lost_one |= !is_exact && work > 0;
+        let Some(mut posterior) = posterior else { continue };
         if sample.has_shape {
             // There, exact figures are the job of the proofs, and sampling is their cross-check. So
             // it only asks which outputs are possible.
@@ -78,6 +86,7 @@ pub(super) fn first_trials(sample: &Sample) -> Result<Followed, Error> {
         let is_hopeless = posterior.is_exhausted();
         known.push((case, posterior));
         if is_hopeless {
+            followed.lost_one = true;
             break;
         }
     }

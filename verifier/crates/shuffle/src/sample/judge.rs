@@ -110,10 +110,13 @@ fn judge_by_following(
     figures: &mut SampleFigures,
     finding: &mut Finding,
 ) -> Result<(), Error> {
-    let Followed { witness, exactly } = followed::first_trials(sample)?;
+    let Followed { witness, exactly, lost_one } = followed::first_trials(sample)?;
     if !sample.has_shape {
-        let (pairs, _) = sample.tally.traces.repeats.pairs();
-        let had_power = witness.is_some() || exactly > 0 || pairs >= stats::LEAST_EXPECTED;
+        // A rare branch may repeat its traces, or be easy to follow, and says nothing of the others.
+        let repeats = &sample.tally.traces.repeats;
+        let seen_once = (repeats.distinct() - repeats.pairs().0) as f64 / repeats.share();
+        let most_repeat = seen_once <= figures.trials as f64 / 10.0;
+        let had_power = witness.is_some() || (exactly > 0 && !lost_one) || most_repeat;
         figures.earlier_rounds = Some(EarlierRounds { traces_followed: exactly, had_power });
     }
     let Some(witness) = witness else { return Ok(()) };

@@ -25,11 +25,12 @@ mod uniformity;
 mod watcher;
 
 use graph_shuffle::Error;
+use graph_shuffle::machine::Law;
 use rayon::prelude::*;
 
 use crate::finding::Finding;
 use crate::problem::Problem;
-use crate::shape::{Plan, Shape};
+use crate::shape::{Plan, Shape, Stage};
 use crate::statistics::{Test, Tested};
 use crate::witness::Cause;
 use base::options::Options;
@@ -143,11 +144,14 @@ fn compiled(plan: &Plan, simd: SimdLevel) -> Option<Box<dyn Player + Send + '_>>
 
 /// Tests the tally of all the trials, or of those played before an interruption.
 pub fn judge(problem: &Problem, options: &Options, tally: &Tally) -> Result<Finding, Error> {
+    // A group or a list can mix every place and every distance well, and still show its outcome.
+    let is_usual = |stage: &Stage| !matches!(stage.law, Law::Group(_) | Law::Weighted(_));
     let sample = evidence::Sample {
         problem,
         tabulation: &Tabulation::new(problem, options),
         tally,
-        has_shape: Shape::of(&problem.protocol).is_ok(),
+        has_shape: Shape::of(&problem.protocol)
+            .is_ok_and(|shape| shape.stages.iter().all(is_usual)),
     };
     judge::judge(&sample, options, trials(problem, options))
 }
