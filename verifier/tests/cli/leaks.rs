@@ -16,7 +16,7 @@ const KEYS: &str = "let keys = vertices().map(|i| red(i));
 
 /// Steps that move no input, or that put each back.
 const HARMLESS: &str = "turn(keys); scramble(keys); scramble(keys); turn(keys); sort_piles(keys);
-    turn(keys); scramble(all); scramble(all); turn(keys); sort_piles(all);
+    turn(keys); cut(all); scramble(all); scramble(all); cut(all); turn(keys); sort_piles(all);
     turn(keys); cut(keys); scramble(keys); turn(keys);\n";
 
 fn sampled(script: &str, inputs: usize, code: i32) -> Value {
@@ -192,7 +192,8 @@ fn a_rare_branch_whose_traces_repeat_gives_no_power_for_the_others() {
         cut(die);
         if look(die[0]) == 1 { scramble(tags); scramble(inputs()); } else {
             scramble(keys); sort_piles(all);
-            turn(keys); scramble(all); cut(all); turn(keys); sort_piles(all);
+            turn(keys); scramble(all); cut([0, 2, 4, 6, 8, 10].map(|i| all[i] + all[i + 1]));
+            turn(keys); sort_piles(all);
         }
         output();";
     let found = sampled(&format!("{KEYS}{script}"), 12, 0);

@@ -55,6 +55,9 @@ impl Draws {
             }
             (Move::Shuffle(piles, order), Op::Shuffle(_, law)) => {
                 let draw = Draw::new(piles, law, order.0, &tracks, row);
+                if is_absorbed(&draws, &draw, &last_moved) {
+                    return;
+                }
                 if matches!(law, Law::Scramble(_)) {
                     mark_overridden(&mut draws, &draw, &last_moved);
                 }
@@ -97,6 +100,20 @@ impl Draw {
             is_overridden: false,
         }
     }
+}
+
+/// Piles that a PSS has left in a uniform order, and unseen, stay so under any shuffle of some of them.
+/// What they show afterwards then counts as the outcome of that PSS.
+fn is_absorbed(draws: &[Draw], shuffle: &Draw, last_moved: &[Option<Spot>]) -> bool {
+    let Some((index, ..)) = last_moved[shuffle.piles[0][0]] else { return false };
+    let earlier = &draws[index];
+    let is_untouched = |pile: &Vec<usize>| {
+        let Some((_, place, _)) = last_moved[pile[0]] else { return false };
+        pile.iter().all(|&track| last_moved[track].is_some_and(|(draw, ..)| draw == index))
+            && earlier.piles[place] == *pile
+            && earlier.sights[place].iter().all(|sight| sight.symbol.is_none())
+    };
+    matches!(earlier.law, Law::Scramble(_)) && shuffle.piles.iter().all(is_untouched)
 }
 
 /// A PSS makes any order of its piles uniform, so a shuffle of some of them just before it is idle.
