@@ -41,6 +41,7 @@ fn a_job_that_does_not_fit_names_the_limit_and_the_remedy() {
         ("--protocol rows.cards", "`--trials 1e6`"),
         ("--graph empty:10 --protocol s.rhai --method exact", "`--method sample`"),
         ("--graph empty:10 --protocol thrice.rhai --method exact", "`--method sample`"),
+        ("--graph empty:9 --method exact", "`--method sample`"),
         ("--graph cycle:11 --method exact", "`--method sample`"),
         ("--graph petersen --threads 64", "ask for fewer"),
     ] {

@@ -10,6 +10,7 @@ use graph_shuffle::{Error, Shown};
 use hashbrown::HashMap;
 
 use super::class::Class;
+use super::estimate::claim;
 use super::job::Treatment;
 use super::joint::{BROKEN, Joint, Profile};
 use super::labellings::Labellings;
@@ -22,6 +23,9 @@ use math::exact::add_up;
 
 /// The parts of a class divide its traces by the piles at so many places.
 const SPLIT_DEPTH: usize = 3;
+
+/// The margin on memory covers a class with fewer labellings, which spares the hot loop a claim.
+const LARGE_CLASS: usize = 1 << 12;
 
 pub(super) struct ClassPlayer<'a> {
     all: &'a Labellings<'a>,
@@ -101,6 +105,10 @@ impl<'a> ClassPlayer<'a> {
         parts: u32,
     ) -> Result<(), Error> {
         let mut waiting: Vec<u32> = labellings.collect();
+        // A class may have millions of labellings, each with its piles, its weight and an output.
+        if waiting.len() >= LARGE_CLASS {
+            claim(waiting.len() * (192 + 8 * self.pile_at.len() + 4 * self.sources.len()))?;
+        }
         while let Some(&representative) = waiting.first() {
             self.all.lay(representative, &mut self.labelling, &mut self.pile_at);
             self.class.begin(self.all, &self.labelling, Order(&self.pile_at));
