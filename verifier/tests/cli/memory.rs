@@ -53,8 +53,9 @@ fn a_job_that_does_not_fit_names_the_limit_and_the_remedy() {
 #[test]
 fn a_chain_that_is_sure_to_be_too_large_is_not_built() {
     // Building it would meet the limit on memory first.
-    Desk::new()
-        .run("ulimit -v 300000; verify --group M24 --protocol any-group --method exact")
-        .exits(2)
-        .says("which is out of reach");
+    for group in ["M23", "M24"] {
+        let line =
+            format!("ulimit -v 300000; verify --group {group} --protocol any-group --method exact");
+        Desk::new().run(&line).exits(2).says("which is out of reach");
+    }
 }

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 
 use super::estimate::short_of_memory;
+use super::joint::MAX_OUTPUTS;
 use super::{Reach, interrupted, last_rows, loops, merged};
 use crate::finding::Finding;
 use crate::problem::{Problem, Trial};
@@ -85,7 +86,11 @@ pub(super) fn decide(
     control: &Control,
 ) -> Result<Option<Finding>, Error> {
     // A flaw can leave few of the target's outputs, so its size alone is no reason to refuse.
-    let most_rows = limits(reach, problem.protocol.cards()).rows;
+    let mut most_rows = limits(reach, problem.protocol.cards()).rows;
+    // Single cards cannot be torn apart, so each last row is then another output.
+    if problem.protocol.pile_size() == 1 {
+        most_rows = most_rows.min(MAX_OUTPUTS);
+    }
     if problem.wanted().size() > most_rows.into()
         && last_rows::at_least(&problem.protocol) > most_rows
     {
