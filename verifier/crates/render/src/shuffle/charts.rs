@@ -179,7 +179,7 @@ fn curve(y_label: &str, points: &[CostPoint], value: fn(&CostPoint) -> f64) -> O
     };
     let point = |point: &&CostPoint| {
         let title = format!("P = {}: {}", real(point.idle), real(value(point)));
-        json!({ "x": x(point.idle.log10()), "y": y(value(point).log10()), "own": point.is_actual, "title": title })
+        json!({ "x": x(point.idle.log10()), "y": y(value(point).log10()), "is_actual": point.is_actual, "title": title })
     };
     Some(json!({
         "y_label": y_label,
