@@ -6,18 +6,21 @@ use graph_shuffle::machine::Stream;
 use graph_shuffle::{Group, Protocol};
 
 use super::*;
-use crate::choice::by_enumeration;
+use crate::exact::run_if_quick;
 use crate::follow::follow;
 use crate::testing::rounds::{edited, group, with_keys};
 use base::options::Options;
 use base::verdict::{SHUFFLE_CHECKS, Verdict};
 
 /// The verdict by rounds, after a check that nothing it says differs from exact mode.
+/// It is inconclusive where there is nothing to compare.
 fn checked(problem: &Problem, context: &str) -> Verdict {
     let Ok(by_rounds) = decide(problem, &Control::new()).unwrap() else {
         return Verdict::Inconclusive;
     };
-    let exact = by_enumeration(problem, &Options::default(), &Control::new()).unwrap();
+    let Some(exact) = run_if_quick(problem, &Options::default(), &Control::new()).unwrap() else {
+        return Verdict::Inconclusive;
+    };
     assert_eq!(by_rounds.verdict(), exact.verdict(), "{context}");
     for check in SHUFFLE_CHECKS {
         // One failing run does not tell whether others break the model too.
