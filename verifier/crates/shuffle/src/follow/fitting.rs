@@ -2,6 +2,7 @@
 
 use graph_shuffle::Symbol;
 use graph_shuffle::machine::{Chance, Law};
+use hashbrown::DefaultHashBuilder;
 use indexmap::IndexMap;
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -27,7 +28,7 @@ pub(super) enum Face {
 }
 
 /// Rows, each with a face for each track, and weights in proportion to their probabilities.
-pub(super) type Rows = IndexMap<Vec<Face>, BigUint>;
+pub(super) type Rows = IndexMap<Vec<Face>, BigUint, DefaultHashBuilder>;
 
 /// Collects the rows to which a shuffle can lead.
 pub(super) struct Fitting<'a> {
@@ -43,7 +44,7 @@ pub(super) struct TooMany;
 
 impl<'a> Fitting<'a> {
     pub fn new(draw: &'a Draw, most_rows: usize, work_left: &'a mut usize) -> Self {
-        Self { draw, rows: Rows::new(), most_rows, work_left }
+        Self { draw, rows: Rows::default(), most_rows, work_left }
     }
 
     /// Whether the weights are true. Those of a long naive shuffle are not known, only that every order can come.
@@ -167,5 +168,5 @@ fn few_outcomes(draw: &Draw) -> Option<u32> {
 }
 
 pub(super) fn only(row: Vec<Face>) -> Rows {
-    Rows::from([(row, BigUint::one())])
+    Rows::from_iter([(row, BigUint::one())])
 }

@@ -12,10 +12,13 @@ use crate::witness::{Cause, Odds, Witness};
 use base::error::bug;
 use base::verdict::Check;
 
-/// The most trials whose traces are followed. In the paper's shape it is one for so many trials,
-/// since those are so much quicker than a run that is followed.
+/// The most trials whose traces are followed, and whose outputs are held against those traces.
 const MOST_FOLLOWED: u64 = 16;
+
+/// In the paper's shape a trial is far quicker than a run that is followed, and the tests see the
+/// leaks that few traces have. So one output is taken for so many trials, and fewer traces still.
 const TRIALS_FOR_EACH: u64 = 2000;
+const MOST_FOLLOWED_IN_SHAPE: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Followed {
@@ -62,7 +65,8 @@ pub(super) fn first_trials(sample: &Sample) -> Result<Followed, Error> {
 
     let mut followed = Followed::default();
     let mut known: Vec<(&Case, Posterior)> = Vec::new();
-    for case in &cases {
+    let most_followed = if sample.has_shape { MOST_FOLLOWED_IN_SHAPE } else { cases.len() };
+    for case in cases.iter().take(most_followed) {
         let posterior = follow(protocol, &case.run, &mut work)?;
         let is_exact = posterior.as_ref().is_some_and(|posterior| posterior.is_exact);
         followed.lost_one |= !is_exact && work > 0;
