@@ -79,7 +79,7 @@ fn any_group_is_proved_and_each_flaw_refuted_as_in_exact_mode() {
 }
 
 #[test]
-fn edits_of_any_group_are_judged_as_in_exact_mode() {
+fn slow_edits_of_any_group_are_judged_as_in_exact_mode() {
     let (groups, mut verdicts) = (small_groups(), BTreeMap::new());
     for case in 0..300 {
         let source = &mut Stream::new(27, case);
@@ -93,7 +93,7 @@ fn edits_of_any_group_are_judged_as_in_exact_mode() {
 }
 
 #[test]
-fn random_rounds_are_judged_as_in_exact_mode() {
+fn slow_random_rounds_are_judged_as_in_exact_mode() {
     let mut verdicts = BTreeMap::new();
     for case in 0..1500 {
         let source = &mut Stream::new(28, case);
