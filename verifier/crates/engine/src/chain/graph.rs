@@ -10,7 +10,7 @@ use crate::spread::Spread;
 
 /// For each of some first rows, the finite Markov chain of its steps and rows.
 ///
-/// A node is a row at a [site](super::sites::Site). The nodes of each first row have consecutive
+/// A node is a row at a `Site`. The nodes of each first row have consecutive
 /// numbers, from the one where its runs start. Only a node where a run has ended has no transition.
 pub struct Chain<E> {
     pub(super) sites: Sites,

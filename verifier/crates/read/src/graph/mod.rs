@@ -4,8 +4,8 @@
 //! one reading. A reader notes what it merged or ignored, and where it would have to guess it
 //! refuses and says what would settle the matter.
 //!
-//! Bytes become text in [`super::source`], [`detect`] finds the format, that format's
-//! reader fills a [`draft::Draft`], and the draft becomes an [`Input`].
+//! Bytes become text in [`super::source`], `detect` finds the format, that format's
+//! reader fills a `Draft`, and the draft becomes an [`Input`].
 
 mod brackets;
 mod detect;
