@@ -122,7 +122,7 @@ fn of_components(
         found.generators.extend(part.generators.iter().map(lift));
         found.ln_order += part.ln_order;
         if compared {
-            let order = Vec::from_iter(part.canonical.iter().map(|&at| nodes[at]));
+            let order = Vec::from_iter(part.canonical.iter().map(|&node| nodes[node]));
             forms.push((induced(&order), order));
         }
     }

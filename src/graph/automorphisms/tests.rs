@@ -48,7 +48,7 @@ impl Planter {
         let (kinds, rooted) = (1 + self.below(2), self.below(3) == 0);
         let part_at = Vec::from_iter((0..n).map(|_| &parts[self.below(kinds)]));
         let vertices = Vec::from_iter(
-            (0..n).flat_map(|at| (0..part_at[at].len()).map(move |within| (at, within))),
+            (0..n).flat_map(|place| (0..part_at[place].len()).map(move |within| (place, within))),
         );
         let count = |&(a, i): &(usize, usize), &(b, j): &(usize, usize)| match a == b {
             true => part_at[a][i][j],

@@ -133,9 +133,9 @@ impl Tree {
             let is_right = state.weights.keys().all(|(input, row)| {
                 let outputs = &self.outputs[input];
                 let results = rest.split(", ").filter(|_| keyword == "result").map(positions);
-                let results = Vec::from_iter(
-                    results.map(|positions| Vec::from_iter(positions.iter().map(|&at| &*row[at]))),
-                );
+                let results = Vec::from_iter(results.map(|positions| {
+                    Vec::from_iter(positions.iter().map(|&position| &*row[position]))
+                }));
                 let sets =
                     Vec::from_iter(results.iter().map(|cards| BTreeSet::from_iter(cards.clone())));
                 made_of.insert((sets, (keyword == "announce").then_some(outputs)));

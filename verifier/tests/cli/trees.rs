@@ -268,7 +268,7 @@ fn widths_and_sizes(desk: &Desk) -> Vec<(f64, f64)> {
         let (mut left, mut right, mut size) = (f64::MAX, 0.0_f64, 0.0);
         for word in page.lines().filter(|line| line.contains("<word")) {
             let attributes = Vec::from_iter(word.split('"'));
-            let [from, to] = [1, 5].map(|at| attributes[at].parse::<f64>().unwrap());
+            let [from, to] = [1, 5].map(|index| attributes[index].parse::<f64>().unwrap());
             (left, right) = (left.min(from), right.max(to));
             // Their widths at 8 points.
             for (text, width) in [(">(turn,<", 20.3), (">(result,<", 25.0)] {

@@ -250,7 +250,7 @@ impl Plain {
             Some(Step::Announce(values)) => (values == outputs, String::new()),
             Some(Step::Result(results)) => {
                 let cards = |positions: &Vec<usize>| {
-                    Vec::from_iter(positions.iter().map(|&at| row[at].clone()))
+                    Vec::from_iter(positions.iter().map(|&position| row[position].clone()))
                 };
                 let is_right = results
                     .iter()

@@ -17,7 +17,7 @@ type Protocols = BTreeMap<u8, Vec<String>>;
 pub fn powers(perm: &[usize]) -> List {
     let identity = Vec::from_iter(0..perm.len());
     let next = |power: &Vec<usize>| {
-        Some(power.iter().map(|&at| perm[at]).collect()).filter(|power| *power != identity)
+        Some(power.iter().map(|&point| perm[point]).collect()).filter(|power| *power != identity)
     };
     std::iter::successors(Some(identity.clone()), next).map(|power| (power, 1)).collect()
 }
@@ -30,7 +30,7 @@ fn cycles(perm: &[usize]) -> Vec<Vec<usize>> {
     };
     (0..perm.len())
         .map(cycle)
-        .filter(|cycle| cycle.len() > 1 && cycle.iter().all(|at| *at >= cycle[0]))
+        .filter(|cycle| cycle.len() > 1 && cycle.iter().all(|point| *point >= cycle[0]))
         .collect()
 }
 
@@ -121,7 +121,7 @@ fn written(list: &List) -> String {
     let item = |(perm, share): &(Vec<usize>, u64)| {
         let cycles = cycles(perm)
             .iter()
-            .map(|cycle| format!("({})", cycle.iter().map(|at| at + 1).join(" ")))
+            .map(|cycle| format!("({})", cycle.iter().map(|point| point + 1).join(" ")))
             .join("");
         format!("{}: {share}/{whole}", if cycles.is_empty() { "id" } else { &cycles })
     };

@@ -115,7 +115,8 @@ impl<E> Chain<E> {
 
 fn solve(mut unknowns: Vec<Unknown>, budget: &mut Budget) -> Result<Absorption, Stop> {
     let rank = |unknowns: &[Unknown], node: u32| (Reverse(unknowns[node as usize].fill_in()), node);
-    let mut queue = BinaryHeap::from_iter((1..unknowns.len() as u32).map(|at| rank(&unknowns, at)));
+    let mut queue =
+        BinaryHeap::from_iter((1..unknowns.len() as u32).map(|unknown| rank(&unknowns, unknown)));
     while let Some(queued @ (_, node)) = queue.pop() {
         if node == 0 || unknowns[node as usize].equation.0.is_empty() {
             continue;

@@ -107,8 +107,9 @@ fn on_moved_cards<'a>(
 ) -> Result<(Piles, Vec<Perm>), Error> {
     let moved = perms.clone().flat_map(Perm::cycles).flatten().sorted().dedup().collect_vec();
     let index = |position: usize| moved.partition_point(|&other| other < position);
-    let restricted = |perm: &Perm| Perm::new(moved.iter().map(|&at| index(perm.images()[at])));
-    let piles = moved.iter().map(|&at| vec![at]).collect();
+    let restricted =
+        |perm: &Perm| Perm::new(moved.iter().map(|&point| index(perm.images()[point])));
+    let piles = moved.iter().map(|&point| vec![point]).collect();
     Ok((piles, perms.map(restricted).try_collect()?))
 }
 

@@ -52,12 +52,13 @@ impl Deck {
         }
         // Swaps of neighbours lead from one row to every other.
         let index = |face: &Face| faces.partition_point(|other| other < face) as u8;
-        let first: PerCard = std::array::from_fn(|at| first_row.get(at).map_or(0, index));
+        let first: PerCard =
+            std::array::from_fn(|position| first_row.get(position).map_or(0, index));
         let swapped = |mut row: PerCard, at: usize| {
             row.swap(at - 1, at);
             row
         };
-        let rows = bfs_reach(first, |&row| (1..cards).map(move |at| swapped(row, at)));
+        let rows = bfs_reach(first, |&row| (1..cards).map(move |position| swapped(row, position)));
         let rows = rows.sorted_unstable().collect_vec();
         let numbers =
             rows.iter().map(|row| key(row.iter().copied().enumerate())).zip(0..).collect();

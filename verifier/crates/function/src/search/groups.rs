@@ -150,7 +150,7 @@ impl Groups {
         {
             for other in 0..listed {
                 let [one, other] = [representative, other]
-                    .map(|at| self.by_orbits.get_index(at).expect("it was added"));
+                    .map(|index| self.by_orbits.get_index(index).expect("it was added"));
                 let orbits =
                     RowOrbits::linking(deck.row_count(), one.0.links().chain(other.0.links()));
                 if !self.by_orbits.contains_key(&orbits) {

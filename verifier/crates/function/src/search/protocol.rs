@@ -70,7 +70,7 @@ impl Protocol {
                 }
             }
             both.sort();
-            Some(Step::Turn(order.iter().map(|&at| positions[at]).collect(), both))
+            Some(Step::Turn(order.iter().map(|&index| positions[index]).collect(), both))
         };
         let found = Vec::from_iter(self.steps.iter().map(joined));
         let has_changed = found.iter().any(Option::is_some);

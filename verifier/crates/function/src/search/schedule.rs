@@ -355,7 +355,9 @@ mod tests {
     #[test]
     fn a_protocol_beside_a_lost_game_is_a_bug() {
         // The one heart tells which of three inputs it is, and no pair of cards holds the output.
-        let row = |heart| (0..3).map(move |at| if at == heart { Face::Heart } else { Face::Club });
+        let row = |heart| {
+            (0..3).map(move |position| if position == heart { Face::Heart } else { Face::Club })
+        };
         let table = [0, 1, 2].map(|heart| (vec![i64::from(heart == 0)], row(heart).collect()));
         let encoding = InputEncoding::Table(table.into());
         let specification = Specification {

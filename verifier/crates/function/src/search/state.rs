@@ -199,7 +199,10 @@ fn choose_pairs(
     if chosen.len() == deck.outputs {
         return true;
     }
-    let apart = |gap| (gap..deck.cards).flat_map(move |at| [[at - gap, at], [at, at - gap]]);
+    let apart = |gap| {
+        (gap..deck.cards)
+            .flat_map(move |position| [[position - gap, position], [position, position - gap]])
+    };
     for pair in (1..deck.cards).flat_map(apart) {
         if !chosen.as_flattened().iter().any(|at| pair.contains(at)) && holds(chosen.len(), pair) {
             chosen.push(pair);

@@ -68,7 +68,7 @@ impl<'a> Unions<'a> {
         let rows = self.deck.row_count();
         let bits = |is_in: &dyn Fn(usize, u16) -> bool| -> u128 {
             let all = 0..self.outputs.len() * rows;
-            all.filter(|at| is_in(at / rows, (at % rows) as u16)).map(|at| 1 << at).sum()
+            all.filter(|bit| is_in(bit / rows, (bit % rows) as u16)).map(|bit| 1 << bit).sum()
         };
         let inputs =
             Vec::from_iter((0..self.outputs.len()).map(|wanted| bits(&|input, _| input == wanted)));
@@ -105,6 +105,6 @@ impl<'a> Unions<'a> {
         let term = |at: usize| {
             Term::new((at / rows) as u8, self.outputs[at / rows], (at % rows) as u16, 1)
         };
-        (0..128).filter(|at| bits >> at & 1 == 1).map(term).collect()
+        (0..128).filter(|bit| bits >> bit & 1 == 1).map(term).collect()
     }
 }

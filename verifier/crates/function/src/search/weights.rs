@@ -66,7 +66,8 @@ impl Biases {
     /// A uniform group brings such a card to each position of an orbit.
     pub fn can_turn(&mut self, orbit: u16) -> bool {
         *self.known[usize::from(orbit)].get_or_insert_with(|| {
-            let sum = |cell: usize| members(orbit).map(|at| self.excess[at][cell]).sum::<i64>();
+            let sum =
+                |cell: usize| members(orbit).map(|member| self.excess[member][cell]).sum::<i64>();
             members(orbit).fold(0, |faces, at| faces | self.faces[at]).count_ones() > 1
                 && (0..self.excess[0].len()).all(|cell| sum(cell) == 0)
         })
@@ -110,7 +111,9 @@ impl Biases {
             let pivot = basis.swap_remove(at);
             for vector in &mut basis {
                 let (of_vector, of_pivot) = (error(vector), error(&pivot));
-                *vector = std::array::from_fn(|at| vector[at] * of_pivot - pivot[at] * of_vector);
+                *vector = std::array::from_fn(|column| {
+                    vector[column] * of_pivot - pivot[column] * of_vector
+                });
                 let divisor = vector.iter().fold(0, |divisor, weight| weight.gcd(&divisor));
                 *vector = vector.map(|weight| weight / divisor);
             }
@@ -144,7 +147,7 @@ impl Biases {
                 .iter()
                 .filter(|mixture| mixture.iter().all(|(at, _)| orbit >> at & 1 == 1));
             within.flatten().for_each(|&(at, weight)| weights[at] += weight);
-            if members(orbit).any(|at| weights[at] == 0) {
+            if members(orbit).any(|member| weights[member] == 0) {
                 return None;
             }
             let turned = orbit.trailing_zeros() as usize;

@@ -63,7 +63,7 @@ pub fn csv(tree: &StateTree) -> String {
 
 /// A step in the plainest notation of listings, however it was written.
 fn spelt_step(listing: &Listing, step: usize) -> String {
-    let positions = |pile: &Vec<usize>| pile.iter().map(|at| at + 1).join(" ");
+    let positions = |pile: &Vec<usize>| pile.iter().map(|position| position + 1).join(" ");
     match &listing.meanings[step].role {
         StepRole::Perm(perm) => format!("perm {}", spelt(perm)),
         StepRole::Shuffle(_) => match listing.shuffle_set(step, MAX_LISTED) {

@@ -107,7 +107,7 @@ fn mean(rows: &[OutputRow], of: impl Fn(&OutputRow) -> f64) -> f64 {
 }
 
 fn output_label(problem: &Problem, rows: &[OutputRow], run: &Range<usize>) -> String {
-    run_label(run, |at| cards::output_of_row(problem, &rows[at]))
+    run_label(run, |step| cards::output_of_row(problem, &rows[step]))
 }
 
 fn output_axis(problem: &Problem, rows: &[OutputRow]) -> String {

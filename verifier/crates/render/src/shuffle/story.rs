@@ -65,8 +65,8 @@ type Frame = (StepRef, RowChange);
 /// The first step since the row was last laid out anew.
 fn start_of_layout(frames: &[Frame], index: usize) -> usize {
     let earliest = (index + 1).saturating_sub(64);
-    let last = (earliest..=index).rfind(|&at| matches!(frames[at].0.op(), Op::Permute(_)));
-    last.map_or(index.saturating_sub(64), |at| at + 1)
+    let last = (earliest..=index).rfind(|&step| matches!(frames[step].0.op(), Op::Permute(_)));
+    last.map_or(index.saturating_sub(64), |step| step + 1)
 }
 
 /// Cuts the first cards of a row into the piles that the steps name, up to the next new layout.
@@ -163,7 +163,8 @@ pub(crate) fn legend(problem: &Problem) -> Option<String> {
 
 /// Which vertex each number stands for, if the vertices have other names.
 fn vertex_legend(problem: &Problem) -> Option<String> {
-    let names = (0..problem.group.degree()).map(|at| (at + 1, cards::input_name(problem, at)));
+    let names =
+        (0..problem.group.degree()).map(|input| (input + 1, cards::input_name(problem, input)));
     if names.clone().all(|(number, name)| name == number.to_string()) {
         return None;
     }

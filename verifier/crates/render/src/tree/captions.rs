@@ -163,7 +163,8 @@ fn list(
 
 /// What an arrow from a state carries.
 pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
-    let positions = |cards: &[usize]| clipped(&cards.iter().map(|at| at + 1).join(", "), 60);
+    let positions =
+        |cards: &[usize]| clipped(&cards.iter().map(|position| position + 1).join(", "), 60);
     vec![match &listing.meanings[step].role {
         StepRole::Perm(moved) => opening("perm", ", ").then(perm(moved)).then_signs(")"),
         StepRole::Shuffle(_) => return shuffle(&listing.shuffle_set(step, 2)),

@@ -54,16 +54,17 @@ pub(super) fn are_too_many(shape: &Shape, reach: Reach) -> bool {
             return true;
         }
         let origins = || stage.piles.iter().flatten();
-        let cards = |pile: &Vec<usize>| Vec::from_iter(pile.iter().map(|&at| shape.cards[at]));
-        let has_distinct_piles =
-            origins().all(|&at| !shuffled[at]) && stage.piles.iter().map(cards).all_unique();
+        let cards =
+            |pile: &Vec<usize>| Vec::from_iter(pile.iter().map(|&origin| shape.cards[origin]));
+        let has_distinct_piles = origins().all(|&origin| !shuffled[origin])
+            && stage.piles.iter().map(cards).all_unique();
         let mut places = stage.places().into_iter().flatten();
         let cuts_an_input =
             matches!(stage.law, Law::Cut) && places.any(|place| shape.piles[place].input.is_some());
         if has_distinct_piles || cuts_an_input {
             rows = ways;
         }
-        origins().for_each(|&at| shuffled[at] = true);
+        origins().for_each(|&origin| shuffled[origin] = true);
     }
     rows > limits.rows.into()
 }

@@ -90,10 +90,14 @@ impl Draw {
         // The outcome only serves to look up the visible row of a moment before, which is public.
         let mut was_face_up = vec![Vec::new(); piles.len()];
         for (place, &pile) in piles.iter().zip(order) {
-            was_face_up[pile as usize] = place.iter().map(|&at| row[at].face_up).collect();
+            was_face_up[pile as usize] =
+                place.iter().map(|&position| row[position].face_up).collect();
         }
         Self {
-            piles: piles.iter().map(|pile| pile.iter().map(|&at| tracks[at]).collect()).collect(),
+            piles: piles
+                .iter()
+                .map(|pile| pile.iter().map(|&position| tracks[position]).collect())
+                .collect(),
             law: law.clone(),
             was_face_up,
             sights: piles.iter().map(|pile| pile.iter().map(sight).collect()).collect(),

@@ -72,7 +72,8 @@ fn ends(protocol: &Protocol, reference: &Trial) -> Result<Vec<usize>, Error> {
 
 /// A rearrangement of one row into another that has the same cards.
 fn moving(from: &[Lying], to: &[Lying]) -> Result<Perm, Error> {
-    let sorted = |row: &[Lying]| (0..row.len()).sorted_by_key(|&at| row[at].card).collect_vec();
+    let sorted =
+        |row: &[Lying]| (0..row.len()).sorted_by_key(|&position| row[position].card).collect_vec();
     let mut images = vec![0; from.len()];
     for (source, image) in sorted(from).into_iter().zip(sorted(to)) {
         images[source] = image;

@@ -75,7 +75,7 @@ impl<'a> Tabulation<'a> {
             watched.clone().map(|at| Whereabouts::Place(moved[at])).collect();
         // In a short row a place already tells its region.
         if cards > MODULUS {
-            views.extend(watched.clone().map(|at| Whereabouts::Region(moved[at])));
+            views.extend(watched.clone().map(|index| Whereabouts::Region(moved[index])));
         }
         let neighbours =
             watched.filter_map(|at| Some(Whereabouts::Distance(moved[at], *moved.get(at + 1)?)));

@@ -108,7 +108,8 @@ impl Plan {
             }
         }
 
-        let face = |pile: &Pile| pile.face.iter().map(|&at| register[pile.origins[at]]).collect();
+        let face =
+            |pile: &Pile| pile.face.iter().map(|&card| register[pile.origins[card]]).collect();
         let faces: Vec<Vec<u32>> = shape.piles.iter().map(face).collect();
         let mut layouts = HashMap::new();
         let head = |(pile, face): (&Pile, &Vec<u32>)| {

@@ -171,7 +171,8 @@ fn spelt_group(problem: &Problem, shape: &Shape, vertices: usize) -> Result<Grou
 /// a hypergraph have no input, and keep their numbers.
 fn spelt_arcs(shape: &Shape, vertices: usize) -> Vec<(usize, usize)> {
     let numbers = |place: usize| {
-        let symbols = shape.piles[place].origins.iter().filter_map(|&at| shape.cards[at].symbol());
+        let symbols =
+            shape.piles[place].origins.iter().filter_map(|&origin| shape.cards[origin].symbol());
         symbols.map(|symbol| usize::from(symbol.number()))
     };
     let mut input_named = Vec::from_iter([0].into_iter().chain(0..vertices));

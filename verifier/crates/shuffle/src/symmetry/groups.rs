@@ -81,7 +81,9 @@ impl Groups {
         let mut groups = Self {
             relabellings: Vec::new(),
             pools: Vec::new(),
-            roles: (0..shape.cards.len()).map(|at| Role::Fixed(origins.located(at).1)).collect(),
+            roles: (0..shape.cards.len())
+                .map(|origin| Role::Fixed(origins.located(origin).1))
+                .collect(),
             flip: None,
             relabelling_order: 1u8.into(),
             rearrangement_order: 1u8.into(),

@@ -78,7 +78,7 @@ impl TargetLaw {
             }
             Family::Conjugates(perm) => (cycle_type(perm) == cycle_type(output)).into(),
             Family::List(list) => {
-                list.binary_search_by(|(perm, _)| perm.cmp(output)).map_or(0, |at| list[at].1)
+                list.binary_search_by(|(perm, _)| perm.cmp(output)).map_or(0, |index| list[index].1)
             }
         }
     }

@@ -36,14 +36,16 @@ pub fn with_keys(source: &mut Stream, rounds: usize) -> Problem {
     let mut steps = Vec::new();
     for _ in 0..rounds {
         let some: &[usize] = [&[0, 1, 2][..], &[0, 1, 2], &[0, 1], &[1, 2]][pick(source, 4)];
-        let keys = some.iter().map(|&at| vec![key(at)]).collect_vec();
-        let pairs = some.iter().map(|&at| [key(at)].into_iter().chain(input(at)).collect_vec());
+        let keys = some.iter().map(|&index| vec![key(index)]).collect_vec();
+        let pairs =
+            some.iter().map(|&index| [key(index)].into_iter().chain(input(index)).collect_vec());
         let pairs = pairs.collect_vec();
         let turn = Step::turn(keys.concat());
         match pick(source, 6) {
-            0 => {
-                steps.extend(shuffle(source, some.iter().map(|&at| input(at).collect()).collect()))
-            }
+            0 => steps.extend(shuffle(
+                source,
+                some.iter().map(|&index| input(index).collect()).collect(),
+            )),
             // The keys lie face up, so all is public.
             1 => {
                 steps.extend(shuffle(source, keys));
