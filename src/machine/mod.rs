@@ -20,6 +20,7 @@ mod flow;
 mod interpreter;
 mod law;
 mod op;
+mod pattern;
 mod rule;
 pub(crate) mod shuffle;
 pub(crate) mod step;
@@ -30,6 +31,7 @@ pub use flow::{Point, Program, StepRef};
 pub use interpreter::{Interpreter, Playable, Record, RowChange};
 pub use law::{Law, Order, Places};
 pub use op::Op;
+pub use pattern::{Freedom, Pattern};
 pub use rule::Rule;
 pub use step::SourceLine;
 

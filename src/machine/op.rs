@@ -71,10 +71,17 @@ impl Op {
             }
             Self::Rule(Rule::Sort(piles) | Rule::Chain(piles)) => check_equal_piles(piles, cards),
             Self::Rule(Rule::Match { piles, .. }) => check_piles(piles, cards),
+            Self::Rule(Rule::Expect(pattern, _)) => check_equal_piles(&pattern.piles, cards),
+            Self::Rule(Rule::Couple(pattern, sorts)) => {
+                if sorts.iter().any(|piles| piles.len() != pattern.piles.len()) {
+                    refuse!("a sort has other than one pile for each that was turned. Make them agree.");
+                }
+                sorts.iter().try_for_each(|piles| check_equal_piles(piles, cards))
+            }
             Self::Branch(branch) => check_range(&branch.positions, cards),
             Self::Jump { when, .. } => check_range(when.iter().map(|(look, _)| look), cards),
             Self::Permute(_)
-            | Self::Rule(Rule::Gather { .. })
+            | Self::Rule(Rule::Gather { .. } | Rule::Cover)
             | Self::End(_)
             | Self::Restart
             | Self::Abort(_) => Ok(()),

@@ -7,12 +7,13 @@ use hashbrown::HashMap;
 
 use super::card::{Colour, Shown, Symbol};
 use super::effect::Move;
+use super::pattern::Pattern;
 use super::shuffle::Piles;
 use crate::algebra::Perm;
 use crate::error::Error;
 use crate::graph::matcher::{Matcher, Workspace};
 
-/// See the [`Step`](crate::Step) constructor of the same name.
+/// The first five are described by the [`Step`](crate::Step) constructors of the same names.
 #[derive(Clone, Debug)]
 pub enum Rule {
     TurnIf(Colour, Vec<(usize, usize)>),
@@ -28,6 +29,12 @@ pub enum Rule {
         /// The face-down cards must already lie at the front of the row.
         named: bool,
     },
+    /// Unless the row shows the pattern, the run ends, at the ending of this number.
+    Expect(Arc<Pattern>, usize),
+    /// Each list of piles in turn moves as the pattern's piles would have to, to show it as written.
+    Couple(Arc<Pattern>, Vec<Piles>),
+    /// Every card that lies face up is turned down.
+    Cover,
 }
 
 impl Rule {
@@ -62,6 +69,17 @@ impl Rule {
                 Move::Abort("a helping card lies where an output is named")
             }
             Self::Gather { .. } => gather(view, face_up),
+            Self::Expect(pattern, ending) => match pattern.order(view) {
+                Some(_) => Move::Stay,
+                None => Move::End(*ending),
+            },
+            Self::Couple(pattern, sorts) => match pattern.order(view) {
+                Some(order) => couple(view.len(), sorts, &order),
+                None => Move::Abort("the opened cards do not fit their pattern"),
+            },
+            Self::Cover => {
+                Move::Turn((0..view.len()).filter(|&position| view[position].is_some()).collect())
+            }
         })
     }
 }
@@ -83,6 +101,18 @@ fn moving(cards: usize, moves: impl IntoIterator<Item = (usize, usize)>) -> Move
 fn move_piles(cards: usize, piles: &Piles, order: &[usize]) -> Move<'static> {
     let from = order.iter().flat_map(|&pile| &piles[pile]).copied();
     moving(cards, from.zip(piles.iter().flatten().copied()))
+}
+
+fn couple(cards: usize, sorts: &[Piles], order: &[usize]) -> Move<'static> {
+    let mut came_from = Vec::from_iter(0..cards);
+    for piles in sorts {
+        let from = order.iter().flat_map(|&pile| &piles[pile]);
+        let lifted = Vec::from_iter(from.map(|&position| came_from[position]));
+        for (&position, card) in piles.iter().flatten().zip(lifted) {
+            came_from[position] = card;
+        }
+    }
+    moving(cards, came_from.into_iter().zip(0..))
 }
 
 fn face(view: &[Shown], pile: &[usize]) -> impl Iterator<Item = Symbol> {

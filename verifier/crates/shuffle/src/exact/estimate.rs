@@ -138,9 +138,7 @@ impl Bounds {
                     .iter()
                     .zip(after)
                     .any(|(was, is)| !was.face_up && is.face_up && self.mixed.contains(&is.card)),
-                Op::Rule(
-                    Rule::Sort(_) | Rule::Chain(_) | Rule::Match { .. } | Rule::Gather { .. },
-                )
+                Op::Rule(_)
                 | Op::Shuffle(..)
                 | Op::Permute(_)
                 | Op::Branch(_)

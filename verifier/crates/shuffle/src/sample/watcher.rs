@@ -67,7 +67,7 @@ impl Watcher {
             }
             // These rows follow from the rows before them.
             Op::Permute(_)
-            | Op::Rule(Rule::Gather { .. })
+            | Op::Rule(Rule::Gather { .. } | Rule::Expect(..) | Rule::Couple(..) | Rule::Cover)
             | Op::Branch(_)
             | Op::Jump { .. }
             | Op::End(_)
