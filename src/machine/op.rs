@@ -74,7 +74,9 @@ impl Op {
             Self::Rule(Rule::Expect(pattern, _)) => check_equal_piles(&pattern.piles, cards),
             Self::Rule(Rule::Couple(pattern, sorts)) => {
                 if sorts.iter().any(|piles| piles.len() != pattern.piles.len()) {
-                    refuse!("a sort has other than one pile for each that was turned. Make them agree.");
+                    refuse!(
+                        "a sort has other than one pile for each that was turned. Make them agree."
+                    );
                 }
                 sorts.iter().try_for_each(|piles| check_equal_piles(piles, cards))
             }

@@ -173,7 +173,9 @@ impl Followed {
             Op::Rule(Rule::Sort(piles)) if self.are_sorted_by(piles) => return PileOrder::Undone,
             // The gathering sorts the face-up cards, and keeps the others in their order.
             Op::Rule(Rule::Gather { .. }) if self.are_wholly_open() => return PileOrder::Undone,
-            Op::Rule(Rule::Gather { .. } | Rule::Expect(..) | Rule::Couple(..) | Rule::Cover) => true,
+            Op::Rule(Rule::Gather { .. } | Rule::Expect(..) | Rule::Couple(..) | Rule::Cover) => {
+                true
+            }
             Op::Rule(Rule::Sort(piles) | Rule::Chain(piles) | Rule::Match { piles, .. }) => {
                 self.touches(piles.iter().flatten())
             }

@@ -9,17 +9,23 @@ use graph_shuffle::{Shown, Symbol};
 pub enum Face {
     Club,
     Heart,
+    Spade,
+    Diamond,
     Number(u16),
 }
 
 impl Face {
     pub const MAX_NUMBER: u16 = 9999;
 
-    /// The machine's cards are red or black numbers. The suits are its two zeros.
+    const SUITS: [Self; 4] = [Self::Club, Self::Heart, Self::Spade, Self::Diamond];
+
+    /// The machine's cards are red or black numbers. Here those colours only tell cards apart.
     pub fn symbol(self) -> Symbol {
         match self {
             Self::Club => Symbol::Black(0),
             Self::Heart => Symbol::Red(0),
+            Self::Spade => Symbol::Red(1),
+            Self::Diamond => Symbol::Red(2),
             Self::Number(number) => Symbol::Black(number + 1),
         }
     }
@@ -27,8 +33,26 @@ impl Face {
     fn of_symbol(symbol: Symbol) -> Self {
         match symbol {
             Symbol::Black(0) => Self::Club,
-            Symbol::Red(_) => Self::Heart,
+            Symbol::Red(suit) => Self::SUITS[usize::from(suit) + 1],
             Symbol::Black(number) => Self::Number(number - 1),
+        }
+    }
+
+    /// What it is in an expression.
+    pub fn value(self) -> i64 {
+        match self {
+            Self::Club => -1,
+            Self::Heart => -2,
+            Self::Spade => -3,
+            Self::Diamond => -4,
+            Self::Number(number) => number.into(),
+        }
+    }
+
+    pub fn of_value(value: i64) -> Option<Self> {
+        match u16::try_from(value) {
+            Ok(number @ ..=Self::MAX_NUMBER) => Some(Self::Number(number)),
+            _ => Self::SUITS.into_iter().find(|suit| suit.value() == value),
         }
     }
 
@@ -55,7 +79,9 @@ impl Face {
     /// The bit that two cards encode: ♣♥ or ascending for 0, and the reverse for 1.
     pub fn bit(cards: &[Self]) -> Option<i64> {
         match *cards {
-            [left, right] if left != right && left.is_number() == right.is_number() => {
+            [Self::Club, Self::Heart] => Some(0),
+            [Self::Heart, Self::Club] => Some(1),
+            [Self::Number(left), Self::Number(right)] if left != right => {
                 Some((left > right).into())
             }
             _ => None,
@@ -71,6 +97,8 @@ impl fmt::Display for Face {
         match self {
             Self::Club => f.pad("♣"),
             Self::Heart => f.pad("♥"),
+            Self::Spade => f.pad("♠"),
+            Self::Diamond => f.pad("♦"),
             Self::Number(number) => number.fmt(f),
         }
     }

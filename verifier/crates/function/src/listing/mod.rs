@@ -9,7 +9,7 @@ mod statement;
 mod whole;
 
 pub use compile::{Meaning, StepRole};
-pub use domain::{Domain, InputEncoding, Slot};
+pub use domain::{Domain, InputEncoding, Interval, Slot};
 pub use expression::{Expression, Operation, Operator};
 pub use face::{Face, Faces};
 pub use shuffles::{ShuffleKind, ShuffleSet, WrittenShuffle, moved_cards, spelt};

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::cursor::Cursor;
-use function::listing::{Domain, Face, Faces, InputEncoding, Slot};
+use function::listing::{Domain, Face, Faces, InputEncoding, Interval, Slot};
 use read::complaint::{Parsed, refuse};
 use read::wording::quoted;
 
@@ -127,7 +127,8 @@ pub(super) fn row(cursor: Cursor) -> Parsed<Domain> {
             "the row has no input. Name one, as in `row a b ♣ ♥`. The letters C and H are the suits."
         );
     }
-    Ok(Domain { variables, encoding: InputEncoding::Row(slots) })
+    let ranges = vec![Interval::BIT; variables.len()];
+    Ok(Domain { variables, encoding: InputEncoding::Row { ranges, slots } })
 }
 
 /// `a`, `!b` or `c(1 2)`: the name, and the two cards when it is 0.

@@ -16,28 +16,23 @@ const SUM: u8 = 7;
 
 /// Each sign, how tightly it binds, and what it does. A sign comes before those that it begins with.
 const OPERATORS: [(&str, u8, Operator); 16] = [
-    ("||", 1, |a, b| Some((a != 0 || b? != 0).into())),
-    ("&&", 2, |a, b| Some((a != 0 && b? != 0).into())),
-    ("==", COMPARISON, |a, b| Some((a == b?).into())),
-    ("!=", COMPARISON, |a, b| Some((a != b?).into())),
-    ("<=", COMPARISON, |a, b| Some((a <= b?).into())),
-    (">=", COMPARISON, |a, b| Some((a >= b?).into())),
-    ("<", COMPARISON, |a, b| Some((a < b?).into())),
-    (">", COMPARISON, |a, b| Some((a > b?).into())),
-    ("|", 4, |a, b| Some(a | b?)),
-    ("^", 5, |a, b| Some(a ^ b?)),
-    ("&", 6, |a, b| Some(a & b?)),
-    ("+", SUM, |a, b| a.checked_add(b?)),
-    ("-", SUM, |a, b| a.checked_sub(b?)),
-    ("*", 8, |a, b| a.checked_mul(b?)),
-    ("/", 8, |a, b| Some(divided(a, b?)?.0)),
-    ("%", 8, |a, b| Some(divided(a, b?)?.1)),
+    ("||", 1, Operator::Or),
+    ("&&", 2, Operator::And),
+    ("==", COMPARISON, Operator::Equal),
+    ("!=", COMPARISON, Operator::Unequal),
+    ("<=", COMPARISON, Operator::AtMost),
+    (">=", COMPARISON, Operator::AtLeast),
+    ("<", COMPARISON, Operator::Less),
+    (">", COMPARISON, Operator::Greater),
+    ("|", 4, Operator::BitOr),
+    ("^", 5, Operator::BitXor),
+    ("&", 6, Operator::BitAnd),
+    ("+", SUM, Operator::Add),
+    ("-", SUM, Operator::Subtract),
+    ("*", 8, Operator::Multiply),
+    ("/", 8, Operator::Divide),
+    ("%", 8, Operator::Remainder),
 ];
-
-/// Rounding down makes `(a - b) % 3` a residue from 0 to 2, as a mathematician means it.
-fn divided(above: i64, below: i64) -> Option<(i64, i64)> {
-    above.checked_div(below).map(|_| num_integer::div_mod_floor(above, below))
-}
 
 struct Reader<'a> {
     cursor: Cursor<'a>,
