@@ -15,6 +15,8 @@ pub struct Laid<'a> {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
     PastTheLastStep,
+    /// A turn did not show what it must.
+    Unexpected(usize),
     /// With the cards of each output.
     Result(usize, Vec<Vec<Face>>),
     Announced(usize, Option<Vec<i64>>),
@@ -53,7 +55,8 @@ impl Playable for Laid<'_> {
                 Outcome::Result(step, outputs.iter().map(cards).collect())
             }
             StepRole::Finish(Finish::Announce(values)) => Outcome::Announced(step, values.clone()),
-            _ => unreachable!("only a `result` or an `announce` ends a run"),
+            StepRole::Expect => Outcome::Unexpected(step),
+            _ => unreachable!("no other step ends a run"),
         }
     }
 }
@@ -64,7 +67,7 @@ impl Laid<'_> {
     pub fn is_right(self, outcome: &Outcome) -> bool {
         let outputs = self.listing.outputs(self.input);
         match outcome {
-            Outcome::PastTheLastStep => false,
+            Outcome::PastTheLastStep | Outcome::Unexpected(_) => false,
             Outcome::Result(_, cards) => {
                 let values = cards.iter().map(|output| self.listing.specification.decode(output));
                 values.eq(outputs.into_iter().map(Some))
@@ -83,7 +86,7 @@ impl Laid<'_> {
                 cards.iter_mut().for_each(|pair| pair.sort_unstable());
                 Some(Settled::Cards(cards))
             }
-            Outcome::PastTheLastStep | Outcome::Result(..) | Outcome::Announced(..) => None,
+            _ => None,
         }
     }
 }

@@ -97,8 +97,11 @@ impl Laid<'_> {
             quiet = if is_turn || drawn.is_some() { 0 } else { quiet + 1 };
             moves += 1;
             turns += usize::from(is_turn);
-            if *role != StepRole::Joint {
-                moments.push(Moment { step: step.index(), row: after.to_vec(), drawn });
+            if !matches!(role, StepRole::Joint | StepRole::Expect) {
+                // The machine turns cards down only after their sorts, and the listing before them.
+                let shown = |lying: &Lying| Lying { face_up: lying.face_up && is_turn, ..*lying };
+                let row = after.iter().map(shown).collect();
+                moments.push(Moment { step: step.index(), row, drawn });
             }
             let is_enough = matches!(until, Until::Steps(most) if moments.len() >= most);
             !is_enough && moves < MAX_MOVES && quiet <= self.listing.meanings.len()

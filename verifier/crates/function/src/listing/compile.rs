@@ -2,13 +2,19 @@
 //!
 //! A turn becomes: turn the cards up; jump to the first arm that fits; and there, or below if none
 //! does, turn them down again. So every decision is the machine's, from the visible row.
+//!
+//! What a turn `shows` is checked, and its sorts are made, while its cards still lie face up. Those sorts
+//! are one step, since the first may move the very cards that the next has to read.
 
-use graph_shuffle::machine::{Op, Program};
-use graph_shuffle::{Error, Perm, Step};
+use std::sync::Arc;
+
+use graph_shuffle::machine::{Op, Pattern, Program, Rule};
+use graph_shuffle::{Error, Perm, Piles, Step};
 use hashbrown::HashMap;
+use itertools::Itertools;
 
 use super::shuffles::ShuffleKind;
-use super::statement::{Arm, Directive, Finish, Instruction, Written};
+use super::statement::{Arm, Directive, Finish, Instruction, Shows, Written};
 
 /// What a step of the program is in the listing.
 #[derive(Clone, Debug)]
@@ -23,6 +29,10 @@ pub enum StepRole {
     Shuffle(ShuffleKind),
     /// The cards at these positions go face up.
     Turn(Vec<usize>),
+    /// The run ends wrongly unless they are what the turn `shows`.
+    Expect,
+    /// All the sorts after one turn. Its cards are turned down by the next step.
+    Sort,
     /// An arm begins.
     Arm,
     Goto,
@@ -66,9 +76,17 @@ fn jump(when: Vec<(usize, graph_shuffle::Symbol)>, to: usize) -> Step {
     Op::Jump { when, depth: 0, to }.into()
 }
 
+fn leading_sorts(instructions: &[Instruction]) -> Vec<(&Written, &Piles)> {
+    let sorts = instructions.iter().map_while(|instruction| match &instruction.directive {
+        Directive::Sort(piles) => Some((&instruction.written, piles)),
+        _ => None,
+    });
+    sorts.collect()
+}
+
 impl<'a> Compiler<'a> {
     fn block(&mut self, instructions: &'a [Instruction]) -> Result<(), Error> {
-        for Instruction { written, directive } in instructions {
+        for (index, Instruction { written, directive }) in instructions.iter().enumerate() {
             let at = self.steps.len();
             match directive {
                 Directive::Perm(perm) => {
@@ -78,7 +96,19 @@ impl<'a> Compiler<'a> {
                     let (step, kind) = shuffle.step()?;
                     self.add(step, written, StepRole::Shuffle(kind));
                 }
-                Directive::Turn(positions, arms) => self.turn(written, positions, arms)?,
+                Directive::Turn { positions, shows, arms } => {
+                    let turn = Step::turn(positions.iter().copied());
+                    self.add(turn, written, StepRole::Turn(positions.clone()));
+                    let pattern =
+                        shows.as_ref().map(|shows| self.expect(written, positions, shows));
+                    let sorts = leading_sorts(&instructions[index + 1..]);
+                    match pattern {
+                        Some(pattern) if !sorts.is_empty() => self.sort(pattern, &sorts),
+                        _ => self.arms(written, positions, arms)?,
+                    }
+                }
+                // It was compiled with its turn.
+                Directive::Sort(_) => {}
                 Directive::Label(name) => _ = self.labels.insert(name, at),
                 Directive::Goto(name) => {
                     self.gotos.push((at, name));
@@ -93,14 +123,34 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    fn turn(
+    fn expect(&mut self, written: &Written, positions: &[usize], shows: &Shows) -> Arc<Pattern> {
+        let symbols = Vec::from_iter(shows.cards.iter().map(|face| face.symbol()));
+        let pattern = Arc::new(Pattern {
+            piles: positions.chunks(shows.pile_size).map(Vec::from).collect(),
+            shows: symbols.chunks(shows.pile_size).map(Vec::from).collect(),
+            freedom: shows.freedom,
+        });
+        let rule = Rule::Expect(pattern.clone(), self.steps.len());
+        self.add(Op::Rule(rule).into(), written, StepRole::Expect);
+        pattern
+    }
+
+    fn sort(&mut self, pattern: Arc<Pattern>, sorts: &[(&Written, &Piles)]) {
+        let text = sorts.iter().map(|(written, _)| &written.text).join("; ");
+        let written = Written { line: sorts[0].0.line, text };
+        let piles = sorts.iter().map(|&(_, piles)| piles.clone()).collect();
+        self.add(Op::Rule(Rule::Couple(pattern, piles)).into(), &written, StepRole::Sort);
+        self.add(Op::Rule(Rule::Cover).into(), &written, StepRole::Joint);
+    }
+
+    /// Goes on from a turn whose cards lie face up.
+    fn arms(
         &mut self,
         written: &Written,
         positions: &[usize],
         arms: &'a [Arm],
     ) -> Result<(), Error> {
         let turn = || Step::turn(positions.iter().copied());
-        self.add(turn(), written, StepRole::Turn(positions.into()));
         let tests = Vec::from_iter(arms.iter().map(|arm| self.jump_to_come(&arm.written)));
         self.add(turn(), written, StepRole::Joint);
         let mut exits = Vec::new();

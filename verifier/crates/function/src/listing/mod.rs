@@ -14,6 +14,6 @@ pub use expression::{Expression, Operation, Operator};
 pub use face::{Face, Faces};
 pub use shuffles::{ShuffleKind, ShuffleSet, WrittenShuffle, moved_cards, spelt};
 pub(crate) use shuffles::{generators, piles_of_cut};
-pub use statement::{Arm, Directive, Finish, Instruction, Written};
+pub use statement::{Arm, Directive, Finish, Instruction, Shows, Written};
 pub use whole::Listing;
 pub use whole::{Specification, Wording};

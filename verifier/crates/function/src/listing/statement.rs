@@ -1,8 +1,9 @@
 //! The steps of a listing, as they were written.
 
-use graph_shuffle::Perm;
+use graph_shuffle::machine::Freedom;
+use graph_shuffle::{Perm, Piles};
 
-use super::face::Faces;
+use super::face::{Face, Faces};
 use super::shuffles::WrittenShuffle;
 
 /// Where something stands in the listing, and its words there.
@@ -23,11 +24,27 @@ pub struct Instruction {
 pub enum Directive {
     Perm(Perm),
     Shuffle(WrittenShuffle),
-    Turn(Vec<usize>, Vec<Arm>),
+    Turn {
+        positions: Vec<usize>,
+        shows: Option<Shows>,
+        arms: Vec<Arm>,
+    },
+    /// It follows another sort, or a turn that has `shows` and no arms. It has a pile for each of that turn's.
+    Sort(Piles),
     Label(String),
     Goto(String),
     Restart,
     Finish(Finish),
+}
+
+/// What a turn must show.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shows {
+    /// One for each position, in the turn's order.
+    pub cards: Vec<Face>,
+    /// So many positions at a time are a pile.
+    pub pile_size: usize,
+    pub freedom: Freedom,
 }
 
 #[derive(Clone, Debug, PartialEq)]

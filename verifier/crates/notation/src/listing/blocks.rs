@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
             instructions.push(Instruction { written: written(line, text), directive });
         }
         match instructions.last_mut().map(|last| &mut last.directive) {
-            Some(Directive::Turn(positions, arms)) => {
+            Some(Directive::Turn { positions, arms, .. }) => {
                 *arms = self.arms(positions.len(), column, depth)?
             }
             // Some people indent what a label leads to, and it can mean nothing else.

@@ -11,7 +11,7 @@ fn flat(instructions: &[Instruction]) -> Vec<&Instruction> {
     let mut all = Vec::new();
     for instruction in instructions {
         all.push(instruction);
-        if let Directive::Turn(_, arms) = &instruction.directive {
+        if let Directive::Turn { arms, .. } = &instruction.directive {
             all.extend(arms.iter().flat_map(|arm| flat(&arm.steps)));
         }
     }

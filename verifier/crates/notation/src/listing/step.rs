@@ -74,7 +74,7 @@ impl<'a> StepReader<'a> {
                         "arms give the cards in the order written here, and not from left to right";
                     self.doubts.push(Written { line, text: text.into() });
                 }
-                Directive::Turn(turned, Vec::new())
+                Directive::Turn { positions: turned, shows: None, arms: Vec::new() }
             }
             "label" => {
                 let name = label(cursor, example)?;

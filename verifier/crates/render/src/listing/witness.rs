@@ -81,6 +81,7 @@ pub fn ending(listing: &Listing, run: &Run) -> String {
                 "a run goes on from line {line} past the last step, with no `result` or `announce`"
             )
         }
+        Outcome::Unexpected(_) => format!("the turn on line {line} does not show what it must"),
         Outcome::Announced(_, None) => format!("the trace is to tell that the output is {outputs}"),
         Outcome::Announced(_, Some(values)) => {
             format!("line {line} announces {}, {judged}", names::values(values))

@@ -175,6 +175,8 @@ pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
         }
         StepRole::Finish(Finish::Announce(None)) => opening("announce", ")"),
         StepRole::Finish(Finish::Announce(Some(values))) => announced(values),
+        StepRole::Expect => opening("unexpected", ")"),
+        StepRole::Sort => opening("sort", ")"),
         StepRole::Arm | StepRole::Goto | StepRole::Joint => opening("goto", ")"),
     }]
 }
