@@ -7,6 +7,7 @@ use super::card::{Card, Lying, Shown};
 use super::flow::{Point, Program, Transfer};
 use super::law::{Law, Order, Places};
 use super::op::Op;
+use super::private::PrivateMove;
 use crate::algebra::Perm;
 use crate::algebra::random::Stream;
 use crate::error::Error;
@@ -36,6 +37,8 @@ pub enum Move<'a> {
     /// They cannot.
     Shuffle(&'a [Vec<usize>], Order<'a>),
     Turn(Cow<'a, [usize]>),
+    /// Only one player knows what it does.
+    Private(&'a dyn PrivateMove),
     End(usize),
     Restart,
     Abort(&'a str),
@@ -68,7 +71,7 @@ impl Program {
 
     /// The effect of a step. One that leads elsewhere than to the next step sets `transfer`.
     ///
-    /// All that is decided, is decided here, and from the visible row alone.
+    /// All that is decided in public, is decided here, and from the visible row alone.
     #[inline(always)]
     pub(super) fn decide<'a, V: AsRef<[Shown]>>(
         &self,
@@ -78,13 +81,14 @@ impl Program {
         cache: &mut ArmCache,
     ) -> Result<Effect<'a>, Error> {
         Ok(Effect::Certain(match op {
-            Op::Shuffle(..) | Op::RandomTurn(_) => match Chance::of(op) {
+            Op::Shuffle(..) | Op::RandomTurn(_) | Op::Toss(_) => match Chance::of(op) {
                 Some(chance) => return Ok(Effect::Random(chance)),
                 None => Move::Stay,
             },
             Op::Permute(perm) => Move::Permute(Cow::Borrowed(perm)),
             Op::Turn(positions) => Move::Turn(positions.into()),
             Op::Rule(rule) => rule.decide(view().as_ref(), &self.face_up)?,
+            Op::Private(private) => Move::Private(&**private),
             Op::End(number) => Move::End(*number),
             Op::Restart => {
                 *transfer = Transfer::Jump { depth: 0, to: 0 };
@@ -112,8 +116,10 @@ impl<'a> Chance<'a> {
     pub fn of(op: &'a Op) -> Option<Self> {
         match op {
             Op::Shuffle(piles, law) => (piles.len() > 1).then_some(Self::Shuffle(piles, law)),
+            Op::Toss(piles) => (piles.len() > 1).then_some(Self::Shuffle(piles, &Law::Cut)),
             Op::RandomTurn(sets) => Some(Self::Turn(sets)),
             Op::Permute(_)
+            | Op::Private(_)
             | Op::Turn(_)
             | Op::Rule(_)
             | Op::Branch(_)
@@ -200,6 +206,7 @@ impl Move<'_> {
                     }
                 }
             }
+            Self::Private(private) => return private.make(row),
             Self::End(number) => return Err(Halt::Ended(*number, row.to_vec())),
             Self::Restart => return Err(Halt::Restarted),
             Self::Abort(reason) => return Err(Halt::Aborted((*reason).into())),

@@ -21,6 +21,7 @@ mod interpreter;
 mod law;
 mod op;
 mod pattern;
+mod private;
 mod rule;
 pub(crate) mod shuffle;
 pub(crate) mod step;
@@ -32,6 +33,7 @@ pub use interpreter::{Interpreter, Playable, Record, RowChange};
 pub use law::{Law, Order, Places};
 pub use op::Op;
 pub use pattern::{Freedom, Pattern};
+pub use private::PrivateMove;
 pub use rule::Rule;
 pub use step::SourceLine;
 

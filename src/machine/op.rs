@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::arms::Branch;
 use super::card::Symbol;
 use super::law::Law;
+use super::private::PrivateMove;
 use super::rule::Rule;
 use super::shuffle::Piles;
 use crate::algebra::Perm;
@@ -21,6 +22,9 @@ pub enum Op {
     RandomTurn(Vec<(Vec<usize>, u64)>),
     /// A move that follows from the visible row.
     Rule(Rule),
+    /// A random cut of the piles that stand for a player's die. It is none of the protocol's shuffles.
+    Toss(Piles),
+    Private(Arc<dyn PrivateMove>),
     Branch(Arc<Branch>),
     /// If each position in `when` shows its symbol, the run goes on at step `to` of an enclosing
     /// list: the program's own at `depth` 0, the arm entered from there at 1, and so on.
@@ -60,6 +64,8 @@ impl Op {
                 check_equal_piles(piles, cards)?;
                 check_law(law, piles.len())
             }
+            Self::Toss(piles) => check_equal_piles(piles, cards),
+            Self::Private(private) => check_range(private.seen(), cards),
             Self::Turn(positions) => check_distinct(positions, cards, TWICE),
             Self::RandomTurn(sets) => {
                 check_weights(sets)?;

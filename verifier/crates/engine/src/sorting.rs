@@ -188,6 +188,7 @@ impl Followed {
             Op::RandomTurn(sets) => {
                 !self.are_alike() || self.touches(sets.iter().flat_map(|(set, _)| set))
             }
+            Op::Toss(_) | Op::Private(_) => true,
             Op::Branch(_) | Op::Jump { .. } | Op::End(_) | Op::Restart | Op::Abort(_) => true,
         };
         if may_count { PileOrder::MayCount } else { PileOrder::Unused }

@@ -17,6 +17,8 @@ pub enum Outcome {
     PastTheLastStep,
     /// A turn did not show what it must.
     Unexpected(usize),
+    /// A player's condition has no value. That is no fault of a protocol, but a listing with no meaning.
+    Undefined(usize),
     /// With the cards of each output.
     Result(usize, Vec<Vec<Face>>),
     Announced(usize, Option<Vec<i64>>),
@@ -39,7 +41,8 @@ impl Playable for Laid<'_> {
     }
 
     fn first_row(&self) -> Vec<Lying> {
-        self.listing.domain().row(self.input).into_iter().map(Face::face_down).collect()
+        let cards = self.listing.domain().row(self.input).into_iter().map(Face::face_down);
+        cards.chain(self.listing.notes.laid(self.input)).collect()
     }
 
     fn ending(&self, last_row: Result<&[Lying], Halt>) -> Outcome {
@@ -56,6 +59,7 @@ impl Playable for Laid<'_> {
             }
             StepRole::Finish(Finish::Announce(values)) => Outcome::Announced(step, values.clone()),
             StepRole::Expect => Outcome::Unexpected(step),
+            StepRole::Private(..) => Outcome::Undefined(step),
             _ => unreachable!("no other step ends a run"),
         }
     }
@@ -67,7 +71,7 @@ impl Laid<'_> {
     pub fn is_right(self, outcome: &Outcome) -> bool {
         let outputs = self.listing.outputs(self.input);
         match outcome {
-            Outcome::PastTheLastStep | Outcome::Unexpected(_) => false,
+            Outcome::PastTheLastStep | Outcome::Unexpected(_) | Outcome::Undefined(_) => false,
             Outcome::Result(_, cards) => {
                 let values = cards.iter().map(|output| self.listing.specification.decode(output));
                 values.eq(outputs.into_iter().map(Some))

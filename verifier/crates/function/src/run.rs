@@ -6,7 +6,7 @@ use graph_shuffle::machine::{Chance, Lying, Move, Order, Playable, Program, Step
 use graph_shuffle::{Error, Perm};
 
 use super::ending::{Laid, Outcome};
-use super::listing::{Face, Faces, StepRole, moved_cards};
+use super::listing::{Face, Faces, Listing, Notes, PrivateStep, Secret, StepRole, moved_cards};
 
 /// The most moves of the machine in one run.
 pub const MAX_MOVES: usize = Program::MAX_STEPS;
@@ -32,6 +32,10 @@ pub struct Moment {
     pub row: Vec<Lying>,
     /// For a shuffle, the permutation of the cards that came out.
     pub drawn: Option<Perm>,
+    /// For a private step, what it came to.
+    pub secret: Option<Secret>,
+    /// The rest of the machine's row, which holds the players' [`Notes`].
+    pub notes: Vec<Lying>,
 }
 
 /// Where to break a run off.
@@ -64,6 +68,29 @@ impl Run {
     }
 }
 
+impl Listing {
+    /// The value that a moment drew, if it is a toss with more than one.
+    pub fn tossed(&self, moment: &Moment) -> Option<i64> {
+        match (&self.meanings[moment.step].role, &moment.secret) {
+            (
+                StepRole::Private(_, PrivateStep::Toss { range, .. }),
+                Some(Secret::Tossed(value)),
+            ) => (range.count > 1).then_some(*value),
+            _ => None,
+        }
+    }
+
+    /// If a draw is a toss, its values. The outcome for one is the rotation that puts its index first.
+    pub fn values_of_toss(&self, chance: Chance, row: &[Lying]) -> Option<Vec<i64>> {
+        match chance {
+            Chance::Shuffle(die, _) if die[0][0] >= self.cards() => {
+                die.iter().map(|pile| Notes::value(row[pile[0]])).collect()
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Laid<'_> {
     /// Plays until the run ends, `draw` gives no outcome for the row at hand, or it is broken off.
     pub fn play_out(
@@ -90,18 +117,25 @@ impl Laid<'_> {
             }
             after.clone_into(&mut row.borrow_mut());
             let drawn = match made {
-                Move::Shuffle(piles, Order(order)) => Some(moved_cards(after.len(), piles, order)),
+                Move::Shuffle(piles, Order(order)) if matches!(role, StepRole::Shuffle(_)) => {
+                    Some(moved_cards(self.listing.cards(), piles, order))
+                }
                 _ => None,
             };
             // A run that takes a step twice with no turn or draw between will do so for ever.
-            quiet = if is_turn || drawn.is_some() { 0 } else { quiet + 1 };
+            quiet = if is_turn || matches!(made, Move::Shuffle(..)) { 0 } else { quiet + 1 };
             moves += 1;
             turns += usize::from(is_turn);
             if !matches!(role, StepRole::Joint | StepRole::Expect) {
                 // The machine turns cards down only after their sorts, and the listing before them.
                 let shown = |lying: &Lying| Lying { face_up: lying.face_up && is_turn, ..*lying };
-                let row = after.iter().map(shown).collect();
-                moments.push(Moment { step: step.index(), row, drawn });
+                let (cards, notes) = after.split_at(self.listing.cards());
+                let (row, notes) = (cards.iter().map(shown).collect(), notes.to_vec());
+                let secret = match role {
+                    StepRole::Private(_, private) => self.listing.notes.secret(private, after),
+                    _ => None,
+                };
+                moments.push(Moment { step: step.index(), row, drawn, secret, notes });
             }
             let is_enough = matches!(until, Until::Steps(most) if moments.len() >= most);
             !is_enough && moves < MAX_MOVES && quiet <= self.listing.meanings.len()

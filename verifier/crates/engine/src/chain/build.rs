@@ -209,7 +209,12 @@ impl<P: Playable> Builder<'_, P> {
         let shows = match made {
             Move::Turn(_) => true,
             Move::Shuffle(piles, _) => piles.iter().flatten().any(|&at| row[at].face_up),
-            Move::Stay | Move::Permute(_) | Move::End(_) | Move::Restart | Move::Abort(_) => false,
+            Move::Stay
+            | Move::Permute(_)
+            | Move::Private(_)
+            | Move::End(_)
+            | Move::Restart
+            | Move::Abort(_) => false,
         };
         let halt = made.apply(&mut row).err();
         let look = shows.then(|| self.chain.sites.look(&row));

@@ -207,6 +207,7 @@ fn unseen(made: Move, row: &[Lying]) -> Option<Move<'static>> {
         Move::Stay
         | Move::Turn(_)
         | Move::Shuffle(..)
+        | Move::Private(_)
         | Move::End(_)
         | Move::Restart
         | Move::Abort(_) => None,

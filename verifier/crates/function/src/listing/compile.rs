@@ -13,6 +13,8 @@ use graph_shuffle::{Error, Perm, Piles, Step};
 use hashbrown::HashMap;
 use itertools::Itertools;
 
+use super::notes::{CompiledStep, Notes};
+use super::players::PrivateStep;
 use super::shuffles::ShuffleKind;
 use super::statement::{Arm, Directive, Finish, Instruction, Shows, Written};
 
@@ -33,6 +35,8 @@ pub enum StepRole {
     Expect,
     /// All the sorts after one turn. Its cards are turned down by the next step.
     Sort,
+    /// With the index of its player. The cut of a toss's die is a joint before it.
+    Private(usize, PrivateStep),
     /// An arm begins.
     Arm,
     Goto,
@@ -51,8 +55,10 @@ impl Meaning {
     }
 }
 
-#[derive(Default)]
 struct Compiler<'a> {
+    notes: &'a Arc<Notes>,
+    /// The length of the machine's row, with the notes.
+    width: usize,
     steps: Vec<Step>,
     meanings: Vec<Meaning>,
     labels: HashMap<&'a str, usize>,
@@ -61,15 +67,17 @@ struct Compiler<'a> {
 
 /// The program, and the meaning of each of its steps. Every `goto` must have its label.
 pub(super) fn compile(
-    cards: usize,
+    notes: &Arc<Notes>,
     instructions: &[Instruction],
 ) -> Result<(Program, Vec<Meaning>), Error> {
-    let mut compiler = Compiler::default();
+    let width = notes.cards + notes.laid(0).len();
+    let (steps, meanings, labels, gotos) = Default::default();
+    let mut compiler = Compiler { notes, width, steps, meanings, labels, gotos };
     compiler.block(instructions)?;
     for (at, label) in compiler.gotos {
         compiler.steps[at] = jump(Vec::new(), compiler.labels[label]);
     }
-    Ok((Program::new(cards, Vec::new(), compiler.steps)?, compiler.meanings))
+    Ok((Program::new(width, Vec::new(), compiler.steps)?, compiler.meanings))
 }
 
 fn jump(when: Vec<(usize, graph_shuffle::Symbol)>, to: usize) -> Step {
@@ -90,7 +98,12 @@ impl<'a> Compiler<'a> {
             let at = self.steps.len();
             match directive {
                 Directive::Perm(perm) => {
-                    self.add(Step::permute(perm.clone()), written, StepRole::Perm(perm.clone()))
+                    let images = perm.images().iter().copied().chain(perm.degree()..self.width);
+                    self.add(
+                        Step::permute(Perm::new(images)?),
+                        written,
+                        StepRole::Perm(perm.clone()),
+                    )
                 }
                 Directive::Shuffle(shuffle) => {
                     let (step, kind) = shuffle.step()?;
@@ -109,6 +122,7 @@ impl<'a> Compiler<'a> {
                 }
                 // It was compiled with its turn.
                 Directive::Sort(_) => {}
+                Directive::Private(player, step) => self.private(written, *player, step),
                 Directive::Label(name) => _ = self.labels.insert(name, at),
                 Directive::Goto(name) => {
                     self.gotos.push((at, name));
@@ -141,6 +155,16 @@ impl<'a> Compiler<'a> {
         let piles = sorts.iter().map(|&(_, piles)| piles.clone()).collect();
         self.add(Op::Rule(Rule::Couple(pattern, piles)).into(), &written, StepRole::Sort);
         self.add(Op::Rule(Rule::Cover).into(), &written, StepRole::Joint);
+    }
+
+    fn private(&mut self, written: &Written, player: usize, step: &PrivateStep) {
+        if let PrivateStep::Toss { range, .. } = step {
+            let die = self.notes.die(*range).into_iter().map(|position| vec![position]);
+            self.add(Op::Toss(die.collect()).into(), written, StepRole::Joint);
+        }
+        let compiled = CompiledStep::new(self.notes.clone(), step.clone(), self.steps.len());
+        let role = StepRole::Private(player, step.clone());
+        self.add(Op::Private(Arc::new(compiled)).into(), written, role);
     }
 
     /// Goes on from a turn whose cards lie face up.

@@ -4,6 +4,7 @@ use graph_shuffle::machine::Freedom;
 use graph_shuffle::{Perm, Piles};
 
 use super::face::{Face, Faces};
+use super::players::PrivateStep;
 use super::shuffles::WrittenShuffle;
 
 /// Where something stands in the listing, and its words there.
@@ -31,6 +32,8 @@ pub enum Directive {
     },
     /// It follows another sort, or a turn that has `shows` and no arms. It has a pile for each of that turn's.
     Sort(Piles),
+    /// With the index of its player.
+    Private(usize, PrivateStep),
     Label(String),
     Goto(String),
     Restart,
@@ -53,6 +56,20 @@ pub struct Arm {
     /// What each turned card must show, if anything.
     pub pattern: Faces,
     pub steps: Vec<Instruction>,
+}
+
+impl Instruction {
+    /// These steps and those in their arms, in the order of the text.
+    pub fn flat(instructions: &[Self]) -> Vec<&Self> {
+        let mut all = Vec::new();
+        for instruction in instructions {
+            all.push(instruction);
+            if let Directive::Turn { arms, .. } = &instruction.directive {
+                all.extend(arms.iter().flat_map(|arm| Self::flat(&arm.steps)));
+            }
+        }
+        all
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

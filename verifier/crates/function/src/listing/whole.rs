@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::{Op, Program};
+use itertools::Itertools;
 
 use super::compile::{Meaning, StepRole, compile};
-use super::domain::Domain;
+use super::domain::{Domain, Interval};
 use super::expression::Expression;
 use super::face::Face;
+use super::notes::Notes;
+use super::players::{Players, PrivateStep};
 use super::shuffles::ShuffleSet;
-use super::statement::{Finish, Instruction, Written};
+use super::statement::{Directive, Finish, Instruction, Written};
 
 /// A protocol that computes a function of secret inputs, in the notation of the papers.
 #[derive(Clone, Debug)]
@@ -20,6 +23,7 @@ pub struct Listing {
     pub program: Program,
     /// One for each step of the program.
     pub meanings: Arc<[Meaning]>,
+    pub notes: Arc<Notes>,
     pub has_numbered_cards: bool,
 }
 
@@ -29,7 +33,7 @@ pub struct Wording {
     pub name: String,
     pub title: Option<String>,
     pub text: String,
-    /// The outputs, as they were written.
+    /// The outputs, as they were written. It is empty if there are none.
     pub compute: String,
     /// What may be a slip, though it has a meaning.
     pub doubts: Vec<Written>,
@@ -38,15 +42,45 @@ pub struct Wording {
 #[derive(Clone, Debug)]
 pub struct Specification {
     pub domain: Domain,
-    /// Each has a value for every input.
+    /// Each has a value for every input and every draw of the chances. There are none without `compute`.
     pub outputs: Vec<Expression>,
     /// The cards for each value of a result, all different. Without any, a result is two cards.
     pub encodings: Vec<(i64, Vec<Face>)>,
+    /// The names of the uniform values that make the outputs random, and their ranges.
+    pub chances: Vec<String>,
+    pub chance_ranges: Vec<Interval>,
+    pub players: Players,
 }
 
 impl Specification {
+    /// With results of two cards, no chance and no players.
+    pub fn new(domain: Domain, outputs: Vec<Expression>) -> Self {
+        let (encodings, chances, chance_ranges, players) = Default::default();
+        Self { domain, outputs, encodings, chances, chance_ranges, players }
+    }
+
+    pub fn is_random(&self) -> bool {
+        !self.chances.is_empty()
+    }
+
+    /// The number of equally likely ways to give each chance a value.
+    pub fn draws(&self) -> usize {
+        Interval::combinations(&self.chance_ranges)
+    }
+
+    /// The value of each chance in a draw.
+    pub fn drawn(&self, draw: usize) -> Vec<i64> {
+        Interval::combination(&self.chance_ranges, draw)
+    }
+
+    /// The outputs in the first draw, which is the only one unless they are random.
     pub fn outputs_of(&self, input: usize) -> Option<Vec<i64>> {
-        let values = self.domain.values(input);
+        self.outputs_in(input, 0)
+    }
+
+    pub fn outputs_in(&self, input: usize, draw: usize) -> Option<Vec<i64>> {
+        let mut values = self.domain.values(input);
+        values.extend(self.drawn(draw));
         self.outputs.iter().map(|output| output.value(&values)).collect()
     }
 
@@ -65,10 +99,18 @@ impl Listing {
         specification: Specification,
         instructions: &[Instruction],
     ) -> Result<Self, Error> {
-        let (program, meanings) = compile(specification.domain.row(0).len(), instructions)?;
+        let tossed =
+            Instruction::flat(instructions).into_iter().filter_map(|step| match step.directive {
+                Directive::Private(_, PrivateStep::Toss { range, .. }) => Some(range),
+                _ => None,
+            });
+        let dice = tossed.sorted_by_key(|range| (range.first, range.count)).dedup().collect();
+        let specification = Arc::new(specification);
+        let notes = Arc::new(Notes::new(specification.clone(), dice));
+        let (program, meanings) = compile(&notes, instructions)?;
         let has_numbered_cards = specification.domain.has_numbered_cards();
-        let (wording, specification) = (wording.into(), specification.into());
-        Ok(Self { wording, specification, program, meanings: meanings.into(), has_numbered_cards })
+        let (wording, meanings) = (wording.into(), meanings.into());
+        Ok(Self { wording, specification, program, meanings, notes, has_numbered_cards })
     }
 
     /// The name, for reports.
@@ -78,7 +120,7 @@ impl Listing {
 
     /// The number of cards.
     pub fn cards(&self) -> usize {
-        self.program.cards()
+        self.notes.cards
     }
 
     pub fn domain(&self) -> &Domain {

@@ -360,11 +360,10 @@ mod tests {
         };
         let table = [0, 1, 2].map(|heart| (vec![i64::from(heart == 0)], row(heart).collect()));
         let encoding = InputEncoding::Table(table.into());
-        let specification = Specification {
-            domain: Domain { variables: vec!["a".into()], encoding },
-            outputs: vec![Expression(vec![Operation::Variable(0)])],
-            encodings: Vec::new(),
-        };
+        let specification = Specification::new(
+            Domain { variables: vec!["a".into()], encoding },
+            vec![Expression(vec![Operation::Variable(0)])],
+        );
         let (class, runtime) = (ShuffleClass::Cuts, Runtime::Finite);
         let question = Question { specification, class, runtime, most_shuffles: Some(0) };
         let control = Control::new();

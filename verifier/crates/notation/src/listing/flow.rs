@@ -6,21 +6,9 @@ use function::listing::{Directive, Finish, Instruction};
 use read::complaint::{Parsed, refuse};
 use read::wording::{listed, quoted};
 
-/// Every step, in the order of the text.
-fn flat(instructions: &[Instruction]) -> Vec<&Instruction> {
-    let mut all = Vec::new();
-    for instruction in instructions {
-        all.push(instruction);
-        if let Directive::Turn { arms, .. } = &instruction.directive {
-            all.extend(arms.iter().flat_map(|arm| flat(&arm.steps)));
-        }
-    }
-    all
-}
-
 /// The listing's first ending, if it has one.
 pub(super) fn check(instructions: &[Instruction]) -> Parsed<Option<&Finish>> {
-    let all = flat(instructions);
+    let all = Instruction::flat(instructions);
     let mut labels = HashMap::new();
     let mut names = Vec::new();
     let mut first_finish: Option<(&Finish, usize)> = None;

@@ -77,7 +77,10 @@ impl Head {
             doubts.push(Written { line: first.line, text });
         }
         doubts.extend(check_expressions(&outputs, &domain).map_err(on_its_line)?.map(doubt));
-        Ok(Specification { domain, outputs, encodings: encodings(&self.outputs)? })
+        Ok(Specification {
+            encodings: encodings(&self.outputs)?,
+            ..Specification::new(domain, outputs)
+        })
     }
 }
 

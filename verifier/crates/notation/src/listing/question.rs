@@ -26,7 +26,7 @@ pub fn read(row: &str, compute: &str) -> Result<(AskedHead, Specification), Erro
     let (outputs, of_sums) =
         expression::outputs(&compute, &domain.variables).map_err(of_compute)?;
     let of_unused = head::check_expressions(&outputs, &domain).map_err(of_compute)?;
-    let specification = Specification { domain, outputs, encodings: Vec::new() };
+    let specification = Specification::new(domain, outputs);
     for input in 0..specification.domain.len() {
         let fault = match specification.outputs_of(input) {
             None => "this divides by 0 or overflows 64 bits".into(),

@@ -84,7 +84,9 @@ fn spelt_step(listing: &Listing, step: usize) -> String {
         StepRole::Finish(Finish::Announce(Some(values))) => {
             format!("announce {}", names::values(values))
         }
-        StepRole::Expect | StepRole::Sort => listing.meanings[step].written.text.clone(),
+        StepRole::Expect | StepRole::Sort | StepRole::Private(..) => {
+            listing.meanings[step].written.text.clone()
+        }
         StepRole::Arm | StepRole::Goto | StepRole::Joint => "perm id".into(),
     }
 }

@@ -82,6 +82,7 @@ pub fn ending(listing: &Listing, run: &Run) -> String {
             )
         }
         Outcome::Unexpected(_) => format!("the turn on line {line} does not show what it must"),
+        Outcome::Undefined(_) => format!("the condition on line {line} divides by 0 or overflows"),
         Outcome::Announced(_, None) => format!("the trace is to tell that the output is {outputs}"),
         Outcome::Announced(_, Some(values)) => {
             format!("line {line} announces {}, {judged}", names::values(values))

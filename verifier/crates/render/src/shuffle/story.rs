@@ -105,6 +105,7 @@ fn describe(op: &Op) -> String {
         Op::Rule(Rule::Gather { .. }) => "Take the outputs, and put the helping cards back".into(),
         Op::Rule(Rule::Cover) => "Turn the cards down".into(),
         Op::Branch(_) | Op::Rule(Rule::Expect(..)) => "Look".into(),
+        Op::Toss(_) | Op::Private(_) => "Act in private".into(),
         Op::End(_) => "End".into(),
         Op::Restart | Op::Jump { .. } => "Start again".into(),
         Op::Abort(_) => "Abort".into(),

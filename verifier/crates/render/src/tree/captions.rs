@@ -176,6 +176,7 @@ pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
         StepRole::Finish(Finish::Announce(None)) => opening("announce", ")"),
         StepRole::Finish(Finish::Announce(Some(values))) => announced(values),
         StepRole::Expect => opening("unexpected", ")"),
+        StepRole::Private(..) => opening("private", ")"),
         StepRole::Sort => opening("sort", ")"),
         StepRole::Arm | StepRole::Goto | StepRole::Joint => opening("goto", ")"),
     }]

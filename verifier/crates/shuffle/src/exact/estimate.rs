@@ -145,6 +145,8 @@ impl Bounds {
                 | Op::Jump { .. }
                 | Op::End(_)
                 | Op::Restart
+                | Op::Toss(_)
+                | Op::Private(_)
                 | Op::Abort(_) => false,
             };
             hidden = self.arrangements(after.iter().filter(|lying| !lying.face_up));

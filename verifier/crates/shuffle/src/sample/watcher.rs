@@ -54,7 +54,12 @@ impl Watcher {
                 self.begin_round(step);
             }
             Move::Turn(_) => self.look(row),
-            Move::Stay | Move::Permute(_) | Move::End(_) | Move::Restart | Move::Abort(_) => {}
+            Move::Stay
+            | Move::Permute(_)
+            | Move::Private(_)
+            | Move::End(_)
+            | Move::Restart
+            | Move::Abort(_) => {}
         }
         match step.op() {
             Op::Shuffle(..) | Op::Turn(_) | Op::RandomTurn(_) | Op::Rule(Rule::TurnIf(..)) => {
@@ -73,6 +78,7 @@ impl Watcher {
             | Op::End(_)
             | Op::Restart
             | Op::Abort(_) => {}
+            Op::Toss(_) | Op::Private(_) => unreachable!("only a listing has players"),
         }
     }
 

@@ -73,7 +73,9 @@ impl<'a> Reader<'a> {
             Op::Shuffle(piles, _) if piles.len() < 2 => {}
             Op::Rule(Rule::Sort(piles)) => self.sorts.push((step, piles)),
             // Condition 1: every run takes the same steps.
-            Op::Branch(_) | Op::Jump { .. } => return Err(ObstacleKind::Branches),
+            Op::Branch(_) | Op::Jump { .. } | Op::Toss(_) | Op::Private(_) => {
+                return Err(ObstacleKind::Branches);
+            }
             Op::RandomTurn(_) => return Err(ObstacleKind::TurnsAtRandom),
             Op::End(_) | Op::Restart | Op::Abort(_) => return Err(ObstacleKind::Aborts),
             // Condition 5: after a sort the origins are lost, and only a match can do without them.
