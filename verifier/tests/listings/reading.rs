@@ -139,7 +139,7 @@ fn a_mistake_gets_its_line_its_cause_and_a_remedy() {
         ("a & b", "a & b\noutput 0: ♣ ♥\noutput 1: ♣ ♥", 4, "stand for 0 already"),
         ("row a b", "row a ā", 1, "has a bar"),
         ("♣ ♥\n", "7♥\n", 1, "no space between"),
-        ("♣ ♥\n", "♠ ♥\n", 1, "no card ♠"),
+        ("♣ ♥\n", "★ ♥\n", 1, "expected an input or a card"),
         ("row a b", &format!("row {many}"), 1, "21 input bits"),
         ("♣ ♥\n", &format!("{}\n", "♣".repeat(300)), 1, "more than 256 cards"),
         ("row a b ♣ ♥", "input a=0 b=0: ♣ ♥\ninput b=0 a=0: ♥ ♣", 2, "line 1 has this input"),

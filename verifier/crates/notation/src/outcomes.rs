@@ -7,11 +7,14 @@
 use graph_shuffle::machine::{Chance, Law, Op};
 use graph_shuffle::{Error, Fault, Perm};
 
-use base::error::reject;
+use crate::mistake::{Mistake, Span};
+use crate::positions::Positions;
+use crate::syntax::tree::{Outcome, Permutation};
+use crate::syntax::{Parser, Spelt};
 use base::repetition::Repetition;
 use base::words::{clipped, counted};
 use engine::outcomes::order;
-use read::cycles::{Dialect, product};
+use read::wording::quoted;
 use shuffle::problem::{Problem, Trial};
 use shuffle::single_run;
 
@@ -42,27 +45,55 @@ fn cards(positions: &[usize]) -> String {
 pub fn play(problem: &Problem, text: &str) -> Result<Trial, Error> {
     let protocol = &problem.protocol;
     let may_repeat = problem.repetition == Repetition::Again;
-    let mut items = text.split(';').map(str::trim);
+    // Here a comma has never been more than a space, even where two stand together.
+    let without_commas = text.replace(',', " ");
+    let source = Spelt::new(&without_commas);
+    let given = Parser::of_value(&source, "").outcomes();
+    let mut given = given.iter();
     let mut draws = 0;
-    let mut mistake = None;
+    let mut error = None;
     let run = single_run::play(protocol, |chance, _| {
         draws += 1;
-        let given = items.next();
-        let item = given.unwrap_or("()");
-        let outcome = outcome(chance, item);
-        if outcome.is_none() && (given.is_some() || !may_repeat) {
-            mistake.get_or_insert((draws, item, expected(chance)));
+        let Some(written) = given.next() else {
+            let stays = Outcome::Perm(Permutation::Cycles(Vec::new()));
+            if !may_repeat && outcome(chance, &stays).is_none() {
+                error.get_or_insert_with(|| Error::new(cannot_be("()", draws, &expected(chance))));
+            }
+            return None;
+        };
+        let outcome = outcome(chance, &written.value);
+        if outcome.is_none() {
+            error.get_or_insert_with(|| impossible(text, written.span, draws, &expected(chance)));
         }
-        if given.is_some() { outcome } else { None }
+        outcome
     });
-    if let Some((number, item, expected)) = mistake {
-        reject!("`{}` cannot be outcome {number} of this run. Give {expected}.", clipped(item, 60));
+    if let Some(error) = error {
+        return Err(error);
     }
     let run = run?;
-    if items.any(|item| !["", "()"].contains(&item)) {
+    if given.any(|written| !names_nothing(&written.value)) {
         return Err(too_many(draws));
     }
     Ok(run)
+}
+
+/// A blank, `()` or `id`.
+fn names_nothing(written: &Outcome) -> bool {
+    match written {
+        Outcome::Perm(Permutation::Cycles(cycles)) => {
+            cycles.iter().all(|cycle| cycle.points.is_empty())
+        }
+        other => matches!(other, Outcome::Blank),
+    }
+}
+
+fn cannot_be(written: &str, draw: usize, expected: &str) -> String {
+    format!("{} cannot be outcome {draw} of this run. Give {expected}.", quoted(written))
+}
+
+/// The error for one outcome among those that were `typed`.
+pub(crate) fn impossible(typed: &str, span: Span, draw: usize, expected: &str) -> Error {
+    Mistake::at(span, cannot_be(&typed[span.start..span.end], draw, expected)).on_its_own(typed)
 }
 
 pub(crate) fn too_many(draws: usize) -> Error {
@@ -83,27 +114,19 @@ fn expected(chance: Chance) -> String {
     }
 }
 
-/// The words between two brackets.
-fn words(text: &str) -> Vec<&str> {
-    text.split([' ', ',']).filter(|word| !word.is_empty()).collect()
-}
-
-fn outcome(chance: Chance, item: &str) -> Option<Vec<u32>> {
-    match chance {
-        Chance::Turn(sets) => {
-            let position = |word: &str| word.parse::<usize>().ok()?.checked_sub(1);
-            let words = words(item.strip_prefix('{')?.strip_suffix('}')?);
-            let mut turned: Vec<usize> = words.into_iter().map(position).collect::<Option<_>>()?;
+fn outcome(chance: Chance, written: &Outcome) -> Option<Vec<u32>> {
+    match (chance, written) {
+        (Chance::Turn(sets), Outcome::Turned(numbers)) => {
+            let last = sets.iter().flat_map(|(set, _)| set).max().unwrap_or(&0);
+            let mut turned = Positions::of_cards(last + 1).list(numbers).ok()?;
             turned.sort_unstable();
             Some(vec![sets.iter().position(|(set, _)| *set == turned)? as u32])
         }
-        Chance::Shuffle(piles, law) => {
-            let dialect = Dialect::Outcomes { piles: piles.len() };
-            let cycle = |text: &str| dialect.cycle(&words(text.trim().strip_prefix('(')?)).ok();
-            let cycles: Option<Vec<_>> = item.strip_suffix(')')?.split(')').map(cycle).collect();
-            let perm = product(piles.len(), &cycles?).ok()?;
+        (Chance::Shuffle(piles, law), Outcome::Perm(written)) => {
+            let perm = Positions::of_piles(piles.len()).perm(written).ok()?;
             if can_make(law, &perm) { Some(order(&perm)) } else { None }
         }
+        _ => None,
     }
 }
 

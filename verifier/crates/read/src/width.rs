@@ -89,7 +89,8 @@ fn is_typed_dash(chars: &[char], at: usize) -> bool {
             || matches!(chars.get(at + 1), Some('>' | '＞')))
 }
 
-fn push_narrow(plain: &mut String, chars: &[char], at: usize) {
+/// Adds one of `chars`, narrowed. What `ー` means depends on its neighbours.
+pub fn push_narrow(plain: &mut String, chars: &[char], at: usize) {
     match chars[at] {
         // Unicode keeps its full-width forms in the order of ASCII.
         wide @ '！'..='～' => plain.extend(char::from_u32(u32::from(wide) - 0xFEE0)),

@@ -1,125 +1,186 @@
-//! The expressions after `compute`.
+//! From a formula to an expression that stands alone, and which names may be used where.
 
-use super::cursor::Cursor;
-use function::listing::{Expression, Operation, Operator};
-use read::complaint::{Parsed, refuse};
+use std::cell::Cell;
+
+use hashbrown::HashSet;
+
+use super::names::{Named, Names};
+use crate::mistake::{Parsed, refuse};
+use crate::syntax::REMAINDER_HINT;
+use crate::syntax::tree::{Formula, Let, Term, Word};
+use function::listing::{Expression, Face, Operation, Operator, Player};
 use read::wording::{listed, quoted};
 
-const EXAMPLE: &str = "compute a & b, (a + b) % 3";
+/// The most operations of all expressions together, in each of which its `let`s are written out.
+const MAX_OPERATIONS: usize = 1 << 25;
 
-const MAX_BRACKETS: usize = 100;
-
-/// How tightly the comparisons bind, the operators on bits, and sums.
-const COMPARISON: u8 = 3;
-const ON_BITS: std::ops::RangeInclusive<u8> = 4..=6;
-const SUM: u8 = 7;
-
-/// Each sign, how tightly it binds, and what it does. A sign comes before those that it begins with.
-const OPERATORS: [(&str, u8, Operator); 16] = [
-    ("||", 1, Operator::Or),
-    ("&&", 2, Operator::And),
-    ("==", COMPARISON, Operator::Equal),
-    ("!=", COMPARISON, Operator::Unequal),
-    ("<=", COMPARISON, Operator::AtMost),
-    (">=", COMPARISON, Operator::AtLeast),
-    ("<", COMPARISON, Operator::Less),
-    (">", COMPARISON, Operator::Greater),
-    ("|", 4, Operator::BitOr),
-    ("^", 5, Operator::BitXor),
-    ("&", 6, Operator::BitAnd),
-    ("+", SUM, Operator::Add),
-    ("-", SUM, Operator::Subtract),
-    ("*", 8, Operator::Multiply),
-    ("/", 8, Operator::Divide),
-    ("%", 8, Operator::Remainder),
-];
-
-struct Reader<'a> {
-    cursor: Cursor<'a>,
-    variables: &'a [String],
-    operations: Vec<Operation>,
-    has_sum_among_bits: bool,
+/// Where an expression stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Output,
+    Card,
+    /// With the index of its player.
+    Condition(usize),
 }
 
-/// The outputs, and a doubt if a sum stands beside an operator on bits with no brackets.
-pub(super) fn outputs(
-    text: &str,
-    variables: &[String],
-) -> Parsed<(Vec<Expression>, Option<String>)> {
-    let mut reader = Reader {
-        cursor: Cursor::new(text),
-        variables,
-        operations: Vec::new(),
-        has_sum_among_bits: false,
-    };
-    let mut outputs = Vec::new();
-    while outputs.is_empty() || reader.cursor.eat(",") {
-        reader.binary(0, 0)?;
-        outputs.push(Expression(std::mem::take(&mut reader.operations)));
-    }
-    reader.cursor.end(EXAMPLE)?;
-    let doubt = "a sum binds tighter than `&`, so `a & b + c` is read as `a & (b + c)`";
-    Ok((outputs, reader.has_sum_among_bits.then(|| doubt.into())))
+pub(super) struct Expressions<'a> {
+    pub names: &'a Names<'a>,
+    lets: &'a [Let<'a>],
+    players: &'a [Player],
+    operations: Cell<usize>,
 }
 
-impl Reader<'_> {
-    /// Reads operators that bind tighter than `above`. Gives the binding of the last to be applied.
-    fn binary(&mut self, above: u8, depth: usize) -> Parsed<Option<u8>> {
-        self.operand(depth)?;
-        let mut last = None;
-        while let Some(&(sign, binding, operator)) =
-            OPERATORS.iter().find(|(sign, ..)| self.cursor.rest().starts_with(sign))
-            && binding > above
-        {
-            self.cursor.eat(sign);
-            // C and Python read these two mixtures differently, so neither reading is safe.
-            for side in [last, self.binary(binding, depth)?].into_iter().flatten() {
-                self.has_sum_among_bits |= ON_BITS.contains(&binding) && side == SUM;
-                if binding == COMPARISON && side == COMPARISON {
-                    refuse!("comparisons cannot be chained. Write `(a == b) & (b == c)`.");
-                }
-                if binding == COMPARISON && ON_BITS.contains(&side) {
-                    refuse!(
-                        "`{sign}` beside `&`, `|` or `^` needs brackets. Write `(a & b) {sign} c` or \
-                         `a & (b {sign} c)`."
-                    );
-                }
+/// The doubt about a formula, if it has one.
+pub(super) fn doubt(formula: &Formula) -> Option<&'static str> {
+    let text = "a sum binds tighter than `&`, so `a & b + c` is read as `a & (b + c)`";
+    formula.has_sum_among_bits.then_some(text)
+}
+
+impl<'a> Expressions<'a> {
+    /// Checks each `let` too, even if nothing uses it.
+    pub fn new(names: &'a Names, lets: &'a [Let], players: &'a [Player]) -> Parsed<Self> {
+        let expressions = Self { names, lets, players, operations: Cell::new(0) };
+        for Let { formula, .. } in lets {
+            expressions.check_names(formula, false)?;
+            if let Some(name) =
+                formula.names().find(|name| names.is_given_around(name.text, name.span))
+            {
+                refuse!(
+                    at name.span,
+                    "{} is set again below, so this `let` could mean its old value or its new one. Give \
+                     the new one another name.",
+                    quoted(name.text)
+                );
             }
-            self.operations.push(Operation::Binary(operator));
-            last = Some(binding);
         }
-        Ok(last)
+        Ok(expressions)
     }
 
-    fn operand(&mut self, depth: usize) -> Parsed<()> {
-        if depth > MAX_BRACKETS {
-            refuse!("the expression nests more than {MAX_BRACKETS} levels deep. Flatten it.");
+    pub fn read(&self, formula: &Formula, purpose: Purpose) -> Parsed<Expression> {
+        self.check_names(formula, purpose != Purpose::Output)?;
+        let lets = self.lets_of(formula, purpose)?;
+        let formulas = lets.iter().map(|&index| &self.lets[index].formula).chain([formula]);
+        let terms = formulas.flat_map(|formula| &formula.terms);
+        let operations = Vec::from_iter(terms.map(|&term| self.operation(term, &lets)));
+        self.operations.set(self.operations.get() + operations.len());
+        if self.operations.get() > MAX_OPERATIONS {
+            refuse!(at formula.span, "the expressions are too long, with their `let`s. Write shorter ones.");
         }
-        let signs = [("!", Operation::Not), ("-", Operation::Negate)];
-        let operation =
-            if let Some(&(_, unary)) = signs.iter().find(|(sign, _)| self.cursor.eat(sign)) {
-                self.operand(depth + 1)?;
-                unary
-            } else if self.cursor.eat("(") {
-                self.binary(0, depth + 1)?;
-                return self.cursor.expect(")", EXAMPLE);
-            } else if let Some(name) = self.cursor.name() {
-                Operation::Variable(self.variable(name)?)
-            } else if self.cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
-                Operation::Number(self.cursor.integer(EXAMPLE)?)
-            } else {
-                return Err(self.cursor.expected("an input, a number, `!` or `(`", EXAMPLE));
-            };
-        self.operations.push(operation);
+        Ok(Expression(operations))
+    }
+
+    /// In a row, C and H are cards. So in what is computed from its inputs they would be a slip for
+    /// names, and only other expressions take them for suits.
+    fn check_names(&self, formula: &Formula, takes_suit_letters: bool) -> Parsed<()> {
+        for (index, term) in formula.terms.iter().enumerate() {
+            let Term::Name(name) = *term else { continue };
+            match self.names.get(name.text) {
+                Some(Named::Let(defined))
+                    if self.lets[defined].formula.span.end > name.span.start =>
+                {
+                    refuse!(
+                        at name.span,
+                        "{} is used before its `let` on line {} has given it a value. Put each `let` above \
+                         its uses.",
+                        quoted(name.text),
+                        self.lets[defined].name.span.line
+                    )
+                }
+                Some(_) => {}
+                None if takes_suit_letters && matches!(name.text, "C" | "H") => {}
+                None => return self.unknown(name, formula.terms.get(index + 1)),
+            }
+        }
         Ok(())
     }
 
-    fn variable(&self, name: &str) -> Parsed<usize> {
-        let Some(index) = self.variables.iter().position(|variable| variable == name) else {
-            let hint =
-                if ["C", "H"].contains(&name) { " In a row, C is ♣ and H is ♥." } else { "" };
-            refuse!("there is no input {}. Use {}.{hint}", quoted(name), listed(self.variables));
+    fn unknown(&self, name: Word, following: Option<&Term>) -> Parsed<()> {
+        let Names { inputs, notes, .. } = self.names;
+        let hint = match following {
+            _ if name.is_suit_letters() => {
+                " In a row, C is ♣ and H is ♥. Here, write the suit itself."
+            }
+            Some(Term::Operation(Operation::Binary(Operator::Remainder))) => REMAINDER_HINT,
+            _ => "",
         };
-        Ok(index)
+        let what = if self.players.is_empty() { "input" } else { "input, toss or look" };
+        let remedy = match listed(inputs.iter().chain(notes)) {
+            known if known.is_empty() => "Put it in the row, or say which player knows it".into(),
+            known => format!("Use {known}"),
+        };
+        refuse!(at name.span, "there is no {what} {}. {remedy}.{hint}", quoted(name.text))
+    }
+
+    /// The `let`s that a formula needs, in their order. On the way it checks all that they use.
+    fn lets_of(&self, formula: &Formula, purpose: Purpose) -> Parsed<Vec<usize>> {
+        let mut lets = HashSet::new();
+        for written in formula.names() {
+            let mut waiting = vec![written];
+            while let Some(name) = waiting.pop() {
+                match self.names.get(name.text) {
+                    Some(Named::Let(index)) if lets.insert(index) => {
+                        waiting.extend(self.lets[index].formula.names().rev())
+                    }
+                    Some(named) => self.check_use(name, named, written, purpose)?,
+                    None => {}
+                }
+            }
+        }
+        let mut lets = Vec::from_iter(lets);
+        lets.sort_unstable();
+        Ok(lets)
+    }
+
+    /// Refuses a name that may not serve this purpose. It is used where `written` stands.
+    fn check_use(&self, name: Word, named: Named, written: Word, purpose: Purpose) -> Parsed<()> {
+        let player = |index: usize| quoted(&self.players[index].name);
+        let (cause, remedy) = match (named, purpose) {
+            (Named::Input(input), Purpose::Condition(user))
+                if !self.players[user].knows.contains(&input) =>
+            {
+                (
+                    format!("is an input that {} does not know", player(user)),
+                    "Add it after `knows` on that player's line, or let the player look at a card",
+                )
+            }
+            (Named::Note { player: owner, .. }, Purpose::Condition(user)) if owner != user => (
+                format!("is known only to {}, and not to {}", player(owner), player(user)),
+                "Let each player use their own tosses and looks",
+            ),
+            (Named::Note { player: owner, .. }, Purpose::Output) => (
+                format!("is private to {}, so the outputs cannot depend on it", player(owner)),
+                "For outputs that are random, use a `chance`",
+            ),
+            (Named::Note { player: owner, .. }, Purpose::Card) => (
+                format!("is private to {}, and is set only after the row is laid", player(owner)),
+                "Lay fixed cards, and let the player rearrange them in private",
+            ),
+            (Named::Chance(_), Purpose::Card | Purpose::Condition(_)) => (
+                "is a `chance`, which only `compute` may use, and nobody knows".into(),
+                "Draw it with a shuffle or a toss",
+            ),
+            _ => return Ok(()),
+        };
+        let mut subject = quoted(name.text);
+        if name.span != written.span {
+            subject = format!("{} uses {subject}, which", quoted(written.text));
+        }
+        refuse!(at written.span, "{subject} {cause}. {remedy}.")
+    }
+
+    fn operation(&self, term: Term, lets: &[usize]) -> Operation {
+        let name = match term {
+            Term::Operation(operation) => return operation,
+            Term::Name(name) => name,
+        };
+        match self.names.get(name.text) {
+            Some(Named::Input(index)) => Operation::Variable(index),
+            Some(Named::Chance(index) | Named::Note { index, .. }) => {
+                Operation::Variable(self.names.inputs.len() + index)
+            }
+            Some(Named::Let(index)) => Operation::Let(lets.partition_point(|&other| other < index)),
+            None if name.text == "C" => Operation::Number(Face::Club.value()),
+            None => Operation::Number(Face::Heart.value()),
+        }
     }
 }

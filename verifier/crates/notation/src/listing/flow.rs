@@ -2,50 +2,54 @@
 
 use hashbrown::HashMap;
 
-use function::listing::{Directive, Finish, Instruction};
-use read::complaint::{Parsed, refuse};
+use crate::mistake::{Parsed, refuse};
+use crate::syntax::tree::{Action, Document, Step};
 use read::wording::{listed, quoted};
 
-/// The listing's first ending, if it has one.
-pub(super) fn check(instructions: &[Instruction]) -> Parsed<Option<&Finish>> {
-    let all = Instruction::flat(instructions);
-    let mut labels = HashMap::new();
-    let mut names = Vec::new();
-    let mut first_finish: Option<(&Finish, usize)> = None;
-    for &Instruction { written, directive } in &all {
-        if let Directive::Label(name) = directive {
-            if let Some(earlier) = labels.insert(name, written.line) {
-                refuse!(at written.line, "line {earlier} has the label {} already. Rename one.", quoted(name));
-            }
-            names.push(name);
+pub(super) fn check_labels(document: &Document) -> Parsed<()> {
+    let mut line_of = HashMap::new();
+    let mut labels = Vec::new();
+    for step in document.steps() {
+        let Action::Label(name) = step.action else { continue };
+        if let Some(earlier) = line_of.insert(name.text, name.span.line) {
+            refuse!(at name.span, "line {earlier} has the label {} already. Rename one.", quoted(name.text));
         }
-        if let Directive::Finish(finish) = directive {
-            let (first, line) = *first_finish.get_or_insert((finish, written.line));
-            if std::mem::discriminant(first) != std::mem::discriminant(finish) {
-                refuse!(
-                    at written.line,
-                    "this ending and that of line {line} are a `result` and an `announce`. Use `result` \
-                     throughout for face-down outputs, or `announce` for open ones."
-                );
-            }
-        }
+        labels.push(name.text);
     }
-    for &Instruction { written, directive } in &all {
-        if let Directive::Goto(name) = directive
-            && !labels.contains_key(name)
+    for step in document.steps() {
+        if let Action::Goto(name) = step.action
+            && !line_of.contains_key(name.text)
         {
-            let others = if names.is_empty() {
+            let others = if labels.is_empty() {
                 String::new()
             } else {
-                format!(", or go to one of {}", listed(&names))
+                format!(", or go to one of {}", listed(&labels))
             };
             refuse!(
-                at written.line,
+                at name.span,
                 "there is no label {}. Add {} where the run should go on{others}.",
-                quoted(name),
-                quoted(&format!("label {name}"))
+                quoted(name.text),
+                quoted(&format!("label {}", name.text))
             );
         }
     }
-    Ok(first_finish.map(|(finish, _)| finish))
+    Ok(())
+}
+
+/// The listing's first ending, if it has one.
+pub(super) fn first_ending<'a>(document: &'a Document) -> Parsed<Option<&'a Step<'a>>> {
+    let is_result = |step: &Step| matches!(step.action, Action::Result(_));
+    let mut endings = document
+        .steps()
+        .filter(|step| is_result(step) || matches!(step.action, Action::Announce(_)));
+    let Some(first) = endings.next() else { return Ok(None) };
+    if let Some(other) = endings.find(|other| is_result(other) != is_result(first)) {
+        refuse!(
+            at other.span,
+            "this ending and that of line {} are a `result` and an `announce`. Use `result` throughout \
+             for face-down outputs, or `announce` for open ones.",
+            first.span.line
+        );
+    }
+    Ok(Some(first))
 }

@@ -1,224 +1,172 @@
-//! The head of a listing: its row or inputs, what it computes, and how results are encoded.
+//! What the head of a listing specifies: above all its outputs, and how results are encoded.
 
-use hashbrown::HashMap;
+use hashbrown::HashSet;
+use itertools::Itertools;
 
-use super::cursor::Cursor;
-use super::{cards, expression};
-use function::listing::{
-    Domain, Expression, Face, InputEncoding, Operation, Specification, Written,
-};
-use read::complaint::{Complaint, Parsed, refuse};
-use read::wording::{counted, listed, quoted};
+use super::expression::{self, Expressions, Purpose};
+use super::inputs::{MAX_INPUTS, MAX_WORK, cards_like_the_first, in_the_case};
+use crate::mistake::{Parsed, Span, refuse};
+use crate::syntax::tree::{Compute, Head, OutputLine, RowItem, Spanned};
+use base::words::number;
+use function::listing::{Domain, Face, Interval, Players, Specification, Written};
+use read::wording::listed;
 
-pub(super) const KEYWORDS: [&str; 5] = ["title", "row", "input", "compute", "output"];
-
-/// The most operations that it may take to work out every input's outputs, and the most outputs.
-const MAX_OPERATIONS: usize = 1 << 28;
 const MAX_OUTPUTS: usize = 64;
-const MAX_VARIABLES: usize = 64;
+const MAX_CHANCES: usize = 64;
+const MAX_ENCODINGS: usize = 1024;
 
-/// The lines of the head, each without its keyword.
-#[derive(Default)]
-pub(super) struct Head {
-    pub title: Option<Written>,
-    row: Option<Written>,
-    inputs: Vec<Written>,
-    pub compute: Option<Written>,
-    pub outputs: Vec<Written>,
+pub(super) fn specification(
+    head: &Head,
+    domain: Domain,
+    expressions: &Expressions,
+    players: &Players,
+    doubts: &mut Vec<Written>,
+) -> Parsed<Specification> {
+    let mut specification = Specification {
+        chances: head.chances.iter().map(|chance| chance.name.text.into()).collect(),
+        chance_ranges: head.chances.iter().map(|chance| chance.range.value).collect(),
+        players: players.clone(),
+        ..Specification::new(domain, Vec::new())
+    };
+    check_chances(head, &specification)?;
+    doubt_sums(head, doubts);
+    // Only a table can have this by a slip. An expression in a row asks for it.
+    if let Some(first) = head.input_table.first().filter(|_| specification.domain.deck().is_none())
+    {
+        let text = "the inputs are not all laid with the same cards".into();
+        doubts.push(Written { line: first.values.span.line, text });
+    }
+    match &head.compute {
+        Some(compute) => add_outputs(compute, expressions, &mut specification, doubts)?,
+        None if head.players.is_empty() => {
+            refuse!("there is no `compute`. Say what the protocol computes, as in `compute a & b`.")
+        }
+        None => {}
+    }
+    specification.encodings = encodings(&head.outputs)?;
+    Ok(specification)
 }
 
-impl Head {
-    pub fn add(&mut self, keyword: &str, written: Written) -> Parsed<()> {
-        let only = match keyword {
-            "title" => &mut self.title,
-            "row" => &mut self.row,
-            "compute" => &mut self.compute,
-            _ => {
-                let list = if keyword == "input" { &mut self.inputs } else { &mut self.outputs };
-                list.push(written);
-                return Ok(());
-            }
-        };
-        if let Some(first) = only {
-            refuse!(
-                at written.line,
-                "there is a `{keyword}` on line {} already. Keep one, and one protocol to a file.",
-                first.line
-            );
-        }
-        *only = Some(written);
-        Ok(())
+fn check_chances(head: &Head, specification: &Specification) -> Parsed<()> {
+    let Some(last) = head.chances.last() else { return Ok(()) };
+    if head.compute.is_none() {
+        refuse!(at last.name.span, "a `chance` is only for `compute`, and there is none. Add one, or leave this out.");
     }
-
-    pub fn specification(&self, doubts: &mut Vec<Written>) -> Parsed<Specification> {
-        let domain = match (&self.row, self.inputs.first()) {
-            (Some(row), None) => {
-                cards::row(Cursor::new(&row.text)).map_err(|complaint| complaint.at(row.line))?
-            }
-            (None, Some(_)) => table(&self.inputs)?,
-            (Some(row), Some(input)) => refuse!(
-                at row.line.max(input.line),
-                "there is both a `row` and an `input`. Give one row, or a line for each input."
-            ),
-            (None, None) => refuse!("there is no `row`. Begin with one, such as `row a b ♣ ♥`."),
-        };
-        let Some(Written { line, text }) = &self.compute else {
-            refuse!(
-                "there is no `compute`. Say what the protocol computes, as in `compute a & b`."
-            );
-        };
-        let on_its_line = |complaint: Complaint| complaint.at(*line);
-        let doubt = |text: String| Written { line: *line, text };
-        let (outputs, of_sums) =
-            expression::outputs(text, &domain.variables).map_err(on_its_line)?;
-        doubts.extend(of_sums.map(doubt));
-        if let (Some(first), None) = (self.inputs.first(), domain.deck()) {
-            let text = "the inputs are not all laid with the same cards".into();
-            doubts.push(Written { line: first.line, text });
-        }
-        doubts.extend(check_expressions(&outputs, &domain).map_err(on_its_line)?.map(doubt));
-        Ok(Specification {
-            encodings: encodings(&self.outputs)?,
-            ..Specification::new(domain, outputs)
-        })
-    }
-}
-
-/// Refuses outputs that take too long to work out. Gives a doubt if they leave an input unused.
-pub(super) fn check_expressions(outputs: &[Expression], domain: &Domain) -> Parsed<Option<String>> {
-    let operations = || outputs.iter().flat_map(|output| &output.0);
-    if outputs.len() > MAX_OUTPUTS || operations().count() * domain.len() > MAX_OPERATIONS {
+    let cases = Interval::combinations(&specification.chance_ranges)
+        .saturating_mul(specification.domain.len());
+    if cases > MAX_INPUTS || head.chances.len() > MAX_CHANCES {
         refuse!(
-            "this is too much to compute. Give at most {MAX_OUTPUTS} outputs, and shorter \
-             expressions or fewer inputs."
+            at last.name.span,
+            "there may be at most {MAX_CHANCES} chances, and their values times the inputs may be at most \
+             {}. Verify a smaller member of the family.",
+            number(MAX_INPUTS)
         );
     }
-    let is_used =
-        |at| operations().any(|&read| matches!(read, Operation::Variable(index) if index == at));
-    let unused = (0..).zip(&domain.variables).filter(|&(at, _)| !is_used(at));
-    let names = listed(unused.map(|(_, name)| name));
-    Ok((!names.is_empty()).then(|| format!("the outputs do not use the input {names}")))
+    Ok(())
 }
 
-/// Every input must have outputs, and unless they are announced, cards to stand for them.
-pub(super) fn check_outputs(specification: &Specification, is_committed: bool) -> Parsed<()> {
-    let Specification { domain, encodings, .. } = specification;
-    let has_cards = |value: i64| {
-        let is_bit = encodings.is_empty() && matches!(value, 0 | 1);
-        is_bit || encodings.iter().any(|&(encoded, _)| encoded == value)
-    };
-    for input in 0..domain.len() {
-        let Some(outputs) = specification.outputs_of(input) else {
+fn doubt_sums(head: &Head, doubts: &mut Vec<Written>) {
+    let of_lets = head.lets.iter().map(|definition| &definition.formula);
+    let of_cards =
+        head.rows.iter().flat_map(|row| &row.value).filter_map(|item| match &item.value {
+            RowItem::Computed(formula) => Some(formula),
+            _ => None,
+        });
+    let of_outputs = head.compute.iter().flat_map(|compute| &compute.value.outputs);
+    let formulas = of_lets.chain(of_cards).chain(of_outputs);
+    let of_sums =
+        formulas.filter_map(|formula| Some((formula.span.line, expression::doubt(formula)?)));
+    doubts.extend(of_sums.dedup().map(|(line, text)| Written { line, text: text.into() }));
+}
+
+fn add_outputs(
+    compute: &Spanned<Compute>,
+    expressions: &Expressions,
+    specification: &mut Specification,
+    doubts: &mut Vec<Written>,
+) -> Parsed<()> {
+    let mut work_left = MAX_WORK / (specification.domain.len() * specification.draws());
+    for formula in &compute.value.outputs {
+        let output = expressions.read(formula, Purpose::Output)?;
+        if specification.outputs.len() == MAX_OUTPUTS || output.0.len() > work_left {
             refuse!(
-                "if {}, this divides by 0 or overflows 64 bits. Change it so that every input has a value.",
-                domain.show(input)
+                at formula.span,
+                "this is too much to compute. Give at most {MAX_OUTPUTS} outputs, and shorter \
+                 expressions or fewer inputs."
             );
-        };
-        if let Some(value) = outputs.into_iter().find(|&value| is_committed && !has_cards(value)) {
-            refuse!(
-                "if {}, an output is {value}, and no cards stand for that. Add a line like `output \
-                 {value}: ♣ ♣ ♥` for each value, or compute bits.",
-                domain.show(input)
-            );
+        }
+        work_left -= output.0.len();
+        specification.outputs.push(output);
+    }
+    let Specification { domain, outputs, chances, .. } = specification;
+    let used = HashSet::<usize>::from_iter(outputs.iter().flat_map(|output| output.variables()));
+    for (kind, names, first) in
+        [("input", &domain.variables, 0), ("chance", chances, domain.variables.len())]
+    {
+        let unused = (first..).zip(names).filter(|(variable, _)| !used.contains(variable));
+        let unused = listed(unused.map(|(_, name)| name));
+        if !unused.is_empty() {
+            let text = format!("the outputs do not use the {kind} {unused}");
+            doubts.push(Written { line: compute.span.line, text });
         }
     }
     Ok(())
 }
 
-/// `a=2 b=0`, as far as it goes.
-pub(super) fn assignments<'a>(
-    cursor: &mut Cursor<'a>,
-    example: &str,
-) -> Parsed<Vec<(&'a str, i64)>> {
-    let mut values: Vec<(&str, i64)> = Vec::new();
-    while let Some(name) = cursor.name() {
-        cursor.expect("=", example)?;
-        if values.iter().any(|&(earlier, _)| earlier == name) {
-            refuse!("{} is given twice. Give each input one value.", quoted(name));
+/// Gives each value of an output to `check`, which may name a fault of it, with its remedy.
+pub(super) fn check_outputs(
+    compute: &Compute,
+    specification: &Specification,
+    check: impl Fn(i64) -> Option<String>,
+) -> Parsed<()> {
+    const NO_VALUE: &str =
+        "this divides by 0 or overflows 64 bits. Change it so that every input has a value.";
+    let Specification { domain, outputs, chances, .. } = specification;
+    for (input, draw) in (0..domain.len()).cartesian_product(0..specification.draws()) {
+        let values = [domain.values(input), specification.drawn(draw)].concat();
+        let fault_of = |output: usize| match outputs[output].value(&values) {
+            Some(value) => Some((compute.outputs[output].span, check(value)?)),
+            None => Some((compute.outputs[output].span, NO_VALUE.into())),
+        };
+        if let Some((span, fault)) = (0..outputs.len()).find_map::<(Span, String), _>(fault_of) {
+            let named = domain.variables.iter().chain(chances).zip(&values);
+            let case = named.map(|(name, value)| format!("{name} = {value}")).join(", ");
+            refuse!(at span, "{}{fault}", in_the_case(&case));
         }
-        if values.len() == MAX_VARIABLES {
-            refuse!("there are more than {MAX_VARIABLES} names, which is the limit. Use fewer.");
-        }
-        values.push((name, cursor.integer(example)?));
-        cursor.eat(",");
     }
-    if values.is_empty() {
-        return Err(cursor.expected("the name of an input", example));
-    }
-    Ok(values)
+    Ok(())
 }
 
-/// The values in the order of `variables`, each of which must have one.
-pub(super) fn in_order(variables: &[String], given: &[(&str, i64)]) -> Parsed<Vec<i64>> {
-    let value = |name: &String| {
-        given.iter().find(|(assigned, _)| assigned == name).map(|&(_, value)| value)
-    };
-    match variables.iter().map(value).collect() {
-        Some(values) if given.len() == variables.len() => Ok(values),
-        _ => refuse!("the inputs are {}. Give a value for each, and no other.", listed(variables)),
+/// What is wrong with a value of a `result`, if no cards stand for it.
+pub(super) fn lack_of_cards(specification: &Specification, value: i64) -> Option<String> {
+    let encodings = &specification.encodings;
+    let is_bit = encodings.is_empty() && matches!(value, 0 | 1);
+    if is_bit || encodings.iter().any(|&(encoded, _)| encoded == value) {
+        return None;
     }
+    Some(format!(
+        "an output is {value}, and no cards stand for that. Add a line like `output {value}: ♣ ♣ ♥` for \
+         each value, or compute bits."
+    ))
 }
 
-fn table(lines: &[Written]) -> Parsed<Domain> {
-    const EXAMPLE: &str = "input a=2 b=0: ♣ ♣ ♥ ♥ ♣ ♣";
-    let mut variables = Vec::new();
-    let mut inputs = Vec::<(Vec<i64>, Vec<Face>)>::new();
-    let mut line_of = HashMap::new();
-    let mut add = |Written { line, text }: &Written| {
-        let mut cursor = Cursor::new(text);
-        let given = assignments(&mut cursor, EXAMPLE)?;
-        cursor.expect(":", EXAMPLE)?;
-        if inputs.is_empty() {
-            variables.extend(given.iter().map(|&(name, _)| name.to_string()));
-        }
-        let values = in_order(&variables, &given)?;
-        let row = cards::cards(cursor, EXAMPLE)?;
-        if let Some(earlier) = line_of.insert(values.clone(), *line) {
-            refuse!("line {earlier} has this input already. Give each input once.");
-        }
-        check_length(&row, inputs.first(), "input")?;
-        inputs.push((values, row));
-        Ok(())
-    };
-    for written in lines {
-        add(written).map_err(|complaint| complaint.at(written.line))?;
-    }
-    Ok(Domain { variables, encoding: InputEncoding::Table(inputs) })
-}
-
-fn encodings(lines: &[Written]) -> Parsed<Vec<(i64, Vec<Face>)>> {
-    const EXAMPLE: &str = "output 2: ♣ ♣ ♥";
-    const MOST: usize = 1024;
+fn encodings(lines: &[OutputLine]) -> Parsed<Vec<(i64, Vec<Face>)>> {
     let mut encodings: Vec<(i64, Vec<Face>)> = Vec::new();
-    let mut add = |text: &str| {
-        let mut cursor = Cursor::new(text);
-        let value = cursor.integer(EXAMPLE)?;
-        cursor.expect(":", EXAMPLE)?;
-        let cards = cards::cards(cursor, EXAMPLE)?;
-        check_length(&cards, encodings.first(), "output")?;
+    for line in lines {
+        let Spanned { value, span } = line.value;
+        let cards = cards_like_the_first(&line.cards, encodings.first(), "output")?;
         match encodings.iter().find(|encoding| encoding.0 == value || encoding.1 == cards) {
             Some(&(encoded, _)) if encoded == value => {
-                refuse!("{value} has cards already. Give it one line.")
+                refuse!(at span, "{value} has cards already. Give it one line.")
             }
             Some((other, _)) => {
-                refuse!("these cards stand for {other} already. Give {value} others.")
+                refuse!(at line.cards.span, "these cards stand for {other} already. Give {value} others.")
             }
-            None if encodings.len() == MOST => refuse!("there are over {MOST} values. Use fewer."),
+            None if encodings.len() == MAX_ENCODINGS => {
+                refuse!(at span, "there are over {MAX_ENCODINGS} values. Use fewer.")
+            }
             None => encodings.push((value, cards)),
         }
-        Ok(())
-    };
-    for written in lines {
-        add(&written.text).map_err(|complaint| complaint.at(written.line))?;
     }
     Ok(encodings)
-}
-
-fn check_length<T>(cards: &[Face], first: Option<&(T, Vec<Face>)>, what: &str) -> Parsed<()> {
-    if let Some((_, first)) = first.filter(|(_, first)| first.len() != cards.len()) {
-        let length = counted(cards.len(), "card");
-        let first = first.len();
-        refuse!("this {what} has {length}, and the first has {first}. Give them all as many.");
-    }
-    Ok(())
 }

@@ -4,13 +4,16 @@
 
 mod blocks;
 mod cards;
-mod cursor;
 mod expression;
 mod flow;
 mod head;
-mod lines;
+mod inputs;
+mod layout;
+mod names;
+mod notes;
 mod place;
-mod positions;
+mod players;
+mod private;
 mod published;
 pub mod question;
 pub mod run;

@@ -45,6 +45,5 @@ fn of_bytes(
     file: &str,
 ) -> Result<Listing, Error> {
     let text = Source::new(bytes, encoding).and_then(Source::into_text);
-    let listing = text.and_then(|text| text::parse(name, &text.content));
-    listing.map_err(|complaint| complaint.in_file(file))
+    text::from_file(name, file, &text.map_err(|complaint| complaint.in_file(file))?.content)
 }

@@ -5,19 +5,16 @@ use std::path::Path;
 use graph_shuffle::{Error, MAX_VERTICES, Perm};
 use itertools::Itertools;
 
-use super::cursor::Cursor;
-use super::lines::{lines, with_line_feeds};
-use super::positions::Positions;
 use super::shuffle::{MAX_IMAGES, shuffle};
+use crate::mistake::{Mistake, Parsed, Span, refuse};
+use crate::positions::Positions;
+use crate::syntax::tree::{Cycle, Numbers, Permutation, PermutationSet, Spanned, Target};
+use crate::syntax::{Parser, Spelt, with_line_feeds};
 use function::listing::WrittenShuffle;
 use math::exact::reduced;
-use read::complaint::{Parsed, refuse};
 use read::source::read_text;
-use read::wording::quoted;
 use shuffle::target::Family;
 
-const FORMS: &str =
-    "Write `derangements:6`, `conjugates:(1 2)(3 4)`, or a list such as `{id: 2/3, (1 2): 1/3}`.";
 const DERANGEMENTS: &str = "derangements";
 const CONJUGATES: &str = "conjugates";
 
@@ -48,14 +45,9 @@ pub fn read_target(spec: &str, base: &Path, points: Option<usize>) -> Result<Tar
     } else {
         (spec.into(), "--target".into())
     };
-    let (target, notes) =
-        parse(&text, points).map_err(|complaint| complaint.in_value(&place, &text))?;
-    let argument = if is_file {
-        place
-    } else {
-        lines(&with_line_feeds(spec)).map(|line| line.plain).join(" ")
-    };
-    Ok(TargetInput { target, argument, notes })
+    let text = with_line_feeds(&text);
+    let input = parse(&text, points).map_err(|mistake| mistake.in_value(&place, &text))?;
+    Ok(if is_file { TargetInput { argument: place, ..input } } else { input })
 }
 
 /// A family as [`parse_target`] reads it back, given its points.
@@ -74,88 +66,58 @@ pub fn write_target(family: &Family) -> String {
 }
 
 pub fn parse_target(text: &str, points: usize) -> Result<WrittenTarget, Error> {
-    Ok(parse(text, Some(points)).map_err(|complaint| complaint.in_file("the target"))?.0)
+    Ok(parse(text, Some(points)).map_err(|mistake| mistake.in_file("the target", text))?.target)
 }
 
-/// The text without comments, each line where it was.
-fn plain_text(text: &str) -> Parsed<String> {
-    let mut plain = String::new();
-    let mut number = 1;
-    for line in lines(&with_line_feeds(text)) {
-        if plain.ends_with(')') && line.plain.starts_with('(') {
-            refuse!(
-                at line.number,
-                "this could be a new permutation, or more cycles of the last. Put a comma between two \
-                 permutations, and each on one line."
-            );
-        }
-        plain += &"\n".repeat(line.number - std::mem::replace(&mut number, line.number));
-        plain += &line.plain;
-    }
-    Ok(plain)
-}
-
-fn parse(text: &str, points: Option<usize>) -> Parsed<(WrittenTarget, Vec<String>)> {
-    let text = plain_text(text)?;
-    let mut cursor = Cursor::new(&text);
+fn parse(text: &str, points: Option<usize>) -> Parsed<TargetInput> {
+    let source = Spelt::new(text);
+    let (written, argument) =
+        Parser::of_value(&source, "").with_words(|parser| parser.whole(Parser::target))?;
     let mut notes = Vec::new();
-    let target = target(&mut cursor, points, &mut notes);
-    let line = 1 + text[..text.len() - cursor.rest().len()].matches('\n').count();
-    Ok((target.map_err(|complaint| complaint.at(line))?, notes))
-}
-
-fn target(
-    cursor: &mut Cursor,
-    points: Option<usize>,
-    notes: &mut Vec<String>,
-) -> Parsed<WrittenTarget> {
-    let whole = cursor.rest();
-    let (target, example) = match cursor.name().map(str::to_lowercase).as_deref() {
-        Some(DERANGEMENTS) => (derangements(cursor, points)?, "derangements:6"),
-        Some(CONJUGATES) => {
-            let example = "conjugates:(1 2)(3 4)";
-            cursor.expect(":", example)?;
-            let perm = Positions { cards: degree(whole, points)?, example }.perm(cursor)?;
-            (WrittenTarget::Family(Family::Conjugates(perm)), example)
+    let target = match written {
+        Target::Derangements(stated) => derangements(stated, points)?,
+        Target::Conjugates(perm) => {
+            let positions = Positions::of_cards(degree(std::slice::from_ref(&perm), points)?);
+            WrittenTarget::Family(Family::Conjugates(positions.perm(&perm)?))
         }
-        None | Some("shuffle") if cursor.rest().starts_with(['{', '<']) => {
-            (list(cursor, degree(whole, points)?, notes)?, "{id: 2/3, (1 2): 1/3}")
-        }
-        _ if whole.is_empty() => refuse!("there is no target. {FORMS}"),
-        _ => refuse!("{} is no target, and no file. {FORMS}", quoted(whole)),
+        Target::Set(set) => list(&set, degree(&set.members, points)?, &mut notes)?,
     };
-    cursor.end(example).map(|()| target)
+    Ok(TargetInput { target, argument, notes })
 }
 
-fn derangements(cursor: &mut Cursor, points: Option<usize>) -> Parsed<WrittenTarget> {
-    let stated = if cursor.eat(":") { Some(cursor.integer("derangements:6")?) } else { None };
-    let count = match (stated.map(|count| usize::try_from(count).unwrap_or(0)), points) {
+fn derangements(stated: Spanned<Option<i64>>, points: Option<usize>) -> Parsed<WrittenTarget> {
+    let span = stated.span;
+    let count = match (stated.value.map(|count| usize::try_from(count).unwrap_or(0)), points) {
         (Some(stated), Some(points)) if stated != points => {
             refuse!(
+                at span,
                 "these derangements are of {stated} points, and --points is {points}. Leave one out."
             )
         }
         (Some(count), _) | (None, Some(count)) => count,
-        (None, None) => refuse!("the number of points is missing. Write it like `derangements:6`."),
+        (None, None) => {
+            refuse!(at span, "the number of points is missing. Write it like `derangements:6`.")
+        }
     };
     if !(2..=MAX_VERTICES).contains(&count) {
         refuse!(
+            at span,
             "a derangement needs from 2 to {MAX_VERTICES} points. Give a number between those."
         );
     }
     Ok(WrittenTarget::Family(Family::Derangements(count)))
 }
 
-fn list(cursor: &mut Cursor, points: usize, notes: &mut Vec<String>) -> Parsed<WrittenTarget> {
-    let outside_cycles = cursor.rest().split(['(', ')']).step_by(2);
-    if outside_cycles.flat_map(|text| text.matches(',')).count() >= MAX_IMAGES / points {
+fn list(set: &PermutationSet, points: usize, notes: &mut Vec<String>) -> Parsed<WrittenTarget> {
+    if set.members.len() > MAX_IMAGES / points {
         refuse!(
+            at set.span,
             "the list has more than {} permutations, which is the limit on {points} points. If it is a \
              group, give `--group` its generators.",
             MAX_IMAGES / points
         );
     }
-    Ok(match shuffle(cursor, points, &mut { MAX_IMAGES })? {
+    Ok(match shuffle(set, Positions::of_cards(points))? {
         WrittenShuffle::List(list) => {
             if let Some(perm) = list.iter().map(|(perm, _)| perm).duplicates().next() {
                 notes.push(format!(
@@ -169,32 +131,48 @@ fn list(cursor: &mut Cursor, points: usize, notes: &mut Vec<String>) -> Parsed<W
     })
 }
 
-/// The points asked for, or else up to the highest that a cycle names.
-fn degree(text: &str, points: Option<usize>) -> Parsed<usize> {
-    let highest = |cycle: &str| {
-        let numbers = Vec::from_iter(
-            cycle.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()),
-        );
-        match numbers[..] {
-            // `(243)` has three points. With ten points or more, reading the cycle refuses it.
-            [digits] => digits.bytes().map(|digit| usize::from(digit - b'0')).max(),
-            _ => numbers.iter().map(|digits| digits.parse().unwrap_or(usize::MAX)).max(),
+/// The highest point that a permutation names, and where.
+fn highest_point(perm: &Permutation) -> Option<(usize, Span)> {
+    let value = |digits: &str| digits.parse().unwrap_or(usize::MAX);
+    let of_cycle = |cycle: &Cycle| match cycle.points[..] {
+        // `(243)` has three points. With ten points or more, reading the cycle refuses it.
+        [Numbers { first: digits, last: None, .. }] => {
+            digits.matches(char::is_numeric).map(value).max()
+        }
+        _ => cycle
+            .points
+            .iter()
+            .flat_map(|numbers| numbers.last.into_iter().chain([numbers.first]))
+            .map(value)
+            .max(),
+    };
+    let named: Vec<_> = match perm {
+        Permutation::Cycles(cycles) => {
+            cycles.iter().filter_map(|cycle| Some((of_cycle(cycle)?, cycle.span))).collect()
+        }
+        Permutation::Arrows(arrows) => {
+            arrows.iter().flatten().map(|point| (value(point.text), point.span)).collect()
         }
     };
-    let cycles = text.split('(').skip(1).filter_map(|rest| rest.split(')').next());
-    let named = cycles.filter_map(highest).max().unwrap_or(0);
-    match points.unwrap_or(named) {
+    named.into_iter().max_by_key(|&(point, _)| point)
+}
+
+/// The points asked for, or else up to the highest that is named.
+fn degree(perms: &[Permutation], points: Option<usize>) -> Parsed<usize> {
+    let highest = perms.iter().filter_map(highest_point).max_by_key(|&(point, _)| point);
+    let (named, span) = highest.unzip();
+    let named = named.unwrap_or(0);
+    let message = match points.unwrap_or(named) {
         0 if points.is_none() => {
-            refuse!("no point is named. Say how many there are, with --points N.")
+            "no point is named. Say how many there are, with --points N.".into()
         }
-        degree if !(1..=MAX_VERTICES).contains(&degree) => {
-            refuse!(
-                "a target has from 1 to {MAX_VERTICES} points. Number them so, and give --points a number between those."
-            )
-        }
+        degree if !(1..=MAX_VERTICES).contains(&degree) => format!(
+            "a target has from 1 to {MAX_VERTICES} points. Number them so, and give --points a number between those."
+        ),
         degree if degree < named => {
-            refuse!("point {named} is past --points {degree}. Pass at least {named}.")
+            format!("point {named} is past --points {degree}. Pass at least {named}.")
         }
-        degree => Ok(degree),
-    }
+        degree => return Ok(degree),
+    };
+    Err(Mistake { span, message })
 }

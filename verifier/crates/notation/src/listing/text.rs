@@ -2,93 +2,91 @@
 
 use graph_shuffle::Error;
 
-use super::blocks::{self, StepLine};
-use super::cursor::Cursor;
-use super::head::{self, Head};
-use super::{flow, lines, step};
-use function::listing::{Finish, Listing, Wording, Written};
-use read::complaint::{Parsed, refuse};
-
-/// The most steps and arms. Each is at most three steps of the machine.
-const MAX_STEPS: usize = 20_000;
+use super::expression::Expressions;
+use super::names::Names;
+use super::step::StepReader;
+use super::{blocks, flow, head, inputs, notes, players};
+use crate::mistake::{Parsed, refuse};
+use crate::syntax::tree::{Action, Document, Head, Step};
+use crate::syntax::{Parser, Spelt, with_line_feeds};
+use function::listing::{Instruction, Listing, Specification, Wording, Written};
+use read::complaint::Complaint;
+use read::wording::quoted;
 
 /// Reads a listing from its text. `name` is what reports and errors call it.
 pub fn from_text(name: &str, text: &str) -> Result<Listing, Error> {
-    parse(name, text).map_err(|complaint| complaint.in_file(name))
+    from_file(name, name, text)
 }
 
-pub(super) fn parse(name: &str, text: &str) -> Parsed<Listing> {
-    let text = lines::with_line_feeds(text);
-    let (heading, lines) = sort_lines(&text)?;
+/// The same, but errors call it `file`.
+pub(super) fn from_file(name: &str, file: &str, text: &str) -> Result<Listing, Error> {
+    let text = with_line_feeds(text);
+    let source = Spelt::new(&text);
     let mut doubts = Vec::new();
-    let specification = heading.specification(&mut doubts)?;
-    if lines.is_empty() {
+    let document =
+        Parser::of_lines(&source).document().map_err(|mistake| mistake.in_file(file, &text))?;
+    let (specification, instructions) =
+        meaning(&document, &mut doubts).map_err(|mistake| mistake.in_file(file, &text))?;
+    let Head { title, compute, .. } = document.head;
+    let title = title.map(|title| title.value).filter(|title| !title.is_empty());
+    let compute = compute.map(|compute| compute.value.words).unwrap_or_default();
+    let wording = Wording { name: name.into(), title, text: text.clone(), compute, doubts };
+    Listing::new(wording, specification, &instructions)
+        .map_err(|error| Complaint::from(error).in_file(file))
+}
+
+fn meaning(
+    document: &Document,
+    doubts: &mut Vec<Written>,
+) -> Parsed<(Specification, Vec<Instruction>)> {
+    let head = &document.head;
+    inputs::check_form(head)?;
+    players::check_names(head)?;
+    let names = Names::of(document)?;
+    let players = players::players(head, &names, doubts)?;
+    let expressions = Expressions::new(&names, &head.lets, &players.all)?;
+    let domain = inputs::domain(head, &expressions, &players.all)?;
+    let specification = head::specification(head, domain, &expressions, &players, doubts)?;
+    if document.lines.is_empty() {
         refuse!(
             "there are no steps. Write them below the head, and end with `result` or `announce`."
         );
     }
-    let (instructions, more_doubts) = blocks::read(&lines, &specification)?;
-    doubts.extend(more_doubts);
-    let finish = flow::check(&instructions)?;
-    let compute = heading.compute.expect("a specification has outputs");
-    head::check_outputs(&specification, matches!(finish, Some(Finish::Result(_))))
-        .map_err(|complaint| complaint.at(compute.line))?;
-    if let (Some(Finish::Announce(_)), Some(output)) = (finish, heading.outputs.first()) {
+    let step_reader = || StepReader::new(head, &specification, &expressions);
+    let (instructions, of_steps) = blocks::read(&document.lines, step_reader)?;
+    doubts.extend(of_steps);
+    flow::check_labels(document)?;
+    check_against_ending(head, &specification, flow::first_ending(document)?, doubts)?;
+    notes::check(document, &instructions, &specification)?;
+    Ok((specification, instructions))
+}
+
+/// What the head may say depends on whether the outputs stay face down.
+fn check_against_ending(
+    head: &Head,
+    specification: &Specification,
+    ending: Option<&Step>,
+    doubts: &mut Vec<Written>,
+) -> Parsed<()> {
+    let is_committed = ending.is_some_and(|ending| matches!(ending.action, Action::Result(_)));
+    if let Some(compute) = &head.compute {
+        let check =
+            |value| if is_committed { head::lack_of_cards(specification, value) } else { None };
+        head::check_outputs(&compute.value, specification, check)?;
+    }
+    let Some(announcement) = ending.filter(|_| !is_committed) else { return Ok(()) };
+    if let Some(player) = head.players.iter().find(|player| !player.gets.is_empty()) {
+        refuse!(
+            at player.gets[0].span,
+            "{} gets an output of a `result`, and line {} announces the outputs to everybody. Leave `gets` \
+             out, or end in `result`.",
+            quoted(player.name.text),
+            announcement.span.line
+        );
+    }
+    if let Some(output) = head.outputs.first() {
         let text = "`output` lines say how a `result` is encoded, and this protocol announces";
-        doubts.push(Written { line: output.line, text: text.into() });
+        doubts.push(Written { line: output.value.span.line, text: text.into() });
     }
-    let title = heading.title.map(|title| title.text).filter(|title| !title.is_empty());
-    let wording = Wording { name: name.into(), title, text, compute: compute.text, doubts };
-    Ok(Listing::new(wording, specification, &instructions)?)
-}
-
-/// The keyword of the head that a text begins with, and the rest.
-fn of_the_head(text: &str) -> Option<(&'static str, &str)> {
-    let mut cursor = Cursor::new(text);
-    let word = cursor.name()?;
-    let keyword = head::KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word))?;
-    cursor.eat(":");
-    Some((keyword, cursor.rest()))
-}
-
-/// Parts the head from the steps.
-fn sort_lines(text: &str) -> Parsed<(Head, Vec<StepLine>)> {
-    let mut heading = Head::default();
-    let mut step_lines = Vec::new();
-    let mut count = 0;
-    for line in lines::lines(text) {
-        let number = line.number;
-        let head = of_the_head(&line.plain);
-        if let Some(("title", _)) = head {
-            let title = String::from_iter(line.typed.chars().skip("title".len()));
-            let text = title.trim_start_matches([':', '：']).trim().into();
-            heading.add("title", Written { line: number, text })?;
-            continue;
-        }
-        let is_arm = head.is_none() && !step::begins_a_step(&line.plain);
-        let arm = line.plain.split_once(':').filter(|(before, _)| is_arm && !before.contains('{'));
-        let mut steps = Vec::new();
-        for piece in arm.map_or(&*line.plain, |(_, rest)| rest).split(';').map(str::trim) {
-            if arm.is_none()
-                && let Some((keyword, rest)) = of_the_head(piece)
-            {
-                heading.add(keyword, Written { line: number, text: rest.into() })?;
-            } else if !piece.is_empty() {
-                steps.push(piece.to_string());
-            }
-        }
-        count += steps.len() + usize::from(arm.is_some());
-        if count > MAX_STEPS {
-            refuse!(
-                at number,
-                "there are more than {MAX_STEPS} steps and arms, which is the limit. Let arms that go \
-                 on alike join again."
-            );
-        }
-        if arm.is_some() || !steps.is_empty() {
-            let pattern = arm.map(|(pattern, _)| pattern.trim().into());
-            step_lines.push(StepLine { number, indent: line.indent, pattern, steps });
-        }
-    }
-    Ok((heading, step_lines))
+    Ok(())
 }
