@@ -104,7 +104,6 @@ fn what_is_for_shuffle_protocols_is_refused() {
         ("--protocol half-adder --graph petersen", "takes no graph"),
         ("--protocol half-adder --flaw cut-final", "`--flaw` is for shuffle protocols"),
         ("--protocol half-adder --method symmetry", "is for shuffle protocols"),
-        ("--protocol half-adder --no-reduce", "is for shuffle protocols"),
         (
             "--protocol half-adder --trials 1e3 --shard 0/2 --out r",
             "`--shard` is for shuffle protocols",

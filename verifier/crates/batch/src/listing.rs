@@ -47,7 +47,10 @@ impl ListingJob {
                 let trials = if result.partial { sample.trials.max(1) } else { sample.asked };
                 option_arguments(&options.clone().trials(trials), true)
             }
-            None => Vec::new(),
+            None => option_arguments(
+                &Options { method: None, alpha: Options::DEFAULT_ALPHA, ..options.clone() },
+                false,
+            ),
         };
         Ok(ListingResult { arguments: Some((self.arguments.clone(), method)), ..result })
     }

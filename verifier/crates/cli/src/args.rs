@@ -180,7 +180,8 @@ pub(crate) struct RunFlags {
     /// The chance that sampling may refute a sound protocol
     #[arg(long, value_name = "A", default_value_t = base::options::Options::DEFAULT_ALPHA, allow_negative_numbers = true)]
     pub alpha: f64,
-    /// In exact mode, play every permutation of every PSS
+    /// In exact mode, play every permutation of every PSS. For a listing, keep dead cards, play every
+    /// order of opened cards, and take each input by itself
     #[arg(long)]
     pub no_reduce: bool,
     /// The number of threads [default: all cores]

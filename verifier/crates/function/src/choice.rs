@@ -21,11 +21,8 @@ pub fn verify(
 ) -> Result<ListingResult, Error> {
     let started = Instant::now();
     let method = options.checked_method()?;
-    if !options.reduce {
-        reject!("`--no-reduce` is for shuffle protocols. Leave it out.");
-    }
     let report = on_threads(options.threads, || match method {
-        None | Some(Method::Exact) => proof::decide(listing, control),
+        None | Some(Method::Exact) => proof::decide(listing, options, control),
         Some(Method::Sample) => sample::sample(listing, options, control),
         Some(other) => reject!(
             "`--method {}` is for shuffle protocols. Leave it out, and a listing is decided exactly.",

@@ -7,7 +7,7 @@ use num_traits::One;
 
 use super::ending::{Outcome, Settled};
 use super::listing::{Face, Faces, Listing};
-use super::proof::Subject;
+use super::proof::{Reduce, Subject, reductions};
 use base::progress::Control;
 use engine::budget::{Budget, Stop};
 use engine::chain::{Limits, Look, State};
@@ -38,7 +38,8 @@ impl TraceTable {
         let mut table = Self::default();
         let limits =
             Limits { rows: 20_000, transitions: 400_000 / inputs.len(), ..Limits::share(1, 1) };
-        if let Ok(subject) = Subject::new(listing, inputs, limits, &control) {
+        let reductions = reductions(listing, Reduce::KeepingTraces);
+        if let Ok(subject) = Subject::new(listing, inputs, reductions, limits, &control) {
             table.is_complete =
                 table.fill(&subject, most, &mut Budget::tiny(&control)).unwrap_or(false);
             table.traces.sort_by(|a, b| (a.views.len(), &a.views).cmp(&(b.views.len(), &b.views)));

@@ -1,5 +1,7 @@
 //! Builds a chain, by making each step of the card machine on each row that can come to it.
 
+use std::sync::Arc;
+
 use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Playable};
 use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
@@ -7,6 +9,7 @@ use indexmap::IndexSet;
 use super::graph::{Chain, Node, Transition};
 use super::limits::Limits;
 use super::packed::PackedRow;
+use super::reductions::Reductions;
 use super::sites::{Action, Look, Site, Sites};
 use crate::budget::{Limit, Stop};
 use crate::spread::{Orbit, Spread, check_size, ln_orders};
@@ -27,8 +30,17 @@ impl<E> Chain<E> {
         limits: Limits,
         control: &Control,
     ) -> Result<Self, Stop> {
+        Self::reduced(protocols, Arc::default(), limits, control)
+    }
+
+    pub fn reduced<P: Playable<Ending = E>>(
+        protocols: impl ExactSizeIterator<Item = P>,
+        reductions: Arc<Reductions>,
+        limits: Limits,
+        control: &Control,
+    ) -> Result<Self, Stop> {
         let mut chain = Self {
-            sites: Sites::default(),
+            sites: Sites::new(reductions),
             nodes: Vec::new(),
             transitions: Vec::new(),
             starts: Vec::new(),
@@ -105,7 +117,7 @@ impl<P: Playable> Builder<'_, P> {
     /// Adds the transitions of a node.
     fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<(), Stop> {
         let site = self.chain.sites.get(at).clone();
-        let row = packed.unpacked(site.like.as_deref());
+        let row = packed.unpacked(site.template.as_ref());
         match &site.action {
             Action::Ended => {}
             Action::Idle => self.link(node, None)?,
@@ -133,7 +145,7 @@ impl<P: Playable> Builder<'_, P> {
                     let looks = |row: &[Lying]| shows.then(|| Lying::visible(row));
                     let view = looks(&row);
                     let alike = orbit.rows.iter().filter(|other| looks(other) == view);
-                    let packed = alike.map(|row| PackedRow::new(row, site.like.as_deref()));
+                    let packed = alike.map(|row| PackedRow::new(row, site.template.as_ref()));
                     for row in packed {
                         let entry =
                             for_entry(self.orbits.len(), self.orbits.capacity(), ENTRY_BYTES);
@@ -266,7 +278,7 @@ impl<P: Playable> Builder<'_, P> {
     }
 
     fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Stop> {
-        let packed = PackedRow::new(row, self.chain.sites.get(site).like.as_deref());
+        let packed = PackedRow::new(row, self.chain.sites.get(site).template.as_ref());
         let bytes = packed.bytes();
         let (index, is_new) = self.found.insert_full((site, packed));
         if is_new {

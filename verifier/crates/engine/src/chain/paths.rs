@@ -6,6 +6,7 @@ use graph_shuffle::machine::{Chance, Lying};
 use hashbrown::HashMap;
 
 use super::graph::{Chain, Transition};
+use super::packed::PackedRow;
 use super::sites::{Action, Look};
 use crate::spread::{Orbit, Spread, order_between};
 
@@ -156,20 +157,27 @@ impl<E> Chain<E> {
             )
         };
         let mut choices = course.taken.iter().filter(is_choice);
-        move |chance, row| match choices.next().map(|&(node, index)| (self.action(node), index))? {
-            (Action::Draw(Spread::Listed(outcomes)), index) => Some(outcomes[index].0.clone()),
-            (Action::Pick(generators), index) => {
-                let orbit = |row: &[Lying]| Orbit::of(row, chance, generators, usize::MAX).ok();
-                let from_here = orbit(row)?;
-                from_here.outcome(orbit(from_here.least())?.rows.get_index(index)?, generators)
+        move |chance, row| {
+            let &(node, index) = choices.next()?;
+            // The chain's outcomes are those of the row without its dead cards.
+            let template = self.sites.get(self.site(node)).template.as_ref();
+            let row = &PackedRow::new(row, template).unpacked(template);
+            match self.action(node) {
+                Action::Draw(Spread::Listed(outcomes)) => Some(outcomes[index].0.clone()),
+                Action::Pick(generators) => {
+                    let orbit = |row: &[Lying]| Orbit::of(row, chance, generators, usize::MAX).ok();
+                    let from_here = orbit(row)?;
+                    from_here.outcome(orbit(from_here.least())?.rows.get_index(index)?, generators)
+                }
+                Action::PickTies(sorting) => {
+                    let Chance::Shuffle(piles, _) = chance else { return None };
+                    let rows = sorting
+                        .outcomes(sorting.sorted(row), chance, usize::MAX, |_| Ok(()))
+                        .ok()?;
+                    Some(order_between(piles, row, rows.get(index)?))
+                }
+                _ => None,
             }
-            (Action::PickTies(sorting), index) => {
-                let Chance::Shuffle(piles, _) = chance else { return None };
-                let rows =
-                    sorting.outcomes(sorting.sorted(row), chance, usize::MAX, |_| Ok(())).ok()?;
-                Some(order_between(piles, row, rows.get(index)?))
-            }
-            _ => None,
         }
     }
 }

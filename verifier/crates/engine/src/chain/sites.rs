@@ -13,6 +13,8 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::limits::Limits;
+use super::packed::Template;
+use super::reductions::Reductions;
 use crate::budget::Stop;
 use crate::sorting::Sorting;
 use crate::spread::Spread;
@@ -30,8 +32,8 @@ pub(super) struct Site {
     pub action: Action,
     /// The site within the step: the second half of a draw, or the end of a run that halts.
     pub within: Option<u32>,
-    /// One of its rows, if they all look alike. Within a step they need not.
-    pub like: Option<Vec<Lying>>,
+    /// If its rows all look alike. Within a step they need not.
+    pub template: Option<Template>,
 }
 
 pub(super) enum Action {
@@ -59,6 +61,7 @@ pub(super) struct Passage {
 
 #[derive(Default)]
 pub(super) struct Sites {
+    pub reductions: Arc<Reductions>,
     sites: Vec<Arc<Site>>,
     known: HashMap<(Point, Vec<Shown>), u32>,
     /// By the site that they leave and what it showed. The start is no site.
@@ -74,6 +77,10 @@ pub(super) struct Sites {
 }
 
 impl Sites {
+    pub fn new(reductions: Arc<Reductions>) -> Self {
+        Self { reductions, ..Self::default() }
+    }
+
     pub fn get(&self, site: u32) -> &Arc<Site> {
         &self.sites[site as usize]
     }
@@ -151,7 +158,9 @@ impl Sites {
                     },
                 },
             };
-            let to = self.add(step, point, action, Some(row));
+            let index = step.as_ref().map_or(program.steps().len(), StepRef::index);
+            let template = Template::new(row, self.reductions.live.get(index));
+            let to = self.add(step, point, action, Some(template));
             self.known.insert(here, to);
             return Ok(Passage { moves, to });
         }
@@ -162,7 +171,7 @@ impl Sites {
         step: Option<StepRef>,
         onward: Point,
         action: Action,
-        like: Option<Vec<Lying>>,
+        template: Option<Template>,
     ) -> u32 {
         let within = match &action {
             Action::Draw(Spread::Generated(generators)) => Some(Action::Pick(generators.clone())),
@@ -173,7 +182,7 @@ impl Sites {
         // A shuffle of face-down cards leaves its rows looking alike.
         let chance = step.as_ref().and_then(|step| Chance::of(step.op()));
         let still_alike =
-            like.as_ref().filter(|row| chance.is_some_and(|draw| !draw.may_show(row)));
+            template.as_ref().filter(|like| chance.is_some_and(|draw| !draw.may_show(like.row())));
         let within = within
             .map(|within| self.add(step.clone(), onward.clone(), within, still_alike.cloned()));
         let site = self.sites.len() as u32;
@@ -181,8 +190,8 @@ impl Sites {
         if matches!(action, Action::Idle) {
             self.joins.insert(site);
         }
-        self.bytes += 4096 + like.as_deref().map_or(0, |row| 2 * size_of_val(row));
-        self.sites.push(Arc::new(Site { step, onward, action, within, like }));
+        self.bytes += 4096 + template.as_ref().map_or(0, |like| 2 * size_of_val(like.row()));
+        self.sites.push(Arc::new(Site { step, onward, action, within, template }));
         site
     }
 }

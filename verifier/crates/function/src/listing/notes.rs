@@ -47,7 +47,8 @@ impl Notes {
         if players.all.is_empty() {
             return Vec::new();
         }
-        let mut cards = vec![Card::Opaque(input as u32)];
+        // The number 0 is left for a note that is not set, and for any card that a chain forgets.
+        let mut cards = vec![Card::Opaque(input as u32 + 1)];
         cards.extend(players.notes.iter().map(|_| Card::Opaque(0)));
         let values = self.dice.iter().flat_map(|die| die.values());
         cards.extend(values.map(|value| Card::Marked(Symbol::Red((ZERO + value) as u16))));
@@ -92,7 +93,7 @@ impl Notes {
         let inputs = domain.variables.len();
         let mut values = match row[self.cards].card {
             Card::Opaque(input) if condition.variables().any(|variable| variable < inputs) => {
-                domain.values(input as usize)
+                domain.values(input as usize - 1)
             }
             _ => vec![0; inputs],
         };

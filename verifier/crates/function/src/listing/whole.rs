@@ -132,9 +132,13 @@ impl Listing {
         self.meanings.get(step).map_or(1, |meaning| meaning.written.line)
     }
 
+    pub fn op(&self, step: usize) -> &Op {
+        Op::of(&self.program.steps()[step])
+    }
+
     /// The shuffle at a step of the program. A group is listed if it has no more than `most` elements.
     pub fn shuffle_set(&self, step: usize, most: u32) -> ShuffleSet {
-        ShuffleSet::of(Op::of(&self.program.steps()[step]), self.cards(), most)
+        ShuffleSet::of(self.op(step), self.cards(), most)
     }
 
     /// The right outputs for an input.

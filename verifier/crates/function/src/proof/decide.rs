@@ -2,20 +2,26 @@
 
 use graph_shuffle::Error;
 
+use super::reductions::{Reduce, reductions};
 use super::subject::Subject;
 use crate::classes::Classes;
 use crate::finding::{Cost, Judgement, ListingResult, Undecided, WalkFigures};
 use crate::listing::Listing;
 use base::error::out_of_reach;
+use base::options::Options;
 use base::progress::Control;
 use base::verdict::Method;
 use base::words::{counted, number};
 use engine::budget::{Budget, Limit, Stop};
 use engine::chain::Limits;
 
-pub fn decide(listing: &Listing, control: &Control) -> Result<ListingResult, Error> {
+pub fn decide(
+    listing: &Listing,
+    options: &Options,
+    control: &Control,
+) -> Result<ListingResult, Error> {
     let mut report = ListingResult::new(listing, Method::Exact);
-    match fill(&mut report, listing, control) {
+    match fill(&mut report, listing, options, control) {
         Ok(()) => {}
         Err(Stop::Interrupted) => report.partial = true,
         Err(Stop::Beyond(limit)) => return Err(refusal(listing, limit)),
@@ -26,7 +32,7 @@ pub fn decide(listing: &Listing, control: &Control) -> Result<ListingResult, Err
 
 /// The most shuffles of any run on any input. `None` if runs can be of any length.
 pub fn most_shuffles(listing: &Listing) -> Result<Option<u32>, Error> {
-    match of_all_inputs(listing, &Control::new()) {
+    match of_all_inputs(listing, &Options::default(), &Control::new()) {
         Ok(subject) => Ok(subject.chain.most_shuffles()),
         Err(Stop::Beyond(limit)) => Err(refusal(listing, limit)),
         Err(Stop::Failed(error)) => Err(error),
@@ -34,14 +40,24 @@ pub fn most_shuffles(listing: &Listing) -> Result<Option<u32>, Error> {
     }
 }
 
-fn of_all_inputs<'a>(listing: &'a Listing, control: &Control) -> Result<Subject<'a>, Stop> {
+fn of_all_inputs<'a>(
+    listing: &'a Listing,
+    options: &Options,
+    control: &Control,
+) -> Result<Subject<'a>, Stop> {
     let inputs = listing.domain().len();
     let limits = Limits::share(inputs, listing.cards());
-    Subject::new(listing, (0..inputs).collect(), limits, control)
+    let reduce = if options.reduce { Reduce::Fully } else { Reduce::Never };
+    Subject::new(listing, (0..inputs).collect(), reductions(listing, reduce), limits, control)
 }
 
-fn fill(report: &mut ListingResult, listing: &Listing, control: &Control) -> Result<(), Stop> {
-    let subject = of_all_inputs(listing, control)?;
+fn fill(
+    report: &mut ListingResult,
+    listing: &Listing,
+    options: &Options,
+    control: &Control,
+) -> Result<(), Stop> {
+    let subject = of_all_inputs(listing, options, control)?;
     let mut reached = vec![false; listing.meanings.len()];
     subject.chain.steps_taken().iter().for_each(|step| reached[step.index()] = true);
     report.cost = Cost::of_shuffles(listing, &reached, true);

@@ -3,9 +3,12 @@
 mod correctness;
 mod decide;
 mod leak;
+mod liveness;
+mod reductions;
 mod security;
 mod subject;
 mod termination;
 
 pub use decide::{decide, most_shuffles};
+pub use reductions::{Reduce, reductions};
 pub use subject::Subject;

@@ -1,5 +1,7 @@
 //! A listing with the chain of some of its inputs.
 
+use std::sync::Arc;
+
 use graph_shuffle::Error;
 use graph_shuffle::machine::Lying;
 
@@ -10,7 +12,7 @@ use crate::run::{Run, Until};
 use base::error::bug;
 use base::progress::Control;
 use engine::budget::Stop;
-use engine::chain::{Chain, Course, Limits};
+use engine::chain::{Chain, Course, Limits, Reductions};
 
 pub struct Subject<'a> {
     pub listing: &'a Listing,
@@ -23,10 +25,12 @@ impl<'a> Subject<'a> {
     pub fn new(
         listing: &'a Listing,
         inputs: Vec<usize>,
+        reductions: Arc<Reductions>,
         limits: Limits,
         control: &Control,
     ) -> Result<Self, Stop> {
-        let chain = Chain::of(inputs.iter().map(|&input| listing.laid(input)), limits, control)?;
+        let laid = inputs.iter().map(|&input| listing.laid(input));
+        let chain = Chain::reduced(laid, reductions, limits, control)?;
         Ok(Self { listing, inputs, chain })
     }
 

@@ -11,7 +11,7 @@ use super::trial::{Trial, replay};
 use crate::classes::Classes;
 use crate::finding::{Cause, Cost, Judgement, ListingResult, TrialFigures, Undecided};
 use crate::listing::Listing;
-use crate::proof::Subject;
+use crate::proof::{Reduce, Subject, reductions};
 use crate::run::{MAX_MOVES, Run, Until};
 use base::error::bug;
 use base::options::Options;
@@ -136,8 +136,15 @@ impl Sampler<'_> {
         inputs: Range<usize>,
         mut limits: Limits,
     ) -> Result<Option<Judgement>, Error> {
+        let reductions = reductions(self.listing, Reduce::Fully);
         for input in inputs {
-            let subject = match Subject::new(self.listing, vec![input], limits, self.control) {
+            let subject = match Subject::new(
+                self.listing,
+                vec![input],
+                reductions.clone(),
+                limits,
+                self.control,
+            ) {
                 Ok(subject) => subject,
                 Err(Stop::Interrupted | Stop::Beyond(_)) => break,
                 Err(Stop::Failed(error)) => return Err(error),

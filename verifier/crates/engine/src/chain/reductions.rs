@@ -1,0 +1,11 @@
+//! What a family has worked out about its program, which lets a chain be smaller.
+
+use fixedbitset::FixedBitSet;
+
+/// For a program with no branches, whose steps are therefore known by their indices. The default has none.
+#[derive(Default)]
+pub struct Reductions {
+    /// For each step, and for the end past the last: the positions whose cards can still matter before it.
+    /// No outcome of a shuffle may take one of those to a position that is not.
+    pub live: Vec<FixedBitSet>,
+}
