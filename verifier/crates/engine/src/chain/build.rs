@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Playable};
-use hashbrown::{DefaultHashBuilder, HashMap};
-use indexmap::IndexSet;
+use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Op, Playable};
+use hashbrown::HashMap;
 
 use super::graph::{Chain, Node, Transition};
 use super::limits::Limits;
 use super::packed::PackedRow;
 use super::reductions::Reductions;
+use super::rows::{ENTRY_BYTES, NodeRow, RowNumber, Rows};
 use super::sites::{Action, Look, Site, Sites};
 use crate::budget::{Limit, Stop};
 use crate::spread::{Orbit, Spread, check_size, ln_orders};
@@ -18,12 +18,12 @@ use base::progress::{Control, Unit};
 
 /// With so many first rows, the share of them that is done is a fair measure of progress.
 const MANY_FIRST_ROWS: usize = 16;
-/// The memory of an entry in a hash table of rows, with its share of the empty places.
-const ENTRY_BYTES: usize = 72;
+/// Once the rows of earlier first rows take so much memory, they are dropped.
+const SHARED_BYTES: usize = 1 << 28;
 /// The memory that the searches of a finished chain take, for each node and for each transition.
 const SEARCH_BYTES: (usize, usize) = (128, 16);
 
-impl<E> Chain<E> {
+impl<E: Clone> Chain<E> {
     /// The protocols must have one program, and first rows that look alike.
     pub fn of<P: Playable<Ending = E>>(
         protocols: impl ExactSizeIterator<Item = P>,
@@ -52,26 +52,26 @@ impl<E> Chain<E> {
         } else {
             control.begin(protocols.len() as u64);
         }
+        let mut known = Known::default();
         for protocol in protocols {
             let first = chain.nodes.len() as u32;
             chain.starts.push(first);
-            let (found, orbits) = Default::default();
-            Builder {
-                chain: &mut chain,
-                protocol,
-                limits,
-                control,
-                counts_rows,
-                first,
-                found,
-                orbits,
-                bytes: 0,
+            let kept_bytes = known.rows.bytes + known.rows.bytes_of_nodes();
+            if !chain.sites.reductions.shares_rows
+                || kept_bytes > SHARED_BYTES.min(limits.bytes / 4)
+            {
+                known = Known { rows: Rows::new(first), orbits: HashMap::new() };
             }
-            .run()?;
+            known.rows.first = first;
+            let earlier_orbits = known.orbits.len();
+            let (chain, known) = (&mut chain, &mut known);
+            Builder { chain, known, earlier_orbits, protocol, limits, control, counts_rows }
+                .run()?;
             if !counts_rows {
                 control.advance(1);
             }
         }
+        drop(known);
         memory::claim(chain.len() * SEARCH_BYTES.0 + chain.transitions.len() * SEARCH_BYTES.1)?;
         // What follows is a walk over the chain, whose budget counts them.
         control.begin_counting(Unit::Operations);
@@ -79,37 +79,67 @@ impl<E> Chain<E> {
     }
 }
 
+/// What one first row can leave to the next.
+#[derive(Default)]
+struct Known {
+    rows: Rows,
+    /// The row that stands for the orbit of a row at a site.
+    orbits: HashMap<(u32, PackedRow), RowNumber>,
+}
+
 /// Adds the nodes of one first row.
 struct Builder<'a, P: Playable> {
     chain: &'a mut Chain<P::Ending>,
+    known: &'a mut Known,
+    /// The entries of orbits that do not count against this first row's limit.
+    earlier_orbits: usize,
     protocol: P,
     limits: Limits,
     control: &'a Control,
     counts_rows: bool,
-    first: u32,
-    /// The site and the row of each node, from the first. The keys are whole, and no hashes.
-    found: IndexSet<(u32, PackedRow), DefaultHashBuilder>,
-    /// The node that stands for the orbit of a row at a site.
-    orbits: HashMap<(u32, PackedRow), u32>,
-    /// The memory of both.
-    bytes: usize,
 }
 
-impl<P: Playable> Builder<'_, P> {
+impl<P: Playable<Ending: Clone>> Builder<'_, P> {
     fn run(mut self) -> Result<(), Stop> {
         let origin = self.chain.starts.len() as u32 - 1;
         let earlier = self.chain.transitions.len();
-        self.go_on(None, None, self.protocol.first_row())?;
-        let mut done = 0;
-        while let Some((site, row)) = self.found.get_index(done).cloned() {
+        let mut node = self.go_on(None, None, self.protocol.first_row())?;
+        while node < self.known.rows.next_node() {
             self.heed_interruption()?;
-            self.expand(self.first + done as u32, site, row)?;
+            let NodeRow { row, twin } = self.known.rows.of_node(node);
+            let site = self.known.rows.get(row).0;
+            // Condition F7: only a restart depends on the first row.
+            let restarts = self
+                .chain
+                .sites
+                .get(site)
+                .step
+                .as_ref()
+                .is_some_and(|step| matches!(step.op(), Op::Restart));
+            match twin {
+                Some(twin) if !restarts => self.copy(twin)?,
+                _ => self.expand(node, site, self.known.rows.get(row).1.clone())?,
+            }
             let transitions = self.chain.transitions.len();
             if transitions - earlier > self.limits.transitions {
                 return Err(Stop::Beyond(Limit::Transitions(self.limits.transitions)));
             }
             push(&mut self.chain.nodes, Node { site, origin, transitions: transitions as u32 })?;
-            done += 1;
+            node += 1;
+        }
+        Ok(())
+    }
+
+    /// Adds the transitions that a node of an earlier first row has.
+    fn copy(&mut self, twin: u32) -> Result<(), Stop> {
+        for index in 0..self.chain.transitions(twin).len() {
+            let Transition { to: earlier, look } = self.chain.transitions(twin)[index];
+            let (to, is_new) = self.node_of(self.known.rows.of_node(earlier).row)?;
+            if is_new && self.chain.transitions(earlier).is_empty() {
+                let ending = self.chain.ending(earlier).expect("only an ending has no way on");
+                self.add_ending(to, ending.clone())?;
+            }
+            self.link(to, look)?;
         }
         Ok(())
     }
@@ -136,10 +166,10 @@ impl<P: Playable> Builder<'_, P> {
             }
             Action::Draw(Spread::Generated(generators)) => {
                 let key = (at, packed);
-                if !self.orbits.contains_key(&key) {
+                if !self.known.orbits.contains_key(&key) {
                     let orbit = self.orbit(&row, &site, generators)?;
                     let pick = site.within.expect("a draw from a group has a second half");
-                    let node = self.node(pick, orbit.least())?;
+                    let least = self.number(pick, orbit.least())?;
                     // Only rows that look the same can come to this site, and be packed for it.
                     let shows = chance(&site).may_show(&row);
                     let looks = |row: &[Lying]| shows.then(|| Lying::visible(row));
@@ -147,14 +177,18 @@ impl<P: Playable> Builder<'_, P> {
                     let alike = orbit.rows.iter().filter(|other| looks(other) == view);
                     let packed = alike.map(|row| PackedRow::new(row, site.template.as_ref()));
                     for row in packed {
-                        let entry =
-                            for_entry(self.orbits.len(), self.orbits.capacity(), ENTRY_BYTES);
+                        let entry = for_entry(
+                            self.known.orbits.len(),
+                            self.known.orbits.capacity(),
+                            ENTRY_BYTES,
+                        );
                         memory::claim(entry + row.bytes())?;
-                        self.orbits.insert((at, row), node);
+                        self.known.orbits.insert((at, row), least);
                     }
-                    self.bytes += orbit.rows.len() * key.1.bytes();
+                    self.known.rows.bytes += orbit.rows.len() * key.1.bytes();
                 }
-                self.link(self.orbits[&key], None)?;
+                let (to, _) = self.node_of(self.known.orbits[&key])?;
+                self.link(to, None)?;
             }
             Action::Sort(sorting) => {
                 let pick = site.within.expect("a sorting has a second half");
@@ -233,9 +267,10 @@ impl<P: Playable> Builder<'_, P> {
         let to = match halt {
             None => self.go_on(Some(at), look, row)?,
             Some(Halt::Restarted) => {
-                let start = self.found[0].0;
+                let rows = &self.known.rows;
+                let &(start, _) = rows.get(rows.of_node(rows.first).row);
                 self.chain.sites.joins.insert(start);
-                self.first
+                rows.first
             }
             Some(halt) => {
                 let ended = self.chain.sites.get(at).within.expect("a site for runs that halt");
@@ -266,32 +301,44 @@ impl<P: Playable> Builder<'_, P> {
     }
 
     fn end(&mut self, site: u32, row: Vec<Lying>, halt: Option<Halt>) -> Result<u32, Stop> {
-        let ending = self.protocol.ending(halt.map_or(Ok(&row), Err));
-        let known = self.found.len();
-        let node = self.node(site, &row)?;
-        if self.found.len() > known {
-            // An ending has at most a number for each card.
-            memory::claim(row.len() * size_of::<usize>())?;
-            push(&mut self.chain.endings, (node, ending))?;
+        let number = self.number(site, &row)?;
+        let (node, is_new) = self.node_of(number)?;
+        if is_new {
+            self.add_ending(node, self.protocol.ending(halt.map_or(Ok(&row), Err)))?;
         }
         Ok(node)
     }
 
-    fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Stop> {
+    fn add_ending(&mut self, node: u32, ending: P::Ending) -> Result<(), Stop> {
+        // An ending has at most a number for each card.
+        memory::claim(self.protocol.program().cards() * size_of::<usize>())?;
+        push(&mut self.chain.endings, (node, ending))
+    }
+
+    fn number(&mut self, site: u32, row: &[Lying]) -> Result<RowNumber, Stop> {
         let packed = PackedRow::new(row, self.chain.sites.get(site).template.as_ref());
-        let bytes = packed.bytes();
-        let (index, is_new) = self.found.insert_full((site, packed));
+        Ok(self.known.rows.number(site, packed)?)
+    }
+
+    fn node(&mut self, site: u32, row: &[Lying]) -> Result<u32, Stop> {
+        let number = self.number(site, row)?;
+        Ok(self.node_of(number)?.0)
+    }
+
+    /// The node of a row, and whether it is new.
+    fn node_of(&mut self, row: RowNumber) -> Result<(u32, bool), Stop> {
+        let (node, is_new) = self.known.rows.node(row)?;
         if is_new {
-            self.bytes += bytes;
-            memory::claim(for_entry(self.found.len(), self.found.capacity(), ENTRY_BYTES) + bytes)?;
             self.note_row()?;
         }
-        if self.found.len().max(self.orbits.len()) > self.limits.rows
-            || self.bytes + self.chain.sites.bytes > self.limits.bytes
+        let Known { rows, orbits } = &*self.known;
+        let nodes = (rows.next_node() - rows.first) as usize;
+        if nodes.max(orbits.len() - self.earlier_orbits) > self.limits.rows
+            || rows.bytes + self.chain.sites.bytes > self.limits.bytes
         {
             return Err(Stop::Beyond(Limit::Rows(self.limits.rows)));
         }
-        Ok(self.first + index as u32)
+        Ok((node, is_new))
     }
 
     fn link(&mut self, to: u32, look: Option<Look>) -> Result<(), Stop> {

@@ -13,6 +13,7 @@ mod packed;
 mod pairs;
 mod paths;
 mod reductions;
+mod rows;
 mod sites;
 mod span;
 mod state;

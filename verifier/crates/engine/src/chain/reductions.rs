@@ -8,4 +8,6 @@ pub struct Reductions {
     /// For each step, and for the end past the last: the positions whose cards can still matter before it.
     /// No outcome of a shuffle may take one of those to a position that is not.
     pub live: Vec<FixedBitSet>,
+    /// Whether a row comes to the same, whichever first row led to it, unless the run restarts.
+    pub shares_rows: bool,
 }

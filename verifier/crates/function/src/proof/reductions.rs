@@ -18,5 +18,5 @@ pub fn reductions(listing: &Listing, reduce: Reduce) -> Arc<Reductions> {
     if reduce == Reduce::Never {
         return Arc::default();
     }
-    Arc::new(Reductions { live: live_positions(listing) })
+    Arc::new(Reductions { live: live_positions(listing), shares_rows: true })
 }
