@@ -4,5 +4,6 @@ pub mod blocks;
 pub mod budget;
 pub mod chain;
 pub mod outcomes;
-mod sorting;
+mod ring;
+pub mod sorting;
 pub mod spread;

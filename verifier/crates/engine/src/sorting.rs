@@ -2,6 +2,7 @@
 //!
 //! The order in which the opened piles lie is uniform whatever the row, and the sort then undoes it.
 //! So it is enough to play the outcomes that leave the piles sorted already, and to count the rest.
+//! The same holds for a cut, with the least rotation for the sorted order.
 
 use std::ops::Range;
 
@@ -11,15 +12,19 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::budget::Stop;
-use super::spread::{Orbit, check_size, ln_orders, scrambling};
+use super::ring::Ring;
+use super::spread::{Orbit, check_size, ln_orders, order_between, scrambling};
 use math::exact::factorial;
 
-/// A PSS whose piles will be opened alike and sorted, before anything else touches them.
+/// A PSS or a cut whose piles will be opened alike and sorted, before anything else touches them.
 #[derive(Clone)]
 pub struct Sorting {
     piles: Vec<Vec<usize>>,
     /// The offsets within a pile that are face up by then.
     opened: Vec<usize>,
+    is_cut: bool,
+    /// Whether the very next step opens them all. Otherwise a chain has to keep what they will show.
+    pub is_opened_at_once: bool,
 }
 
 /// The piles of a PSS, as the steps after it move and turn their cards.
@@ -40,6 +45,12 @@ enum PileOrder {
 }
 
 impl Sorting {
+    /// For a shuffle whose order the caller has shown not to matter, once the next step has turned the
+    /// cards at these offsets.
+    pub fn opened_at_once(piles: &[Vec<usize>], opened: Vec<usize>, is_cut: bool) -> Self {
+        Self { piles: piles.into(), opened, is_cut, is_opened_at_once: true }
+    }
+
     /// Reads the steps from `point`, which follows the draw. Only the visible part of `row` counts.
     pub fn ahead(chance: Chance, row: &[Lying], mut point: Point) -> Option<Self> {
         // Condition E9: only a true PSS gives every order the same weight.
@@ -62,7 +73,7 @@ impl Sorting {
         if !followed.are_alike() || opened.is_empty() {
             return None;
         }
-        Some(Self { piles: piles.into(), opened })
+        Some(Self { piles: piles.into(), opened, is_cut: false, is_opened_at_once: false })
     }
 
     /// The row with the piles' cards turned as they will be.
@@ -79,19 +90,49 @@ impl Sorting {
         self.opened.iter().map(move |&offset| shown(self.piles[pile][offset]))
     }
 
-    /// The piles by what they will show, and then by their cards: one row for each orbit of the PSS.
+    /// The piles by what they will show, and then by their cards: one row for each orbit of the shuffle.
     pub fn sorted(&self, row: &[Lying]) -> Vec<Lying> {
-        let cards = |pile: u32| self.piles[pile as usize].iter().map(|&at| row[at]);
         let mut order = Vec::from_iter(0..self.piles.len() as u32);
-        order.sort_unstable_by(|&a, &b| {
-            let by_face = self.face(a as usize, row).cmp(self.face(b as usize, row));
-            by_face.then_with(|| cards(a).cmp(cards(b)))
-        });
+        if self.is_cut {
+            let faces = Ring::of((0..self.piles.len()).map(|pile| self.face(pile, row)));
+            let cards = self.ring_of_cards(row);
+            let key = |&first: &usize| (faces.rotated(first), cards.rotated(first));
+            order.rotate_left((0..self.piles.len()).min_by_key(key).unwrap_or(0));
+        } else {
+            let cards = |pile: u32| self.piles[pile as usize].iter().map(|&at| row[at]);
+            order.sort_unstable_by(|&a, &b| {
+                let by_face = self.face(a as usize, row).cmp(self.face(b as usize, row));
+                by_face.then_with(|| cards(a).cmp(cards(b)))
+            });
+        }
         let mut sorted = row.to_vec();
         Move::Shuffle(&self.piles, Order(&order))
             .apply(&mut sorted)
             .expect("a shuffle never halts");
         sorted
+    }
+
+    fn ring_of_cards(&self, row: &[Lying]) -> Ring<Lying> {
+        Ring::of(self.piles.iter().map(|pile| pile.iter().map(|&position| row[position])))
+    }
+
+    /// The outcome of this rank among those that are played, as an order of the piles of `row`.
+    pub fn outcome(&self, row: &[Lying], chance: Chance, rank: usize) -> Option<Vec<u32>> {
+        let rows = self.outcomes(self.sorted(row), chance, usize::MAX, |_| Ok(())).ok()?;
+        let target = rows.get(rank)?;
+        if !self.is_cut {
+            return Some(order_between(&self.piles, row, target));
+        }
+        let (cards, wanted) = (self.ring_of_cards(row), self.ring_of_cards(target));
+        let first =
+            (0..self.piles.len()).find(|&first| cards.rotated(first) == wanted.rotated(0))?;
+        Some(self.rotation(first))
+    }
+
+    fn rotation(&self, first: usize) -> Vec<u32> {
+        let mut order = Vec::from_iter(0..self.piles.len() as u32);
+        order.rotate_left(first);
+        order
     }
 
     /// The rows that the played outcomes make of a sorted row, all equally likely: piles that will
@@ -103,19 +144,23 @@ impl Sorting {
         most: usize,
         watch: impl Fn(&Orbit) -> Result<(), Stop>,
     ) -> Result<Vec<Vec<Lying>>, Stop> {
-        let ties = self.ties(&sorted);
-        if ties.is_empty() {
+        let mut generators = Vec::new();
+        if self.is_cut {
+            let period =
+                Ring::of((0..self.piles.len()).map(|pile| self.face(pile, &sorted))).period();
+            if period < self.piles.len() {
+                generators.push(self.rotation(period));
+            }
+        } else {
+            let ties = self.ties(&sorted);
+            let ln_rows = ties.iter().map(|run| ln_orders(&self.piles[run.clone()], &sorted)).sum();
+            check_size(ln_rows, most)?;
+            generators.extend(ties.into_iter().flat_map(|run| scrambling(self.piles.len(), run)));
+        }
+        if generators.is_empty() {
             return Ok(vec![sorted]);
         }
-        check_size(
-            ties.iter().map(|run| ln_orders(&self.piles[run.clone()], &sorted)).sum(),
-            most,
-        )?;
-        let generators = ties.into_iter().flat_map(|run| scrambling(self.piles.len(), run));
-        Ok(Orbit::watched(&sorted, chance, &Vec::from_iter(generators), most, watch)?
-            .rows
-            .into_iter()
-            .collect())
+        Ok(Orbit::watched(&sorted, chance, &generators, most, watch)?.rows.into_iter().collect())
     }
 
     /// In a sorted row, the runs of piles that will look alike and yet differ.
@@ -130,6 +175,9 @@ impl Sorting {
     /// The distinct orders in which the piles of an opened and sorted row could have come out.
     pub fn orders(&self, view: &[Shown]) -> BigUint {
         let faces = self.piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&at| view[at])));
+        if self.is_cut {
+            return Ring::of(faces).period().into();
+        }
         let alike: BigUint = faces.dedup_with_count().map(|(count, _)| factorial(count)).product();
         factorial(self.piles.len()) / alike
     }

@@ -196,7 +196,11 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
                 self.link(to, None)?;
             }
             Action::PickTies(sorting) => {
-                let look = Some(self.chain.sites.look(&sorting.opened(&row)));
+                let look = if sorting.is_opened_at_once {
+                    None
+                } else {
+                    Some(self.chain.sites.look(&sorting.opened(&row)))
+                };
                 let watch = |orbit: &Orbit| self.watch(orbit);
                 for row in sorting.outcomes(row, chance(&site), self.largest_orbit(), watch)? {
                     let to = self.go_on(Some(at), look, row)?;

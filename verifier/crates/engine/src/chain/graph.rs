@@ -5,6 +5,7 @@ use std::ops::Range;
 use graph_shuffle::Shown;
 use graph_shuffle::machine::StepRef;
 
+use super::reductions::Reductions;
 use super::sites::{Action, Look, Sites};
 use crate::spread::Spread;
 
@@ -92,6 +93,10 @@ impl<E> Chain<E> {
     /// The visible row of a look.
     pub fn view(&self, look: Look) -> &[Shown] {
         self.sites.view(look)
+    }
+
+    pub fn reductions(&self) -> &Reductions {
+        &self.sites.reductions
     }
 
     /// Every step that some run takes, some of them more than once.

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::graph::{Chain, Transition};
 use super::packed::PackedRow;
 use super::sites::{Action, Look};
-use crate::spread::{Orbit, Spread, order_between};
+use crate::spread::{Orbit, Spread};
 
 /// The beginning of a run: each node that it leaves with the index of the transition, and the node
 /// that it comes to.
@@ -169,13 +169,7 @@ impl<E> Chain<E> {
                     let from_here = orbit(row)?;
                     from_here.outcome(orbit(from_here.least())?.rows.get_index(index)?, generators)
                 }
-                Action::PickTies(sorting) => {
-                    let Chance::Shuffle(piles, _) = chance else { return None };
-                    let rows = sorting
-                        .outcomes(sorting.sorted(row), chance, usize::MAX, |_| Ok(()))
-                        .ok()?;
-                    Some(order_between(piles, row, rows.get(index)?))
-                }
+                Action::PickTies(sorting) => sorting.outcome(row, chance, index),
                 _ => None,
             }
         }

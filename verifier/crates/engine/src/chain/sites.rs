@@ -43,10 +43,10 @@ pub(super) enum Action {
     Draw(Spread),
     /// It then picks a uniform row of the orbit under these generators.
     Pick(Vec<Vec<u32>>),
-    /// A PSS before an opening and a sort. It too first forgets the row.
+    /// A PSS or a cut before an opening and a sort. It too first forgets the row.
     Sort(Sorting),
-    /// It then picks an order of the piles that will look alike. What the piles will show is taken
-    /// as seen here, since it says how many traces this one stands for.
+    /// It then picks an order of the piles that will look alike. Unless the next step shows it all,
+    /// what the piles will show is taken as seen here, since it says how many traces this one stands for.
     PickTies(Sorting),
     /// The run goes round for ever, and never draws or shows anything again.
     Idle,
@@ -137,11 +137,15 @@ impl Sites {
             }
             let step = point.advance()?;
             self.taken.extend(step.clone());
+            let index = step.as_ref().map_or(program.steps().len(), StepRef::index);
             let action = match step.as_ref().map(StepRef::op) {
                 None => Action::Ended,
                 Some(Op::Jump { .. }) if !jumps.insert(here.clone()) => Action::Idle,
                 Some(op) => match program.effect(op, &mut point, || here.1.clone())? {
-                    Effect::Random(chance) => draw(chance, &row, &point, limits)?,
+                    Effect::Random(chance) => match self.reductions.sortings.get(&index) {
+                        Some(sorting) => Action::Sort(sorting.clone()),
+                        None => draw(chance, &row, &point, limits)?,
+                    },
                     Effect::Certain(Move::Stay) if !matches!(op, Op::Shuffle(..)) => continue,
                     Effect::Certain(made) => match unseen(made, &row) {
                         Some(made) => {
@@ -158,7 +162,6 @@ impl Sites {
                     },
                 },
             };
-            let index = step.as_ref().map_or(program.steps().len(), StepRef::index);
             let template = Template::new(row, self.reductions.live.get(index));
             let to = self.add(step, point, action, Some(template));
             self.known.insert(here, to);

@@ -4,6 +4,7 @@ mod correctness;
 mod decide;
 mod leak;
 mod liveness;
+mod openings;
 mod reductions;
 mod security;
 mod subject;

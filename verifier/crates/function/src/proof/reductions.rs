@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+
 use super::liveness::live_positions;
+use super::openings::sorting;
 use crate::listing::Listing;
 use engine::chain::Reductions;
 
@@ -18,5 +21,12 @@ pub fn reductions(listing: &Listing, reduce: Reduce) -> Arc<Reductions> {
     if reduce == Reduce::Never {
         return Arc::default();
     }
-    Arc::new(Reductions { live: live_positions(listing), shares_rows: true })
+    let live = live_positions(listing);
+    let mut sortings = HashMap::new();
+    if reduce == Reduce::Fully {
+        for step in 0..listing.meanings.len() {
+            sortings.extend(sorting(listing, &live, step).map(|found| (step, found)));
+        }
+    }
+    Arc::new(Reductions { live, sortings, shares_rows: true })
 }

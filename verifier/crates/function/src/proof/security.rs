@@ -33,7 +33,8 @@ impl Subject<'_> {
                         // The harm is done with that turn.
                         while run.moments.pop_if(|moment| !moment.is_turn()).is_some() {}
                         run.outcome = None;
-                        Ok(Cause::Leak(odds))
+                        let arrangements = self.arrangements(run).next_back().unwrap_or(1u8.into());
+                        Ok(Cause::Leak(odds.map(|(input, chance)| (input, chance / &arrangements))))
                     });
                 Ok((judgement?, None))
             }

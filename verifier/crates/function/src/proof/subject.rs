@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use graph_shuffle::Error;
 use graph_shuffle::machine::Lying;
+use num_bigint::BigUint;
+use num_traits::One;
 
 use crate::ending::{Laid, Outcome};
 use crate::finding::{Cause, Judgement};
@@ -37,6 +39,22 @@ impl<'a> Subject<'a> {
     /// The input whose runs come to a node.
     pub fn laid(&self, node: u32) -> Laid<'a> {
         self.listing.laid(self.inputs[self.chain.origin(node)])
+    }
+
+    /// For each turn of a run, the number of equally likely things to show that the chain's one stands for.
+    pub fn arrangements<'r>(
+        &'r self,
+        run: &'r Run,
+    ) -> impl DoubleEndedIterator<Item = BigUint> + 'r {
+        let turns = run.moments.iter().enumerate().filter(|(_, moment)| moment.is_turn());
+        turns.map(|(index, turn)| {
+            // A run may also have jumped to the turn.
+            let shuffle = run.moments[..index].last().map(|before| before.step);
+            match shuffle.and_then(|step| self.chain.reductions().sortings.get(&step)) {
+                Some(sorting) => sorting.orders(&Lying::visible(&turn.row)),
+                None => BigUint::one(),
+            }
+        })
     }
 
     /// The failure that a course shows. `kind` may play further courses, and shorten the run.
