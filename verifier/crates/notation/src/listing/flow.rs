@@ -16,10 +16,21 @@ pub(super) fn check_labels(document: &Document) -> Parsed<()> {
         }
         labels.push(name.text);
     }
+    let numbered = numbered_steps(document);
     for step in document.steps() {
-        if let Action::Goto(name) = step.action
-            && !line_of.contains_key(name.text)
+        let Action::Goto(name) = step.action else { continue };
+        let of_number = name.text.parse().ok().and_then(|number: u64| numbered.get(&number));
+        if let (Some(&label), Some(lines)) = (line_of.get(name.text), of_number)
+            && !lines.contains(&label)
         {
+            refuse!(
+                at name.span,
+                "this could lead to the label on line {label}, or to the step of that number on line {}. \
+                 Give the label a letter for its name.",
+                lines[1]
+            );
+        }
+        if !line_of.contains_key(name.text) {
             let others = if labels.is_empty() {
                 String::new()
             } else {
@@ -34,6 +45,22 @@ pub(super) fn check_labels(document: &Document) -> Parsed<()> {
         }
     }
     Ok(())
+}
+
+/// For each number of a step, the line of steps before it and its own. A label on either leads to it.
+fn numbered_steps(document: &Document) -> HashMap<u64, [usize; 2]> {
+    let mut numbered = HashMap::new();
+    let mut before = 0;
+    for line in &document.lines {
+        // An indented `3:` may be an arm.
+        if let Some(number) =
+            line.number.as_ref().filter(|number| !number.may_be_card || line.indent.is_empty())
+        {
+            numbered.entry(number.value).or_insert([before, line.span.line]);
+        }
+        before = line.span.line;
+    }
+    numbered
 }
 
 /// The listing's first ending, if it has one.

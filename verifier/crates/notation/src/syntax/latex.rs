@@ -37,7 +37,7 @@ const SIGNS: [(&str, &[&str]); 22] = [
 const SPACES: [&str; 8] = [" ", ",", ":", ";", "thinspace", "enspace", "quad", "qquad"];
 
 /// Commands that print their argument, in some font.
-const FONTS: [&str; 18] = [
+const FONTS: [&str; 20] = [
     "mathsf",
     "mathrm",
     "mathtt",
@@ -56,6 +56,8 @@ const FONTS: [&str; 18] = [
     "operatorname",
     "ensuremath",
     "bm",
+    "boldsymbol",
+    "mathord",
 ];
 
 /// Commands that print nothing: those that switch the font, and those that begin a step.
@@ -124,14 +126,23 @@ impl Latex {
                 return Some((rest.len() - after.len(), printed));
             }
             b'$' => "",
-            // Elsewhere `1~5` is a range, and `~a` a negation.
-            b'~' if self.is_present && !before.ends_with([' ', '&', '|', '(']) => " ",
+            b'~' if self.is_tie(before, &rest[1..]) => " ",
             b'{' if before.ends_with('_') || is_mere_group(&rest[1..]) => self.open("", ""),
             b'{' => self.open("{", "}"),
             b'}' => self.closings.pop()?,
             _ => return None,
         };
         Some((1, printed.into()))
+    }
+
+    /// Whether a `~` is the space of LaTeX. To others `~a` is a negation, and `1~5` a range.
+    fn is_tie(&self, before: &str, after: &str) -> bool {
+        let is_digit = |c: char| c.is_numeric();
+        if self.is_present {
+            return !before.ends_with([' ', '&', '|', '(']);
+        }
+        let is_range = before.ends_with(is_digit) && after.trim_start().starts_with(is_digit);
+        !is_range && before.ends_with(|c: char| c.is_alphanumeric() || ").:".contains(c))
     }
 
     fn open(&mut self, opening: &'static str, closing: &'static str) -> &'static str {
@@ -147,10 +158,10 @@ impl Latex {
         let argument = |rest: &'a str| rest.trim_start().strip_prefix('{');
         let (printed, rest) = match name {
             _ if SWITCHES.contains(&name) || ITEMS.contains(&name) => ("", rest.trim_start()),
-            _ if FONTS.contains(&name) => {
-                let rest = argument(rest)?;
-                (self.open("", ""), rest)
-            }
+            _ if FONTS.contains(&name) => match argument(rest) {
+                Some(rest) => (self.open("", ""), rest),
+                None => ("", rest),
+            },
             "color" => ("", word_in_braces(rest)?.1),
             "textcolor" => {
                 let rest = argument(word_in_braces(rest)?.1)?;

@@ -72,7 +72,10 @@ impl<'a> Parser<'a> {
         let start = self.pass().span;
         let mut points = Vec::new();
         if self.next.text != ")" {
-            points = self.position_list()?.parts.concat();
+            // Nobody writes a cycle as a range with `~`, so here it is the space of LaTeX.
+            while points.is_empty() || self.eat("~") {
+                points.extend(self.position_list()?.numbers());
+            }
         }
         self.expect(")")?;
         let power = self.power()?;
