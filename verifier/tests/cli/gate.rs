@@ -165,3 +165,22 @@ fn an_interrupted_gate_marks_each_run_that_it_did_not_finish() {
     let rows = table(&desk.read("r/summary.csv"));
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &row["result"])), ["interrupted"; 2]);
 }
+
+#[test]
+fn a_mistake_in_a_listing_is_marked_on_the_terminal_and_takes_one_line_in_the_tables() {
+    let desk = Desk::new();
+    desk.write("slip.cards", "row a\ncompute a\nresult 1 7\n");
+    desk.write(
+        "manifest.toml",
+        "version = 1\n[[entry]]\nprotocol = 'slip.cards'\nverdict = 'proved'",
+    );
+    let margin = " ".repeat(13);
+    desk.run("verify gate . --out r")
+        .says(&format!("\n{margin}3 | result 1 7\n{margin}  |          ^\n"));
+    let problems = &table(&desk.read("r/summary.csv"))[0]["problems"];
+    assert!(
+        problems.contains("line 3: position 7") && problems.ends_with("positions."),
+        "{problems}"
+    );
+    assert!(!desk.read("r/junit.xml").contains('\u{fffd}'));
+}

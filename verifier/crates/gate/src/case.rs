@@ -47,6 +47,9 @@ pub struct Case {
     pub mark: Mark,
     /// Each way in which it went wrong.
     pub problems: Vec<String>,
+    /// The lines of an error past its first, which mark a place in a file. No table has room for them.
+    #[serde(skip)]
+    pub excerpt: Vec<String>,
     pub verdict: Option<Verdict>,
     pub seconds: f64,
     /// The folder of its report, from the gate's own.
@@ -66,6 +69,7 @@ impl Case {
             expected: entry.verdict,
             mark: Mark::Interrupted,
             problems: vec!["the gate was interrupted before this run was finished".into()],
+            excerpt: Vec::new(),
             verdict: None,
             seconds: 0.0,
             link: None,
@@ -75,7 +79,9 @@ impl Case {
 
     pub(crate) fn with_error(self, error: &Error) -> Self {
         let mark = if error.kind() == ErrorKind::Bug { Mark::Bug } else { Mark::Error };
-        Self { mark, problems: vec![error.to_string()], ..self }
+        let mut problems = Vec::from_iter(error.to_string().lines().map(String::from));
+        let excerpt = problems.split_off(problems.len().min(1));
+        Self { mark, problems, excerpt, ..self }
     }
 
     pub(crate) fn with_report(self, report: &Report, entry: &Entry, asked: Option<Method>) -> Self {

@@ -31,7 +31,8 @@ pub fn line(case: &Case) -> String {
     let style =
         verdict_style(if case.mark == Mark::Ok { Verdict::Proved } else { Verdict::Refuted });
     let verdict = case.verdict.map_or(String::new(), |verdict| verdict.to_string());
-    let problems = case.problems.iter().map(|problem| format!("\n{:13}{}", "", harmless(problem)));
+    let lines = case.problems.iter().chain(&case.excerpt);
+    let problems = lines.map(|problem| format!("\n{:13}{}", "", harmless(problem)));
     let (mark, name) = (case.mark.name(), harmless(&words::clipped(&case.name, 60)));
     format!(
         "{style}{mark:<12}{style:#} {verdict:<8} {:<9} {name}{}",
