@@ -64,7 +64,8 @@ pub fn repeat_command(result: &ListingResult) -> Option<String> {
 /// The command that shows one of its runs, unless that is too long to print.
 pub fn replay_command(result: &ListingResult, played: &Run) -> Option<String> {
     let (listing, _) = result.arguments.as_ref()?;
-    let input = flag("--input", Some(run::write_input(result.listing.domain(), played.input)));
+    let input = run::write_input(result.listing.domain(), played.input);
+    let input = flag("--input", Some(input).filter(|values| !values.is_empty()));
     let outcomes = flag("--outcomes", run::write_outcomes(played));
     let hidden = vec!["--hidden".into()];
     let command =

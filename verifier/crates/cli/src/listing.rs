@@ -73,9 +73,10 @@ pub(crate) fn verify(
 pub(crate) fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> {
     let listing = &job(subject)?.listing;
     let input = flags.input.as_ref().map(|text| run::input(listing.domain(), text)).transpose()?;
+    let has_no_input = listing.domain().variables.is_empty();
     let (seed, trial) = (flags.seed.unwrap_or_else(|| Options::default().seed), flags.trial);
     let until = Until::Steps(SHOWN_STEPS);
-    let (played, which) = match (&flags.outcomes, input) {
+    let (played, which) = match (&flags.outcomes, input.or(has_no_input.then_some(0))) {
         (Some(text), Some(input)) => (
             run::play(listing.laid(input), text, until)?,
             format!("outcomes {}", clipped(text, 200)),
