@@ -13,6 +13,7 @@ mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
 mod methods;
+mod notation;
 mod released;
 mod reports;
 mod search;

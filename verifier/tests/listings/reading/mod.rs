@@ -1,6 +1,10 @@
 //! What the reader takes, what it refuses, and what it warns of.
 
-use graph_shuffle::machine::Stream;
+mod forms;
+mod fuzz;
+mod marks;
+mod pasted;
+mod players;
 
 use super::*;
 
@@ -14,6 +18,46 @@ fn meaning(text: &str) -> Value {
     Value::from_iter(
         keys.map(|key| &result[key]).into_iter().chain([&result["witness"]["trace"]]).cloned(),
     )
+}
+
+/// The text with each of these changes, which must all change something.
+#[track_caller]
+fn changed(text: &str, changes: &[(&str, &str)]) -> String {
+    changes.iter().fold(text.into(), |text, (old, new)| {
+        assert!(text.contains(old), "no `{old}` in\n{text}");
+        text.replace(old, new)
+    })
+}
+
+/// Each respelling of the six-card AND must mean what the plain one does.
+#[track_caller]
+fn assert_same_meaning(spellings: &[&[(&str, &str)]]) {
+    // A sound protocol, and one that a wrong reading could repair.
+    for text in [AND.into(), AND.replace("3 4\n", "4 3\n")] {
+        for changes in spellings {
+            let respelt = changed(&text, changes);
+            assert_eq!(meaning(&respelt), meaning(&text), "{respelt}");
+        }
+    }
+}
+
+/// Each change of a text must be refused on this line and for this cause, with a remedy and a mark.
+#[track_caller]
+fn assert_refused(text: &str, mistakes: &[(&str, &str, usize, &str)]) {
+    Listing::parse("x.cards", text).unwrap();
+    for &(old, new, line, cause) in mistakes {
+        let Err(error) = Listing::parse("x.cards", &changed(text, &[(old, new)])) else {
+            panic!("`{new}` is not refused")
+        };
+        let error = error.to_string();
+        let (message, excerpt) = error.split_once('\n').unwrap_or((&error, ""));
+        assert!(
+            message.starts_with(&format!("x.cards, line {line}: ")) && message.contains(cause),
+            "{new}: {error}"
+        );
+        assert!(message.contains(". ") || message.contains("? "), "no remedy: {error}");
+        assert!(excerpt.contains(&format!("{line} | ")) && excerpt.ends_with('^'), "{error}");
+    }
 }
 
 #[test]
@@ -60,16 +104,7 @@ fn what_people_type_and_paste_means_the_same() {
         &[("\n", " # a remark\r")],
         &[("\n", " # a remark\u{2028}")],
     ];
-    // A sound protocol, and one that a wrong reading could repair.
-    for text in [AND.into(), AND.replace("3 4\n", "4 3\n")] {
-        for changes in spellings {
-            let respelt = changes.iter().fold(text.clone(), |text, (old, new)| {
-                assert!(text.contains(old), "{old}");
-                text.replace(old, new)
-            });
-            assert_eq!(meaning(&respelt), meaning(&text), "{respelt}");
-        }
-    }
+    assert_same_meaning(spellings);
 }
 
 #[test]
@@ -100,7 +135,7 @@ fn an_expression_has_the_value_that_a_mathematician_expects() {
 #[test]
 fn a_mistake_gets_its_line_its_cause_and_a_remedy() {
     let many = Vec::from_iter((0..21).map(|bit| format!("x{bit}"))).join(" ");
-    for (old, new, line, cause) in [
+    let mistakes = [
         ("turn 1 2", "turn 1 7", 6, "position 7 is past the row, which has 6 cards"),
         ("turn 1 2", "turn 1..999999999999999999999", 6, "past the row"),
         ("turn 1 2", "turn 0 1", 6, "no position 0"),
@@ -144,15 +179,8 @@ fn a_mistake_gets_its_line_its_cause_and_a_remedy() {
         ("♣ ♥\n", &format!("{}\n", "♣".repeat(300)), 1, "more than 256 cards"),
         ("row a b ♣ ♥", "input a=0 b=0: ♣ ♥\ninput b=0 a=0: ♥ ♣", 2, "line 1 has this input"),
         ("row a b ♣ ♥", "input a=0 b=0: ♣ ♥\ninput a=1: ♥ ♣", 2, "Give a value for each"),
-    ] {
-        assert!(AND.contains(old), "{old}");
-        let error = Listing::parse("and.cards", &AND.replace(old, new)).unwrap_err().to_string();
-        assert!(
-            error.starts_with(&format!("and.cards, line {line}: ")) && error.contains(cause),
-            "{new}: {error}"
-        );
-        assert!(error.contains(". ") || error.contains("? "), "no remedy: {error}");
-    }
+    ];
+    assert_refused(AND, &mistakes);
 }
 
 #[test]
@@ -192,6 +220,13 @@ fn what_has_a_meaning_and_may_be_a_slip_is_warned_of() {
         ("turn 1 2", "(turn, {2, 1})", "line 6: arms give the cards in the order"),
         ("♥♣:", "??:", "line 8: this arm has nothing but `?`"),
         ("cut 1 2 3 | 4 5 6", "shuffle {id, (1 4), id}", "line 4: id is in the list 2 times"),
+        ("1 2 3 | 4 5 6", "1..3 4..6", "line 4: this shuffles 6 single cards"),
+        ("cut 1 2 3 | 4 5 6", "scramble 1..2 3..4 5..6", "line 4: this shuffles 6 single cards"),
+        ("cut 1 2 3 | 4 5 6", "shuffle {(1 4)(2 5)(3 6)}", "line 4: this shuffle has only one"),
+        ("cut 1 2 3 | 4 5 6", "shuffle {id: 1, (1 4): 0}", "line 4: this shuffle has only one"),
+        ("cut 1 2 3 | 4 5 6", "shuffle <id>", "line 4: this shuffle has only one"),
+        ("1 2 3 | 4 5 6", "3", "line 4: this shuffle has only one"),
+        ("compute a & b", "let c = a & b + 0\ncompute c", "line 2: a sum binds tighter"),
         (
             "row a b ♣ ♥",
             "input a=0 b=0: CHCHCH\ninput a=0 b=1: CHHHCH",
@@ -207,39 +242,13 @@ fn what_has_a_meaning_and_may_be_a_slip_is_warned_of() {
     }
 }
 
-/// `FUZZ_ROUNDS=1000000` makes a long run, and `FUZZ_SEED` another one.
 #[test]
-fn fuzzed_listings_give_a_verdict_or_an_error_that_names_them() {
-    let setting =
-        |name, default| std::env::var(name).map_or(default, |setting| setting.parse().unwrap());
-    let pieces = "\n|\r|\t|  |,|;|:|#|(|)|{|}|<|>|..|?|!|-|/|0|1|9|♣|H|é|東|１|\u{3000}|\u{fe0f}|else|id|restart|\
-                  goto A|announce|title |18446744073709551616";
-    let (pieces, originals) = (Vec::from_iter(pieces.split('|').chain(["|"])), all_listings());
-    let (mut stream, mut read) = (Stream::new(setting("FUZZ_SEED", 1), 0), 0);
-    let rounds = setting("FUZZ_ROUNDS", 10_000);
-    let mut below = |bound: usize| stream.below(bound as u64) as usize;
-    for _ in 0..rounds {
-        let mut text = Vec::from_iter(originals[below(originals.len())].1.chars());
-        for _ in 0..1 + below(3) {
-            let start = below(text.len() + 1);
-            let end = text.len().min(start + [0, 1, below(20)][below(3)]);
-            let new = match below(4) {
-                0 => Vec::new(),
-                1 => text[start..end].repeat(2),
-                _ => pieces[below(pieces.len())].chars().collect(),
-            };
-            text.splice(start..end, new);
-        }
-        let text = String::from_iter(text);
-        match Listing::parse("fuzzed", &text) {
-            Ok(listing) => {
-                let report = verify_listing(&listing, &Options::default())
-                    .unwrap_or_else(|error| panic!("{error}\n{text}"));
-                assert!(report.to_string().contains(&report.verdict().to_string()));
-                read += 1;
-            }
-            Err(error) => assert!(error.to_string().starts_with("fuzzed"), "{text}"),
-        }
+fn what_is_no_slip_is_not_warned_of() {
+    for step in ["cut 1..3 | 4..6", "cut 1..6", "cut 1 2 3 4", "cut 1..2 4..6", "shuffle <(1 2)>"] {
+        let result = of(&format!("row a ♣ ♥ ♣ ♥\ncompute a\n{step}\nresult 1 2"));
+        assert_eq!(result["warnings"], serde_json::json!([]), "{step}");
     }
-    assert!(read > rounds / 10, "{read}");
+    // The row asks for different cards.
+    let result = of("row [a] [b]\ncompute a, b\nturn 1 2\nannounce");
+    assert_eq!(result["warnings"], serde_json::json!([]));
 }
