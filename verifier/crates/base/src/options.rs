@@ -25,7 +25,23 @@ pub struct Options {
     /// The level to sample on, where the best is not wanted. The processor has it.
     pub simd: Option<SimdLevel>,
     pub reduce: bool,
+    /// For the exact method on listings.
+    pub limits: WorkLimits,
     pub detail: Detail,
+}
+
+/// What a search, or the exact method on a listing, may spend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WorkLimits {
+    /// A multiple of the default work, which is counted and not timed.
+    pub effort: f64,
+    pub mebibytes: usize,
+}
+
+impl Default for WorkLimits {
+    fn default() -> Self {
+        Self { effort: 1.0, mebibytes: 2048 }
+    }
 }
 
 /// How much a result keeps for the report files.
@@ -62,6 +78,7 @@ impl Default for Options {
             threads: None,
             simd: None,
             reduce: true,
+            limits: WorkLimits::default(),
             detail: Detail::Summary,
         }
     }

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use base::options::{Detail, Options};
+use base::options::{Detail, Options, WorkLimits};
 use base::verdict::{Method, method_name};
 use read::graph::ReadOptions;
 
@@ -40,10 +40,17 @@ pub fn option_arguments(options: &Options, sampled: bool) -> Vec<String> {
     if !options.reduce {
         arguments.push("--no-reduce".into());
     }
+    arguments.extend(limit_arguments(options.limits));
     if options.detail == Detail::FullJoint {
         arguments.push("--full-joint".into());
     }
     arguments
+}
+
+pub(crate) fn limit_arguments(limits: WorkLimits) -> Vec<String> {
+    let usual = WorkLimits::default();
+    let effort = flag_unless("--effort", limits.effort, usual.effort);
+    [effort, flag_unless("--memory", limits.mebibytes, usual.mebibytes)].concat()
 }
 
 /// `2e6`, or `12345`.

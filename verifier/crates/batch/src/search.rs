@@ -4,15 +4,16 @@ use std::time::Instant;
 
 use graph_shuffle::Error;
 
-use super::command::{command, flag, flag_unless, word};
+use super::command::{command, flag, limit_arguments, word};
 use base::error::bug;
 use base::options::Options;
+use base::options::WorkLimits;
 use base::progress::Control;
 use base::verdict::Verdict;
 use function::choice;
 use function::finding::ListingResult;
 use function::proof::most_shuffles;
-use function::search::{self, Conclusion, Protocol, Question, SearchFinding, SearchLimits};
+use function::search::{self, Conclusion, Protocol, Question, SearchFinding};
 use notation::listing::question::AskedHead;
 use notation::listing::{from_text, write};
 
@@ -20,7 +21,7 @@ use notation::listing::{from_text, write};
 pub struct SearchJob {
     pub head: AskedHead,
     pub question: Question,
-    pub limits: SearchLimits,
+    pub limits: WorkLimits,
 }
 
 pub struct SearchResult {
@@ -62,7 +63,6 @@ impl SearchJob {
     }
 
     fn arguments(&self) -> Vec<String> {
-        let (limits, usual) = (self.limits, SearchLimits::default());
         [
             vec!["search".into()],
             flag("--row", Some(&self.head.row)),
@@ -70,8 +70,7 @@ impl SearchJob {
             flag("--shuffles", Some(word(self.question.class))),
             flag("--runtime", Some(word(self.question.runtime))),
             flag("--most-shuffles", self.question.most_shuffles),
-            flag_unless("--effort", limits.effort, usual.effort),
-            flag_unless("--memory", limits.mebibytes, usual.mebibytes),
+            limit_arguments(self.limits),
         ]
         .concat()
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::search_flags::{parse_effort, parse_memory};
 use base::options::parse_trials;
 use base::simd::SimdLevel;
 use base::verdict::{Method, method_name};
@@ -184,6 +185,12 @@ pub(crate) struct RunFlags {
     /// order of opened cards, and take each input by itself
     #[arg(long)]
     pub no_reduce: bool,
+    /// For a listing, a multiple of the work that the exact method may do [default: 1]
+    #[arg(long, value_name = "E", value_parser = parse_effort, allow_negative_numbers = true)]
+    pub effort: Option<f64>,
+    /// For a listing, the memory of the exact method, in MiB or with a unit: 512M, 8G [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory, allow_negative_numbers = true)]
+    pub memory: Option<usize>,
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     pub threads: Option<usize>,

@@ -24,9 +24,10 @@ use graph_shuffle::Error;
 
 use args::{Cli, Command, ExplainFlags, OutputFlags, RunFlags, SubjectFlags};
 use base::error::{bug, reject};
-use base::options::{Detail, Options};
+use base::options::{Detail, Options, WorkLimits};
 use base::simd::SimdLevel;
 use base::threads::{default_threads, on_threads};
+use base::verdict::Method;
 use base::words::clipped;
 use batch::census;
 use console::{CONTROL, say};
@@ -109,10 +110,19 @@ fn verify(subject: &SubjectFlags, run: &RunFlags, output: &OutputFlags) -> Resul
         alpha: run.alpha,
         simd: run.simd.map(SimdLevel::checked).transpose()?,
         reduce: !run.no_reduce,
+        limits: WorkLimits {
+            effort: run.effort.unwrap_or(defaults.limits.effort),
+            mebibytes: run.memory.unwrap_or(defaults.limits.mebibytes),
+        },
         detail,
         ..defaults
     };
-    options.checked_method()?;
+    let is_sampled = options.checked_method()? == Some(Method::Sample);
+    if (run.effort.is_some() || run.memory.is_some()) && (is_sampled || !subject.is_listing()) {
+        reject!(
+            "`--effort` and `--memory` are for the exact method on a listing, and for `verify search`. Leave them out."
+        );
+    }
     pooled(run.threads, || {
         if subject.is_listing() {
             return listing::verify(subject, run, output, &options);

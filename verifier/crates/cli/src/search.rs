@@ -9,16 +9,17 @@ use super::present::Destination;
 use super::saving;
 use super::search_flags::SearchFlags;
 use base::options::Options;
+use base::options::WorkLimits;
 use batch::command::word;
 use batch::search::SearchJob;
-use function::search::{Question, SearchLimits};
+use function::search::Question;
 use notation::listing::question;
 
 pub(crate) fn run(flags: &SearchFlags, output: &OutputFlags) -> Result<Exit, Error> {
     let (head, specification) = question::read(&flags.row, &flags.compute)?;
     let &SearchFlags { shuffles: class, runtime, most_shuffles, effort, memory, .. } = flags;
     let question = Question { specification, class, runtime, most_shuffles };
-    let job = SearchJob { head, question, limits: SearchLimits { effort, mebibytes: memory } };
+    let job = SearchJob { head, question, limits: WorkLimits { effort, mebibytes: memory } };
     // A search may be long, so a name that is taken is refused before it starts.
     if let Some(path) = &flags.save {
         saving::check_is_free(path, "give `--save` another name")?;

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use function::search::{Runtime, SearchLimits, ShuffleClass};
+use base::options::WorkLimits;
+use function::search::{Runtime, ShuffleClass};
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
@@ -36,11 +37,11 @@ pub(crate) struct SearchFlags {
     #[arg(long, value_name = "K", value_parser = parse_most, allow_negative_numbers = true)]
     pub most_shuffles: Option<u32>,
     /// A multiple of the work that may be done. 1 is a minute or two of one core
-    #[arg(long, value_name = "E", default_value_t = SearchLimits::default().effort, value_parser = parse_effort)]
+    #[arg(long, value_name = "E", default_value_t = WorkLimits::default().effort, value_parser = parse_effort)]
     #[arg(allow_negative_numbers = true, help_heading = "How to search")]
     pub effort: f64,
     /// The most memory for the search, in MiB, or with a unit: 512M, 8G
-    #[arg(long, value_name = "SIZE", default_value_t = SearchLimits::default().mebibytes, value_parser = parse_memory)]
+    #[arg(long, value_name = "SIZE", default_value_t = WorkLimits::default().mebibytes, value_parser = parse_memory)]
     #[arg(allow_negative_numbers = true, help_heading = "How to search")]
     pub memory: usize,
     /// The number of threads [default: all cores]
@@ -56,12 +57,12 @@ fn parse_most(text: &str) -> Result<u32, String> {
         .map_err(|_| "give a whole number from 0, such as 2, or leave it out for no bound.".into())
 }
 
-fn parse_effort(text: &str) -> Result<f64, String> {
+pub(crate) fn parse_effort(text: &str) -> Result<f64, String> {
     let effort = text.parse().ok().filter(|effort| (1e-6..=1e6).contains(effort));
     effort.ok_or_else(|| "give a number from 1e-6 to 1e6, such as 10 or 0.1.".into())
 }
 
-fn parse_memory(text: &str) -> Result<usize, String> {
+pub(crate) fn parse_memory(text: &str) -> Result<usize, String> {
     let text = text.to_lowercase();
     let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let scale = match unit {

@@ -3,6 +3,7 @@
 use graph_shuffle::Error;
 
 use base::memory::{self, MemoryLimit};
+use base::options::WorkLimits;
 use base::progress::Control;
 
 #[derive(Debug)]
@@ -18,6 +19,8 @@ pub enum Limit {
     Rows(usize),
     /// Or to more ways from one such pair to the next.
     Transitions(usize),
+    /// The chain takes more bytes than this.
+    Bytes(usize),
     Arithmetic,
     /// The one limit that differs from machine to machine.
     Memory(MemoryLimit),
@@ -60,6 +63,14 @@ impl<'a> Budget<'a> {
     /// A few hundredths of a second: for what only illustrates a report.
     pub fn tiny(control: &'a Control) -> Self {
         Self { work: 1 << 19, memory: 1 << 25, unreported: 0, control }
+    }
+
+    /// With the work and the memory that the user allows, where the defaults change nothing.
+    #[must_use]
+    pub fn within(self, limits: WorkLimits) -> Self {
+        let share = limits.mebibytes as f64 / WorkLimits::default().mebibytes as f64;
+        let work = (self.work as f64 * limits.effort) as u64;
+        Self { work, memory: (self.memory as f64 * share) as u64, ..self }
     }
 
     /// An equal part, for one of so many jobs.

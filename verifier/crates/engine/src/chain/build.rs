@@ -337,10 +337,13 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
         }
         let Known { rows, orbits } = &*self.known;
         let nodes = (rows.next_node() - rows.first) as usize;
-        if nodes.max(orbits.len() - self.earlier_orbits) > self.limits.rows
-            || rows.bytes + self.chain.sites.bytes > self.limits.bytes
-        {
+        if nodes.max(orbits.len() - self.earlier_orbits) > self.limits.rows {
             return Err(Stop::Beyond(Limit::Rows(self.limits.rows)));
+        }
+        let of_chain =
+            size_of_val(&self.chain.nodes[..]) + size_of_val(&self.chain.transitions[..]);
+        if of_chain.max(rows.bytes + self.chain.sites.bytes) > self.limits.bytes {
+            return Err(Stop::Beyond(Limit::Bytes(self.limits.bytes)));
         }
         Ok((node, is_new))
     }

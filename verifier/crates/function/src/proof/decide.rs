@@ -8,6 +8,7 @@ use crate::classes::Classes;
 use crate::finding::{Cost, Judgement, ListingResult, Undecided, WalkFigures};
 use crate::listing::Listing;
 use base::error::out_of_reach;
+use base::memory::MIB;
 use base::options::Options;
 use base::progress::Control;
 use base::verdict::Method;
@@ -46,7 +47,7 @@ fn of_all_inputs<'a>(
     control: &Control,
 ) -> Result<Subject<'a>, Stop> {
     let inputs = listing.domain().len();
-    let limits = Limits::share(inputs, listing.cards());
+    let limits = Limits::share(inputs, listing.cards()).within(options.limits, inputs);
     let reduce = if options.reduce { Reduce::Fully } else { Reduce::Never };
     Subject::new(listing, (0..inputs).collect(), reductions(listing, reduce), limits, control)
 }
@@ -73,8 +74,10 @@ fn fill(
         limit_met = Some(limit);
         Ok(Judgement::Untested(Undecided::OutOfReach))
     };
-    report.correctness = subject.correctness(&mut Budget::full(control)).or_else(&mut untested)?;
-    let security = subject.security(&classes, &mut Budget::full(control));
+    report.correctness = subject
+        .correctness(&mut Budget::full(control).within(options.limits))
+        .or_else(&mut untested)?;
+    let security = subject.security(&classes, &mut Budget::full(control).within(options.limits));
     (report.security, walk.states) = match security {
         Ok(decided) => decided,
         Err(stop) => (untested(stop)?, None),
@@ -95,12 +98,15 @@ fn fill(
         } else {
             subject.inputs.clone()
         };
-        report.cost.expected_shuffles = if_in_reach(subject.expected_shuffles(&origins, control))?;
+        report.cost.expected_shuffles =
+            if_in_reach(subject.expected_shuffles(&origins, options.limits, control))?;
     }
     report.cost.leak_bits = match (is_secure, has_loop) {
         (true, _) => Some(0.0),
         (false, true) => None,
-        (false, false) => if_in_reach(subject.leak_bits(&classes, &mut Budget::small(control)))?,
+        (false, false) => if_in_reach(
+            subject.leak_bits(&classes, &mut Budget::small(control).within(options.limits)),
+        )?,
     };
     Ok(())
 }
@@ -113,21 +119,35 @@ fn if_in_reach<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
 }
 
 fn refusal(listing: &Listing, limit: Limit) -> Error {
-    let cause = match limit {
-        Limit::Rows(most) => format!("one input leads to more than {} rows", number(most)),
-        Limit::Transitions(most) => format!(
-            "it has {}, and one of them leads to more than {} transitions between rows",
-            counted(listing.domain().len(), "input"),
-            number(most)
+    let (cause, flags) = match limit {
+        Limit::Rows(most) => (
+            format!("one input leads to more than {} rows", number(most)),
+            "`--effort` and `--memory`",
         ),
-        Limit::Arithmetic => "its states are too many, or their fractions too long".into(),
+        Limit::Transitions(most) => {
+            let inputs = counted(listing.domain().len(), "input");
+            let most = number(most);
+            (
+                format!(
+                    "it has {inputs}, and one of them leads to more than {most} transitions between rows"
+                ),
+                "`--effort`",
+            )
+        }
+        Limit::Bytes(most) => {
+            (format!("its rows take more than {} MiB", number(most / MIB)), "`--memory`")
+        }
+        Limit::Arithmetic => (
+            "its states are too many, or their fractions too long".into(),
+            "`--effort` and `--memory`",
+        ),
         Limit::Memory(limit) => {
             let subject = format!("the exact method for {}", listing.name());
             return limit.refusal(&subject, "sample it, with `--trials 1e6`");
         }
     };
     out_of_reach(format!(
-        "{} is out of the exact method's reach: {cause}. Sample it, with `--trials 1e6`.",
+        "{} is out of the exact method's reach: {cause}. Raise {flags}, or sample it, with `--trials 1e6`.",
         listing.name()
     ))
 }

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::subject::Subject;
 use crate::finding::{Cause, Judgement};
+use base::options::WorkLimits;
 use base::progress::Control;
 use engine::budget::{Budget, Stop};
 use math::exact::Fraction;
@@ -33,10 +34,14 @@ impl Subject<'_> {
     pub fn expected_shuffles(
         &self,
         origins: &[usize],
+        limits: WorkLimits,
         control: &Control,
     ) -> Result<Fraction, Stop> {
         let each = origins.par_iter().map(|&origin| {
-            self.chain.expected_shuffles(origin, &mut Budget::full(control).shared(origins.len()))
+            self.chain.expected_shuffles(
+                origin,
+                &mut Budget::full(control).within(limits).shared(origins.len()),
+            )
         });
         each.try_reduce(Fraction::default, |a, b| Ok(a.max(b)))
     }

@@ -30,6 +30,6 @@ mod written;
 
 pub use finding::{Conclusion, Impossibility, SearchFinding, Stop};
 pub use protocol::{Protocol, Step};
-pub use question::{Question, Runtime, SearchLimits, ShuffleClass};
+pub use question::{Question, Runtime, ShuffleClass};
 pub use schedule::search;
 pub use state::Abstraction;

@@ -1,4 +1,4 @@
-//! What is asked of a search, and what it may spend.
+//! What is asked of a search.
 
 use clap::ValueEnum;
 use graph_shuffle::machine::Op;
@@ -38,19 +38,6 @@ pub enum Runtime {
     Finite,
     /// Runs end with probability 1. Finite protocols count too
     LasVegas,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct SearchLimits {
-    /// A multiple of the default work, which is counted and not timed.
-    pub effort: f64,
-    pub mebibytes: usize,
-}
-
-impl Default for SearchLimits {
-    fn default() -> Self {
-        Self { effort: 1.0, mebibytes: 2048 }
-    }
 }
 
 impl Question {

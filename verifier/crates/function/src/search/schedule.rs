@@ -11,13 +11,14 @@ use super::graph::Status;
 use super::groups::Groups;
 use super::moves::Rules;
 use super::protocol::Protocol;
-use super::question::{Question, SearchLimits, ShuffleClass};
+use super::question::{Question, ShuffleClass};
 use super::state::{Abstraction, State, Term, has_clash};
 use super::strategy::policy_iteration;
 use super::unfold::unfold;
 use super::winning::winning_region;
 use base::error::bug;
 use base::memory::{self, MIB, MemoryLimit};
+use base::options::WorkLimits;
 use base::progress::Control;
 
 /// The work of a whole search at effort 1, which is a minute or two of one core.
@@ -39,7 +40,7 @@ const THREAD_BYTES: usize = 20 * MIB;
 /// Looks for the cheapest protocol, and for a proof that there is none.
 pub fn search(
     question: &Question,
-    limits: SearchLimits,
+    limits: WorkLimits,
     control: &Control,
 ) -> Result<SearchFinding, Error> {
     let most_work = (WORK * limits.effort) as u64;
