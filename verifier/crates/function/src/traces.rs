@@ -10,7 +10,7 @@ use super::listing::{Face, Faces, Listing};
 use super::proof::{Reduce, Subject, reductions};
 use base::progress::Control;
 use engine::budget::{Budget, Stop};
-use engine::chain::{Limits, Look, State};
+use engine::chain::{Limits, Look, Observer, State};
 use math::exact::Fraction;
 
 #[derive(Default)]
@@ -64,7 +64,7 @@ impl TraceTable {
             && let Some(((_, looks), (state, unit))) = waiting.pop_first()
         {
             budget.spend(chain.work(&state) + looks.len(), state.bits() + unit.denom().bits())?;
-            let forks = chain.forks(&state);
+            let forks = chain.forks(Observer::PUBLIC, &state);
             if forks.is_empty() {
                 self.traces.push(whole_trace(subject, &looks, &state, &unit));
                 continue;

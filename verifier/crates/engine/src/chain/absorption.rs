@@ -53,7 +53,20 @@ impl Unknown {
 impl<E> Chain<E> {
     /// For a chain of one first row, whose runs end with probability 1.
     pub fn absorption(&self, budget: &mut Budget) -> Result<Absorption, Stop> {
-        solve(self.unknowns(0, |_| true)?, budget)
+        self.absorption_of(0, |_| true, budget)
+    }
+
+    /// For any first row. A run is lost once it comes to a node from which it cannot end, so the shares
+    /// may not make a whole, and the shuffles mean nothing then.
+    pub fn absorption_of(
+        &self,
+        origin: usize,
+        can_end: impl Fn(u32) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Absorption, Stop> {
+        let mut absorption = solve(self.unknowns(origin, can_end)?, budget)?;
+        absorption.endings.iter_mut().for_each(|(node, _)| *node += self.starts[origin]);
+        Ok(absorption)
     }
 
     /// For a first row whose runs end with probability 1.

@@ -116,15 +116,19 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
                 .step
                 .as_ref()
                 .is_some_and(|step| matches!(step.op(), Op::Restart));
-            match twin {
-                Some(twin) if !restarts => self.copy(twin)?,
+            let private_look = match twin {
+                Some(twin) if !restarts => {
+                    self.copy(twin)?;
+                    self.chain.nodes[twin as usize].private_look
+                }
                 _ => self.expand(node, site, self.known.rows.get(row).1.clone())?,
-            }
+            };
             let transitions = self.chain.transitions.len();
             if transitions - earlier > self.limits.transitions {
                 return Err(Stop::Beyond(Limit::Transitions(self.limits.transitions)));
             }
-            push(&mut self.chain.nodes, Node { site, origin, transitions: transitions as u32 })?;
+            let transitions = transitions as u32;
+            push(&mut self.chain.nodes, Node { site, origin, transitions, private_look })?;
             node += 1;
         }
         Ok(())
@@ -144,8 +148,8 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
         Ok(())
     }
 
-    /// Adds the transitions of a node.
-    fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<(), Stop> {
+    /// Adds the transitions of a node, and gives its private look.
+    fn expand(&mut self, node: u32, at: u32, packed: PackedRow) -> Result<Option<Look>, Stop> {
         let site = self.chain.sites.get(at).clone();
         let row = packed.unpacked(site.template.as_ref());
         match &site.action {
@@ -155,7 +159,7 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
                 let op = site.step.as_ref().expect("a step to take").op();
                 let view = || Lying::visible(&row);
                 match self.protocol.program().effect(op, &mut site.onward.clone(), view)? {
-                    Effect::Certain(made) => self.make(at, &made, row)?,
+                    Effect::Certain(made) => return self.make(at, &made, row),
                     Effect::Random(_) => unreachable!("a site's rows all look alike"),
                 }
             }
@@ -217,7 +221,7 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
                 }
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     fn orbit(&self, row: &[Lying], site: &Site, generators: &[Vec<u32>]) -> Result<Orbit, Stop> {
@@ -254,8 +258,8 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
         self.limits.rows.min(self.limits.bytes / each)
     }
 
-    /// Makes a move on a row at a site, and adds the transition.
-    fn make(&mut self, at: u32, made: &Move, mut row: Vec<Lying>) -> Result<(), Stop> {
+    /// Makes a move on a row at a site, and adds the transition. Gives what only its player sees.
+    fn make(&mut self, at: u32, made: &Move, mut row: Vec<Lying>) -> Result<Option<Look>, Stop> {
         let shows = match made {
             Move::Turn(_) => true,
             Move::Shuffle(piles, _) => piles.iter().flatten().any(|&at| row[at].face_up),
@@ -266,10 +270,19 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
             | Move::Restart
             | Move::Abort(_) => false,
         };
+        let private_look = match made {
+            Move::Private(private) if !private.seen().is_empty() => {
+                let mut seen = row.clone();
+                private.seen().iter().for_each(|&position| seen[position].face_up = true);
+                Some(self.chain.sites.look(&seen))
+            }
+            _ => None,
+        };
         let halt = made.apply(&mut row).err();
         let look = shows.then(|| self.chain.sites.look(&row));
         let to = match halt {
-            None => self.go_on(Some(at), look, row)?,
+            // Two private looks are two ways to the next site, which is then a join.
+            None => self.go_on(Some(at), look.or(private_look), row)?,
             Some(Halt::Restarted) => {
                 let rows = &self.known.rows;
                 let &(start, _) = rows.get(rows.of_node(rows.first).row);
@@ -282,7 +295,7 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
             }
         };
         self.link(to, look)?;
-        Ok(())
+        Ok(private_look)
     }
 
     /// The node that a row comes to next.

@@ -29,6 +29,16 @@ pub(super) struct Node {
     pub origin: u32,
     /// Where its transitions end. They begin where those of the node before it end.
     pub transitions: u32,
+    /// If its step is a look by one player, what that player sees.
+    pub private_look: Option<Look>,
+}
+
+/// Who is watching: for each step of the program, whether they see what its player sees in private.
+#[derive(Clone, Copy)]
+pub struct Observer<'a>(pub &'a [bool]);
+
+impl Observer<'_> {
+    pub const PUBLIC: Self = Self(&[]);
 }
 
 /// The transitions of a node are taken in proportion to their weights.
@@ -73,6 +83,13 @@ impl<E> Chain<E> {
 
     pub(super) fn total_weight(&self, node: u32) -> u128 {
         self.weighted(node).map(|(_, weight)| weight).sum()
+    }
+
+    /// What an observer sees at a node that others do not.
+    pub(super) fn private_look(&self, Observer(sees): Observer, node: u32) -> Option<Look> {
+        let look = self.nodes[node as usize].private_look?;
+        let step = self.step(node)?.index();
+        if sees.get(step) == Some(&true) { Some(look) } else { None }
     }
 
     /// Each node where a run has ended, and how.

@@ -23,7 +23,7 @@ mod vector;
 mod visits;
 
 pub use absorption::Absorption;
-pub use graph::Chain;
+pub use graph::{Chain, Observer};
 pub use limits::Limits;
 pub use pairs::Pairs;
 pub use paths::Course;

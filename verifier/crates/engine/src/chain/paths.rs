@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use graph_shuffle::machine::{Chance, Lying};
 use hashbrown::HashMap;
 
-use super::graph::{Chain, Transition};
+use super::graph::{Chain, Observer, Transition};
 use super::packed::PackedRow;
 use super::sites::{Action, Look};
 use crate::spread::{Orbit, Spread};
@@ -88,7 +88,7 @@ impl<E> Chain<E> {
         let mut origins = Vec::from_iter((0..self.len() as u32).filter(|&node| wanted(node)));
         origins.dedup_by_key(|node| self.origin(*node));
         let courses = origins.into_iter().filter_map(|node| {
-            self.search(self.origin(node), |_, _| Some(0), |node, _| wanted(node))
+            self.search(Observer::PUBLIC, self.origin(node), |_, _| Some(0), |node, _| wanted(node))
         });
         courses.min_by_key(|course| self.looks(course).count())
     }
@@ -102,17 +102,19 @@ impl<E> Chain<E> {
     /// A course with exactly these looks, to a node that is `wanted`.
     pub fn course_along(
         &self,
+        observer: Observer,
         origin: usize,
         looks: &[Look],
         wanted: impl Fn(u32) -> bool,
     ) -> Option<Course> {
         let after = |seen: usize, look| (looks.get(seen) == Some(&look)).then_some(seen + 1);
-        self.search(origin, after, |node, seen| seen == looks.len() && wanted(node))
+        self.search(observer, origin, after, |node, seen| seen == looks.len() && wanted(node))
     }
 
     /// Searches the pairs of a node and a count, which `after` changes at each look or refuses to.
     fn search(
         &self,
+        observer: Observer,
         origin: usize,
         after: impl Fn(usize, Look) -> Option<usize>,
         wanted: impl Fn(u32, usize) -> bool,
@@ -129,10 +131,12 @@ impl<E> Chain<E> {
                 taken.reverse();
                 return Some(Course { taken, last: node });
             }
+            let private_look = self.private_look(observer, node);
             // Backwards, so that among equal courses the one with the first outcomes is found.
             for (index, &Transition { to, look, .. }) in
                 self.transitions(node).iter().enumerate().rev()
             {
+                let look = look.or(private_look);
                 if let Some(count) = look.map_or(Some(count), |look| after(count, look)) {
                     enqueue(&mut queue, look, ((to, count), Some((here, index))));
                 }

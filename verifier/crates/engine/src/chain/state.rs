@@ -1,12 +1,14 @@
 //! The states of Koch, Walzer and Härtel: what the players know after a trace.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::One;
 
-use super::graph::Chain;
+use super::graph::{Chain, Observer};
 use super::sites::Look;
 use super::vector::common_factor;
 use math::exact::add_up;
@@ -62,22 +64,24 @@ impl<E> Chain<E> {
     }
 
     /// The states after the next step, all with one factor. There is none once the runs have ended.
-    pub fn forks(&self, state: &State) -> Vec<Fork> {
-        let mut totals = Vec::from_iter(state.nodes().map(|node| self.total_weight(node)));
-        totals.dedup();
+    pub fn forks(&self, observer: Observer, state: &State) -> Vec<Fork> {
+        let totals = Vec::from_iter(state.nodes().map(|node| self.total_weight(node)));
         let whole =
-            totals.into_iter().fold(BigUint::one(), |whole, total| whole.lcm(&total.into()));
+            totals.iter().dedup().fold(BigUint::one(), |whole, &total| whole.lcm(&total.into()));
+        let is_even = totals.iter().all_equal();
         let mut parts: BTreeMap<_, Vec<(u32, BigUint)>> = BTreeMap::new();
-        for (node, weight) in &state.0 {
-            let total = self.total_weight(*node);
+        for ((node, weight), total) in state.0.iter().zip(totals) {
             // A run that has ended has no next step.
             if total == 0 {
                 continue;
             }
-            let unit = weight * (&whole / total);
+            let unit =
+                if is_even { Cow::Borrowed(weight) } else { Cow::Owned(weight * (&whole / total)) };
+            let private_look = self.private_look(observer, *node);
             for (transition, share) in self.weighted(*node) {
-                let part = parts.entry((transition.look, self.site(transition.to))).or_default();
-                part.push((transition.to, &unit * share));
+                let key = (transition.look.or(private_look), self.site(transition.to));
+                let weight = if share == 1 { (*unit).clone() } else { &*unit * share };
+                parts.entry(key).or_default().push((transition.to, weight));
             }
         }
         let fork = |((look, _), mut weights): (_, Vec<(u32, BigUint)>)| {

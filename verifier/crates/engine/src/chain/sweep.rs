@@ -5,7 +5,7 @@ use std::collections::btree_map::Entry;
 
 use num_bigint::BigUint;
 
-use super::graph::Chain;
+use super::graph::{Chain, Observer};
 use super::state::{Fork, State};
 use crate::budget::{Budget, Stop, claim_numbers};
 use math::exact::Fraction;
@@ -24,6 +24,11 @@ pub trait Account {
 
     fn join(&mut self, traces: &mut Self::Traces, more: Self::Traces);
 
+    /// Whether to close a state's traces now comes to the same as to follow them to their ends.
+    fn may_close_early(&self, _: &State) -> bool {
+        false
+    }
+
     /// Takes in traces that have ended.
     fn close(&mut self, traces: Self::Traces, state: &State) -> Result<(), Stop>;
 }
@@ -41,6 +46,7 @@ impl<E> Chain<E> {
     /// Every step is a linear map, so traces that lead to proportional states go on alike.
     pub fn sweep<L: Account>(
         &self,
+        observer: Observer,
         account: &mut L,
         empty_trace: L::Traces,
         budget: &mut Budget,
@@ -54,7 +60,8 @@ impl<E> Chain<E> {
             budget.spend(work, bits)?;
             budget.release(state.len(), bits);
             claim_numbers(work, bits)?;
-            let forks = self.forks(&state);
+            let is_closed = account.may_close_early(&state);
+            let forks = if is_closed { Vec::new() } else { self.forks(observer, &state) };
             if forks.is_empty() {
                 account.close(traces, &state)?;
                 continue;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::graph::Chain;
+use super::graph::{Chain, Observer};
 use super::paths::enqueue;
 use super::sites::Look;
 use super::state::{Fork, State};
@@ -26,6 +26,7 @@ impl<E> Chain<E> {
     /// Shows `fault` each state that `memory` finds new, with its forks, until it finds one.
     pub fn inspect<F>(
         &self,
+        observer: Observer,
         mut memory: impl Memory,
         budget: &mut Budget,
         mut fault: impl FnMut(&State, &[Fork]) -> Option<F>,
@@ -45,7 +46,7 @@ impl<E> Chain<E> {
             let work = self.work(&state);
             budget.spend(work, bits)?;
             claim_numbers(work, bits)?;
-            let forks = self.forks(&state);
+            let forks = self.forks(observer, &state);
             if let Some(found) = fault(&state, &forks) {
                 return Ok(Inspection::Faulty(trails.looks(trace), found));
             }

@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use crate::finding::{Cause, Judgement};
 use engine::budget::{Budget, Stop};
-use engine::chain::{Inspection, Pairs, State};
+use engine::chain::{Inspection, Observer, Pairs, State};
 
 impl Subject<'_> {
     pub fn correctness(&self, budget: &mut Budget) -> Result<Judgement, Stop> {
@@ -12,13 +12,20 @@ impl Subject<'_> {
         let wrong = Vec::from_iter(wrong.map(|&(node, _)| node));
         let wrong = self.chain.shortest_course(|node| wrong.binary_search(&node).is_ok());
         let unsettled = self.listing.leaves_something_to_settle().then(|| {
-            self.chain.inspect(Pairs::default(), budget, |state, _| self.disagreement(state))
+            self.chain.inspect(Observer::PUBLIC, Pairs::default(), budget, |state, _| {
+                self.disagreement(state)
+            })
         });
         let turns = wrong.as_ref().map_or(usize::MAX, |course| self.chain.looks(course).count());
         Ok(match unsettled {
             Some(Ok(Inspection::Faulty(looks, nodes))) if looks.len() < turns => {
                 let [one, other] = nodes.map(|last| {
-                    self.chain.course_along(self.chain.origin(last), &looks, |node| node == last)
+                    self.chain.course_along(
+                        Observer::PUBLIC,
+                        self.chain.origin(last),
+                        &looks,
+                        |node| node == last,
+                    )
                 });
                 self.refuted(one, |_| self.replay(other).map(Cause::Unsettled))?
             }

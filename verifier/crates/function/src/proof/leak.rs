@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::subject::Subject;
 use crate::classes::Classes;
 use engine::budget::{Budget, Stop};
-use engine::chain::{Account, State, Taken};
+use engine::chain::{Account, Observer, State, Taken};
 use math::exact::{Fraction, to_float};
 use math::information::bits_of_cell;
 
@@ -38,7 +38,7 @@ impl Subject<'_> {
     /// The mutual information, for a chain of all the inputs that has no loop.
     pub fn leak_bits(&self, classes: &Classes, budget: &mut Budget) -> Result<f64, Stop> {
         let mut sum = LeakSum { subject: self, classes, bits: 0.0 };
-        self.chain.sweep(&mut sum, 1.0, budget).map(|()| sum.bits)
+        self.chain.sweep(Observer::PUBLIC, &mut sum, 1.0, budget).map(|()| sum.bits)
     }
 
     /// The divergence of the inputs' distribution, given a trace, from an even one within each class.

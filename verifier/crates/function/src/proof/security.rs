@@ -6,7 +6,7 @@ use super::subject::Subject;
 use crate::classes::Classes;
 use crate::finding::{Cause, Judgement};
 use engine::budget::{Budget, Stop};
-use engine::chain::{Fork, Inspection, Look, Span, State};
+use engine::chain::{Fork, Inspection, Look, Observer, Span, State};
 use math::exact::{Fraction, reduced};
 
 /// A look that two inputs give with different probabilities, after a trace that they give alike.
@@ -23,19 +23,21 @@ impl Subject<'_> {
         budget: &mut Budget,
     ) -> Result<(Judgement, Option<usize>), Stop> {
         let differs = |_: &State, forks: &[Fork]| self.difference(classes, forks);
-        match self.chain.inspect(Span::default(), budget, differs)? {
+        match self.chain.inspect(Observer::PUBLIC, Span::default(), budget, differs)? {
             Inspection::Sound(states) => Ok((Judgement::Holds, Some(states))),
             Inspection::Faulty(mut looks, Difference { look, odds }) => {
                 looks.push(look);
                 let likelier = if odds[1].1 > odds[0].1 { odds[1].0 } else { odds[0].0 };
-                let judgement =
-                    self.refuted(self.chain.course_along(likelier, &looks, |_| true), |run| {
+                let judgement = self.refuted(
+                    self.chain.course_along(Observer::PUBLIC, likelier, &looks, |_| true),
+                    |run| {
                         // The harm is done with that turn.
                         while run.moments.pop_if(|moment| !moment.is_turn()).is_some() {}
                         run.outcome = None;
                         let arrangements = self.arrangements(run).next_back().unwrap_or(1u8.into());
                         Ok(Cause::Leak(odds.map(|(input, chance)| (input, chance / &arrangements))))
-                    });
+                    },
+                );
                 Ok((judgement?, None))
             }
         }

@@ -19,7 +19,7 @@ use base::error::bug;
 use base::options::{Detail, Options};
 use base::verdict::{Check, Method};
 use engine::budget::{Budget, Stop};
-use engine::chain::{Absorption, Inspection, Look, Span, State};
+use engine::chain::{Absorption, Inspection, Look, Observer, Span, State};
 use math::exact::Fraction;
 
 /// The weight of each output after a whole trace, sorted by end.
@@ -135,7 +135,7 @@ impl TraceSearch<'_, '_> {
             let given = Vec::from_iter(given);
             if fails(&given, &state.total()) { Some(given) } else { None }
         };
-        Ok(match chain.inspect(Span::default(), self.budget, fault)? {
+        Ok(match chain.inspect(Observer::PUBLIC, Span::default(), self.budget, fault)? {
             Inspection::Sound(_) => None,
             Inspection::Faulty(looks, given) => Some((looks, given)),
         })
@@ -158,7 +158,9 @@ impl TraceSearch<'_, '_> {
         let (looks, given) = found.ok_or_else(|| bug("a check fails, and no trace shows it"))?;
         let likeliest = given.iter().rev().max_by_key(|(_, weight)| weight);
         let likeliest = likeliest.map(|&(end, _)| Ok(distribution.output(end)));
-        let course = chain.course_along(0, &looks, |node| chain.ending(node) == likeliest.as_ref());
+        let course = chain.course_along(Observer::PUBLIC, 0, &looks, |node| {
+            chain.ending(node) == likeliest.as_ref()
+        });
         Ok(of_trace(problem, distribution, check, &given, play(problem, chain, course)?))
     }
 }

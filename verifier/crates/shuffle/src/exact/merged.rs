@@ -13,7 +13,7 @@ use crate::problem::{Problem, Trial};
 use crate::tables::Seen;
 use base::options::Options;
 use engine::budget::{Budget, Limit, Stop};
-use engine::chain::{Account, State, Taken, Trails};
+use engine::chain::{Account, Observer, State, Taken, Trails};
 use engine::outcomes::Choices;
 use math::exact::Fraction;
 
@@ -152,7 +152,7 @@ pub(super) fn enumerate<'a>(
         example: Trails::EMPTY,
         listed,
     };
-    chain.sweep(&mut bundles, empty, budget)?;
+    chain.sweep(Observer::PUBLIC, &mut bundles, empty, budget)?;
     let Bundles { joint, trails, traces, .. } = bundles;
     let enumerated = Enumerated {
         distribution: Distribution::new(joint),
@@ -165,7 +165,9 @@ pub(super) fn enumerate<'a>(
         play(
             problem,
             chain,
-            chain.course_along(0, &trails.looks(example[1]), |node| node == example[0]),
+            chain.course_along(Observer::PUBLIC, 0, &trails.looks(example[1]), |node| {
+                node == example[0]
+            }),
         )
     };
     Ok((enumerated, run_of))
