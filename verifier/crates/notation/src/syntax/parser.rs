@@ -271,6 +271,16 @@ impl<'a> Parser<'a> {
                      divide, and `#` before a comment."
                     .into()
             }
+            sign if sign.starts_with(|c: char| c.is_control() && c != '\n') => {
+                "this is a control character, such as a terminal's colour code begins with. Save the text \
+                 without it."
+                    .into()
+            }
+            // The suits of East Asian code pages, and of UTF-8, begin so in a Western one.
+            sign @ ("¡" | "¢" | "™") => format!(
+                "`{sign}` may be part of a suit in another encoding. Save the file as UTF-8, or give \
+                 `--encoding`."
+            ),
             _ => return None,
         })
     }

@@ -65,6 +65,7 @@ impl<'a> Parser<'a> {
                  own, as in `(1 2)^1 (3 4 5)^2`."
             );
         }
+        cycles.shrink_to_fit();
         Ok(cycles)
     }
 
@@ -78,6 +79,8 @@ impl<'a> Parser<'a> {
             }
         }
         self.expect(")")?;
+        // A list may have millions of cycles.
+        points.shrink_to_fit();
         let power = self.power()?;
         Ok(Cycle { points, power, span: self.span_from(start) })
     }
