@@ -36,13 +36,14 @@ fn follow(name: &str, programs: &[&str]) -> (Desk, usize) {
                     || line.starts_with("impossible")
                     || line.contains(" fails  ")
             });
+            let is_refused = lines[1].starts_with("error: ");
             assert!(
-                shows(&ran.out, &lines[1..]),
+                shows(if is_refused { &ran.err } else { &ran.out }, &lines[1..]),
                 "{name} shows\n{body}\nbut it printed\n{}{}",
                 ran.out,
                 ran.err
             );
-            ran.exits(is_refuted.into());
+            ran.exits(if is_refused { 2 } else { is_refuted.into() });
             commands += 1;
         }
     }
@@ -54,6 +55,7 @@ fn the_readme_and_the_worked_examples_show_real_output() {
     assert_eq!(follow("README.md", &["verify"]).1, 2);
     assert_eq!(follow("docs/symmetry.md", &["verify"]).1, 2);
     assert_eq!(follow("docs/search.md", &["verify"]).1, 1);
+    assert_eq!(follow("docs/listings.md", &["verify"]).1, 2);
 }
 
 #[test]
