@@ -65,6 +65,15 @@ fn numbers_comments_and_wrapped_lists_are_read() {
         &numbered(["1.1 perm (2 4 3)", "1.2. cut 1..3 | 4..6", "２．perm (2 3 4)", "3.\tturn"]),
         &[("turn", "4: turn"), ("  ♥♣:", "5:")],
         &[("  ♥♣:", "5.")],
+        // The steps line up, and their numbers do not.
+        &[
+            ("perm (2 4 3)", "6.  perm (2 4 3)"),
+            ("cut", "7.  cut"),
+            ("perm (2 3 4)\nturn", "8.  perm (2 3 4); turn"),
+            ("  ♣♥", "9.    ♣♥"),
+            ("  ♥♣", "10.   ♥♣"),
+        ],
+        &[("turn", "3: goto 4\nlabel 4\n4: turn")],
         &[("row", "1: row"), ("compute", "2: compute")],
         &[
             ("perm (2 4 3)", "% Step 1 (of $3\nperm (2 4 3) % ; restart"),
