@@ -145,6 +145,7 @@ fn a_mistake_in_the_head_is_refused() {
             ("compute", "let z = y\ncompute", 6, "there is no input `y`"),
             ("♠, ♦)", "C, H)", 3, "write the suit itself"),
             ("♠, ♦)", "♠)", 3, "a test and two values"),
+            ("[suit]", "c in 0..4", 4, "Give a range a line of its own"),
             ("[suit]", "a", 4, "`a` is no bit"),
             ("[suit]", "low", 4, "`low` is a `let`"),
             ("[suit]", "b(1 2 3)", 4, "a bit has two cards"),

@@ -230,7 +230,7 @@ fn each_limit_is_allowed_and_no_more() {
         (chance(1 << 19), chance((1 << 19) + 1), "at most 1,048,576"),
     ] {
         Listing::parse("x", &allowed).unwrap_or_else(|error| panic!("{error}"));
-        let error = Listing::parse("x", &refused).err().expect(cause).to_string();
+        let error = Listing::parse("x", &refused).expect_err(cause).to_string();
         assert!(error.contains(cause), "{error}");
     }
 }

@@ -122,6 +122,13 @@ impl<'a> Parser<'a> {
                 return Ok(RowItem::Hot(name));
             }
         }
+        if self.next.is_keyword("in") && self.after(self.second()).text == ".." {
+            refuse!(
+                at self.next.span,
+                "this could give inputs a range, or be an input named `in` and some cards. Give a range \
+                 a line of its own, as in `input a b in 0..4`."
+            );
+        }
         let is_negated = self.eat("!");
         let name = self.new_name("an input or a card")?;
         let mut cards = None;
