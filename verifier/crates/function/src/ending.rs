@@ -66,19 +66,24 @@ impl Playable for Laid<'_> {
 }
 
 impl Laid<'_> {
-    /// Condition F2: whether a run that ends so has given the right outputs, as far as one run can
-    /// tell.
+    /// Condition F2: whether a run that ends so has given outputs that its input may have, as far as one
+    /// run can tell.
     pub fn is_right(self, outcome: &Outcome) -> bool {
-        let outputs = self.listing.outputs(self.input);
+        self.case(outcome).is_some()
+    }
+
+    /// The case that a run is in, if it ends rightly.
+    pub fn case(self, outcome: &Outcome) -> Option<usize> {
+        let Listing { cases, specification, .. } = self.listing;
         match outcome {
-            Outcome::PastTheLastStep | Outcome::Unexpected(_) | Outcome::Undefined(_) => false,
+            Outcome::PastTheLastStep | Outcome::Unexpected(_) | Outcome::Undefined(_) => None,
             Outcome::Result(_, cards) => {
-                let values = cards.iter().map(|output| self.listing.specification.decode(output));
-                values.eq(outputs.into_iter().map(Some))
+                let values = cards.iter().map(|output| specification.decode(output));
+                cases.find(self.input, &values.collect::<Option<Vec<_>>>()?)
             }
-            Outcome::Announced(_, values) => {
-                values.as_ref().is_none_or(|announced| *announced == outputs)
-            }
+            Outcome::Announced(_, Some(values)) => cases.find(self.input, values),
+            // The reader takes a bare `announce` only where the outputs are not random.
+            Outcome::Announced(_, None) => Some(self.input),
         }
     }
 
@@ -106,7 +111,7 @@ impl Listing {
             self.specification.encodings.is_empty() && self.has_numbered_cards;
         self.finishes().any(|finish| match finish {
             Finish::Result(_) => has_pairs_of_numbers,
-            Finish::Announce(values) => values.is_none(),
+            Finish::Announce(values) => values.is_none() && !self.specification.outputs.is_empty(),
         })
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::classes::Classes;
-use super::listing::{Listing, ShuffleKind};
+use super::coalition::Coalition;
+use super::listing::{Listing, PrivateStep, ShuffleKind, StepRole};
 use super::run::Run;
 use base::verdict::{Check, FUNCTION_CHECKS, Method, Status, Verdict, verdict_of};
 use math::exact::Fraction;
@@ -17,6 +18,8 @@ pub struct ListingResult {
     pub termination: Judgement,
     pub correctness: Judgement,
     pub security: Judgement,
+    /// The onlookers come first. It is empty if security was not examined.
+    pub coalitions: Vec<CoalitionFinding>,
     /// Whether it was interrupted.
     pub partial: bool,
     pub cost: Cost,
@@ -25,6 +28,22 @@ pub struct ListingResult {
     /// The arguments that name the listing, and those of the method, if it came from a command.
     pub arguments: Option<(Vec<String>, Vec<String>)>,
     pub seconds: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct CoalitionFinding {
+    pub coalition: Coalition,
+    pub security: Status,
+    pub leak: Option<Leak>,
+}
+
+/// How much a coalition's view tells, beyond what it may learn.
+#[derive(Clone, Debug, Default)]
+pub struct Leak {
+    /// The mutual information.
+    pub bits: f64,
+    /// The largest statistical distance between two views that must look alike, if that is in reach.
+    pub distance: Option<Fraction>,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +62,8 @@ pub enum Undecided {
     /// The trial of this number met the limit on moves.
     LongRun(u64),
     TooFewTrials,
+    /// The outputs are random, and another check has failed, so there is nothing to condition views on.
+    NoOutputs,
 }
 
 /// A fault, with a run that shows it.
@@ -50,6 +71,8 @@ pub enum Undecided {
 pub struct Witness {
     pub run: Run,
     pub kind: Cause,
+    /// For a leak, those who see it.
+    pub players: Coalition,
 }
 
 #[derive(Clone, Debug)]
@@ -59,9 +82,13 @@ pub enum Cause {
     EndsWrongly,
     /// This other run has the same trace, and differs in what the trace should settle.
     Unsettled(Run),
-    /// Given the turns before it, the run's last turn shows what it does with different
+    /// The outputs of this case, which the run gives, have this probability, and that is too high.
+    Biased(usize, Fraction),
+    /// Given what the players saw before, the run's last turn or look shows what it does with different
     /// probabilities for two inputs.
     Leak([(usize, Fraction); 2]),
+    /// The outputs are random, and the players' whole view of the run has different probabilities in two cases.
+    Revealing([(usize, Fraction); 2]),
     /// The shortest run that shows it has so many turns, and the interpreter plays only its beginning.
     TooLong(usize),
     /// The statistical test of this index rejects. The run is one of those that it counted.
@@ -79,7 +106,17 @@ pub struct Cost {
     pub is_las_vegas: Option<bool>,
     /// The largest over the inputs.
     pub expected_shuffles: Option<Fraction>,
+    /// These two are the largest over the coalitions.
     pub leak_bits: Option<f64>,
+    pub distance: Option<Fraction>,
+}
+
+/// The private steps that a listing has.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PrivateOperations {
+    pub tosses: usize,
+    pub looks: usize,
+    pub perms: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +133,8 @@ pub struct WalkFigures {
 pub struct TrialFigures {
     pub trials: u64,
     pub asked: u64,
+    /// Those that each coalition of players was tested on, if there are players.
+    pub of_each_coalition: Option<u64>,
     pub seed: u64,
     pub alpha: f64,
     pub wrong_endings: u64,
@@ -104,21 +143,26 @@ pub struct TrialFigures {
 }
 
 /// What a test looks at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum View {
-    /// What one `turn` shows when a run first comes to it.
+    /// What one `turn`, or a coalition's own toss or look, shows when a run first comes to it.
     Turn,
     /// That, with the turn before it.
     TwoTurns,
     /// That, with all the turns before it.
     Beginning,
     Trace,
+    /// Every whole trace, with the evidence of all added up.
+    AllTraces,
+    /// Not the trace, but random outputs, beside those that `compute` gives.
+    Outputs,
 }
 
 /// A test of independence, by its most lopsided cell.
 #[derive(Clone, Debug)]
 pub struct SignTest {
     pub view: View,
+    pub players: Coalition,
     /// The step whose turn it is, unless it is the whole trace.
     pub step: Option<usize>,
     /// The trials in which the input had the cell's property and its decoy had not, and the reverse.
@@ -137,10 +181,19 @@ pub enum Property {
     Variable(usize),
 }
 
+impl SignTest {
+    pub fn check(&self) -> Check {
+        if self.view == View::Outputs { Check::Correctness } else { Check::Security }
+    }
+}
+
 impl Witness {
     /// The inputs that it speaks of, in order.
-    pub fn inputs(&self) -> Vec<usize> {
+    pub fn inputs(&self, listing: &Listing) -> Vec<usize> {
         let mut inputs = match &self.kind {
+            Cause::Revealing(odds) => {
+                odds.iter().map(|(case, _)| listing.cases.get(*case).input).collect()
+            }
             Cause::Leak([(one, _), (other, _)]) => vec![*one, *other],
             Cause::Unsettled(other) => vec![self.run.input, other.input],
             _ => vec![self.run.input],
@@ -152,7 +205,27 @@ impl Witness {
 
 impl Judgement {
     pub fn fails(run: Run, kind: Cause) -> Self {
-        Self::Fails(Box::new(Witness { run, kind }))
+        Self::Fails(Box::new(Witness { run, kind, players: Coalition::default() }))
+    }
+
+    #[must_use]
+    pub fn seen_by(mut self, coalition: &Coalition) -> Self {
+        if let Self::Fails(witness) = &mut self {
+            witness.players.clone_from(coalition);
+        }
+        self
+    }
+
+    pub fn status(&self) -> Status {
+        match self {
+            Self::Holds => Status::Holds,
+            Self::Fails(_) => Status::Fails,
+            Self::Untested(_) => Status::Untested,
+        }
+    }
+
+    pub fn holds(&self) -> bool {
+        matches!(self, Self::Holds)
     }
 
     pub fn witness(&self) -> Option<&Witness> {
@@ -173,6 +246,7 @@ impl ListingResult {
             termination: unknown(),
             correctness: unknown(),
             security: unknown(),
+            coalitions: Vec::new(),
             partial: false,
             cost: Cost::default(),
             walk: None,
@@ -195,11 +269,7 @@ impl ListingResult {
 
     /// What became of one check. Those that only a shuffle protocol has are untested.
     pub fn check(&self, check: Check) -> Status {
-        match self.judgement(check) {
-            Some(Judgement::Holds) => Status::Holds,
-            Some(Judgement::Fails(_)) => Status::Fails,
-            Some(Judgement::Untested(_)) | None => Status::Untested,
-        }
+        self.judgement(check).map_or(Status::Untested, Judgement::status)
     }
 
     /// The expected number of shuffles, for the input that needs most, as a fraction such as `14/3`.
@@ -225,7 +295,8 @@ impl ListingResult {
 
     /// Up to `most` inputs to show: those of the witness, then one for each class, then a spread.
     pub fn shown_inputs(&self, most: usize) -> Vec<usize> {
-        let witnessed = self.witness().map_or(Vec::new(), |(_, witness)| witness.inputs());
+        let witnessed =
+            self.witness().map_or(Vec::new(), |(_, witness)| witness.inputs(&self.listing));
         let classes = Classes::of(&self.listing);
         let all = self.listing.domain().len();
         let spread = runs(all, most).into_iter().map(|run| run.end - 1);
@@ -244,6 +315,21 @@ impl ListingResult {
         FUNCTION_CHECKS
             .into_iter()
             .find_map(|check| Some((check, self.judgement(check)?.witness()?)))
+    }
+}
+
+impl PrivateOperations {
+    pub fn of(listing: &Listing) -> Self {
+        let mut counts = Self::default();
+        for meaning in listing.meanings.iter() {
+            match meaning.role {
+                StepRole::Private(_, PrivateStep::Toss { .. }) => counts.tosses += 1,
+                StepRole::Private(_, PrivateStep::Look { .. }) => counts.looks += 1,
+                StepRole::Private(_, PrivateStep::Perm { .. }) => counts.perms += 1,
+                _ => {}
+            }
+        }
+        counts
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod choice;
 pub mod classes;
+pub mod coalition;
 pub mod ending;
 pub mod finding;
 pub mod listing;

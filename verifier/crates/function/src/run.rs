@@ -6,7 +6,7 @@ use graph_shuffle::machine::{Chance, Lying, Move, Order, Playable, Program, Step
 use graph_shuffle::{Error, Perm};
 
 use super::ending::{Laid, Outcome};
-use super::listing::{Face, Faces, Listing, Notes, PrivateStep, Secret, StepRole, moved_cards};
+use super::listing::{Face, Faces, Secret, StepRole, moved_cards};
 
 /// The most moves of the machine in one run.
 pub const MAX_MOVES: usize = Program::MAX_STEPS;
@@ -34,15 +34,15 @@ pub struct Moment {
     pub drawn: Option<Perm>,
     /// For a private step, what it came to.
     pub secret: Option<Secret>,
-    /// The rest of the machine's row, which holds the players' [`Notes`].
+    /// The rest of the machine's row, which holds the players' notes.
     pub notes: Vec<Lying>,
 }
 
 /// Where to break a run off.
 #[derive(Clone, Copy)]
 pub enum Until {
-    /// Before it turns cards for the time after this many.
-    Turns(usize),
+    /// Before the turn or private step that comes after this many.
+    TurnsAndPrivateSteps(usize),
     /// After this many steps of the listing.
     Steps(usize),
 }
@@ -68,29 +68,6 @@ impl Run {
     }
 }
 
-impl Listing {
-    /// The value that a moment drew, if it is a toss with more than one.
-    pub fn tossed(&self, moment: &Moment) -> Option<i64> {
-        match (&self.meanings[moment.step].role, &moment.secret) {
-            (
-                StepRole::Private(_, PrivateStep::Toss { range, .. }),
-                Some(Secret::Tossed(value)),
-            ) => (range.count > 1).then_some(*value),
-            _ => None,
-        }
-    }
-
-    /// If a draw is a toss, its values. The outcome for one is the rotation that puts its index first.
-    pub fn values_of_toss(&self, chance: Chance, row: &[Lying]) -> Option<Vec<i64>> {
-        match chance {
-            Chance::Shuffle(die, _) if die[0][0] >= self.cards() => {
-                die.iter().map(|pile| Notes::value(row[pile[0]])).collect()
-            }
-            _ => None,
-        }
-    }
-}
-
 impl Laid<'_> {
     /// Plays until the run ends, `draw` gives no outcome for the row at hand, or it is broken off.
     pub fn play_out(
@@ -101,7 +78,7 @@ impl Laid<'_> {
         let row = RefCell::new(self.first_row());
         let has_run_dry = Cell::new(false);
         let mut moments = Vec::new();
-        let (mut moves, mut turns, mut quiet) = (0, 0, 0);
+        let (mut moves, mut counted, mut quiet) = (0, 0, 0);
         let drawing = |chance: Chance| {
             let outcome = draw(chance, &row.borrow());
             has_run_dry.set(outcome.is_none());
@@ -110,9 +87,10 @@ impl Laid<'_> {
         let watch = |step: &StepRef, made: &Move, after: &[Lying]| {
             let role = &self.listing.meanings[step.index()].role;
             let is_turn = matches!(role, StepRole::Turn(_));
-            if has_run_dry.get()
-                || (is_turn && matches!(until, Until::Turns(most) if turns == most))
-            {
+            let is_counted = is_turn || matches!(role, StepRole::Private(..));
+            let is_one_too_many =
+                is_counted && matches!(until, Until::TurnsAndPrivateSteps(most) if counted == most);
+            if has_run_dry.get() || is_one_too_many {
                 return false;
             }
             after.clone_into(&mut row.borrow_mut());
@@ -122,10 +100,10 @@ impl Laid<'_> {
                 }
                 _ => None,
             };
-            // A run that takes a step twice with no turn or draw between will do so for ever.
-            quiet = if is_turn || matches!(made, Move::Shuffle(..)) { 0 } else { quiet + 1 };
+            // A run that takes a step twice with none of those and no draw between shows nothing more.
+            quiet = if is_counted || matches!(made, Move::Shuffle(..)) { 0 } else { quiet + 1 };
             moves += 1;
-            turns += usize::from(is_turn);
+            counted += usize::from(is_counted);
             if !matches!(role, StepRole::Joint | StepRole::Expect) {
                 // The machine turns cards down only after their sorts, and the listing before them.
                 let shown = |lying: &Lying| Lying { face_up: lying.face_up && is_turn, ..*lying };

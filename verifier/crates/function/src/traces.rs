@@ -82,7 +82,9 @@ impl TraceTable {
 }
 
 fn whole_trace(subject: &Subject, looks: &[Look], state: &State, unit: &Fraction) -> WholeTrace {
-    let view = |&look: &Look| subject.chain.view(look).iter().copied().map(Face::seen).collect();
+    let cards = subject.listing.cards();
+    let view =
+        |&look: &Look| subject.chain.view(look)[..cards].iter().copied().map(Face::seen).collect();
     let mut probabilities = vec![Fraction::default(); subject.inputs.len()];
     for (origin, mass) in subject.chain.masses(state) {
         probabilities[origin] = unit * mass;

@@ -30,7 +30,7 @@ impl Face {
         }
     }
 
-    fn of_symbol(symbol: Symbol) -> Self {
+    pub(super) fn of_symbol(symbol: Symbol) -> Self {
         match symbol {
             Symbol::Black(0) => Self::Club,
             Symbol::Red(suit) => Self::SUITS[usize::from(suit) + 1],

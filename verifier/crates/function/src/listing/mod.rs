@@ -1,5 +1,6 @@
 //! A protocol that computes a function, as data. `docs/listings.md` has the notation.
 
+mod cases;
 mod compile;
 mod domain;
 mod expression;
@@ -10,6 +11,7 @@ mod shuffles;
 mod statement;
 mod whole;
 
+pub use cases::{Case, Cases};
 pub use compile::{Meaning, StepRole};
 pub use domain::{Domain, InputEncoding, Interval, Slot};
 pub use expression::{Expression, Operation, Operator};

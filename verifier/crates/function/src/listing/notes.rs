@@ -69,11 +69,15 @@ impl Notes {
 
     /// What a card is worth, be it one of the listing, of a die, or a note. `None` if a note is not set.
     pub fn value(lying: Lying) -> Option<i64> {
-        match lying.card.symbol()? {
+        lying.card.symbol().map(Self::value_of)
+    }
+
+    pub fn value_of(symbol: Symbol) -> i64 {
+        match symbol {
             Symbol::Red(number) if i64::from(number) >= ZERO - PrivateStep::MAX_TOSSED => {
-                Some(i64::from(number) - ZERO)
+                i64::from(number) - ZERO
             }
-            _ => Some(Face::of(lying).value()),
+            _ => Face::of_symbol(symbol).value(),
         }
     }
 

@@ -6,12 +6,13 @@ use graph_shuffle::Error;
 use graph_shuffle::machine::{Op, Program};
 use itertools::Itertools;
 
+use super::cases::Cases;
 use super::compile::{Meaning, StepRole, compile};
 use super::domain::{Domain, Interval};
 use super::expression::Expression;
 use super::face::Face;
 use super::notes::Notes;
-use super::players::{Players, PrivateStep};
+use super::players::{Player, Players, PrivateStep};
 use super::shuffles::ShuffleSet;
 use super::statement::{Directive, Finish, Instruction, Written};
 
@@ -24,6 +25,7 @@ pub struct Listing {
     /// One for each step of the program.
     pub meanings: Arc<[Meaning]>,
     pub notes: Arc<Notes>,
+    pub cases: Arc<Cases>,
     pub has_numbered_cards: bool,
 }
 
@@ -109,8 +111,9 @@ impl Listing {
         let notes = Arc::new(Notes::new(specification.clone(), dice));
         let (program, meanings) = compile(&notes, instructions)?;
         let has_numbered_cards = specification.domain.has_numbered_cards();
+        let cases = Arc::new(Cases::of(&specification));
         let (wording, meanings) = (wording.into(), meanings.into());
-        Ok(Self { wording, specification, program, meanings, notes, has_numbered_cards })
+        Ok(Self { wording, specification, program, meanings, notes, cases, has_numbered_cards })
     }
 
     /// The name, for reports.
@@ -141,9 +144,23 @@ impl Listing {
         ShuffleSet::of(self.op(step), self.cards(), most)
     }
 
-    /// The right outputs for an input.
+    /// The right outputs for an input. If they are random, these are the first that it may have.
     pub fn outputs(&self, input: usize) -> Vec<i64> {
-        self.specification.outputs_of(input).expect("the reader tried every input")
+        self.cases.outputs(self.cases.of_input(input).start).into()
+    }
+
+    pub fn players(&self) -> &[Player] {
+        &self.specification.players.all
+    }
+
+    /// The error for a run that came to a private step whose condition has no value.
+    pub fn undefined_condition(&self, step: usize) -> Error {
+        let Written { line, text } = &self.meanings[step].written;
+        Error::new(format!(
+            "{}, line {line}: in some run, the condition of `{text}` divides by 0 or overflows 64 bits. \
+             Change it so that it always has a value.",
+            self.name()
+        ))
     }
 
     pub fn finishes(&self) -> impl Iterator<Item = &Finish> {

@@ -5,15 +5,15 @@ use graph_shuffle::Error;
 use super::reductions::{Reduce, reductions};
 use super::subject::Subject;
 use crate::classes::Classes;
-use crate::finding::{Cost, Judgement, ListingResult, Undecided, WalkFigures};
+use crate::finding::{Cost, Judgement, Leak, ListingResult, Undecided, WalkFigures};
 use crate::listing::Listing;
 use base::error::out_of_reach;
 use base::memory::MIB;
-use base::options::Options;
+use base::options::{Options, WorkLimits};
 use base::progress::Control;
-use base::verdict::Method;
+use base::verdict::{Method, Status};
 use base::words::{counted, number};
-use engine::budget::{Budget, Limit, Stop};
+use engine::budget::{Limit, Stop};
 use engine::chain::Limits;
 
 pub fn decide(
@@ -67,47 +67,68 @@ fn fill(
     // Without a loop every run comes to a node with no way on, which is an ending.
     let has_loop = subject.has_loop();
     report.termination = if has_loop { subject.termination()? } else { Judgement::Holds };
-    let classes = Classes::of(listing);
+    let limits = options.limits;
     let mut limit_met = None;
-    let mut untested = |stop| {
-        let Stop::Beyond(limit) = stop else { return Err(stop) };
-        limit_met = Some(limit);
-        Ok(Judgement::Untested(Undecided::OutOfReach))
+    report.correctness = match subject.correctness(limits, control) {
+        Err(Stop::Beyond(limit)) => {
+            limit_met = Some(limit);
+            Judgement::Untested(Undecided::OutOfReach)
+        }
+        other => other?,
     };
-    report.correctness = subject
-        .correctness(&mut Budget::full(control).within(options.limits))
-        .or_else(&mut untested)?;
-    let security = subject.security(&classes, &mut Budget::full(control).within(options.limits));
-    (report.security, walk.states) = match security {
-        Ok(decided) => decided,
-        Err(stop) => (untested(stop)?, None),
-    };
-    // One check may refute the listing although the other is out of reach.
+    let has_outputs = report.termination.holds() && report.correctness.holds();
+    if listing.specification.is_random() && !has_outputs {
+        report.security = Judgement::Untested(Undecided::NoOutputs);
+    } else {
+        let security = subject.security(limits, control)?;
+        report.security = match (security.failure, security.limit_met) {
+            (Some(failure), _) => failure,
+            (None, Some(_)) => Judgement::Untested(Undecided::OutOfReach),
+            (None, None) => Judgement::Holds,
+        };
+        walk.states = if report.security.holds() { Some(security.states) } else { None };
+        report.coalitions = security.coalitions;
+        limit_met = security.limit_met.or(limit_met);
+    }
+    // One check may refute the listing although another is out of reach.
     if let Some(limit) = limit_met
         && report.witness().is_none()
     {
         return Err(Stop::Beyond(limit));
     }
+    add_figures(report, &subject, has_loop, limits, control)
+}
 
-    let is_secure = matches!(report.security, Judgement::Holds);
-    if matches!(report.termination, Judgement::Holds) {
+/// The figures that no verdict waits for.
+fn add_figures(
+    report: &mut ListingResult,
+    subject: &Subject,
+    has_loop: bool,
+    limits: WorkLimits,
+    control: &Control,
+) -> Result<(), Stop> {
+    if report.termination.holds() {
         report.cost.is_las_vegas = Some(has_loop);
         // The trace fixes the steps taken, so inputs that give it alike take as many shuffles.
-        let origins: Vec<usize> = if is_secure {
-            classes.members.iter().map(|class| class[0]).collect()
+        let onlookers = report.coalitions.first();
+        let origins = if onlookers.is_some_and(|finding| finding.security == Status::Holds) {
+            Classes::of(subject.listing).members.iter().map(|class| class[0]).collect()
         } else {
             subject.inputs.clone()
         };
         report.cost.expected_shuffles =
-            if_in_reach(subject.expected_shuffles(&origins, options.limits, control))?;
+            if_in_reach(subject.expected_shuffles(&origins, limits, control))?;
     }
-    report.cost.leak_bits = match (is_secure, has_loop) {
-        (true, _) => Some(0.0),
-        (false, true) => None,
-        (false, false) => if_in_reach(
-            subject.leak_bits(&classes, &mut Budget::small(control).within(options.limits)),
-        )?,
-    };
+    if !has_loop {
+        subject.measure_leaks(&mut report.coalitions, limits, control)?;
+    }
+    let leaks: Option<Vec<&Leak>> =
+        report.coalitions.iter().map(|finding| finding.leak.as_ref()).collect();
+    if let Some(leaks) = leaks {
+        report.cost.leak_bits = leaks.iter().map(|leak| leak.bits).reduce(f64::max);
+        let distances: Option<Vec<_>> = leaks.iter().map(|leak| leak.distance.as_ref()).collect();
+        report.cost.distance = distances.and_then(|distances| distances.into_iter().max().cloned());
+    }
     Ok(())
 }
 

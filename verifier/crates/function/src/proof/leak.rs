@@ -1,61 +1,106 @@
-//! How much the trace tells of a uniform input, beyond its class.
+//! How much a coalition's view tells of a uniform input and its outputs, beyond what it may learn.
 
 use num_bigint::BigUint;
+use num_traits::One;
 
-use super::subject::Subject;
-use crate::classes::Classes;
+use super::distance::UnevenViews;
+use super::security::Watch;
+use crate::finding::Leak;
 use engine::budget::{Budget, Stop};
-use engine::chain::{Account, Observer, State, Taken};
+use engine::chain::{Account, State, Taken};
 use math::exact::{Fraction, to_float};
 use math::information::bits_of_cell;
 
-/// The sum so far, over the whole traces.
+/// The sums so far, over the whole views.
 struct LeakSum<'a> {
-    subject: &'a Subject<'a>,
-    classes: &'a Classes,
+    watch: &'a Watch<'a>,
+    /// For each class, the draws of all its cases.
+    draws: Vec<usize>,
     bits: f64,
+    uneven: UnevenViews,
+}
+
+impl Watch<'_> {
+    /// For a chain that has no loop.
+    pub fn leak(&self, budget: &mut Budget) -> Result<Leak, Stop> {
+        let cases = &self.subject.listing.cases;
+        let of_class =
+            |members: &Vec<usize>| members.iter().map(|&case| cases.get(case).draws).sum();
+        let draws = self.classes.members.iter().map(of_class).collect();
+        let mut sum = LeakSum { watch: self, draws, bits: 0.0, uneven: UnevenViews::default() };
+        self.subject.chain.sweep(self.observer(), &mut sum, Fraction::one(), budget)?;
+        let distance =
+            match sum.uneven.largest_distance(self.subject.listing, &self.classes, budget) {
+                Err(Stop::Beyond(_)) => None,
+                other => Some(other?),
+            };
+        Ok(Leak { bits: sum.bits, distance })
+    }
 }
 
 impl Account for LeakSum<'_> {
     /// Their probability.
-    type Traces = f64;
+    type Traces = Fraction;
 
-    fn extended(&mut self, probability: &f64, _: Taken, share: Fraction) -> Result<f64, Stop> {
-        Ok(probability * to_float(&share))
+    fn extended(
+        &mut self,
+        probability: &Fraction,
+        taken: Taken,
+        share: Fraction,
+    ) -> Result<Fraction, Stop> {
+        Ok(if taken.is_news { probability * share } else { probability.clone() })
     }
 
-    fn join(&mut self, probability: &mut f64, more: f64) {
+    fn join(&mut self, probability: &mut Fraction, more: Fraction) {
         *probability += more;
     }
 
-    fn close(&mut self, probability: f64, state: &State) -> Result<(), Stop> {
-        self.bits += probability * self.subject.bits_told(self.classes, state);
+    /// Once a view has given its case away, the rest of it tells nothing more.
+    fn may_close_early(&self, state: &State) -> bool {
+        let subject = self.watch.subject;
+        let ends = [state.weights().first(), state.weights().last()];
+        let [first, last] = ends.map(|end| end.map(|&(node, _)| subject.chain.origin(node)));
+        first == last && !subject.listing.specification.is_random()
+    }
+
+    fn close(&mut self, probability: Fraction, state: &State) -> Result<(), Stop> {
+        let (watch, classes) = (self.watch, &self.watch.classes);
+        let mut masses = watch.subject.masses(state);
+        masses.sort_by(|a, b| {
+            classes.class(a.0).cmp(&classes.class(b.0)).then_with(|| watch.compare(a, b))
+        });
+        let whole = state.total();
+        let mut bits = 0.0;
+        for present in masses.chunk_by(|a, b| classes.class(a.0) == classes.class(b.0)) {
+            let has_all = present.len() == classes.fellows(present[0].0).len();
+            if !has_all || watch.compare(&present[0], &present[present.len() - 1]).is_ne() {
+                bits += self.bits_told(present, &whole);
+                self.uneven.add(&probability, &whole, present);
+            }
+        }
+        self.bits += to_float(&probability) * bits;
         Ok(())
     }
 }
 
-impl Subject<'_> {
-    /// The mutual information, for a chain of all the inputs that has no loop.
-    pub fn leak_bits(&self, classes: &Classes, budget: &mut Budget) -> Result<f64, Stop> {
-        let mut sum = LeakSum { subject: self, classes, bits: 0.0 };
-        self.chain.sweep(Observer::PUBLIC, &mut sum, 1.0, budget).map(|()| sum.bits)
-    }
-
-    /// The divergence of the inputs' distribution, given a trace, from an even one within each class.
-    fn bits_told(&self, classes: &Classes, state: &State) -> f64 {
-        let mut masses = Vec::from_iter(self.chain.masses(state));
-        masses.sort_by(|a, b| (classes.class(a.0), &a.1).cmp(&(classes.class(b.0), &b.1)));
-        let whole = state.total();
-        let of_class = |present: &[(usize, BigUint)]| {
-            let size = classes.fellows(present[0].0).len();
-            let even = Fraction::new_raw(present.iter().map(|(_, mass)| mass).sum(), &whole * size);
-            let bits = |mass: &BigUint, inputs: usize| {
-                inputs as f64 * bits_of_cell(&Fraction::new_raw(mass.clone(), whole.clone()), &even)
-            };
-            let alike =
-                present.chunk_by(|a, b| a.1 == b.1).map(|equal| bits(&equal[0].1, equal.len()));
-            alike.sum::<f64>() + bits(&BigUint::ZERO, size - present.len())
+impl LeakSum<'_> {
+    /// One class's part in the divergence of the cases' distribution, given a view, from what it was before.
+    fn bits_told(&self, present: &[(usize, BigUint)], whole: &BigUint) -> f64 {
+        let draws = |case: usize| self.watch.subject.listing.cases.get(case).draws;
+        let of_class = self.draws[self.watch.classes.class(present[0].0)];
+        let mass_of_class: BigUint = present.iter().map(|(_, mass)| mass).sum();
+        let bits = |mass: BigUint, draws: usize| {
+            let even = Fraction::new_raw(&mass_of_class * draws, whole * of_class);
+            bits_of_cell(&Fraction::new_raw(mass, whole.clone()), &even)
         };
-        masses.chunk_by(|a, b| classes.class(a.0) == classes.class(b.0)).map(of_class).sum()
+        // A cell's part grows in proportion to it, so cases that make the view equally likely are one cell.
+        let mut absent = of_class;
+        let mut sum = 0.0;
+        for alike in present.chunk_by(|a, b| self.watch.compare(a, b).is_eq()) {
+            let of_alike = alike.iter().map(|&(case, _)| draws(case)).sum();
+            sum += bits(alike.iter().map(|(_, mass)| mass).sum(), of_alike);
+            absent -= of_alike;
+        }
+        if absent > 0 { sum + bits(BigUint::ZERO, absent) } else { sum }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::bias;
 use super::signs::Cells;
 use super::trial::{Trial, followed_by};
 use crate::ending::{Outcome, Settled};
@@ -19,6 +20,7 @@ pub(super) struct Counts {
     pub wrong_endings: u64,
     pub first_wrong: Option<u64>,
     pub signs: Vec<u64>,
+    pub signs_of_outputs: Vec<u64>,
     /// By the hash of a trace: its first trial, and the first that disagrees with that one.
     settled: BTreeMap<u64, Vec<(u64, Settled)>>,
     must_settle: bool,
@@ -33,6 +35,7 @@ impl Counts {
             wrong_endings: 0,
             first_wrong: None,
             signs: cells.table(),
+            signs_of_outputs: bias::table(cells.listing),
             settled: BTreeMap::new(),
             must_settle: cells.listing.leaves_something_to_settle(),
         }
@@ -44,6 +47,11 @@ impl Counts {
         self.shuffles += trial.shuffles.len() as u64;
         trial.shuffles.iter().for_each(|&step| self.reached[step] = true);
         cells.tosses(trial, |count| self.signs[count] += 1);
+        // Every coalition watches the same runs, so the onlookers' trials judge how they end.
+        if !cells.watchers.coalition.is_onlookers() {
+            return;
+        }
+        bias::tosses(cells.listing, trial, |count| self.signs_of_outputs[count] += 1);
         let laid = cells.listing.laid(trial.input);
         if !laid.is_right(outcome) {
             self.wrong_endings += 1;
@@ -84,6 +92,7 @@ impl Counts {
         self.wrong_endings += other.wrong_endings;
         self.first_wrong = self.first_wrong.into_iter().chain(other.first_wrong).min();
         add_counts(&mut self.signs, &other.signs);
+        add_counts(&mut self.signs_of_outputs, &other.signs_of_outputs);
         for (trace, trials) in other.settled {
             trials.into_iter().for_each(|trial| self.note(trace, trial));
         }

@@ -5,18 +5,22 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use graph_shuffle::Error;
 
+use super::bias;
 use super::counts::Counts;
+use super::family::Tests;
 use super::signs::Cells;
 use super::trial::{Trial, replay};
-use crate::classes::Classes;
-use crate::finding::{Cause, Cost, Judgement, ListingResult, TrialFigures, Undecided};
+use crate::coalition::Coalition;
+use crate::finding::{
+    Cause, CoalitionFinding, Cost, Judgement, ListingResult, TrialFigures, Undecided, View,
+};
 use crate::listing::Listing;
 use crate::proof::{Reduce, Subject, reductions};
 use crate::run::{MAX_MOVES, Run, Until};
 use base::error::bug;
 use base::options::Options;
 use base::progress::Control;
-use base::verdict::Method;
+use base::verdict::{Check, Method, Status};
 use engine::budget::Stop;
 use engine::chain::Limits;
 
@@ -26,10 +30,12 @@ pub const TRIALS_NEEDED: u64 = 500;
 const DEFAULT_TRIALS: u64 = 1_000_000;
 const TRIALS_IN_TASK: u64 = 256;
 
+/// The coalitions of players share so many times the onlookers' trials, and each has at least so many of them.
+const SHARED_BY_COALITIONS: u64 = 16;
+const LEAST_OF_A_COALITION: u64 = 10_000;
+
 struct Sampler<'a> {
     listing: &'a Listing,
-    classes: Classes,
-    cells: Cells<'a>,
     seed: u64,
     control: &'a Control,
 }
@@ -40,46 +46,80 @@ pub fn sample(
     control: &Control,
 ) -> Result<ListingResult, Error> {
     let (seed, alpha) = (options.seed, options.alpha);
-    let classes = Classes::of(listing);
-    let cells = Cells::new(listing);
-    let sampler = Sampler { listing, classes, cells, seed, control };
+    let sampler = Sampler { listing, seed, control };
+    let coalitions = Coalition::all(listing);
+    let of_players = coalitions.len() as u64 - 1;
+    let of_each = |trials: u64| {
+        let share = trials.saturating_mul(SHARED_BY_COALITIONS) / of_players.max(1);
+        share.max(LEAST_OF_A_COALITION).min(trials)
+    };
     let asked = options.trials.or(options.default_trials).unwrap_or(DEFAULT_TRIALS);
-    let (mut counts, long_run) = sampler.play(asked)?;
+    control.begin(asked + of_players * of_each(asked));
+    let onlookers = Cells::new(listing, &coalitions[0]);
+    let (mut counts, long_run) = sampler.play(&onlookers, asked)?;
     // Other threads may have gone past that trial. Playing up to it again makes the seed all that counts.
     if let Some(trial) = long_run {
-        counts = sampler.play(trial)?.0;
+        counts = sampler.play(&onlookers, trial)?.0;
     }
-    let (tests, cells): (Vec<_>, Vec<_>) = sampler.cells.tests(&counts.signs).into_iter().unzip();
+    let mut of_coalitions = vec![onlookers.tests(&counts.signs)];
+    for coalition in coalitions[1..].iter().take_while(|_| !control.interrupted()) {
+        let cells = Cells::new(listing, coalition);
+        of_coalitions.push(cells.tests(&sampler.play(&cells, of_each(counts.trials))?.0.signs));
+    }
+    let tests = Tests::new(&of_coalitions, bias::test(&counts.signs_of_outputs));
+
     let passed = || match long_run {
         Some(trial) => Judgement::Untested(Undecided::LongRun(trial)),
         None if counts.trials < TRIALS_NEEDED => Judgement::Untested(Undecided::TooFewTrials),
         None => Judgement::Holds,
     };
-    let lowest = (0..tests.len()).min_by(|&a, &b| tests[a].p.total_cmp(&tests[b].p));
+    let rejected = |check: Check| {
+        let index = tests.rejecting(check, alpha);
+        index.map(|index| sampler.rejection(&tests, index, counts.trials)).transpose()
+    };
     let trap = match long_run {
         Some(trial) => sampler.trap(trial)?,
         None => sampler.rare_trap()?,
     };
+    let termination = trap.unwrap_or_else(passed);
+    let correctness = match sampler.wrong_ending(&counts)? {
+        Some(failure) => failure,
+        None => rejected(Check::Correctness)?.unwrap_or_else(passed),
+    };
+    let has_failed = termination.witness().is_some() || correctness.witness().is_some();
+    let mut findings = Vec::new();
+    let security = if listing.specification.is_random() && has_failed {
+        Judgement::Untested(Undecided::NoOutputs)
+    } else {
+        let has_seen_all = of_players == 0 || !control.interrupted();
+        let otherwise =
+            if has_seen_all { passed() } else { Judgement::Untested(Undecided::Interrupted) };
+        for (index, coalition) in coalitions.iter().enumerate() {
+            let fails = of_coalitions
+                .get(index)
+                .is_some_and(|of_coalition| tests.rejects_any(of_coalition, alpha));
+            let security = if fails { Status::Fails } else { otherwise.status() };
+            findings.push(CoalitionFinding { coalition: coalition.clone(), security, leak: None });
+        }
+        rejected(Check::Security)?.unwrap_or(otherwise)
+    };
     Ok(ListingResult {
-        termination: trap.unwrap_or_else(passed),
-        correctness: sampler.wrong_ending(&counts)?.unwrap_or_else(passed),
-        security: match lowest.filter(|&test| tests[test].p_adjusted <= alpha) {
-            Some(test) => {
-                Judgement::fails(sampler.counted_in(cells[test], &counts)?, Cause::Dependent(test))
-            }
-            None => passed(),
-        },
+        termination,
+        correctness,
+        security,
+        coalitions: findings,
         partial: control.interrupted(),
         cost: Cost::of_shuffles(listing, &counts.reached, false),
         sample: Some(TrialFigures {
             trials: counts.trials,
             asked,
+            of_each_coalition: (of_players > 0).then(|| of_each(counts.trials)),
             seed,
             alpha,
             wrong_endings: counts.wrong_endings,
             mean_shuffles: (counts.trials > 0 && long_run.is_none())
                 .then(|| counts.shuffles as f64 / counts.trials as f64),
-            tests,
+            tests: tests.all.into_iter().map(|(test, _)| test).collect(),
         }),
         ..ListingResult::new(listing, Method::Sample)
     })
@@ -87,19 +127,18 @@ pub fn sample(
 
 impl Sampler<'_> {
     /// The counts, and the first trial that meets the limit on moves. No trial is begun after that.
-    fn play(&self, trials: u64) -> Result<(Counts, Option<u64>), Error> {
+    fn play(&self, cells: &Cells, trials: u64) -> Result<(Counts, Option<u64>), Error> {
         let long_run = AtomicU64::new(u64::MAX);
-        let new_worker = || (Counts::new(&self.cells), Trial::default());
-        self.control.begin(trials);
+        let new_worker = || (Counts::new(cells), Trial::default());
         let tasks = trials.div_ceil(TRIALS_IN_TASK);
         let workers = self.control.share_while(tasks, new_worker, |(counts, trial), task| {
             for number in task * TRIALS_IN_TASK..trials.min((task + 1) * TRIALS_IN_TASK) {
-                trial.play(self.listing, &self.classes, (self.seed, number))?;
+                trial.play(&cells.watchers, (self.seed, number))?;
                 let Some(outcome) = &trial.outcome else {
                     long_run.fetch_min(number, Relaxed);
                     return Ok(false);
                 };
-                counts.add(&self.cells, number, trial, outcome);
+                counts.add(cells, number, trial, outcome);
             }
             self.control.advance(TRIALS_IN_TASK);
             Ok(true)
@@ -171,15 +210,23 @@ impl Sampler<'_> {
         Ok(None)
     }
 
-    /// The first trial that added to one of the counts of the sign tests.
-    fn counted_in(&self, count: usize, counts: &Counts) -> Result<Run, Error> {
+    /// The failure that a test shows, with the first trial that added to its larger count.
+    fn rejection(&self, tests: &Tests, index: usize, trials: u64) -> Result<Judgement, Error> {
+        let (test, count) = &tests.all[index];
+        let cells = Cells::new(self.listing, &test.players);
         let mut trial = Trial::default();
-        for number in 0..counts.trials {
-            trial.play(self.listing, &self.classes, (self.seed, number))?;
+        for number in 0..trials {
+            trial.play(&cells.watchers, (self.seed, number))?;
             let mut is_counted = false;
-            self.cells.tosses(&trial, |tossed| is_counted |= tossed == count);
+            let note = |tossed: usize| is_counted |= tossed == *count;
+            if test.view == View::Outputs {
+                bias::tosses(self.listing, &trial, note);
+            } else {
+                cells.tosses(&trial, note);
+            }
             if is_counted {
-                return self.run(number);
+                let failure = Judgement::fails(self.run(number)?, Cause::Dependent(index));
+                return Ok(failure.seen_by(&test.players));
             }
         }
         Err(bug("a count has no trial"))

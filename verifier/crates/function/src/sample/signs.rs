@@ -5,12 +5,17 @@
 //! some property, it is the input by the toss of a fair coin, whatever the trace shows. A *cell* counts
 //! those tosses for one property and one thing shown. This needs no large counts, and holds for any
 //! number of classes.
+//!
+//! For a coalition of players, read its view for the trace, and its own tosses and looks as further turns.
+//! With random outputs, read a case for an input.
 
 use super::trial::{Trial, followed_by};
+use super::watchers::Watchers;
+use crate::coalition::Coalition;
 use crate::finding::{Property, SignTest, View};
-use crate::listing::{Listing, StepRole};
+use crate::listing::Listing;
 use math::split::runs;
-use math::stats::{coin_tail, holm};
+use math::stats::{coin_tail, coins_tail};
 
 /// The most `turn` steps and variables that are watched one by one.
 const MAX_WATCHED: usize = 48;
@@ -27,23 +32,25 @@ const AT_A_TURN: [View; 3] = [View::Turn, View::TwoTurns, View::Beginning];
 /// Which cells there are. A cell is a line, for what was shown, and a column, for a property's value.
 pub(super) struct Cells<'a> {
     pub listing: &'a Listing,
+    pub watchers: Watchers<'a>,
     /// The watched steps, in order.
     turns: Vec<usize>,
     columns: Vec<Property>,
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(listing: &'a Listing) -> Self {
-        let is_turn = |step: &usize| matches!(listing.meanings[*step].role, StepRole::Turn(_));
-        let turns = Vec::from_iter((0..listing.meanings.len()).filter(is_turn));
+    pub fn new(listing: &'a Listing, coalition: &'a Coalition) -> Self {
+        let turns = Vec::from_iter(
+            (0..listing.meanings.len()).filter(|&step| coalition.sees(listing, step)),
+        );
         let variables = listing.domain().variables.len().min(MAX_VARIABLES);
         let by_value =
             [Property::Outputs].into_iter().chain((0..variables).map(Property::Variable));
-        let mut columns = vec![Property::Input; listing.domain().len().min(INPUT_CLASSES)];
+        let mut columns = vec![Property::Input; listing.cases.len().min(INPUT_CLASSES)];
         columns.extend(by_value.flat_map(|property| [property; VALUE_CLASSES]));
         let turns =
             runs(turns.len(), MAX_WATCHED).into_iter().map(|run| turns[run.start]).collect();
-        Self { listing, turns, columns }
+        Self { listing, watchers: Watchers::new(listing, coalition), turns, columns }
     }
 
     /// Two counts for each cell: the input had the property, and the decoy had.
@@ -63,16 +70,17 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// The column of each property of an input.
-    fn columns_of(&self, input: usize) -> impl Iterator<Item = usize> {
-        let by_input = self.listing.domain().len().min(INPUT_CLASSES);
-        let digits = self.listing.outputs(input).into_iter();
+    /// The column of each property of a case.
+    fn columns_of(&self, case: usize) -> impl Iterator<Item = usize> {
+        let by_input = self.listing.cases.len().min(INPUT_CLASSES);
+        let digits = self.listing.cases.outputs(case).iter().copied();
         let outputs = digits.fold(0i64, |sum, digit| sum.wrapping_mul(3).wrapping_add(digit));
+        let input = self.listing.cases.get(case).input;
         let values = [outputs].into_iter().chain(self.listing.domain().values(input));
         let firsts = (by_input..self.columns.len()).step_by(VALUE_CLASSES);
         let by_value =
             firsts.zip(values).map(|(first, value)| first + value as usize % VALUE_CLASSES);
-        [input % by_input].into_iter().chain(by_value)
+        [case % by_input].into_iter().chain(by_value)
     }
 
     /// The lines that a trace falls in. No line comes twice, so a trial tosses each coin once at most.
@@ -100,8 +108,8 @@ impl<'a> Cells<'a> {
 
     /// The counts that a trial adds to.
     pub fn tosses(&self, trial: &Trial, mut count: impl FnMut(usize)) {
-        let Some(decoy) = trial.decoy else { return };
-        let columns = self.columns_of(trial.input).zip(self.columns_of(decoy));
+        let Some([case, decoy]) = trial.case_and_decoy else { return };
+        let columns = self.columns_of(case).zip(self.columns_of(decoy));
         let columns = Vec::from_iter(columns.filter(|(of_input, of_decoy)| of_input != of_decoy));
         for first in self.lines_of(&trial.turns).into_iter().map(|line| line * self.columns.len()) {
             for &(of_input, of_decoy) in &columns {
@@ -111,28 +119,60 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// A test for each view that has a count, with the index of its larger count.
+    /// A test for each view that has a count, with the index of its larger count. None is adjusted yet.
     pub fn tests(&self, table: &[u64]) -> Vec<(SignTest, usize)> {
+        let width = self.columns.len();
         let test = |view: View| {
-            let cells = (0..table.len() / 2).filter(|cell| {
-                table[2 * cell] + table[2 * cell + 1] > 0
-                    && self.meaning(cell / self.columns.len()).0 == view
-            });
-            let tail = |cell: usize| coin_tail(table[2 * cell], table[2 * cell + 1]);
-            let (cell, tail) =
-                cells.clone().map(|cell| (cell, tail(cell))).min_by(|a, b| a.1.total_cmp(&b.1))?;
-            // Exchanging inputs and decoys leaves each cell's total, so their number is no matter of
-            // luck in the tosses.
-            let p = (tail * cells.count() as f64).min(1.0);
-            let counts = [table[2 * cell], table[2 * cell + 1]];
-            let step = self.meaning(cell / self.columns.len()).1;
-            let property = self.columns[cell % self.columns.len()];
-            let larger = 2 * cell + usize::from(counts[1] > counts[0]);
-            Some((SignTest { view, step, counts, property, p, p_adjusted: p }, larger))
+            let lines = (0..self.lines()).filter(move |&line| self.meaning(line).0 == view);
+            let cells = lines.flat_map(|line| line * width..(line + 1) * width);
+            let (p, larger) = most_lopsided(table, cells)?;
+            Some(self.test(table, view, p, larger))
         };
         let mut tests = Vec::from_iter(AT_A_TURN.into_iter().chain([View::Trace]).filter_map(test));
-        let adjusted = holm(&Vec::from_iter(tests.iter().map(|(test, _)| test.p)));
-        tests.iter_mut().zip(adjusted).for_each(|((test, _), p)| test.p_adjusted = p);
+        // A coalition may get too few trials for any one of its many views to stand out.
+        if !self.watchers.coalition.is_onlookers() {
+            tests.extend(self.test_of_all_traces(table));
+        }
         tests
     }
+
+    /// A trial is in one line of whole traces, so the coins of one column are independent.
+    fn test_of_all_traces(&self, table: &[u64]) -> Option<(SignTest, usize)> {
+        let width = self.columns.len();
+        let cells = |column: usize| (0..TRACE_CLASSES).map(move |line| line * width + column);
+        let tail =
+            |column| coins_tail(cells(column).map(|cell| [table[2 * cell], table[2 * cell + 1]]));
+        let tails = (0..width).map(|column| (column, tail(column)));
+        let (column, tail) = tails.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (_, larger) = most_lopsided(table, cells(column))?;
+        Some(self.test(table, View::AllTraces, (tail * width as f64).min(1.0), larger))
+    }
+
+    fn test(&self, table: &[u64], view: View, p: f64, larger: usize) -> (SignTest, usize) {
+        let cell = larger / 2;
+        let test = SignTest {
+            view,
+            players: self.watchers.coalition.clone(),
+            step: self.meaning(cell / self.columns.len()).1,
+            counts: [table[2 * cell], table[2 * cell + 1]],
+            property: self.columns[cell % self.columns.len()],
+            p,
+            p_adjusted: p,
+        };
+        (test, larger)
+    }
+}
+
+/// A bound on the chance that one of these cells is as lopsided as the most lopsided is, and the index of
+/// that one's larger count. `None` if they have no count.
+pub(super) fn most_lopsided(
+    table: &[u64],
+    cells: impl Iterator<Item = usize> + Clone,
+) -> Option<(f64, usize)> {
+    let cells = cells.filter(|cell| table[2 * cell] + table[2 * cell + 1] > 0);
+    let tails = cells.clone().map(|cell| (cell, coin_tail(table[2 * cell], table[2 * cell + 1])));
+    let (cell, tail) = tails.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    // Exchanging inputs and decoys leaves each cell's total, so their number is no matter of luck in the tosses.
+    let p = (tail * cells.count() as f64).min(1.0);
+    Some((p, 2 * cell + usize::from(table[2 * cell + 1] > table[2 * cell])))
 }

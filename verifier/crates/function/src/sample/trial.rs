@@ -3,9 +3,9 @@
 use graph_shuffle::Error;
 use graph_shuffle::machine::{Lying, Move, Playable, StepRef, Stream};
 
-use crate::classes::Classes;
+use super::watchers::Watchers;
 use crate::ending::Outcome;
-use crate::listing::{Listing, StepRole};
+use crate::listing::{Listing, Secret, StepRole};
 use crate::run::{MAX_MOVES, Run, Until};
 use math::hash::mix;
 
@@ -31,9 +31,11 @@ pub fn replay(
 #[derive(Default)]
 pub(super) struct Trial {
     pub input: usize,
-    /// A uniform other input of the same class, which has no part in the run.
-    pub decoy: Option<usize>,
-    /// Each turn's step, and a hash of what it showed.
+    /// The run's case, and another of the same class, which has no part in the run.
+    pub case_and_decoy: Option<[usize; 2]>,
+    /// If the outputs are random: the run's case, and one that `compute` gave for the same input.
+    pub case_and_computed: Option<[usize; 2]>,
+    /// Each step that the coalition saw, and a hash of what it showed.
     pub turns: Vec<(usize, u64)>,
     pub shuffles: Vec<usize>,
     /// Absent if the run met the limit on moves.
@@ -41,12 +43,8 @@ pub(super) struct Trial {
 }
 
 impl Trial {
-    pub fn play(
-        &mut self,
-        listing: &Listing,
-        classes: &Classes,
-        (seed, trial): (u64, u64),
-    ) -> Result<(), Error> {
+    pub fn play(&mut self, watchers: &Watchers, (seed, trial): (u64, u64)) -> Result<(), Error> {
+        let listing = watchers.listing;
         let (input, mut stream) = begin(listing, seed, trial);
         self.input = input;
         self.turns.clear();
@@ -55,6 +53,10 @@ impl Trial {
         let watch = |step: &StepRef, _: &Move, row: &[Lying]| {
             match &listing.meanings[step.index()].role {
                 StepRole::Turn(positions) => self.turns.push((step.index(), look(positions, row))),
+                StepRole::Private(_, private) if watchers.coalition.sees(listing, step.index()) => {
+                    self.turns
+                        .push((step.index(), private_look(listing.notes.secret(private, row))))
+                }
                 StepRole::Shuffle(_) => self.shuffles.push(step.index()),
                 _ => {}
             }
@@ -62,11 +64,21 @@ impl Trial {
             moves < MAX_MOVES
         };
         self.outcome = listing.laid(input).play_while(|chance| chance.draw(&mut stream), watch)?;
-        let fellows = classes.fellows(input);
-        self.decoy = (fellows.len() > 1).then(|| {
-            let drawn = fellows[stream.below(fellows.len() as u64 - 1) as usize];
-            if drawn == input { fellows[fellows.len() - 1] } else { drawn }
-        });
+        if let Some(Outcome::Undefined(step)) = self.outcome {
+            return Err(listing.undefined_condition(step));
+        }
+        if listing.specification.is_random() {
+            let case = self.outcome.as_ref().and_then(|outcome| listing.laid(input).case(outcome));
+            let draw = stream.below(listing.specification.draws() as u64) as usize;
+            let outputs = listing.specification.outputs_in(input, draw);
+            let computed = outputs.and_then(|outputs| listing.cases.find(input, &outputs));
+            self.case_and_computed = case.zip(computed).map(Into::into);
+            self.case_and_decoy =
+                case.map(|case| [case, watchers.weighted_decoy(case, &mut stream)]);
+        } else {
+            self.case_and_decoy =
+                watchers.other_input(input, &mut stream).map(|decoy| [input, decoy]);
+        }
         Ok(())
     }
 }
@@ -77,6 +89,16 @@ fn look(positions: &[usize], row: &[Lying]) -> u64 {
     shown.fold(0, |hash, symbol| {
         followed_by(hash, 2 * u64::from(symbol.number()) + symbol.colour() as u64)
     })
+}
+
+fn private_look(secret: Option<Secret>) -> u64 {
+    match secret {
+        Some(Secret::Tossed(value)) => followed_by(0, value as u64),
+        Some(Secret::Saw(cards)) => {
+            cards.iter().fold(0, |hash, card| followed_by(hash, card.value() as u64))
+        }
+        Some(Secret::Moved(_)) | None => 0,
+    }
 }
 
 pub(super) fn followed_by(hash: u64, more: u64) -> u64 {

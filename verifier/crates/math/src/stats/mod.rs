@@ -10,7 +10,9 @@ mod tests;
 pub use peaks::{Peak, outlier_tail};
 pub use score::{LEAST_EXPECTED, Score, pearson};
 pub use table::{ContingencyTable, Pooled, add_counts};
-pub use tails::{coin_tail, detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail};
+pub use tails::{
+    coin_tail, coins_tail, detectable_noncentrality, fisher_tail, normal_quantile, poisson_tail,
+};
 
 /// Holm's adjusted p-values: rejecting those up to alpha errs with a chance of at most alpha in
 /// all, however the tests depend on one another.

@@ -36,6 +36,23 @@ pub fn coin_tail(heads: u64, tails: u64) -> f64 {
     (2.0 * (-part(heads) - part(tails)).exp()).min(1.0)
 }
 
+/// Bounds the chance that independent fair coins, each with its heads and tails, are as lopsided in all.
+///
+/// The measure is the sum x of (heads − tails)² / tosses over the k coins that were tossed. A sum of signs is
+/// sub-Gaussian, so Chernoff's bound for a chi-square variable holds at any counts: (x/k · e^(1 − x/k))^(k/2).
+pub fn coins_tail(coins: impl Iterator<Item = [u64; 2]>) -> f64 {
+    let (mut sum, mut tossed) = (0.0, 0.0);
+    for [heads, tails] in coins.filter(|&[heads, tails]| heads + tails > 0) {
+        sum += (heads.abs_diff(tails) as f64).powi(2) / (heads + tails) as f64;
+        tossed += 1.0;
+    }
+    if sum <= tossed {
+        return 1.0;
+    }
+    let ratio: f64 = sum / tossed;
+    (tossed / 2.0 * (ratio.ln() + 1.0 - ratio)).exp()
+}
+
 /// The z that a standard normal variable exceeds with this chance.
 pub fn normal_quantile(tail: f64) -> f64 {
     -Normal::standard().inverse_cdf(tail)

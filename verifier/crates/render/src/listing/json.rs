@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{names, sentences, witness};
+use super::{coalitions, names, sentences, witness};
 use base::verdict::{Check, FUNCTION_CHECKS, Status, by_check};
 use batch::listing::{repeat_command, replay_command};
 use function::classes::Classes;
-use function::finding::{Cause, ListingResult, SignTest, TrialFigures, View, Witness};
+use function::finding::{
+    Cause, ListingResult, PrivateOperations, SignTest, TrialFigures, View, Witness,
+};
 use function::sample::TRIALS_NEEDED;
 use function::traces::TraceTable;
 use store::result::{Document, Judgement};
@@ -41,7 +43,9 @@ pub(super) fn document(result: &ListingResult, reading: Option<&Reading>) -> Lis
         "cards": listing.cards(),
         "inputs": listing.domain().len(),
         "compute": listing.wording.compute,
+        "players": Vec::from_iter(listing.players().iter().map(|player| &player.name)),
     });
+    let PrivateOperations { tosses, looks, perms } = PrivateOperations::of(listing);
     let judgement = Judgement {
         method: result.method,
         verdict: result.verdict(),
@@ -59,6 +63,9 @@ pub(super) fn document(result: &ListingResult, reading: Option<&Reading>) -> Lis
             "leak_bits": cost.leak_bits,
             "shuffles": Vec::from_iter(cost.shuffles.iter().map(|&kind| names::shuffle(kind))),
             "reading": reading,
+            "distance": cost.distance.as_ref().map(ToString::to_string),
+            "private_operations": { "tosses": tosses, "looks": looks, "perms": perms },
+            "coalitions": coalitions::json(result),
         },
         "exact": result.walk.as_ref().map(|walk| json!({ "rows": walk.rows, "states": walk.states })),
         "sample": result.sample.as_ref().map(|figures| sample(result, figures)),
@@ -76,7 +83,8 @@ pub(super) fn document(result: &ListingResult, reading: Option<&Reading>) -> Lis
 
 pub(super) fn reading(result: &ListingResult) -> Option<Reading> {
     let listing = &result.listing;
-    if !listing.is_open() || result.check(Check::Correctness) != Status::Holds {
+    let has_outputs = !listing.specification.outputs.is_empty();
+    if !listing.is_open() || !has_outputs || result.check(Check::Correctness) != Status::Holds {
         return None;
     }
     let table = TraceTable::of(listing, result.shown_inputs(READ_INPUTS), READ_TRACES);
@@ -101,14 +109,17 @@ fn sample(result: &ListingResult, figures: &TrialFigures) -> Value {
             View::TwoTurns => "two turns",
             View::Beginning => "trace so far",
             View::Trace => "trace",
+            View::AllTraces => "all traces",
+            View::Outputs => "outputs",
         };
         json!({
             "name": name,
-            "check": Check::Security,
+            "check": test.check(),
             "line": test.step.map(|step| result.listing.line(step)),
             "counts": test.counts,
             "p": test.p,
             "p_adjusted": test.p_adjusted,
+            "players": names::player_names(&result.listing, &test.players),
         })
     };
     json!({
@@ -119,26 +130,41 @@ fn sample(result: &ListingResult, figures: &TrialFigures) -> Value {
         "correctness_failures": figures.wrong_endings,
         "mean_shuffles": figures.mean_shuffles,
         "tests": Vec::from_iter(figures.tests.iter().map(row)),
+        "trials_of_each_coalition": figures.of_each_coalition,
     })
 }
 
 fn witness(result: &ListingResult, check: Check, witness: &Witness) -> Value {
     let (listing, domain) = (&result.listing, result.listing.domain());
     let named = |input| BTreeMap::from_iter(domain.variables.iter().zip(domain.values(input)));
-    // For each of the inputs, the probability of the last turn given those before it.
+    // For each of the inputs, the probability of the last turn or look given those before it, or with
+    // random outputs that of the whole view.
     let probabilities = match &witness.kind {
-        Cause::Leak(odds) => Some(odds.each_ref().map(|(_, chance)| chance.to_string())),
+        Cause::Leak(odds) | Cause::Revealing(odds) => {
+            Some(odds.each_ref().map(|(_, chance)| chance.to_string()))
+        }
         _ => None,
     };
+    let outputs = match &witness.kind {
+        Cause::Revealing(odds) => {
+            Some(odds.iter().map(|(case, _)| listing.cases.outputs(*case)).collect())
+        }
+        Cause::Biased(case, _) => Some(vec![listing.cases.outputs(*case)]),
+        _ => None,
+    };
+    let players =
+        (check == Check::Security).then(|| names::player_names(listing, &witness.players));
     let trace = witness.run.trace().into_iter().map(|view| names::view(listing, view));
     json!({
         "check": check,
         "summary": witness::sentence(result, witness),
         "line": witness::line(result, witness),
-        "inputs": Vec::from_iter(witness.inputs().into_iter().map(named)),
+        "inputs": Vec::from_iter(witness.inputs(listing).into_iter().map(named)),
         "probabilities": probabilities,
         "trace": Vec::from_iter(trace),
         "trace_lines": Vec::from_iter(witness.run.turns().map(|turn| listing.line(turn.step))),
         "command": replay_command(result, &witness.run),
+        "players": players,
+        "outputs": outputs,
     })
 }

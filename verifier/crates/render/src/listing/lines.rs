@@ -27,6 +27,8 @@ pub(super) fn subject(result: &ListingResult) -> Vec<Line> {
         Line::new("cards", sentences::cards(result)),
         Line::new("shuffles", sentences::shuffles(result)),
     ];
+    lines.extend(sentences::players(result).map(|players| Line::new("players", players)));
+    lines.extend(sentences::private_operations(result).map(|steps| Line::new("in private", steps)));
     if let Some(runtime) = sentences::runtime(result) {
         lines.push(Line::new("runtime", runtime));
     }

@@ -1,5 +1,6 @@
 //! What a report says of a listing.
 
+mod coalitions;
 mod json;
 mod lines;
 pub(crate) mod names;
@@ -7,6 +8,7 @@ mod page;
 pub mod run;
 pub mod sentences;
 mod states;
+mod views;
 pub(crate) mod witness;
 
 use graph_shuffle::Error;
@@ -17,7 +19,7 @@ use crate::html;
 use crate::report::{CheckRow, Cost, Findings, Report};
 use crate::tree::TreeFigure;
 use base::words::number;
-use function::finding::ListingResult;
+use function::finding::{ListingResult, PrivateOperations};
 use function::tree::StateTree;
 
 pub const FILES: &[&str] = &[
@@ -33,11 +35,12 @@ pub const FILES: &[&str] = &[
 
 /// `docs/functions.md` defines them.
 #[rustfmt::skip]
-const SUMMARY_COLUMNS: [&str; 26] = [
+const SUMMARY_COLUMNS: [&str; 31] = [
     "protocol", "title", "compute", "inputs", "cards", "method", "verdict", "termination", "correctness",
     "security", "format", "runtime", "expected_shuffles", "expected_shuffles_numerator",
     "expected_shuffles_denominator", "uniform", "closed", "leak_bits", "trials", "seed", "alpha",
-    "least_p_adjusted", "partial", "seconds", "version", "command",
+    "least_p_adjusted", "partial", "seconds", "version", "command", "players", "private_operations",
+    "distance", "distance_numerator", "distance_denominator",
 ];
 
 /// The most inputs in states.csv and in the picture. Of a listing with more, a few are chosen.
@@ -49,11 +52,13 @@ impl Findings for ListingResult {
     fn report(&self) -> Report {
         let reading = json::reading(self);
         let document = json::document(self, reading.as_ref());
+        let mut details = coalitions::lines(self);
+        details.extend(reading.iter().flat_map(lines::reading));
         Report {
             subject: lines::subject(self),
             found: None,
             checks: CheckRow::all(&document.answer),
-            details: reading.as_ref().map(lines::reading).unwrap_or_default(),
+            details,
             witness: lines::witness(self),
             columns: &SUMMARY_COLUMNS,
             row: summary_row(self, &document),
@@ -125,5 +130,8 @@ fn summary_row(result: &ListingResult, document: &json::ListingDocument) -> Vec<
     });
     row.extend(sampling.unwrap_or_default());
     row.extend(csv::closing(document));
+    let PrivateOperations { tosses, looks, perms } = PrivateOperations::of(listing);
+    row.extend([listing.players().len().to_string(), (tosses + looks + perms).to_string()]);
+    row.extend(csv::fraction(cost.distance.as_ref()));
     row
 }

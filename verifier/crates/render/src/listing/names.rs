@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use base::words::clipped;
+use function::coalition::Coalition;
 use function::listing::{Face, Faces, Listing, ShuffleKind};
 
 /// `?♥??`, or with spaces in a deck that has numbers.
@@ -29,6 +30,29 @@ pub(super) fn format(listing: &Listing) -> &'static str {
 
 pub fn values(values: &[i64]) -> String {
     values.iter().join(", ")
+}
+
+/// The outputs of an input: `1, 0`, or `0 or 1` if they are random.
+pub fn outputs(listing: &Listing, input: usize) -> String {
+    let possible = listing.cases.of_input(input).map(|case| listing.cases.outputs(case));
+    let spelt = |outputs: &[i64]| match outputs {
+        [_, _, ..] if listing.specification.is_random() => format!("({})", values(outputs)),
+        _ => values(outputs),
+    };
+    clipped(&possible.take(40).map(spelt).join(" or "), 120)
+}
+
+pub fn player_names<'a>(listing: &'a Listing, coalition: &Coalition) -> Vec<&'a str> {
+    coalition.0.iter().map(|&player| listing.players()[player].name.as_str()).collect()
+}
+
+/// `Alice and Bob`, or `the onlookers`.
+pub fn players(listing: &Listing, coalition: &Coalition) -> String {
+    if coalition.is_onlookers() {
+        "the onlookers".into()
+    } else {
+        series(player_names(listing, coalition))
+    }
 }
 
 /// `a`, `a and b`, `a, b and c`.

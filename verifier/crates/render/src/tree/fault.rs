@@ -54,8 +54,9 @@ impl Marks {
     fn of_leak(tree: &StateTree, witness: &Witness) -> Option<Self> {
         let classes = Classes::of(tree.listing);
         // The witness's own two come first.
-        let inputs =
-            Vec::from_iter(witness.inputs().into_iter().chain(tree.inputs.iter().copied()));
+        let inputs = Vec::from_iter(
+            witness.inputs(tree.listing).into_iter().chain(tree.inputs.iter().copied()),
+        );
         tree.path.iter().enumerate().find_map(|(at, &(state, which))| {
             let Onward::Turn(sights) = tree.onward(state) else { return None };
             let sight = sights[which].clone();
