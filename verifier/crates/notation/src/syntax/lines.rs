@@ -70,51 +70,58 @@ impl<'a> Parser<'a> {
         Ok(visible.take_while(|c| c.is_whitespace()).collect())
     }
 
-    /// `3.`, `3)`, `(3)`, `2.1`, `Step 3:` or `3:`. The last is not passed if it may be an arm's card.
+    /// The number of a step, if one comes next. A `3:` that may be an arm's card is not passed.
     fn step_number(&mut self) -> Parsed<Option<StepNumber>> {
+        let first = self.next;
+        let Some((digits, last)) = self.extent_of_step_number() else { return Ok(None) };
+        let following = self.after(last);
+        let is_of_head = HEAD_FORMS.iter().any(|form| following.is_keyword(form.0));
+        let is_like_an_arm = first.kind == Kind::Number && self.second().text == ":";
+        let may_be_card = is_like_an_arm && !is_of_head && !self.begins_an_arm(following);
+        while !may_be_card && self.last.plain_end < last.plain_end {
+            self.pass();
+        }
+        let gap = self.gap_between(last, following)?;
+        let value = digits.text.parse().unwrap_or(u64::MAX);
+        let width = last.plain_end - first.plain_start();
+        Ok(Some(StepNumber { may_be_card, value, width, gap }))
+    }
+
+    /// The first digits and the last token of `3.`, `3)`, `(3)`, `2.1`, `Step 3` or `3:`, if one comes next.
+    fn extent_of_step_number(&self) -> Option<(Token<'a>, Token<'a>)> {
         let first = self.next;
         let has_prefix = first.is_keyword("step") || first.text == "(";
         let digits = if has_prefix { self.second() } else { first };
         if digits.kind != Kind::Number {
-            return Ok(None);
+            return None;
         }
         let mut last = digits;
         while self.after(last).text == "." && self.touches_a_number(self.after(last)) {
             last = self.after(self.after(last));
         }
-        let is_bare = !has_prefix && last.span == digits.span;
+        let is_bare = last.plain_end == first.plain_end;
         let closing = self.after(last);
         match closing.text {
-            ")" => last = closing,
-            _ if first.text == "(" => return Ok(None),
-            "." | ":" => last = closing,
-            _ if is_bare => return Ok(None),
-            _ => {}
+            ")" => Some((digits, closing)),
+            _ if first.text == "(" => None,
+            "." | ":" => Some((digits, closing)),
+            _ if is_bare => None,
+            _ => Some((digits, last)),
         }
-        let following = self.after(last);
-        let is_of_head = HEAD_FORMS.iter().any(|form| following.is_keyword(form.0));
-        let may_be_card =
-            is_bare && last.text == ":" && !is_of_head && !self.begins_an_arm(following);
-        while !may_be_card && self.next.plain_end <= last.plain_end && self.next.kind != Kind::End {
-            self.pass();
+    }
+
+    /// The white space between the number of a step and what follows it.
+    fn gap_between(&self, number: Token, following: Token) -> Parsed<String> {
+        if following.ends_the_line() {
+            return Ok(String::new());
         }
-        let mut gap = String::new();
-        if !following.ends_the_line() {
-            // One space after the number indents nothing, be it of LaTeX or not.
-            let margin =
-                self.source.typed.get(last.span.end..following.span.start).unwrap_or_default();
-            let margin = margin.trim_start_matches(['}', '$']);
-            gap = self.white_space(
-                margin.strip_prefix("\\ ").or(margin.strip_prefix('~')).unwrap_or(margin),
-            )?;
-        }
-        let value = digits.text.parse().unwrap_or(u64::MAX);
-        Ok(Some(StepNumber {
-            may_be_card,
-            value,
-            width: last.plain_end - first.plain_start(),
-            gap,
-        }))
+        // Both may come from one command of LaTeX, and then nothing was typed between them.
+        let margin =
+            self.source.typed.get(number.span.end..following.span.start).unwrap_or_default();
+        let margin = margin.trim_start_matches(['}', '$']);
+        // One space after the number indents nothing, so it may be of LaTeX.
+        let past_one_space = margin.strip_prefix("\\ ").or(margin.strip_prefix('~'));
+        self.white_space(past_one_space.unwrap_or(margin))
     }
 
     fn touches_a_number(&self, token: Token) -> bool {
