@@ -76,7 +76,7 @@ pub(crate) fn scrambling(piles: usize, run: Range<usize>) -> [Vec<u32>; 2] {
 }
 
 /// The logarithm of the number of rows that a PSS of these piles makes of a row.
-pub(crate) fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
+pub fn ln_orders(piles: &[Vec<usize>], row: &[Lying]) -> f64 {
     ln_arrangements(
         piles.iter().map(|pile| Vec::from_iter(pile.iter().map(|&position| row[position]))),
     )

@@ -59,3 +59,8 @@ pub fn census(census: &Census) -> String {
     }
     text
 }
+
+/// Whether a character is a red suit.
+pub(crate) fn is_red(character: char) -> bool {
+    matches!(character, '♥' | '♦')
+}

@@ -80,7 +80,9 @@ impl Findings for ListingResult {
         };
         let drawn = tree(DRAWN_INPUTS);
         let figure = TreeFigure::of(self, &drawn);
-        let table_has_more = DRAWN_INPUTS < inputs && inputs <= TABULATED_INPUTS;
+        // A tree that cannot be closed for a few inputs is hopeless for all of them.
+        let table_has_more =
+            DRAWN_INPUTS < inputs && inputs <= TABULATED_INPUTS && drawn.is_closed();
         let tabulated = if table_has_more { &tree(TABULATED_INPUTS) } else { &drawn };
 
         let mut left_out = Vec::new();

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::listing::{names, run, sentences, witness};
-use crate::sentences::short;
+use crate::sentences::{is_red, short};
 use crate::tree::TreeFigure;
 use base::verdict::Verdict;
 use base::words::{clipped, counted, harmless, number, real};
@@ -185,8 +185,8 @@ fn runs(result: &ListingResult) -> Result<Vec<Value>, Error> {
 
 fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
     let card = |lying: &Lying| {
-        let face = Face::of(*lying);
-        json!([face.to_string(), if face == Face::Heart { "red" } else { "black" }, lying.face_up])
+        let face = Face::of(*lying).to_string();
+        json!([face, if face.starts_with(is_red) { "red" } else { "black" }, lying.face_up])
     };
     let scene = |title: String, row: &[Lying]| json!({ "title": title, "piles": [Vec::from_iter(row.iter().map(card))], "more": null });
     let input = listing.domain().show(played.input);

@@ -1,11 +1,12 @@
 //! states.csv: a tree of states in full, for a referee to check without this program.
 
+use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::names;
 use crate::csv::{cell, file, float};
-use function::listing::{Face, Finish, Listing, ShuffleSet, StepRole, spelt};
-use function::tree::{Onward, StateTree};
+use function::listing::{Face, Finish, ShuffleSet, StepRole, spelt};
+use function::tree::{Onward, Sight, StateTree};
 use math::exact::to_float;
 use notation::listing::run::write_input;
 
@@ -28,28 +29,29 @@ const MAX_LISTED: u32 = 24;
 
 pub fn csv(tree: &StateTree) -> String {
     let (listing, mut rows) = (tree.listing, Vec::new());
+    let described = |&input: &usize| {
+        (input, [write_input(listing.domain(), input), listing.outputs(input).iter().join(" ")])
+    };
+    let inputs: HashMap<usize, [String; 2]> = tree.inputs.iter().map(described).collect();
     for state in 0..tree.len() {
         let step = tree.step(state);
-        let written = step.map_or("end".into(), |step| spelt_step(listing, step));
+        let written = spelt_step(tree, state);
         for ((row, input), weight) in tree.weights(state) {
-            let cards = Vec::from_iter(row.iter().copied().map(Face::of));
+            let cards = Vec::from_iter(row[..listing.cards()].iter().copied().map(Face::of));
             let (shows, next) = match tree.onward(state) {
                 Onward::Unexplored | Onward::End(_) => (None, None),
                 Onward::Next(next) => (None, Some(*next)),
-                Onward::Turn(sights) => {
-                    let sight = sights.iter().find(|sight| sight.fits(row));
-                    sight
-                        .map(|sight| (names::view(listing, sight.view.iter().copied()), sight.to))
-                        .unzip()
-                }
+                Onward::Turn(sights) => Sight::among(sights, row)
+                    .map(|sight| (names::view(listing, sight.view.iter().copied()), sight.to))
+                    .unzip(),
             };
             rows.push(vec![
                 (state + 1).to_string(),
                 cell(step.map(|step| listing.line(step))),
                 written.clone(),
                 names::cards(listing, &cards),
-                write_input(listing.domain(), *input),
-                listing.outputs(*input).iter().join(" "),
+                inputs[input][0].clone(),
+                inputs[input][1].clone(),
                 float(to_float(weight)),
                 weight.numer().to_string(),
                 weight.denom().to_string(),
@@ -61,8 +63,10 @@ pub fn csv(tree: &StateTree) -> String {
     file(&COLUMNS, rows)
 }
 
-/// A step in the plainest notation of listings, however it was written.
-fn spelt_step(listing: &Listing, step: usize) -> String {
+/// A state's step in the plainest notation of listings, however it was written.
+fn spelt_step(tree: &StateTree, state: usize) -> String {
+    let listing = tree.listing;
+    let Some(step) = tree.step(state) else { return "end".into() };
     let positions = |pile: &Vec<usize>| pile.iter().map(|position| position + 1).join(" ");
     match &listing.meanings[step].role {
         StepRole::Perm(perm) => format!("perm {}", spelt(perm)),
@@ -84,9 +88,9 @@ fn spelt_step(listing: &Listing, step: usize) -> String {
         StepRole::Finish(Finish::Announce(Some(values))) => {
             format!("announce {}", names::values(values))
         }
-        StepRole::Expect | StepRole::Sort | StepRole::Private(..) => {
-            listing.meanings[step].written.text.clone()
-        }
+        StepRole::Expect => "unexpected".into(),
+        StepRole::Sort => format!("perm {}", spelt(&tree.sorted_by(state).expect("it is a sort"))),
+        StepRole::Private(..) => listing.meanings[step].written.text.clone(),
         StepRole::Arm | StepRole::Goto | StepRole::Joint => "perm id".into(),
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use graph_shuffle::Piles;
+use graph_shuffle::machine::{Op, Rule};
 use itertools::Itertools;
 use num_traits::{One, Zero};
 
@@ -18,9 +20,9 @@ use math::exact::Fraction;
 const FORM_WIDTH: f64 = 130.0;
 const LIST_WIDTH: f64 = 120.0;
 
-/// The most lines of a box, and permutations on an arrow.
+/// The most lines of a box, and permutations or piles on an arrow.
 const MAX_LINES: usize = 32;
-const MAX_PERMS: usize = 8;
+const MAX_ITEMS: usize = 8;
 
 /// An input as the subscript of X: `01`, or `10,2` if a value has more than one digit.
 pub(super) fn subscript(listing: &Listing, input: usize) -> String {
@@ -47,6 +49,11 @@ pub(super) fn sums(tree: &StateTree) -> Vec<(i64, Vec<usize>)> {
 /// ½X₀₁ + ½X₁₀, from each input with its coefficient and its mark. Three or more terms that have one
 /// coefficient are put in brackets.
 fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula> {
+    if tree.listing.domain().variables.is_empty() {
+        let weight =
+            |(_, value, is_marked): &(_, _, bool)| Formula::number(value).marked(*is_marked);
+        return of_inputs.iter().map(weight).collect();
+    }
     let is_summed = |inputs: &[usize]| {
         let summands =
             of_inputs.iter().filter(|(input, _, is_marked)| inputs.contains(input) && !is_marked);
@@ -84,7 +91,7 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
 pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formula; 2]> {
     let mut rows: BTreeMap<Faces, Vec<(usize, Fraction, bool)>> = BTreeMap::new();
     for ((row, input), weight) in tree.weights(state) {
-        let faces = row.iter().map(|&card| Some(Face::of(card))).collect();
+        let faces = row[..tree.listing.cards()].iter().map(|&card| Some(Face::of(card))).collect();
         rows.entry(faces).or_default().push((
             *input,
             weight.clone(),
@@ -151,14 +158,24 @@ fn list(
     items: impl ExactSizeIterator<Item = Formula>,
     after: &str,
 ) -> Vec<Formula> {
-    let is_cut = items.len() > MAX_PERMS;
-    let mut items = Vec::from_iter(items.take(MAX_PERMS));
+    parted(before, items, ", ", after)
+}
+
+/// The same, with any sign between them.
+fn parted(
+    before: Formula,
+    items: impl ExactSizeIterator<Item = Formula>,
+    between: &str,
+    after: &str,
+) -> Vec<Formula> {
+    let is_cut = items.len() > MAX_ITEMS;
+    let mut items = Vec::from_iter(items.take(MAX_ITEMS));
     if is_cut {
         items.push(Formula::signs("…"));
     }
     items[0] = before.then(items[0].clone());
     let last = items.pop().unwrap_or_default().then_signs(after);
-    wrapped(items.into_iter().chain([last]), ", ", LIST_WIDTH)
+    wrapped(items.into_iter().chain([last]), between, LIST_WIDTH)
 }
 
 /// What an arrow from a state carries.
@@ -175,14 +192,31 @@ pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
         }
         StepRole::Finish(Finish::Announce(None)) => opening("announce", ")"),
         StepRole::Finish(Finish::Announce(Some(values))) => announced(values),
-        StepRole::Expect => opening("unexpected", ")"),
+        StepRole::Expect => opening("unexpected cards", ")"),
         StepRole::Private(..) => opening("private", ")"),
-        StepRole::Sort => opening("sort", ")"),
+        StepRole::Sort => return sorts(listing.op(step)),
         StepRole::Arm | StepRole::Goto | StepRole::Joint => opening("goto", ")"),
     }]
 }
 
+/// `(sort, 1 4 | 2 5 | 3 6)`, for each of the sorts after one turn.
+fn sorts(op: &Op) -> Vec<Formula> {
+    let Op::Rule(Rule::Couple(_, sorts)) = op else { unreachable!("a sort is compiled so") };
+    let pile = |pile: &Vec<usize>| {
+        Formula::signs(clipped(&pile.iter().map(|position| position + 1).join(" "), 40))
+    };
+    let sort = |piles: &Piles| parted(opening("sort", ", "), piles.iter().map(pile), " | ", ")");
+    let mut lines = Vec::from_iter(sorts.iter().take(MAX_ITEMS).flat_map(sort));
+    if sorts.len() > MAX_ITEMS {
+        lines.push(further(sorts.len() - MAX_ITEMS));
+    }
+    lines
+}
+
 fn announced(values: &[i64]) -> Formula {
+    if values.is_empty() {
+        return opening("announce", ")");
+    }
     opening("announce", &format!(", {})", clipped(&names::values(values), 60)))
 }
 

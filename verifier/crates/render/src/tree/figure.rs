@@ -4,12 +4,13 @@ use itertools::Itertools;
 
 use super::captions::{subscript, sums};
 use super::fault::Marks;
+use super::formula::plain_text;
 use super::layout::Layout;
 use super::paper::PaperFigure;
 use super::picture::Picture;
 use crate::listing::witness;
 use base::verdict::Check;
-use base::words::{clipped, counted, harmless, number};
+use base::words::{counted, number};
 use function::finding::ListingResult;
 use function::tree::StateTree;
 
@@ -56,12 +57,7 @@ impl TreeFigure {
         };
 
         let domain = listing.domain();
-        let example = tree.inputs[1.min(tree.inputs.len() - 1)];
-        let mut notes = vec![format!(
-            "X{} is the chance of the input {}, given what has been seen.",
-            lowered(&subscript(listing, example)),
-            domain.show(example)
-        )];
+        let mut notes = vec![weights_note(tree)];
         for (output, inputs) in sums(tree) {
             if !picture.has_chance(&output.to_string()) {
                 continue;
@@ -97,6 +93,19 @@ impl TreeFigure {
     }
 }
 
+fn weights_note(tree: &StateTree) -> String {
+    let (listing, domain) = (tree.listing, tree.listing.domain());
+    if domain.variables.is_empty() {
+        return "There is no input, so a weight is the chance of its row, given what has been seen.".into();
+    }
+    let example = tree.inputs[1.min(tree.inputs.len() - 1)];
+    format!(
+        "X{} is the chance of the input {}, given what has been seen.",
+        lowered(&subscript(listing, example)),
+        domain.show(example)
+    )
+}
+
 fn fault_note(check: Check, marks: &Marks, is_whole: bool, sentence: &str) -> String {
     let path = if is_whole { "leads to" } else { "is the start of the way to" };
     let offenders =
@@ -109,9 +118,4 @@ fn lowered(text: &str) -> String {
     let lower =
         |c: char| c.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(c);
     text.chars().map(lower).collect()
-}
-
-/// A user's text, short, and with no character that XML forbids.
-fn plain_text(text: &str, most: usize) -> String {
-    clipped(&harmless(&text.replace('\t', " ")), most).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

@@ -3,6 +3,7 @@
 //! Lengths are in points. Widths are those of Computer Modern at 8 points, and an SVG's text is a
 //! little smaller, so that wider fonts fit too.
 
+use base::words::{clipped, harmless};
 use function::listing::Faces;
 use math::exact::{Fraction, to_float};
 
@@ -12,12 +13,17 @@ pub(super) const LINE: f64 = 11.0;
 /// The most digits of a fraction's two numbers. Longer ones are rounded.
 const MAX_DIGITS: usize = 24;
 
+/// The most characters of a name or a condition.
+const MAX_TEXT: usize = 48;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Atom {
     /// Digits and signs.
     Signs(String),
     /// Set upright, as `shuf` is.
     Word(&'static str),
+    /// Names and conditions, which may have any character.
+    Text(String),
     Cards(Faces),
     Ratio(String, String),
     /// X, with this subscript.
@@ -34,6 +40,18 @@ pub(super) fn card_width(cards: &Faces) -> f64 {
     numbers.map(|face| 4.25 * face.to_string().len() as f64 + 2.8).fold(6.8, f64::max)
 }
 
+fn letter_width(letter: char) -> f64 {
+    match letter {
+        ' ' | ',' | ':' | '!' | 'i' | 'j' | 'l' => 2.9,
+        'M' | 'W' => 8.8,
+        'A'..='Z' | 'm' | 'w' | '=' | '+' => 7.1,
+        ..'\u{180}' => 4.7,
+        '♠'..='♧' | '∧' | '∨' | '⊕' | '…' => 7.0,
+        // TeX sets its number, as [U+65E5].
+        _ => 37.0,
+    }
+}
+
 impl Atom {
     fn width(&self) -> f64 {
         let sign = |c: char| match c {
@@ -46,6 +64,7 @@ impl Atom {
         match self {
             Self::Signs(text) => text.chars().map(sign).sum(),
             Self::Word(word) => 4.1 * word.len() as f64,
+            Self::Text(text) => text.chars().map(letter_width).sum(),
             Self::Cards(cards) => card_width(cards) * cards.len() as f64,
             Self::Ratio(above, below) => 3.7 * (above.len() + below.len()) as f64 + 3.0,
             Self::Chance(subscript) => 7.5 + 3.7 * subscript.len() as f64,
@@ -60,6 +79,10 @@ impl Formula {
 
     pub fn signs(text: impl Into<String>) -> Self {
         Self::of(Atom::Signs(text.into()))
+    }
+
+    pub fn text(text: &str) -> Self {
+        Self::of(Atom::Text(plain_text(text, MAX_TEXT)))
     }
 
     pub fn number(value: &Fraction) -> Self {
@@ -116,4 +139,9 @@ pub(super) fn wrapped(
         }
     }
     lines
+}
+
+/// A user's text, short, and with no character that XML forbids.
+pub(super) fn plain_text(text: &str, most: usize) -> String {
+    clipped(&harmless(&text.replace('\t', " ")), most).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

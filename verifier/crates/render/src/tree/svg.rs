@@ -8,7 +8,7 @@ use quick_xml::escape::escape;
 use super::figure::TreeFigure;
 use super::formula::{Atom, Formula, LINE, card_width};
 use super::picture::{COLUMN_GAP, PADDING, Picture};
-use function::listing::Face;
+use crate::sentences::is_red;
 
 /// Pixels to a point.
 const SCALE: f64 = 1.7;
@@ -21,7 +21,7 @@ const BASELINE: f64 = 8.0;
 const PROSE_WIDTH: f64 = 260.0;
 const LETTER: f64 = 4.1;
 
-/// The colours of the text and the lines, the background, the fault and the hearts. Only browsers
+/// The colours of the text and the lines, the background, the fault and the red suits. Only browsers
 /// resolve `var()`, and other programs paint it black, so a file has plain colours.
 const FILE_COLOURS: [&str; 4] = ["#000", "#fff", "#b3261e", "#c0180f"];
 const PAGE_COLOURS: [&str; 4] = ["var(--ink)", "var(--page)", "var(--bad)", "var(--heart)"];
@@ -189,6 +189,13 @@ fn text(formula: &Formula, [x, y]: [f64; 2]) -> String {
                 piece(&class(""), resume.take(), 0.0, &signs);
             }
             Atom::Word(word) => piece(&class(""), None, 0.0, word),
+            Atom::Text(text) => {
+                let letters = Vec::from_iter(text.replace(' ', "\u{a0}").chars());
+                for run in letters.chunk_by(|&a, &b| is_red(a) == is_red(b)) {
+                    let style = if is_red(run[0]) { "heart" } else { "" };
+                    piece(&class(style), resume.take(), 0.0, &String::from_iter(run));
+                }
+            }
             Atom::Ratio(above, below) => {
                 piece(&class("small"), None, -2.0, above);
                 piece(&class(""), None, 0.0, "/");
@@ -202,8 +209,8 @@ fn text(formula: &Formula, [x, y]: [f64; 2]) -> String {
             Atom::Cards(cards) => {
                 let each = card_width(cards);
                 for (at, face) in cards.iter().enumerate() {
-                    let class = if *face == Some(Face::Heart) { "suit heart" } else { "suit" };
                     let content = face.map_or("?".into(), |face| face.to_string());
+                    let class = if content.starts_with(is_red) { "suit heart" } else { "suit" };
                     piece(class, Some(x + each * (at as f64 + 0.5)), 0.0, &content);
                 }
                 resume = Some(x + each * cards.len() as f64);

@@ -60,6 +60,10 @@ const PICTURE_OPENING: &str = r"\begin{tikzpicture}[x=1pt, y=-1pt, >=stealth, fo
 \def\bad#1{{\color{red!70!black}\smash{\underline{#1}}}}
 ";
 
+/// Only for a picture that has them. LaTeX has a `\diamond` already.
+const MORE_SUITS: &str = r"\def\spade{\spadesuit}\def\diam{\diamondsuit}
+";
+
 impl TreeFigure {
     /// A document of one page, with the title above and the notes below.
     pub fn tikz(&self) -> String {
@@ -123,7 +127,7 @@ impl TreeFigure {
 
 /// A `tikzpicture` that is not yet closed.
 fn drawn(picture: &Picture) -> String {
-    let mut out = String::from(PICTURE_OPENING);
+    let mut out = String::new();
     for frame in picture.boxes.iter().sorted_by_key(|frame| frame.state) {
         let rows =
             frame.lines.iter().map(|[cards, form]| format!("  {} & {}", math(cards), math(form)));
@@ -151,7 +155,8 @@ fn drawn(picture: &Picture) -> String {
             label.rect.left, label.rect.top
         );
     }
-    out
+    let has_more_suits = out.contains(r"\spade") || out.contains(r"\diam");
+    format!("{PICTURE_OPENING}{}{out}", if has_more_suits { MORE_SUITS } else { "" })
 }
 
 /// Its ends are named, so that they follow a box that the author moves.
@@ -190,12 +195,15 @@ fn math(formula: &Formula) -> String {
         Atom::Signs(signs) if signs == " + " => " + ".into(),
         Atom::Signs(signs) => signs.chars().map(sign).collect(),
         Atom::Word(word) => format!("\\mathsf{{{}}}", word.replace(' ', r"\ ")),
+        Atom::Text(text) => format!("\\mbox{{{}}}", prose(text)),
         Atom::Ratio(above, below) => format!("\\ratio{{{above}}}{{{below}}}"),
         Atom::Chance(subscript) => format!("X_{{{subscript}}}"),
         Atom::Cards(cards) => {
             let card = |face: &Option<Face>| match face {
                 Some(Face::Club) => r"\club".into(),
                 Some(Face::Heart) => r"\heart".into(),
+                Some(Face::Spade) => r"\spade".into(),
+                Some(Face::Diamond) => r"\diam".into(),
                 Some(number) => format!("{{{number}}}"),
                 None => "{?}".to_string(),
             };
@@ -227,11 +235,15 @@ fn prose(text: &str) -> String {
 }
 
 fn letter(c: char) -> String {
-    const SIGNS: [(char, &str); 18] = [
+    const SIGNS: [(char, &str); 22] = [
         ('♣', r"$\clubsuit$"),
         ('♧', r"$\clubsuit$"),
         ('♥', r"$\heartsuit$"),
         ('♡', r"$\heartsuit$"),
+        ('♠', r"$\spadesuit$"),
+        ('♤', r"$\spadesuit$"),
+        ('♦', r"$\diamondsuit$"),
+        ('♢', r"$\diamondsuit$"),
         ('∧', r"$\land$"),
         ('∨', r"$\lor$"),
         ('⊕', r"$\oplus$"),

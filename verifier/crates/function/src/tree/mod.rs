@@ -1,35 +1,36 @@
 //! The tree of states of Koch, Walzer and Härtel, with a state before each step of the listing.
 //!
 //! The proof visits only enough states to span the others. This tree has them all, as far as it goes,
-//! so that a closed one can be checked by itself.
+//! so that a closed one can be checked by itself. It is the onlookers' tree, and forks only at turns.
 //!
 //! It is not read off the proof's chain. That has no node between two public steps, and exists only
 //! whole, while a tree is also drawn for a listing that is too large to prove.
 
+mod weights;
+
 use std::collections::BTreeMap;
 
-use graph_shuffle::machine::{Chance, Effect, Halt, Lying, Op, Playable, Point};
+use graph_shuffle::Perm;
+use graph_shuffle::machine::{Chance, Halt, Lying, Move, Op, Playable, Point};
 use hashbrown::{DefaultHashBuilder, HashSet};
 use indexmap::IndexSet;
-use num_bigint::BigUint;
 use num_traits::One;
 
 use super::ending::Outcome;
 use super::finding::{Cause, Witness};
-use super::listing::{Face, Faces, Listing, StepRole};
-use engine::spread::{Orbit, Spread};
+use super::listing::{Face, Faces, Listing, PrivateStep, StepRole};
 use math::exact::Fraction;
+pub use weights::Weights;
+use weights::{Work, certain_move, moved, shuffled};
 
-/// The most states, and the most weights that are worked out, apart from the witness's path.
+/// The most states, apart from the witness's path.
 const MAX_STATES: usize = 2000;
-const MAX_WORK: usize = 200_000;
+
+/// So many states are explored even in a tree that is too large.
+const PICTURED_STATES: usize = 64;
 
 /// A branch is given up as endless once it has come to one step so often.
 const MAX_ROUNDS: usize = 16;
-
-/// For each row and input: the probability of that row, given the input and the trace. So the weights
-/// of each input that can give the trace sum to 1.
-pub type Weights = BTreeMap<(Vec<Lying>, usize), Fraction>;
 
 pub struct StateTree<'a> {
     pub listing: &'a Listing,
@@ -40,7 +41,7 @@ pub struct StateTree<'a> {
     /// Each state that the witness leaves with the index of its successor, and whether that is all.
     pub path: Vec<(usize, usize)>,
     pub has_whole_path: bool,
-    work: usize,
+    work: Work,
 }
 
 struct Node {
@@ -68,6 +69,13 @@ pub struct Sight {
 }
 
 impl Sight {
+    /// The one that a row would show, among those of one turn. They are in the order of their views.
+    pub fn among<'a>(sights: &'a [Self], row: &[Lying]) -> Option<&'a Self> {
+        let turned = sights.first()?.view.iter().zip(row);
+        let view = Faces::from_iter(turned.map(|(shown, &lying)| shown.map(|_| Face::of(lying))));
+        Some(&sights[sights.binary_search_by(|sight| sight.view.cmp(&view)).ok()?])
+    }
+
     /// Whether a row would show this.
     pub fn fits(&self, row: &[Lying]) -> bool {
         self.view
@@ -81,21 +89,24 @@ impl<'a> StateTree<'a> {
     /// Breadth first, after the path of a witness.
     pub fn of(listing: &'a Listing, inputs: Vec<usize>, witness: Option<&Witness>) -> Self {
         let (known, nodes, path) = Default::default();
-        let mut tree = Self { listing, inputs, known, nodes, path, has_whole_path: true, work: 0 };
+        let work = Work::new(listing);
+        let mut tree = Self { listing, inputs, known, nodes, path, has_whole_path: true, work };
         let first = tree.laid(tree.inputs.iter().copied());
         tree.state(listing.program.start(), first, None);
         if let Some(witness) = witness {
             tree.has_whole_path = tree.follow(witness).is_some() && !witness.run.met_the_limit;
-            tree.work = 0;
+            tree.work = Work::new(listing);
         }
         let most = tree.len() + MAX_STATES;
-        let mut at = 0;
-        while at < tree.len().min(most) {
-            let ancestors = std::iter::successors(Some(at), |&state| tree.nodes[state].parent);
-            if ancestors.filter(|&state| tree.step(state) == tree.step(at)).count() <= MAX_ROUNDS {
-                tree.explore(at);
+        let mut state = 0;
+        // Once it has more states than the most it can never be closed, and only a picture needs it.
+        while state < tree.len() && (tree.len() <= most || state < PICTURED_STATES) {
+            let ancestors = std::iter::successors(Some(state), |&below| tree.nodes[below].parent);
+            let rounds = ancestors.filter(|&above| tree.step(above) == tree.step(state)).count();
+            if rounds <= MAX_ROUNDS {
+                tree.explore(state);
             }
-            at += 1;
+            state += 1;
         }
         tree
     }
@@ -122,6 +133,19 @@ impl<'a> StateTree<'a> {
             Onward::Unexplored | Onward::End(_) => Vec::new(),
             Onward::Next(next) => vec![*next],
             Onward::Turn(sights) => sights.iter().map(|sight| sight.to).collect(),
+        }
+    }
+
+    /// The permutation that a state's step makes, if that is a sort.
+    pub fn sorted_by(&self, state: usize) -> Option<Perm> {
+        let step = self.step(state)?;
+        if self.listing.meanings[step].role != StepRole::Sort {
+            return None;
+        }
+        let mut point = self.nodes[state].point.clone();
+        match certain_move(self.listing, step, &mut point, self.weights(state)) {
+            Move::Permute(perm) => Some(perm.into_owned()),
+            _ => None,
         }
     }
 
@@ -170,20 +194,28 @@ impl<'a> StateTree<'a> {
 
     /// The state that these weights are at the next step that a paper would draw.
     fn state(&mut self, mut point: Point, mut weights: Weights, parent: Option<usize>) -> usize {
+        let listing = self.listing;
         let mut jumps = HashSet::new();
         let step = loop {
             let mut after = point.clone();
-            let step = after.advance().ok().flatten().map(|step| step.index());
-            match step {
-                Some(step) if is_passed(self.listing, step) && jumps.insert(step) => {
-                    weights = self.certain(step, &mut after, weights)
+            let Some(step) = after.advance().ok().flatten().map(|step| step.index()) else {
+                break None;
+            };
+            if !is_passed(listing, step) || !jumps.insert(step) {
+                break Some(step);
+            }
+            // The die is cut later, with the toss that reads it.
+            if !matches!(listing.op(step), Op::Toss(_)) {
+                let made = certain_move(listing, step, &mut after, &weights);
+                if matches!(made, Move::End(_)) {
+                    // A turn does not show what it must, and this state is a leaf.
+                    break Some(step);
                 }
-                _ => break step,
+                weights = moved(&made, weights).expect("no other step that is passed ends a run");
             }
             point = after;
         };
-        self.work +=
-            weights.values().map(|weight| 1 + weight.denom().bits() as usize / 16).sum::<usize>();
+        self.work.count(&weights);
         let (state, is_new) = self.known.insert_full((step, weights));
         if is_new {
             self.nodes.push(Node { point, parent, onward: Onward::Unexplored });
@@ -191,89 +223,49 @@ impl<'a> StateTree<'a> {
         state
     }
 
-    /// The weights after a step with one outcome, which `point` has just passed.
-    fn certain(&self, step: usize, point: &mut Point, weights: Weights) -> Weights {
-        let program = &self.listing.program;
-        let rows = Vec::from_iter(weights);
-        let view = || Lying::visible(&rows[0].0.0);
-        let Ok(Effect::Certain(made)) = program.effect(Op::of(&program.steps()[step]), point, view)
-        else {
-            unreachable!("only a listing's shuffles are random, and its jumps all have a target")
-        };
-        let moved = |((mut row, input), weight): ((Vec<Lying>, usize), _)| {
-            made.apply(&mut row).expect("this step ends no run");
-            ((row, input), weight)
-        };
-        rows.into_iter().map(moved).collect()
-    }
-
     fn explore(&mut self, state: usize) {
-        if matches!(self.onward(state), Onward::Unexplored) && self.work < MAX_WORK {
+        if matches!(self.onward(state), Onward::Unexplored) && !self.work.is_used_up() {
             self.nodes[state].onward = self.take_step(state).unwrap_or(Onward::Unexplored);
         }
     }
 
     fn take_step(&mut self, state: usize) -> Option<Onward> {
+        let listing = self.listing;
         let mut point = self.nodes[state].point.clone();
-        let weights = self.weights(state).clone();
-        let Some(step) = point.advance().ok()? else {
+        let mut weights = self.weights(state).clone();
+        let Some(step) = point.advance().ok()?.map(|step| step.index()) else {
             return Some(Onward::End(vec![Outcome::PastTheLastStep; weights.len()]));
         };
-        let after = match (&self.listing.meanings[step.index()].role, Chance::of(step.op())) {
-            (_, Some(chance)) => self.shuffled(chance, &weights)?,
-            (StepRole::Finish(_), _) => {
-                let end = |(row, input): (Vec<Lying>, usize)| {
-                    self.listing.laid(input).ending(Err(Halt::Ended(step.index(), row)))
-                };
+        let role = &listing.meanings[step].role;
+        if matches!(role, StepRole::Private(_, PrivateStep::Toss { .. }))
+            && let Some(cut_of_die) = Chance::of(listing.op(step - 1))
+        {
+            weights = shuffled(cut_of_die, &weights, &mut self.work)?;
+        }
+        let after = match (role, Chance::of(listing.op(step))) {
+            (_, Some(chance)) => shuffled(chance, &weights, &mut self.work)?,
+            (StepRole::Finish(_) | StepRole::Expect, _) => {
+                let end = |(row, input)| listing.laid(input).ending(Err(Halt::Ended(step, row)));
                 return Some(Onward::End(weights.into_keys().map(end).collect()));
             }
             (StepRole::Restart, _) => {
-                point = self.listing.program.start();
+                point = listing.program.start();
                 self.laid(weights.into_keys().map(|(_, input)| input))
             }
-            (StepRole::Turn(_), _) => {
-                let turned = self.certain(step.index(), &mut point, weights);
-                return Some(Onward::Turn(self.sights(state, &point, turned)));
-            }
-            _ => self.certain(step.index(), &mut point, weights),
+            _ => moved(&certain_move(listing, step, &mut point, &weights), weights)?,
         };
-        Some(Onward::Next(self.state(point, after, Some(state))))
-    }
-
-    fn shuffled(&mut self, chance: Chance, weights: &Weights) -> Option<Weights> {
-        let spread = Spread::of(chance, MAX_WORK).ok()?;
-        let mut after = Weights::new();
-        for ((row, input), weight) in weights {
-            let rows: Vec<(Vec<Lying>, u128)> = match &spread {
-                Spread::Listed(outcomes) => {
-                    Vec::from_iter(outcomes.iter().map(|(outcome, share)| {
-                        let mut row = row.clone();
-                        chance.resolve(outcome).apply(&mut row).expect("a shuffle never halts");
-                        (row, *share)
-                    }))
-                }
-                Spread::Generated(generators) => {
-                    let orbit = Orbit::of(row, chance, generators, MAX_WORK / 16).ok()?;
-                    orbit.rows.into_iter().map(|row| (row, 1)).collect()
-                }
-            };
-            self.work += rows.len();
-            if self.work >= MAX_WORK {
-                return None;
-            }
-            let unit = weight / BigUint::from(rows.iter().map(|&(_, share)| share).sum::<u128>());
-            for (row, share) in rows {
-                *after.entry((row, *input)).or_default() += &unit * BigUint::from(share);
-            }
-        }
-        Some(after)
+        Some(match role {
+            StepRole::Turn(_) => Onward::Turn(self.sights(state, &point, after)),
+            _ => Onward::Next(self.state(point, after, Some(state))),
+        })
     }
 
     /// Parts turned rows by what they show, and normalises each part again.
     fn sights(&mut self, state: usize, point: &Point, turned: Weights) -> Vec<Sight> {
         let mut parts: BTreeMap<Faces, Weights> = BTreeMap::new();
         for (key, weight) in turned {
-            let view = key.0.iter().map(|lying| Face::seen(lying.shown())).collect();
+            let cards = &key.0[..self.listing.cards()];
+            let view = cards.iter().map(|lying| Face::seen(lying.shown())).collect();
             parts.entry(view).or_default().insert(key, weight);
         }
         let sight = |(view, mut weights): (Faces, Weights)| {
@@ -290,5 +282,6 @@ impl<'a> StateTree<'a> {
 
 /// Whether a step leaves the cards where they lie and shows nothing, so that no arrow stands for it.
 fn is_passed(listing: &Listing, step: usize) -> bool {
-    matches!(listing.meanings[step].role, StepRole::Joint | StepRole::Arm | StepRole::Goto)
+    use StepRole::{Arm, Expect, Goto, Joint};
+    matches!(listing.meanings[step].role, Joint | Arm | Goto | Expect)
 }
