@@ -18,6 +18,10 @@ use super::whole::Specification;
 /// The card of a die that has the value 0. Suits are red cards too, with numbers far below any die's.
 const ZERO: i64 = 2 * PrivateStep::MAX_TOSSED;
 
+fn is_of_a_die(red_number: u16) -> bool {
+    i64::from(red_number) >= ZERO - PrivateStep::MAX_TOSSED
+}
+
 /// Where the notes lie.
 #[derive(Clone, Debug)]
 pub struct Notes {
@@ -74,11 +78,23 @@ impl Notes {
 
     pub fn value_of(symbol: Symbol) -> i64 {
         match symbol {
-            Symbol::Red(number) if i64::from(number) >= ZERO - PrivateStep::MAX_TOSSED => {
-                i64::from(number) - ZERO
-            }
+            Symbol::Red(number) if is_of_a_die(number) => i64::from(number) - ZERO,
             _ => Face::of_symbol(symbol).value(),
         }
+    }
+
+    /// The card of each note, in a row of the machine.
+    pub fn of_row<'a>(&self, row: &'a [Lying]) -> &'a [Lying] {
+        let notes = self.specification.players.notes.len();
+        row.get(self.position(0)..self.position(notes)).unwrap_or_default()
+    }
+
+    /// What the card of a note holds, which is a toss or one card, if the note is set.
+    pub fn kept(lying: Lying) -> Option<Secret> {
+        Some(match lying.card.symbol()? {
+            Symbol::Red(number) if is_of_a_die(number) => Secret::Tossed(Self::value(lying)?),
+            _ => Secret::Saw(vec![Face::of(lying)]),
+        })
     }
 
     /// The positions that a condition reads.

@@ -136,6 +136,11 @@ impl<'a> StateTree<'a> {
         }
     }
 
+    pub fn is_private(&self, state: usize) -> bool {
+        let role = self.step(state).map(|step| &self.listing.meanings[step].role);
+        matches!(role, Some(StepRole::Private(..)))
+    }
+
     /// The permutation that a state's step makes, if that is a sort.
     pub fn sorted_by(&self, state: usize) -> Option<Perm> {
         let step = self.step(state)?;

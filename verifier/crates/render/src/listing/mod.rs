@@ -5,6 +5,7 @@ mod json;
 mod lines;
 pub(crate) mod names;
 mod page;
+pub(crate) mod private;
 pub mod run;
 pub mod sentences;
 mod states;

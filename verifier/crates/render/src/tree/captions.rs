@@ -3,22 +3,23 @@
 use std::collections::BTreeMap;
 
 use graph_shuffle::Piles;
-use graph_shuffle::machine::{Op, Rule};
+use graph_shuffle::machine::{Lying, Op, Rule};
 use itertools::Itertools;
 use num_traits::{One, Zero};
 
 use super::fault::Marks;
 use super::formula::{Atom, Formula, wrapped};
-use crate::listing::names;
+use crate::listing::{names, private};
 use base::words::{clipped, number};
 use function::ending::{Outcome, Settled};
-use function::listing::{Face, Faces, Finish, Listing, ShuffleSet, StepRole};
+use function::listing::{Face, Faces, Finish, Listing, PrivateStep, ShuffleSet, StepRole};
 use function::tree::{Sight, StateTree};
 use math::exact::Fraction;
 
-/// The widths at which a form and a list of permutations break.
+/// The widths at which a form, a list of permutations and the notes of a row break.
 const FORM_WIDTH: f64 = 130.0;
 const LIST_WIDTH: f64 = 120.0;
+const NOTES_WIDTH: f64 = 190.0;
 
 /// The most lines of a box, and permutations or piles on an arrow.
 const MAX_LINES: usize = 32;
@@ -35,7 +36,11 @@ pub(super) fn subscript(listing: &Listing, input: usize) -> String {
 pub(super) fn sums(tree: &StateTree) -> Vec<(i64, Vec<usize>)> {
     let (listing, domain) = (tree.listing, tree.listing.domain());
     let has_one_output = listing.specification.outputs.len() == 1;
-    if !has_one_output || domain.variables.len() < 2 || tree.inputs.len() != domain.len() {
+    if !has_one_output
+        || listing.specification.is_random()
+        || domain.variables.len() < 2
+        || tree.inputs.len() != domain.len()
+    {
         return Vec::new();
     }
     let mut by_output: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
@@ -89,38 +94,46 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
 
 /// The lines of a box: cards, and a form. A form that breaks has no cards on its further lines.
 pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formula; 2]> {
-    let mut rows: BTreeMap<Faces, Vec<(usize, Fraction, bool)>> = BTreeMap::new();
+    let cards = tree.listing.cards();
+    let mut rows: BTreeMap<(Faces, &[Lying]), Vec<(usize, Fraction, bool)>> = BTreeMap::new();
     for ((row, input), weight) in tree.weights(state) {
-        let faces = row[..tree.listing.cards()].iter().map(|&card| Some(Face::of(card))).collect();
-        rows.entry(faces).or_default().push((
-            *input,
-            weight.clone(),
-            marks.term(state, row, *input),
-        ));
+        let faces = row[..cards].iter().map(|&card| Some(Face::of(card))).collect();
+        let term = (*input, weight.clone(), marks.term(state, row, *input));
+        rows.entry((faces, tree.listing.notes.of_row(row))).or_default().push(term);
     }
     // By their first input, as in the first state, where that gives X₀₀, X₀₁, X₁₀, X₁₁.
     let rows = Vec::from_iter(rows.into_iter().sorted_by_key(|(_, terms)| terms[0].0));
-    let is_marked = |at: &usize| rows[*at].1.iter().any(|term| term.2);
+    let is_marked = |index: &usize| rows[*index].1.iter().any(|term| term.2);
+    let (marked, others): (Vec<_>, Vec<_>) = (0..rows.len()).partition(is_marked);
     let mut kept = BTreeMap::new();
     let mut used = 0;
-    for at in (0..rows.len()).filter(is_marked).chain((0..rows.len()).filter(|at| !is_marked(at))) {
-        let lines = form(tree, &rows[at].1);
+    for index in marked.into_iter().chain(others) {
+        let ((faces, notes), terms) = &rows[index];
+        let columns = row(tree.listing, faces, notes).into_iter().zip_longest(form(tree, terms));
+        let lines = Vec::from_iter(columns.map(|line| line.or_default().into()));
         used += lines.len();
         if used > MAX_LINES && !kept.is_empty() {
             break;
         }
-        kept.insert(at, lines);
+        kept.insert(index, lines);
     }
     let more = rows.len() - kept.len();
-    let mut lines = Vec::new();
-    for (at, form) in kept {
-        let mut cards = Formula::of(Atom::Cards(rows[at].0.clone()));
-        lines.extend(form.into_iter().map(|line| [std::mem::take(&mut cards), line]));
-    }
+    let mut lines = kept.into_values().concat();
     if more > 0 {
         lines.push([Formula::signs("…"), further(more)]);
     }
     lines
+}
+
+/// The cards of a row, and the notes that are set: `♣♥♥♣  r = 1, u = ♥`.
+fn row(listing: &Listing, faces: &Faces, notes: &[Lying]) -> Vec<Formula> {
+    let note = |(name, value)| Formula::text(name).then(Formula::text(&format!(" = {value}")));
+    let mut cards = Formula::of(Atom::Cards(faces.clone()));
+    let notes = wrapped(private::notes(listing, notes).into_iter().map(note), ", ", NOTES_WIDTH);
+    if notes.is_empty() {
+        return vec![cards];
+    }
+    notes.into_iter().map(|line| std::mem::take(&mut cards).then_signs("  ").then(line)).collect()
 }
 
 /// `12 more`.
@@ -180,8 +193,6 @@ fn parted(
 
 /// What an arrow from a state carries.
 pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
-    let positions =
-        |cards: &[usize]| clipped(&cards.iter().map(|position| position + 1).join(", "), 60);
     vec![match &listing.meanings[step].role {
         StepRole::Perm(moved) => opening("perm", ", ").then(perm(moved)).then_signs(")"),
         StepRole::Shuffle(_) => return shuffle(&listing.shuffle_set(step, 2)),
@@ -193,10 +204,37 @@ pub(super) fn action(listing: &Listing, step: usize) -> Vec<Formula> {
         StepRole::Finish(Finish::Announce(None)) => opening("announce", ")"),
         StepRole::Finish(Finish::Announce(Some(values))) => announced(values),
         StepRole::Expect => opening("unexpected cards", ")"),
-        StepRole::Private(..) => opening("private", ")"),
+        StepRole::Private(player, taken) => {
+            let name = Formula::text(private::player_name(listing, *player));
+            let condition = private::condition(&listing.meanings[step]);
+            name.then(Formula::text(": ")).then(private_step(listing, taken, condition))
+        }
         StepRole::Sort => return sorts(listing.op(step)),
         StepRole::Arm | StepRole::Goto | StepRole::Joint => opening("goto", ")"),
     }]
+}
+
+fn positions(cards: &[usize]) -> String {
+    clipped(&cards.iter().map(|position| position + 1).join(", "), 60)
+}
+
+/// `(toss, 0..2) as r`, `(look, {1}) as u` or `(perm, (1 2)) if r`.
+fn private_step(listing: &Listing, step: &PrivateStep, condition: Option<&str>) -> Formula {
+    let (action, rest) = match step {
+        PrivateStep::Toss { note, range } => (
+            opening("toss", &format!(", {})", private::range(*range))),
+            private::named(listing, &[*note]),
+        ),
+        PrivateStep::Look { positions: seen, notes } => (
+            opening("look", &format!(", {{{}}})", positions(seen))),
+            private::named(listing, notes),
+        ),
+        PrivateStep::Perm { perm: moved, .. } => (
+            opening("perm", ", ").then(perm(moved)).then_signs(")"),
+            condition.map(|condition| format!(" if {condition}")).unwrap_or_default(),
+        ),
+    };
+    action.then(Formula::text(&rest))
 }
 
 /// `(sort, 1 4 | 2 5 | 3 6)`, for each of the sorts after one turn.
@@ -252,7 +290,7 @@ pub(super) fn sight(tree: &StateTree, marks: &Marks, state: usize, sight: &Sight
 }
 
 /// The ending under a leaf, with a tick if it is right for all the leaf's rows and inputs, and nothing
-/// has leaked on the way.
+/// can have leaked on the way.
 pub(super) fn ending(
     tree: &StateTree,
     marks: &Marks,
@@ -270,7 +308,7 @@ pub(super) fn ending(
     };
     if !is_right {
         ending.then_signs(" ").then(Formula::signs("✗").marked(true))
-    } else if marks.follows_a_leak(state) {
+    } else if marks.is_in_doubt(state) {
         ending
     } else {
         ending.then_signs(" ").then_signs("✓")

@@ -4,8 +4,10 @@ use graph_shuffle::machine::Lying;
 use hashbrown::HashSet;
 use itertools::Itertools;
 
+use crate::listing::private;
+use base::verdict::Verdict;
 use function::classes::Classes;
-use function::finding::{Cause, Witness};
+use function::finding::{Cause, ListingResult, Witness};
 use function::run::Run;
 use function::tree::{Onward, Sight, StateTree};
 
@@ -20,20 +22,36 @@ pub(super) struct Marks {
     leak: Option<(Sight, [usize; 2])>,
     /// The states that a run can reach after any turn that leaks, on the witness's path or beside it.
     after_leaks: HashSet<usize>,
+    /// A leak to players, or a wrong distribution of random outputs, shows on no one branch of the tree.
+    pub withholds_ticks: bool,
 }
 
 impl Marks {
-    pub fn of(tree: &StateTree, witness: Option<&Witness>) -> Self {
+    pub fn of(result: &ListingResult, tree: &StateTree) -> Self {
+        let witness = result.witness().map(|(_, witness)| witness);
         let marks = witness.map(|witness| Self::of_witness(tree, witness)).unwrap_or_default();
-        Self { after_leaks: states_after_leaks(tree), ..marks }
+        let is_random = tree.listing.specification.is_random();
+        let is_sound = matches!(result.verdict(), Verdict::Proved | Verdict::Passed);
+        let withholds_ticks = !is_sound && (is_random || private::has_players(tree.listing));
+        // With random outputs, what must look alike is settled only at the leaves.
+        let after_leaks = if is_random { HashSet::new() } else { states_after_leaks(tree) };
+        Self { after_leaks, withholds_ticks, ..marks }
     }
 
     fn of_witness(tree: &StateTree, witness: &Witness) -> Self {
         let path = tree.path.clone();
         let state = path.last().map_or(0, |&(from, which)| tree.successors(from)[which]);
-        let last = |run: &Run| Some((run.moments.last()?.row.clone(), run.input));
+        let last = |run: &Run| {
+            let last = run.moments.last()?;
+            Some(([&last.row[..], &last.notes].concat(), run.input))
+        };
         let terms = match (&witness.kind, tree.onward(state)) {
-            (Cause::Leak(_) | Cause::Dependent(_), _) => {
+            (Cause::Leak(_), _) if !witness.players.is_onlookers() => {
+                return Self::of_leak_to_players(tree, witness);
+            }
+            (Cause::Leak(_) | Cause::Dependent(_), _)
+                if witness.players.is_onlookers() && !tree.listing.specification.is_random() =>
+            {
                 return Self::of_leak(tree, witness).unwrap_or(Self { path, ..Self::default() });
             }
             (Cause::Unsettled(other), _) => {
@@ -75,6 +93,20 @@ impl Marks {
         })
     }
 
+    /// At the last step that they see. No weight is marked, since the tree has not their probabilities.
+    fn of_leak_to_players(tree: &StateTree, witness: &Witness) -> Self {
+        let is_seen = |&(state, _): &(usize, usize)| {
+            tree.step(state).is_some_and(|step| witness.players.sees(tree.listing, step))
+        };
+        let mut path = tree.path.clone();
+        if tree.has_whole_path
+            && let Some(last_seen) = path.iter().rposition(is_seen)
+        {
+            path.truncate(last_seen + 1);
+        }
+        Self { path, ..Self::default() }
+    }
+
     pub fn term(&self, state: usize, row: &[Lying], input: usize) -> bool {
         state == self.state && self.terms.iter().any(|term| term.0 == row && term.1 == input)
     }
@@ -86,8 +118,9 @@ impl Marks {
         state == self.state && self.leak.as_ref().is_some_and(is_leak)
     }
 
-    pub fn follows_a_leak(&self, state: usize) -> bool {
-        self.after_leaks.contains(&state)
+    /// Whether a leaf gets no tick, however right its outputs are.
+    pub fn is_in_doubt(&self, state: usize) -> bool {
+        self.withholds_ticks || self.after_leaks.contains(&state)
     }
 
     pub fn has_offenders(&self) -> bool {

@@ -24,6 +24,9 @@ const MAX_PATH: usize = 80;
 /// TeX knows no length past 16,383 points.
 pub(super) const MAX_EXTENT: f64 = 15_000.0;
 
+const PRIVATE_NOTE: &str = "A dashed arrow is a private step: only its player knows what it comes to. \
+    The tree is the onlookers', so it does not fork there, and each row has the tosses and looks that go with it.";
+
 pub struct TreeFigure {
     pub(super) picture: Picture,
     pub(super) paper: PaperFigure,
@@ -35,7 +38,7 @@ impl TreeFigure {
     pub fn of(report: &ListingResult, tree: &StateTree) -> Self {
         let listing = &report.listing;
         let witness = report.witness();
-        let marks = Marks::of(tree, witness.map(|(_, witness)| witness));
+        let marks = Marks::of(report, tree);
         let is_small = tree.is_closed() && tree.len() <= MAX_WHOLE;
         let mut most_of_path = MAX_PATH;
         let mut most_beside = if is_small { MAX_WHOLE } else { MAX_OF_PART };
@@ -65,6 +68,19 @@ impl TreeFigure {
             let chance = |digits: String| format!("X{}", lowered(&digits));
             let terms = inputs.iter().map(|&input| chance(subscript(listing, input))).join(" + ");
             notes.push(format!("{} stands for {terms}.", chance(output.to_string())));
+        }
+        if picture.arrows.iter().any(|arrow| arrow.is_private) {
+            notes.push(PRIVATE_NOTE.into());
+        }
+        if marks.withholds_ticks {
+            notes.push(
+                "No leaf has a tick, since one leaf cannot show that this protocol is sound."
+                    .into(),
+            );
+        } else if listing.specification.is_random() {
+            notes.push(
+                "The outputs are random, and a leaf is right if its outputs are possible.".into(),
+            );
         }
         if tree.inputs.len() < domain.len() {
             notes.push(format!(

@@ -156,7 +156,9 @@ impl<'a> Layout<'a> {
                 picture.labels.push(Label::centred([0.0, bottom + 2.0], ending));
             }
             Onward::Next(next) => {
-                picture.add(self.branch(state, (0, *next), action()), [0.0, bottom])
+                let mut branch = self.branch(state, (0, *next), action());
+                branch.arrows[0].is_private = self.tree.is_private(state);
+                picture.add(branch, [0.0, bottom]);
             }
             Onward::Turn(sights) => {
                 let branch = |(which, next): (usize, usize)| {
@@ -203,7 +205,8 @@ impl<'a> Layout<'a> {
 fn stem(from: usize, label: Vec<Formula>) -> Picture {
     let label = Label::new([BESIDE, 3.0], label);
     let points = vec![[0.0, 0.0], [0.0, label.rect.bottom + 6.0]];
-    let arrow = Arrow { from, to: None, points, is_on_path: false, is_detour: false };
+    let arrow =
+        Arrow { from, to: None, points, is_on_path: false, is_private: false, is_detour: false };
     Picture { boxes: Vec::new(), labels: vec![label], arrows: vec![arrow] }
 }
 

@@ -38,6 +38,8 @@ pub(super) struct Arrow {
     pub to: Option<usize>,
     pub points: Vec<[f64; 2]>,
     pub is_on_path: bool,
+    /// Whether only its player knows what the step comes to.
+    pub is_private: bool,
     /// Whether its state is drawn elsewhere, so that it has yet to be led there.
     pub is_detour: bool,
 }

@@ -129,10 +129,11 @@ fn drawn(picture: &Picture) -> String {
     for arrow in picture.arrows.iter().sorted_by_key(|arrow| arrow.is_on_path) {
         let points = arrow.points.iter().map(|[x, y]| format!("{x},{y}")).join(" ");
         let class = path(arrow.is_on_path);
+        let dashes = if arrow.is_private { r#" stroke-dasharray="2.5 1.5""# } else { "" };
         let tip = if arrow.is_on_path { "path-tip" } else { "tip" };
         let _ = writeln!(
             out,
-            r#"<polyline class="arrow{class}" points="{points}" marker-end="url(#{tip})"/>"#
+            r#"<polyline class="arrow{class}" points="{points}"{dashes} marker-end="url(#{tip})"/>"#
         );
     }
     for frame in &picture.boxes {

@@ -145,7 +145,8 @@ fn drawn(picture: &Picture) -> String {
     }
     for arrow in picture.arrows.iter().sorted_by_key(|arrow| (arrow.is_on_path, arrow.from)) {
         let style = if arrow.is_on_path { ", fault" } else { "" };
-        let _ = writeln!(out, "\\draw[->{style}] {};", points(picture, arrow));
+        let dashes = if arrow.is_private { ", densely dashed" } else { "" };
+        let _ = writeln!(out, "\\draw[->{style}{dashes}] {};", points(picture, arrow));
     }
     for label in &picture.labels {
         let lines = label.lines.iter().map(math).join(r" \\ ");
