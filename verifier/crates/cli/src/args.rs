@@ -164,6 +164,9 @@ pub(crate) struct ExplainFlags {
     /// Also show what lies face down
     #[arg(long)]
     pub hidden: bool,
+    /// For a listing with players, show only what these see: Alice,Bob
+    #[arg(long = "as", value_name = "NAMES", value_delimiter = ',', conflicts_with_all = ["hidden", "graph", "group", "hypergraph", "target"])]
+    pub players: Vec<String>,
 }
 
 #[derive(Args)]

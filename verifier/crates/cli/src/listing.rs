@@ -16,6 +16,7 @@ use batch::listing::{ListingJob, needs_a_graph};
 use function::run::Until;
 use function::sample;
 use notation::listing::run;
+use render::listing::audience::Audience;
 
 /// The most steps that `explain` shows.
 const SHOWN_STEPS: usize = 1000;
@@ -73,10 +74,21 @@ pub(crate) fn verify(
 pub(crate) fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Exit, Error> {
     let listing = &job(subject)?.listing;
     let input = flags.input.as_ref().map(|text| run::input(listing.domain(), text)).transpose()?;
+    let audience = if !flags.players.is_empty() {
+        Audience::of_players(listing, &flags.players)?
+    } else if flags.hidden {
+        Audience::AllSeeing
+    } else {
+        Audience::Reader
+    };
     let has_no_input = listing.domain().variables.is_empty();
     let (seed, trial) = (flags.seed.unwrap_or_else(|| Options::default().seed), flags.trial);
     let until = Until::Steps(SHOWN_STEPS);
     let (played, which) = match (&flags.outcomes, input.or(has_no_input.then_some(0))) {
+        // The outcomes are hidden from the players.
+        (Some(text), Some(input)) if matches!(audience, Audience::Players(_)) => {
+            (run::play(listing.laid(input), text, until)?, "the given outcomes".into())
+        }
         (Some(text), Some(input)) => (
             run::play(listing.laid(input), text, until)?,
             format!("outcomes {}", clipped(text, 200)),
@@ -90,7 +102,6 @@ pub(crate) fn explain(subject: &SubjectFlags, flags: &ExplainFlags) -> Result<Ex
             format!("seed {seed}, trial {trial}"),
         ),
     };
-    let title = format!("{} on {}: {which}", listing.name(), listing.domain().show(played.input));
-    say(&render::listing::run::explanation(&title, listing, &played, flags.hidden))?;
+    say(&render::listing::run::explanation(listing, &played, &audience, &which))?;
     Ok(Exit::Sound)
 }

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::audience::Audience;
 use super::json::Reading;
 use super::{names, run, sentences};
 use crate::report::Line;
@@ -68,7 +69,7 @@ pub(super) fn witness(result: &ListingResult) -> Vec<Vec<Line>> {
 }
 
 fn steps(result: &ListingResult, label: &str, run: &Run) -> Vec<Line> {
-    let mut steps = run::lines(&result.listing, run, true);
+    let mut steps = run::lines(&result.listing, run, &Audience::AllSeeing);
     if let Some(left_out @ 2..) = steps.len().checked_sub(SHOWN_STEPS) {
         steps.splice(1..=left_out, [format!("… {} …", counted(left_out, "step"))]);
     }

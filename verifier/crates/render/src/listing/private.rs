@@ -5,6 +5,7 @@ use itertools::Itertools;
 
 use super::names;
 use function::listing::{Interval, Listing, Meaning, Notes, PrivateStep, Secret, StepRole};
+use function::run::Moment;
 
 pub fn has_players(listing: &Listing) -> bool {
     !listing.players().is_empty()
@@ -46,6 +47,18 @@ pub fn notes<'a>(listing: &'a Listing, cards: &[Lying]) -> Vec<(&'a str, String)
         Secret::Moved(_) => None,
     });
     set.collect()
+}
+
+/// What a private step came to: `Alice tosses 1`, `Bob sees ♥♣`, `Bob moves nothing`.
+pub fn secret(listing: &Listing, moment: &Moment) -> Option<String> {
+    let StepRole::Private(player, _) = listing.meanings[moment.step].role else { return None };
+    let name = player_name(listing, player);
+    Some(match moment.secret.as_ref()? {
+        Secret::Tossed(value) => format!("{name} tosses {value}"),
+        Secret::Saw(faces) => format!("{name} sees {}", names::cards(listing, faces)),
+        Secret::Moved(true) => format!("{name} moves the cards"),
+        Secret::Moved(false) => format!("{name} moves nothing"),
+    })
 }
 
 /// ` as u v`, or nothing for a look that keeps no note.
