@@ -4,6 +4,7 @@ pub mod audience;
 mod coalitions;
 mod json;
 mod lines;
+mod meaning;
 pub(crate) mod names;
 mod page;
 pub(crate) mod private;

@@ -3,15 +3,17 @@
 use graph_shuffle::Error;
 use graph_shuffle::machine::Lying;
 use itertools::Itertools;
+use num_traits::Zero;
 use serde_json::{Value, json};
 
-use crate::listing::{names, run, sentences, witness};
+use crate::listing::meaning::{headline, meaning};
+use crate::listing::{names, private, run, sentences, witness};
 use crate::sentences::{is_red, short};
 use crate::tree::TreeFigure;
-use base::verdict::Verdict;
+use base::verdict::Status;
 use base::words::{clipped, counted, harmless, number, real};
 use function::classes::Classes;
-use function::finding::{Cause, ListingResult};
+use function::finding::{Cause, CoalitionFinding, ListingResult};
 use function::listing::{Face, Listing, StepRole, spelt};
 use function::run::{Run, Until};
 use function::sample;
@@ -23,6 +25,7 @@ const MOST_LINES: usize = 300;
 const MOST_INPUTS: usize = 16;
 const MOST_PLOTTED: usize = 9;
 const MOST_TRACES: usize = 24;
+const MOST_COALITIONS: usize = 40;
 const MOST_READ: usize = 200;
 const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
@@ -47,57 +50,13 @@ pub(super) fn context(
         "lines": Vec::from_iter(lines.map(line)),
         "more_lines": Some(text.lines().count()).filter(|&all| all > MOST_LINES),
         "cost": cost(result),
+        "coalitions": coalitions(result),
         "tree": { "svg": svg, "least": least, "notes": figure.notes },
         "most_read": MOST_READ,
         "traces": traces(result),
         "runs": runs(result)?,
         "left_out": left_out,
     }))
-}
-
-fn headline(result: &ListingResult) -> String {
-    let name = clipped(result.listing.name(), 60);
-    match result.verdict() {
-        Verdict::Proved => format!("the protocol {name} is correct and secure."),
-        Verdict::Passed => format!("sampling found no fault in the protocol {name}."),
-        Verdict::Inconclusive => {
-            format!("this run cannot tell whether the protocol {name} is sound.")
-        }
-        Verdict::Refuted => format!("the protocol {name} is not sound."),
-    }
-}
-
-/// What the verdict establishes, and what it does not.
-fn meaning(result: &ListingResult) -> [String; 2] {
-    let by_chance =
-        result.witness().is_some_and(|(_, witness)| matches!(witness.kind, Cause::Dependent(_)));
-    let alpha = result.sample.as_ref().map_or(0.0, |sample| sample.alpha);
-    let beyond = if result.listing.is_open() { " beyond the outputs" } else { "" };
-    let misread = "that the paper's protocol is at fault: the listing may differ from it";
-    match result.verdict() {
-        Verdict::Proved => [
-            format!(
-                "For every input, a run ends with probability 1 and gives the right outputs, and all that the \
-                 turns show tells nothing of the input{beyond}. The arithmetic is exact, and covers runs of every length."
-            ),
-            "Anything about players who cheat, cards that can be told apart by their backs, or shuffles that do \
-             not follow their stated weights."
-                .into(),
-        ],
-        Verdict::Passed => [
-            "Every trial ended rightly, and no test found that the trace depends on the input.".into(),
-            "That the protocol is sound. A rare or small fault can escape sampling.".into(),
-        ],
-        Verdict::Inconclusive => ["Only what the checks above say.".into(), "Whether the protocol is sound.".into()],
-        Verdict::Refuted if by_chance => [
-            format!("The counts of a secure protocol would be as lopsided with a chance of at most {alpha}."),
-            format!("That there is a fault for certain, or {misread}."),
-        ],
-        Verdict::Refuted => [
-            "The listing has the fault below, for certain.".into(),
-            format!("That it has no other, or {misread}."),
-        ],
-    }
 }
 
 fn cost(result: &ListingResult) -> Value {
@@ -107,6 +66,8 @@ fn cost(result: &ListingResult) -> Value {
     json!([
         ["Computes", sentences::computes(result)],
         ["Cards", sentences::cards(result)],
+        ["Players", sentences::players(result)],
+        ["Private operations", sentences::private_operations(result)],
         ["Runtime", sentences::runtime(result)],
         ["Expected shuffles", cost.expected_shuffles.as_ref().map(short)],
         ["Shuffles in a trial", mean.map(|mean| format!("{} on average", real(mean)))],
@@ -114,7 +75,40 @@ fn cost(result: &ListingResult) -> Value {
         ["All uniform", answer(cost.uniform)],
         ["All closed", answer(cost.closed)],
         ["Leak", cost.leak_bits.map(sentences::bits)],
+        ["Distance", cost.distance.as_ref().filter(|distance| !distance.is_zero()).map(short)],
     ])
+}
+
+/// A row for each coalition, with those that see a leak first. It is null without players.
+fn coalitions(result: &ListingResult) -> Value {
+    let all = &result.coalitions;
+    if !private::has_players(&result.listing) || all.is_empty() {
+        return Value::Null;
+    }
+    let (leaking, others): (Vec<_>, Vec<_>) =
+        all.iter().partition(|finding| finding.security == Status::Fails);
+    let cut = (all.len() > MOST_COALITIONS).then(|| {
+        format!(
+            "These are {MOST_COALITIONS} of the {} coalitions, and security fails for {} of them all. \
+             Every one is in result.json.",
+            number(all.len()),
+            if leaking.is_empty() { "none".into() } else { number(leaking.len()) }
+        )
+    });
+    let row = |finding: &CoalitionFinding| {
+        let leak = finding.leak.as_ref();
+        json!({
+            "players": clipped(&names::players(&result.listing, &finding.coalition), 200),
+            "security": finding.security,
+            "leak": leak.map(|leak| sentences::bits(leak.bits)),
+            "distance": leak.and_then(|leak| leak.distance.as_ref()).map(short),
+        })
+    };
+    json!({
+        "rows": Vec::from_iter(leaking.into_iter().chain(others).take(MOST_COALITIONS).map(row)),
+        "has_figures": all.iter().any(|finding| finding.leak.is_some()),
+        "cut": cut,
+    })
 }
 
 /// A bar for each trace and input.
@@ -139,13 +133,11 @@ fn traces(result: &ListingResult) -> Value {
         })
     };
     let input = |&input: &usize| {
-        let outputs = listing.is_open().then(|| names::values(&listing.outputs(input)));
-        (clipped(&listing.domain().show(input), 200).replace(" = ", "\u{a0}=\u{a0}"), outputs)
+        let outputs = listing.is_open().then(|| names::outputs(listing, input));
+        let shown = shown_input(listing, input, "Probability");
+        (shown.replace(" = ", "\u{a0}=\u{a0}"), outputs)
     };
-    let alike = if listing.is_open() { "those for inputs with the same output" } else { "they" };
-    let mut caption = format!(
-        "The exact probability of each trace, by input. Under a secure protocol, {alike} are equal along every row."
-    );
+    let mut caption = traces_caption(listing);
     if !table.is_complete {
         caption +=
             &format!(" These are {} of the shortest, and there are more.", table.traces.len());
@@ -159,6 +151,38 @@ fn traces(result: &ListingResult) -> Value {
         "rows": Vec::from_iter(table.traces.iter().map(row)),
         "caption": caption,
     })
+}
+
+fn traces_caption(listing: &Listing) -> String {
+    let is_random = listing.specification.is_random();
+    let mut caption = if listing.domain().variables.is_empty() {
+        "The exact probability of each trace.".into()
+    } else {
+        let alike =
+            match (listing.is_open() && !listing.specification.outputs.is_empty(), is_random) {
+                (true, true) => "those for inputs whose outputs have the same distribution",
+                (true, false) => "those for inputs with the same output",
+                (false, _) => "they",
+            };
+        format!(
+            "The exact probability of each trace, by input. Under a secure protocol, {alike} are equal along every row."
+        )
+    };
+    if is_random {
+        caption += " With random outputs, security compares the traces given those too, which this table does not.";
+    }
+    if private::has_players(listing) {
+        caption += " This is what the onlookers see. A player sees more, and may learn what this table does not show.";
+    }
+    caption
+}
+
+/// `a = 0, b = 1`, or `otherwise` if the listing has no input.
+fn shown_input(listing: &Listing, input: usize, otherwise: &str) -> String {
+    if listing.domain().variables.is_empty() {
+        return otherwise.into();
+    }
+    clipped(&listing.domain().show(input), 200)
 }
 
 /// The witness's runs, and then a random one for each input.
@@ -188,10 +212,14 @@ fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
         let face = Face::of(*lying).to_string();
         json!([face, if face.starts_with(is_red) { "red" } else { "black" }, lying.face_up])
     };
-    let scene = |title: String, row: &[Lying]| json!({ "title": title, "piles": [Vec::from_iter(row.iter().map(card))], "more": null });
+    let scene = |title: String, secret: Option<String>, row: &[Lying]| {
+        let piles = [Vec::from_iter(row.iter().map(card))];
+        json!({ "title": title, "secret": secret, "piles": piles, "more": null })
+    };
     let input = listing.domain().show(played.input);
     let first = Vec::from_iter(listing.domain().row(played.input).into_iter().map(Face::face_down));
-    let mut scenes = vec![scene(format!("Lay the cards for {input}"), &first)];
+    let for_input = if input.is_empty() { input } else { format!(" for {input}") };
+    let mut scenes = vec![scene(format!("Lay the cards{for_input}"), None, &first)];
     let moves_cards =
         |step: usize| !matches!(listing.meanings[step].role, StepRole::Arm | StepRole::Goto);
     let moments = Vec::from_iter(played.moments.iter().filter(|moment| moves_cards(moment.step)));
@@ -203,10 +231,10 @@ fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
         let (line, step) = (listing.line(moment.step), run::step(listing, moment));
         let title =
             format!("Line {line}{}: {step}{}", gap.unwrap_or_default(), drawn.unwrap_or_default());
-        scenes.push(scene(title, &moment.row));
+        scenes.push(scene(title, private::secret(listing, moment), &moment.row));
     }
     json!({
-        "name": format!("{kind}{}", clipped(&input, 200)),
+        "name": format!("{kind}{}", shown_input(listing, played.input, if kind.is_empty() { "A random run" } else { "one run" })),
         "scenes": scenes,
         "ending": format!("{}.", witness::ending(listing, played)),
     })
