@@ -1,5 +1,6 @@
 //! What a report says of a listing.
 
+mod arrangement;
 pub mod audience;
 mod coalitions;
 mod json;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{names, witness};
+use super::{arrangement, names, witness};
 use crate::sentences::{amount, short};
 use base::verdict::{Check, FUNCTION_CHECKS, Method, Verdict};
 use base::words::{clipped, counted, number, p_is, real};
@@ -218,7 +218,8 @@ pub(super) fn warnings(result: &ListingResult) -> Vec<String> {
         );
         unreached.splice(MAX_UNREACHED.., [(line, more)]);
     }
-    let all = doubts.chain(unreached).sorted_by_key(|&(line, _)| line);
+    let all =
+        doubts.chain(unreached).chain(arrangement::hints(result)).sorted_by_key(|&(line, _)| line);
     all.map(|(line, text)| format!("line {line}: {text}.")).collect()
 }
 
