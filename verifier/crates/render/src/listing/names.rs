@@ -1,5 +1,7 @@
 //! Cards, rows and shuffles in the field's words.
 
+use std::fmt::Write;
+
 use itertools::Itertools;
 
 use base::words::clipped;
@@ -8,8 +10,18 @@ use function::listing::{Face, Faces, Listing, ShuffleKind};
 
 /// `?♥??`, or with spaces in a deck that has numbers.
 pub fn view(listing: &Listing, faces: impl IntoIterator<Item = Option<Face>>) -> String {
-    let mut cards = faces.into_iter().map(|face| face.map_or("?".into(), |face| face.to_string()));
-    cards.join(if listing.has_numbered_cards { " " } else { "" })
+    // states.csv has many thousands of rows, so no card gets a string of its own.
+    let mut text = String::new();
+    for face in faces {
+        if listing.has_numbered_cards && !text.is_empty() {
+            text.push(' ');
+        }
+        match face {
+            Some(face) => _ = write!(text, "{face}"),
+            None => text.push('?'),
+        }
+    }
+    text
 }
 
 pub fn cards(listing: &Listing, faces: &[Face]) -> String {

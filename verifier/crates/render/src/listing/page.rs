@@ -27,6 +27,7 @@ const MOST_PLOTTED: usize = 9;
 const MOST_TRACES: usize = 24;
 const MOST_COALITIONS: usize = 40;
 const MOST_READ: usize = 200;
+const MOST_TESTS: usize = 200;
 const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
 
@@ -53,6 +54,7 @@ pub(super) fn context(
         "coalitions": coalitions(result),
         "tree": { "svg": svg, "least": least, "notes": figure.notes },
         "most_read": MOST_READ,
+        "most_tests": MOST_TESTS,
         "traces": traces(result),
         "runs": runs(result)?,
         "left_out": left_out,

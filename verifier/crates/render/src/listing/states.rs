@@ -38,9 +38,14 @@ pub fn csv(tree: &StateTree) -> String {
         (private::has_players(listing), listing.specification.is_random());
     let inputs: HashMap<usize, [String; 3]> =
         tree.inputs.iter().map(|&input| (input, input_cells(listing, input))).collect();
+    // To list a shuffle takes long. Only a sort differs from state to state.
+    let mut spelt_steps = HashMap::new();
     for state in 0..tree.len() {
         let step = tree.step(state);
-        let written = spelt_step(tree, state);
+        let written = match tree.sorted_by(state) {
+Some(perm) => format!("perm {}", spelt(&perm)),
+None => spelt_steps.entry(step).or_insert_with(|| spelt_step(listing, step)).clone(),
+};
         for ((row, input), weight) in tree.weights(state) {
             let cards = Vec::from_iter(row[..listing.cards()].iter().copied().map(Face::of));
             let (shows, next) = match tree.onward(state) {
@@ -111,10 +116,9 @@ fn player_cells(listing: &Listing, step: Option<usize>, row: &[Lying]) -> [Strin
     [private::player_name(listing, *player).into(), notes, moves]
 }
 
-/// A state's step in the plainest notation of listings, however it was written.
-fn spelt_step(tree: &StateTree, state: usize) -> String {
-    let listing = tree.listing;
-    let Some(step) = tree.step(state) else { return "end".into() };
+/// A step in the plainest notation of listings, however it was written.
+fn spelt_step(listing: &Listing, step: Option<usize>) -> String {
+    let Some(step) = step else { return "end".into() };
     let positions = |pile: &Vec<usize>| pile.iter().map(|position| position + 1).join(" ");
     match &listing.meanings[step].role {
         StepRole::Perm(perm) => format!("perm {}", spelt(perm)),
@@ -137,7 +141,7 @@ fn spelt_step(tree: &StateTree, state: usize) -> String {
             format!("announce {}", names::values(values))
         }
         StepRole::Expect => "unexpected".into(),
-        StepRole::Sort => format!("perm {}", spelt(&tree.sorted_by(state).expect("it is a sort"))),
+        StepRole::Sort => unreachable!("a sort is given as the permutation that it makes"),
         StepRole::Private(_, PrivateStep::Toss { note, range }) => {
             format!("tosses {} in {}", private::note_name(listing, *note), private::range(*range))
         }

@@ -17,6 +17,9 @@ const OVERLAP: u32 = 200;
 /// Lines of the grid around the picture.
 const MARGIN: i32 = 6;
 
+/// The most points of the grid, counted once for each detour.
+const MAX_SEARCHED: f64 = 2e6;
+
 const DOWN: (i32, i32) = (0, 1);
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -45,6 +48,13 @@ struct Grid {
 fn within(rect: Rect) -> impl Iterator<Item = (i32, i32)> {
     let lines = |low: f64, high: f64| (low / GRID).ceil() as i32..=(high / GRID).floor() as i32;
     itertools::iproduct!(lines(rect.left, rect.right), lines(rect.top, rect.bottom))
+}
+
+/// Whether they can be led in a moment. The search for each may cover the whole grid.
+pub(super) fn are_few_enough(picture: &Picture) -> bool {
+    let detours = picture.arrows.iter().filter(|arrow| arrow.is_detour).count();
+    let bounds = picture.bounds();
+    detours as f64 * (bounds.width() / GRID) * (bounds.height() / GRID) <= MAX_SEARCHED
 }
 
 pub(super) fn lead(picture: &mut Picture) {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::captions::{subscript, sums};
+use super::detours;
 use super::fault::Marks;
 use super::formula::plain_text;
 use super::layout::Layout;
@@ -45,6 +46,10 @@ impl TreeFigure {
         let (picture, layout, skipped) = loop {
             let skipped = marks.path.len().saturating_sub(most_of_path);
             let layout = Layout::new(tree, &marks, &marks.path[skipped..], most_beside);
+            if most_beside > 0 && !detours::are_few_enough(&layout.subtree(layout.tops[0])) {
+                most_beside /= 2;
+                continue;
+            }
             let picture = layout.picture(layout.tops[0]);
             let bounds = picture.bounds();
             if bounds.width().max(bounds.height()) < MAX_EXTENT

@@ -4,6 +4,7 @@
 //! labels and arrows are a gap apart, so nothing can overlap. A label stands to the right of its arrow.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
@@ -39,6 +40,8 @@ pub(super) struct Layout<'a> {
     path: &'a [(usize, usize)],
     /// Each state that is drawn: the state above it, if any, and which successor it is of that.
     parents: HashMap<usize, Option<(usize, usize)>>,
+    /// The lines in the box of each. They take long for a large state, and many layouts are tried.
+    lines: Rc<HashMap<usize, Vec<[Formula; 2]>>>,
     /// Whether a state or a branch was left out.
     pub is_cut: bool,
     /// The state at the top of each part of the picture. A picture in one piece has only its first.
@@ -62,6 +65,7 @@ impl<'a> Layout<'a> {
             marks,
             path,
             parents,
+            lines: Rc::default(),
             is_cut: top != 0,
             tops: vec![top],
             is_narrow: false,
@@ -87,6 +91,8 @@ impl<'a> Layout<'a> {
                 }
             }
         }
+        let lines = |&state: &usize| (state, captions::state(tree, marks, state));
+        layout.lines = Rc::new(layout.parents.keys().map(lines).collect());
         layout
     }
 
@@ -134,7 +140,7 @@ impl<'a> Layout<'a> {
 
     /// With the middle of the state's top at the origin, and its detours not yet led to their ends.
     pub fn subtree(&self, state: usize) -> Picture {
-        let lines = captions::state(self.tree, self.marks, state);
+        let lines = self.lines[&state].clone();
         let passes = |&(from, which): &(usize, usize)| {
             [from, self.tree.successors(from)[which]].contains(&state)
         };
