@@ -133,7 +133,9 @@ fn row(listing: &Listing, faces: &Faces, notes: &[Lying]) -> Vec<Formula> {
     if notes.is_empty() {
         return vec![cards];
     }
-    notes.into_iter().map(|line| std::mem::take(&mut cards).then_signs("  ").then(line)).collect()
+    // Without the gap after it, `r = 1` and a weight would read as one number.
+    let spaced = |line| std::mem::take(&mut cards).then_signs("  ").then(line).then_signs("   ");
+    notes.into_iter().map(spaced).collect()
 }
 
 /// `12 more`.

@@ -46,8 +46,9 @@ impl Marks {
             Some(([&last.row[..], &last.notes].concat(), run.input))
         };
         let terms = match (&witness.kind, tree.onward(state)) {
+            (Cause::Revealing(_), _) => return Self::of_view(tree, witness),
             (Cause::Leak(_), _) if !witness.players.is_onlookers() => {
-                return Self::of_leak_to_players(tree, witness);
+                return Self::of_view(tree, witness);
             }
             (Cause::Leak(_) | Cause::Dependent(_), _)
                 if witness.players.is_onlookers() && !tree.listing.specification.is_random() =>
@@ -93,8 +94,9 @@ impl Marks {
         })
     }
 
-    /// At the last step that they see. No weight is marked, since the tree has not their probabilities.
-    fn of_leak_to_players(tree: &StateTree, witness: &Witness) -> Self {
+    /// At the last step that the witness's coalition sees. No weight is marked, since the tree does not
+    /// have the probabilities of a coalition's view, or those given random outputs.
+    fn of_view(tree: &StateTree, witness: &Witness) -> Self {
         let is_seen = |&(state, _): &(usize, usize)| {
             tree.step(state).is_some_and(|step| witness.players.sees(tree.listing, step))
         };
