@@ -194,3 +194,24 @@ fn the_shipped_corpus_has_every_listing() {
         assert!(entries.iter().any(|entry| manifest.contains(entry)), "{name}");
     }
 }
+
+/// The arrangement (2 4 1 3) puts the second card first, so 2 goes to 1, 1 to 3, 3 to 4 and 4 to 2.
+#[test]
+fn a_refuted_cycle_through_all_the_cards_may_be_an_arrangement() {
+    let warnings = |perm: &str, code: i32| {
+        let listing = format!("row a b\ncompute a, b\n{perm}\nresult 3 1, 4 2");
+        let ran = Desk::new().feed("verify --protocol - --json --no-report", &listing);
+        ran.exits(code).json()["warnings"].to_string()
+    };
+    for perm in ["perm (2 4 1 3)", "(perm, (2413))"] {
+        let hint = warnings(perm, 1);
+        assert!(
+            hint.contains("line 3: ") && hint.contains("write `perm (1 3 4 2)` instead"),
+            "{hint}"
+        );
+    }
+    assert_eq!(warnings("perm (1 3 4 2)", 0), "[]");
+    for perm in ["perm (1 2 3 4)", "perm (2 4 1)", "perm (2 4)(1 3)"] {
+        assert_eq!(warnings(perm, 1), "[]", "{perm}");
+    }
+}

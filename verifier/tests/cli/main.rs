@@ -14,6 +14,7 @@ mod manual;
 mod memory;
 mod methods;
 mod notation;
+mod private;
 mod released;
 mod reports;
 mod search;
@@ -26,6 +27,7 @@ mod streams;
 mod targets;
 mod trees;
 mod usage;
+mod wider;
 mod witnesses;
 
 use std::io::Write;

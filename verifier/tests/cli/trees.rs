@@ -131,6 +131,91 @@ fn published_files() -> Vec<PathBuf> {
     files
 }
 
+/// The SVG of a listing's tree, and the TeX.
+fn pictures(listing: &str, code: i32) -> [String; 2] {
+    let desk = Desk::new();
+    desk.feed("verify --protocol - --out r", listing).exits(code);
+    ["r/tree.svg", "r/tree.tex"].map(|name| desk.read(name))
+}
+
+#[track_caller]
+fn assert_draws(svg: &str, wanted: &[&str]) {
+    let lines = texts(svg, "text");
+    for line in wanted {
+        assert!(lines.iter().any(|drawn| drawn.trim_end() == *line), "no {line} in {lines:?}");
+    }
+}
+
+/// It has the first state, one after the scramble, two after the turn, and one after both sorts.
+#[test]
+fn the_sorts_after_a_turn_are_one_arrow_and_an_expected_opening_is_none() {
+    let [svg, tex] = pictures(wider::TWO_SORTS, 0);
+    assert_eq!((tex.matches(r"\node[state").count(), tex.matches(r"\draw[->").count()), (5, 5));
+    assert_draws(&svg, &["(sort, 3 | 4)", "(sort, 1 | 2)", "??♦♠  1/2", "(result, 1, 2) ✓"]);
+    assert!(
+        texts(&svg, "heart").contains(&"♦".into()) && !texts(&svg, "heart").contains(&"♠".into())
+    );
+}
+
+#[test]
+fn a_turn_that_shows_what_it_must_not_ends_in_a_wrong_leaf() {
+    let [svg, tex] = pictures(wider::UNEXPECTED, 1);
+    assert_draws(&svg, &["(unexpected cards) ✗", "(result, 1, 2) ✓"]);
+    assert_eq!(tex.matches(r"\draw[->, fault").count(), 2);
+    assert_eq!(texts(&svg, "fault").concat(), "X0X1✗");
+}
+
+#[test]
+fn private_steps_are_dashed_and_rows_have_their_notes() {
+    let [svg, tex] = pictures(wider::PRIVATE_XOR, 0);
+    assert_eq!((svg.matches("dasharray").count(), tex.matches("densely dashed").count()), (4, 4));
+    assert_draws(
+        &svg,
+        &[
+            "Alice: (toss, 0..1) as r",
+            "Alice: (perm, (1 2)(3 4)) if r",
+            "Bob: (look, {1}) as u",
+            "Bob: (perm, (3 4)) if u == ♥",
+            "♥♣♥♣  r = 1, u = ♥",
+            "(result, 3, 4) ✓",
+        ],
+    );
+    assert!(tex.contains("A dashed arrow is a private step"));
+}
+
+#[test]
+fn the_path_of_a_leak_to_a_player_ends_with_the_look() {
+    let [_, tex] = pictures(&wider::biased_toss(), 1);
+    assert_eq!((tex.matches(r"\draw[->, fault").count(), tex.matches(r"\draw[->").count()), (3, 4));
+}
+
+#[test]
+fn no_tick_hides_a_leak_to_a_player_or_a_bias() {
+    assert_eq!(endings(&wider::biased_toss(), 1), ["(result, 3, 4)"]);
+    assert_eq!(endings(&wider::biased_lottery(), 1), ["(result, 1, 2)"]);
+    assert_eq!(endings(wider::LOTTERY, 0), ["(result, 1, 2) ✓"]);
+    assert_eq!(
+        endings(&wider::LOTTERY.replace("result 1 2", "result 2 1"), 1),
+        ["(result, 2, 1) ✗"]
+    );
+    assert_eq!(endings(wider::SHARES, 0), ["(announce) ✓"]);
+}
+
+#[test]
+fn without_an_input_a_weight_is_a_number() {
+    let [svg, tex] = pictures(wider::ONE_WOLF, 0);
+    assert_draws(&svg, &["1", "1/3"]);
+    assert!(!tex.contains("X_") && !tex.contains("X$"));
+}
+
+#[test]
+fn a_tree_with_a_vast_scramble_stops_before_it() {
+    let desk = Desk::new();
+    let listing = "row a 1..50\ncompute a\nscramble 3..52\nturn 3..52\nresult 1 2";
+    desk.feed("verify --protocol - --out r", listing).exits(0).says("large or endless");
+    assert_eq!(table(&desk.read("r/states.csv")).len(), 2);
+}
+
 /// The first page of a PDF file.
 struct Image {
     width: usize,
@@ -240,6 +325,19 @@ fn the_pictures_compile_to_one_page() {
     {
         desk.run(&format!("verify --protocol {protocol} --out r")).exits(0);
         compiles();
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex, lualatex, uplatex and TikZ"]
+fn each_engine_sets_all_suits_and_any_name_or_condition() {
+    let desk = Desk::new();
+    let private =
+        "花子 looks 3 as u_1\n花子 perm (3 4) if u_1 % 2 < 1 && u_1 != ♦ || (u_1 ^ 1) > 0\nresult";
+    let listing = format!("player 花子\n{}", wider::TWO_SORTS.replace("result", private));
+    desk.feed("verify --protocol - --out r", &listing).exits(0);
+    for engine in ENGINES {
+        assert!(typeset(&desk, engine, "r/tree.tex").contains("(1 page,"), "{engine}");
     }
 }
 

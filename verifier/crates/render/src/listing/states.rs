@@ -43,9 +43,9 @@ pub fn csv(tree: &StateTree) -> String {
     for state in 0..tree.len() {
         let step = tree.step(state);
         let written = match tree.sorted_by(state) {
-Some(perm) => format!("perm {}", spelt(&perm)),
-None => spelt_steps.entry(step).or_insert_with(|| spelt_step(listing, step)).clone(),
-};
+            Some(perm) => format!("perm {}", spelt(&perm)),
+            None => spelt_steps.entry(step).or_insert_with(|| spelt_step(listing, step)).clone(),
+        };
         for ((row, input), weight) in tree.weights(state) {
             let cards = Vec::from_iter(row[..listing.cards()].iter().copied().map(Face::of));
             let (shows, next) = match tree.onward(state) {

@@ -99,6 +99,19 @@ fn nothing_overlaps_in_the_tree_of_a_published_listing_and_it_is_whole() {
 }
 
 #[test]
+fn nothing_overlaps_with_sorts_and_private_steps() {
+    let text = "player Alice\nplayer Bartholomew\nrow a ♠ ♦\ncompute a\n\
+        label again\nAlice tosses first_toss in 0..2\nscramble 1 3 | 2 4\n\
+        turn 3 4 shows ♠ ♦ in any order\nsort 3 | 4\nsort 1 | 2\n\
+        Bartholomew looks 3 4 as what_lies_on_the_left what_lies_on_the_right\n\
+        Alice perm (3 4) if first_toss == 1\nturn 3\n  ♦: perm (3 4); goto again\nresult 1 2";
+    let figure = figure(&from_text("private", text).unwrap());
+    assert_tidy(&figure.picture, text);
+    assert_tidy_on_paper(&figure, text);
+    assert!(figure.picture.arrows.iter().any(|arrow| arrow.is_private && arrow.is_detour));
+}
+
+#[test]
 fn slow_nothing_overlaps_in_the_tree_of_a_random_listing_and_its_path_is_kept() {
     let steps = [
         "cut 1..5",
