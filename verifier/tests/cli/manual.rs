@@ -54,6 +54,7 @@ fn follow(name: &str, programs: &[&str]) -> (Desk, usize) {
 fn the_readme_and_the_worked_examples_show_real_output() {
     assert_eq!(follow("README.md", &["verify"]).1, 2);
     assert_eq!(follow("docs/symmetry.md", &["verify"]).1, 2);
+    assert_eq!(follow("docs/players.md", &["verify"]).1, 3);
     assert_eq!(follow("docs/search.md", &["verify"]).1, 1);
     assert_eq!(follow("docs/listings.md", &["verify"]).1, 2);
 }
