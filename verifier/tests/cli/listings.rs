@@ -215,3 +215,18 @@ fn a_refuted_cycle_through_all_the_cards_may_be_an_arrangement() {
         assert_eq!(warnings(perm, 1), "[]", "{perm}");
     }
 }
+
+#[test]
+fn slow_effort_and_memory_move_the_limits_of_the_exact_method() {
+    let desk = Desk::new();
+    let verify =
+        |flags: &str| desk.run(&format!("verify --protocol one.cards --no-report {flags}"));
+    // Each input leads to 8! rows, and then to 9!.
+    desk.write("one.cards", "row a 1..8\ncompute a\nscramble 3..10\nturn 3\nresult 1 2");
+    verify("--effort 0.01").exits(2).says("more than 10,485 rows").says("Raise `--effort`");
+    verify("--effort 0.5 --memory 1G").exits(0).says("one.cards --effort 0.5 --memory 1024");
+    desk.write("one.cards", "row a 1..9\ncompute a\nscramble 3..11\nturn 3\nresult 1 2");
+    verify("--memory 16M").exits(2).says("`--memory`");
+    verify("--effort 2 --trials 1e3").exits(2).says("for the exact method on a listing");
+    desk.run("verify --graph cube --memory 1G").exits(2).says("for the exact method on a listing");
+}

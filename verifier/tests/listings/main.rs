@@ -1,9 +1,11 @@
 //! Listings, through the public API.
 
+mod coalitions;
 mod decisions;
 mod edits;
 mod plain;
 mod reading;
+mod reductions;
 mod sampling;
 
 use std::path::{Path, PathBuf};

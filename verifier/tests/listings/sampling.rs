@@ -81,3 +81,15 @@ fn a_few_trials_pass_nothing() {
     };
     assert_eq!([499, 500].map(verdict), ["inconclusive", "passed"]);
 }
+
+/// The votes are opened with no scramble. They lie in 65,536 ways, so hardly a trace comes twice.
+#[test]
+fn slow_a_turn_that_shows_each_of_many_inputs_is_caught() {
+    let text = "input a b c d e f g h in 0..3\nrow [a] [b] [c] [d] [e] [f] [g] [h]\n\
+                compute a + b + c + d + e + f + g + h\nturn 1..8\nannounce";
+    let listing = Listing::parse("vote", text).unwrap();
+    for seed in 0..3 {
+        let result = judged(&listing, &Options::default().trials(500).seed(seed));
+        assert_eq!(checks(&result), ["holds", "holds", "fails"]);
+    }
+}

@@ -152,6 +152,8 @@ pub enum View {
     /// That, with all the turns before it.
     Beginning,
     Trace,
+    /// One card of a turn that shows many.
+    Card,
     /// Every whole trace, with the evidence of all added up.
     AllTraces,
     /// Not the trace, but random outputs, beside those that `compute` gives.

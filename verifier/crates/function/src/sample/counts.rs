@@ -59,7 +59,7 @@ impl Counts {
         } else if self.must_settle
             && let Some(settled) = laid.settled(outcome)
         {
-            let trace = trial.turns.iter().fold(0, |hash, &(_, shown)| followed_by(hash, shown));
+            let trace = trial.turns.iter().fold(0, |hash, turn| followed_by(hash, turn.shown));
             self.note(trace, (number, settled));
         }
     }

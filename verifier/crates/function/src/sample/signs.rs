@@ -9,11 +9,11 @@
 //! For a coalition of players, read its view for the trace, and its own tosses and looks as further turns.
 //! With random outputs, read a case for an input.
 
-use super::trial::{Trial, followed_by};
+use super::trial::{Seen, Trial, followed_by};
 use super::watchers::Watchers;
 use crate::coalition::Coalition;
 use crate::finding::{Property, SignTest, View};
-use crate::listing::Listing;
+use crate::listing::{Listing, PrivateStep, StepRole};
 use math::split::runs;
 use math::stats::{coin_tail, coins_tail};
 
@@ -27,6 +27,11 @@ const TRACE_CLASSES: usize = 1024;
 const INPUT_CLASSES: usize = 64;
 const VALUE_CLASSES: usize = 4;
 
+/// A turn that can show more things than it has classes is also watched card by card. So many cards of it
+/// are, and their values are hashed into so many classes.
+const WATCHED_CARDS: usize = 16;
+const CARD_CLASSES: usize = 8;
+
 const AT_A_TURN: [View; 3] = [View::Turn, View::TwoTurns, View::Beginning];
 
 /// Which cells there are. A cell is a line, for what was shown, and a column, for a property's value.
@@ -35,6 +40,8 @@ pub(super) struct Cells<'a> {
     pub watchers: Watchers<'a>,
     /// The watched steps, in order.
     turns: Vec<usize>,
+    /// Those that are watched card by card.
+    wide_turns: Vec<usize>,
     columns: Vec<Property>,
 }
 
@@ -48,9 +55,13 @@ impl<'a> Cells<'a> {
             [Property::Outputs].into_iter().chain((0..variables).map(Property::Variable));
         let mut columns = vec![Property::Input; listing.cases.len().min(INPUT_CLASSES)];
         columns.extend(by_value.flat_map(|property| [property; VALUE_CLASSES]));
-        let turns =
-            runs(turns.len(), MAX_WATCHED).into_iter().map(|run| turns[run.start]).collect();
-        Self { listing, watchers: Watchers::new(listing, coalition), turns, columns }
+        let spread = |steps: &[usize]| {
+            runs(steps.len(), MAX_WATCHED).into_iter().map(|run| steps[run.start]).collect()
+        };
+        let wide_turns =
+            Vec::from_iter(turns.iter().copied().filter(|&step| is_wide(listing, step)));
+        let (turns, wide_turns) = (spread(&turns), spread(&wide_turns));
+        Self { listing, watchers: Watchers::new(listing, coalition), turns, wide_turns, columns }
     }
 
     /// Two counts for each cell: the input had the property, and the decoy had.
@@ -59,11 +70,18 @@ impl<'a> Cells<'a> {
     }
 
     fn lines(&self) -> usize {
+        self.first_line_of_cards() + self.wide_turns.len() * WATCHED_CARDS * CARD_CLASSES
+    }
+
+    fn first_line_of_cards(&self) -> usize {
         TRACE_CLASSES + self.turns.len() * AT_A_TURN.len() * SHOWN_CLASSES
     }
 
     /// The view and the step of a line.
     fn meaning(&self, line: usize) -> (View, Option<usize>) {
+        if let Some(rest) = line.checked_sub(self.first_line_of_cards()) {
+            return (View::Card, Some(self.wide_turns[rest / (WATCHED_CARDS * CARD_CLASSES)]));
+        }
         match line.checked_sub(TRACE_CLASSES).map(|rest| rest / SHOWN_CLASSES) {
             None => (View::Trace, None),
             Some(at) => (AT_A_TURN[at % AT_A_TURN.len()], Some(self.turns[at / AT_A_TURN.len()])),
@@ -84,12 +102,12 @@ impl<'a> Cells<'a> {
     }
 
     /// The lines that a trace falls in. No line comes twice, so a trial tosses each coin once at most.
-    fn lines_of(&self, turns: &[(usize, u64)]) -> Vec<usize> {
+    fn lines_of(&self, trial: &Trial) -> Vec<usize> {
         let mut lines = Vec::new();
         let mut met = 0u64;
         let mut before = 0;
         let mut so_far = 0;
-        for &(step, shown) in turns {
+        for &Seen { step, shown, .. } in &trial.turns {
             so_far = followed_by(so_far, shown);
             if let Ok(at) = self.turns.binary_search(&step)
                 && met >> at & 1 == 0
@@ -103,7 +121,26 @@ impl<'a> Cells<'a> {
             before = shown;
         }
         lines.push(so_far as usize % TRACE_CLASSES);
+        self.add_lines_of_cards(trial, &mut lines);
         lines
+    }
+
+    fn add_lines_of_cards(&self, trial: &Trial, lines: &mut Vec<usize>) {
+        let mut met = 0u64;
+        for turn in &trial.turns {
+            if let Ok(index) = self.wide_turns.binary_search(&turn.step)
+                && met >> index & 1 == 0
+            {
+                met |= 1 << index;
+                let first = self.first_line_of_cards() + index * WATCHED_CARDS * CARD_CLASSES;
+                let stride = turn.cards.len().div_ceil(WATCHED_CARDS);
+                for (card, &value) in
+                    trial.cards[turn.cards.clone()].iter().step_by(stride).enumerate()
+                {
+                    lines.push(first + card * CARD_CLASSES + value as usize % CARD_CLASSES);
+                }
+            }
+        }
     }
 
     /// The counts that a trial adds to.
@@ -111,7 +148,7 @@ impl<'a> Cells<'a> {
         let Some([case, decoy]) = trial.case_and_decoy else { return };
         let columns = self.columns_of(case).zip(self.columns_of(decoy));
         let columns = Vec::from_iter(columns.filter(|(of_input, of_decoy)| of_input != of_decoy));
-        for first in self.lines_of(&trial.turns).into_iter().map(|line| line * self.columns.len()) {
+        for first in self.lines_of(trial).into_iter().map(|line| line * self.columns.len()) {
             for &(of_input, of_decoy) in &columns {
                 count(2 * (first + of_input));
                 count(2 * (first + of_decoy) + 1);
@@ -128,7 +165,8 @@ impl<'a> Cells<'a> {
             let (p, larger) = most_lopsided(table, cells)?;
             Some(self.test(table, view, p, larger))
         };
-        let mut tests = Vec::from_iter(AT_A_TURN.into_iter().chain([View::Trace]).filter_map(test));
+        let mut tests =
+            Vec::from_iter(AT_A_TURN.into_iter().chain([View::Trace, View::Card]).filter_map(test));
         // A coalition may get too few trials for any one of its many views to stand out.
         if !self.watchers.coalition.is_onlookers() {
             tests.extend(self.test_of_all_traces(table));
@@ -161,6 +199,16 @@ impl<'a> Cells<'a> {
         };
         (test, larger)
     }
+}
+
+/// Whether a step may show more things than there are classes for: seven cards of two suits can.
+fn is_wide(listing: &Listing, step: usize) -> bool {
+    let (StepRole::Turn(positions) | StepRole::Private(_, PrivateStep::Look { positions, .. })) =
+        &listing.meanings[step].role
+    else {
+        return false;
+    };
+    positions.len() > if listing.has_numbered_cards { 2 } else { 6 }
 }
 
 /// A bound on the chance that one of these cells is as lopsided as the most lopsided is, and the index of

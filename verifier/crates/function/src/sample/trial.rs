@@ -1,11 +1,13 @@
 //! One trial: a random input, its decoy, and a run.
 
+use std::ops::Range;
+
 use graph_shuffle::Error;
 use graph_shuffle::machine::{Lying, Move, Playable, StepRef, Stream};
 
 use super::watchers::Watchers;
 use crate::ending::Outcome;
-use crate::listing::{Listing, Secret, StepRole};
+use crate::listing::{Face, Listing, PrivateStep, Secret, StepRole};
 use crate::run::{MAX_MOVES, Run, Until};
 use math::hash::mix;
 
@@ -27,6 +29,15 @@ pub fn replay(
     listing.laid(input.unwrap_or(drawn)).play_out(until, |chance, _| Some(chance.draw(&mut stream)))
 }
 
+/// A turn, or a toss or a look.
+pub(super) struct Seen {
+    pub step: usize,
+    /// A hash of what it showed.
+    pub shown: u64,
+    /// Where its cards are among the trial's.
+    pub cards: Range<usize>,
+}
+
 /// What the tally keeps of a trial.
 #[derive(Default)]
 pub(super) struct Trial {
@@ -35,8 +46,10 @@ pub(super) struct Trial {
     pub case_and_decoy: Option<[usize; 2]>,
     /// If the outputs are random: the run's case, and one that `compute` gave for the same input.
     pub case_and_computed: Option<[usize; 2]>,
-    /// Each step that the coalition saw, and a hash of what it showed.
-    pub turns: Vec<(usize, u64)>,
+    /// The steps that the coalition saw.
+    pub turns: Vec<Seen>,
+    /// The value of each card that those showed, end to end.
+    pub cards: Vec<i64>,
     pub shuffles: Vec<usize>,
     /// Absent if the run met the limit on moves.
     pub outcome: Option<Outcome>,
@@ -48,16 +61,27 @@ impl Trial {
         let (input, mut stream) = begin(listing, seed, trial);
         self.input = input;
         self.turns.clear();
+        self.cards.clear();
         self.shuffles.clear();
         let mut moves = 0;
         let watch = |step: &StepRef, _: &Move, row: &[Lying]| {
-            match &listing.meanings[step.index()].role {
-                StepRole::Turn(positions) => self.turns.push((step.index(), look(positions, row))),
-                StepRole::Private(_, private) if watchers.coalition.sees(listing, step.index()) => {
-                    self.turns
-                        .push((step.index(), private_look(listing.notes.secret(private, row))))
+            let step = step.index();
+            let mut see = |shown: u64, positions: &[usize]| {
+                let first = self.cards.len();
+                self.cards
+                    .extend(positions.iter().map(|&position| Face::of(row[position]).value()));
+                self.turns.push(Seen { step, shown, cards: first..self.cards.len() });
+            };
+            match &listing.meanings[step].role {
+                StepRole::Turn(positions) => see(look(positions, row), positions),
+                StepRole::Private(_, private) if watchers.coalition.sees(listing, step) => {
+                    let shown = private_look(listing.notes.secret(private, row));
+                    match private {
+                        PrivateStep::Look { positions, .. } => see(shown, positions),
+                        PrivateStep::Toss { .. } | PrivateStep::Perm { .. } => see(shown, &[]),
+                    }
                 }
-                StepRole::Shuffle(_) => self.shuffles.push(step.index()),
+                StepRole::Shuffle(_) => self.shuffles.push(step),
                 _ => {}
             }
             moves += 1;

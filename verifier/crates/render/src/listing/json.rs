@@ -109,6 +109,7 @@ fn sample(result: &ListingResult, figures: &TrialFigures) -> Value {
             View::TwoTurns => "two turns",
             View::Beginning => "trace so far",
             View::Trace => "trace",
+            View::Card => "one card",
             View::AllTraces => "all traces",
             View::Outputs => "outputs",
         };

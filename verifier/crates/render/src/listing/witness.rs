@@ -191,14 +191,14 @@ fn dependence(listing: &Listing, test: &SignTest) -> String {
                  {heads} and {tails} (adjusted p {p})"
             );
         }
-        View::Turn if !test.players.is_onlookers() => {
+        View::Turn | View::Card if !test.players.is_onlookers() => {
             format!("what line {line} shows to {viewers}")
         }
         _ if !test.players.is_onlookers() && test.step.is_some() => {
             format!("the view of {viewers} up to line {line}")
         }
         _ if !test.players.is_onlookers() => format!("the view of {viewers}"),
-        View::Turn => format!("what the turn on line {line} shows"),
+        View::Turn | View::Card => format!("what the turn on line {line} shows"),
         View::TwoTurns => format!("what the turn on line {line} and the one before it show"),
         View::Beginning => format!("the trace up to line {line}"),
         View::Trace | View::AllTraces => "the trace".into(),
