@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use graph_shuffle::machine::Op;
 use num_bigint::BigUint;
 
 use super::graph::{Chain, Observer};
 use super::state::{Fork, State};
 use crate::budget::{Budget, Stop, claim_numbers};
-use math::exact::Fraction;
+use math::exact::{Fraction, add_up};
 
 /// What is kept of the traces that lead to one state, such as their probability.
 pub trait Account {
@@ -73,7 +74,9 @@ impl<E> Chain<E> {
                 let taken = Taken { from: &state, fork: &fork, is_news };
                 let longer = account.extended(&traces, taken, share)?;
                 // Condition E7: states are merged only if they have the same weights on the same nodes.
-                match waiting.entry(key(fork.state.reduced())) {
+                match waiting
+                    .entry(key(self.past_private_steps(observer, fork.state, budget)?.reduced()))
+                {
                     Entry::Occupied(known) => account.join(known.into_mut(), longer),
                     Entry::Vacant(new) => {
                         budget.keep(new.key().1.len(), new.key().1.bits())?;
@@ -83,6 +86,27 @@ impl<E> Chain<E> {
             }
         }
         Ok(())
+    }
+
+    /// The state after the private steps that come next and that the observer does not see. Each has one
+    /// outcome, so the weights only move on. With many players, that is most of the steps.
+    fn past_private_steps(
+        &self,
+        observer: Observer,
+        mut state: State,
+        budget: &mut Budget,
+    ) -> Result<State, Stop> {
+        loop {
+            let first = state.0[0].0;
+            let is_private =
+                self.step(first).is_some_and(|step| matches!(step.op(), Op::Private(_)));
+            if !is_private || self.private_look(observer, first).is_some() {
+                add_up(&mut state.0);
+                return Ok(state);
+            }
+            budget.spend(state.len(), 0)?;
+            state.0.iter_mut().for_each(|(node, _)| *node = self.transitions(*node)[0].to);
+        }
     }
 
     /// The longest way from each node to the end of a run.
