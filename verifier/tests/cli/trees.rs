@@ -216,6 +216,20 @@ fn a_tree_with_a_vast_scramble_stops_before_it() {
     assert_eq!(table(&desk.read("r/states.csv")).len(), 2);
 }
 
+/// Twelve coins are tossed and left on the table, which makes more than 2¹² states.
+#[test]
+fn a_tree_with_too_many_states_keeps_only_its_beginning() {
+    let desk = Desk::new();
+    let toss = |first: usize| format!("cut {first} {}\nturn {first}\n", first + 1);
+    let tosses = String::from_iter((3..27).step_by(2).map(toss));
+    let listing = format!("row a {}\ncompute a\n{tosses}result 1 2", "♣ ♥ ".repeat(12));
+    desk.feed("verify --protocol - --out r", &listing).exits(0).says("large or endless");
+    let lines = table(&desk.read("r/states.csv"));
+    let last =
+        |column: &str| lines.iter().filter_map(|line| line[column].parse::<usize>().ok()).max();
+    assert!(last("next") == last("state") && last("state") < Some(400), "{:?}", last("state"));
+}
+
 /// The first page of a PDF file.
 struct Image {
     width: usize,

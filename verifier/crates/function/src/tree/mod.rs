@@ -26,8 +26,8 @@ use weights::{Work, certain_move, moved, shuffled};
 /// The most states, apart from the witness's path.
 const MAX_STATES: usize = 2000;
 
-/// So many states are explored even in a tree that is too large.
-const PICTURED_STATES: usize = 64;
+/// Of a tree with more, only so many are explored and kept, which is enough for its picture.
+const PICTURED_STATES: usize = 128;
 
 /// A branch is given up as endless once it has come to one step so often.
 const MAX_ROUNDS: usize = 16;
@@ -97,10 +97,10 @@ impl<'a> StateTree<'a> {
             tree.has_whole_path = tree.follow(witness).is_some() && !witness.run.met_the_limit;
             tree.work = Work::new(listing);
         }
-        let most = tree.len() + MAX_STATES;
+        let (pictured, most) = (tree.len() + PICTURED_STATES, tree.len() + MAX_STATES);
         let mut state = 0;
         // Once it has more states than the most it can never be closed, and only a picture needs it.
-        while state < tree.len() && (tree.len() <= most || state < PICTURED_STATES) {
+        while state < tree.len() && (tree.len() <= most || state < pictured) {
             let ancestors = std::iter::successors(Some(state), |&below| tree.nodes[below].parent);
             let rounds = ancestors.filter(|&above| tree.step(above) == tree.step(state)).count();
             if rounds <= MAX_ROUNDS {
@@ -108,7 +108,22 @@ impl<'a> StateTree<'a> {
             }
             state += 1;
         }
+        if tree.len() > most {
+            tree.cut_back_to(pictured);
+        }
         tree
+    }
+
+    /// Keeps so many states, and those that they lead to. Nobody can check a tree that is not closed,
+    /// so the rest would only take long to write.
+    fn cut_back_to(&mut self, explored: usize) {
+        let last_reached = (0..explored).flat_map(|state| self.successors(state)).max();
+        let kept = explored.max(last_reached.unwrap_or(0) + 1);
+        self.known.truncate(kept);
+        self.nodes.truncate(kept);
+        for node in &mut self.nodes[explored..] {
+            node.onward = Onward::Unexplored;
+        }
     }
 
     #[expect(clippy::len_without_is_empty, reason = "it is never empty")]
