@@ -7,7 +7,7 @@ use graph_shuffle::Perm;
 
 use base::verdict::Verdict;
 use function::finding::ListingResult;
-use function::listing::{Meaning, PrivateStep, StepRole, spelt};
+use function::listing::{Meaning, StepRole, spelt};
 
 const MAX_HINTS: usize = 8;
 
@@ -30,11 +30,7 @@ pub(super) fn hints(result: &ListingResult) -> Vec<(usize, String)> {
 
 /// What a step would do as an arrangement, if it can be one and that is another move.
 fn as_arrangement(meaning: &Meaning) -> Option<Perm> {
-    let (StepRole::Perm(perm) | StepRole::Private(_, PrivateStep::Perm { perm, .. })) =
-        &meaning.role
-    else {
-        return None;
-    };
+    let StepRole::Perm(perm) = &meaning.role else { return None };
     // A cycle does not keep the place where it was begun, so that is taken from the text.
     let listed = first_bracket(&meaning.written.text, perm.degree())?;
     let arrangement = Perm::new(listed.iter().copied()).ok()?.inverse();
