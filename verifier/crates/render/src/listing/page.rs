@@ -191,16 +191,16 @@ fn shown_input(listing: &Listing, input: usize, otherwise: &str) -> String {
 fn runs(result: &ListingResult) -> Result<Vec<Value>, Error> {
     let (listing, mut runs) = (&result.listing, Vec::new());
     if let Some((_, witness)) = result.witness() {
-        runs.push(scenes(listing, "The witness: ", &witness.run));
+        runs.push(scenes(listing, Some("The witness"), &witness.run));
         if let Cause::Unsettled(other) = &witness.kind {
-            runs.push(scenes(listing, "With the same trace: ", other));
+            runs.push(scenes(listing, Some("With the same trace"), other));
         }
     }
     let (seed, mut cards) = (result.sample.as_ref().map_or(0, |sample| sample.seed), 0);
     for input in result.shown_inputs(MOST_INPUTS) {
         let run =
             sample::replay(listing, (seed, input as u64), Some(input), Until::Steps(MOST_SCENES))?;
-        runs.push(scenes(listing, "", &run));
+        runs.push(scenes(listing, None, &run));
         cards += run.moments.len() * listing.cards();
         if cards > MOST_CARDS_IN_ALL {
             break;
@@ -209,7 +209,7 @@ fn runs(result: &ListingResult) -> Result<Vec<Value>, Error> {
     Ok(runs)
 }
 
-fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
+fn scenes(listing: &Listing, kind: Option<&str>, played: &Run) -> Value {
     let card = |lying: &Lying| {
         let face = Face::of(*lying).to_string();
         json!([face, if face.starts_with(is_red) { "red" } else { "black" }, lying.face_up])
@@ -220,6 +220,11 @@ fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
     };
     let input = listing.domain().show(played.input);
     let first = Vec::from_iter(listing.domain().row(played.input).into_iter().map(Face::face_down));
+    let name = match kind {
+        Some(kind) if input.is_empty() => kind.into(),
+        Some(kind) => format!("{kind}: {}", clipped(&input, 200)),
+        None => shown_input(listing, played.input, "A random run"),
+    };
     let for_input = if input.is_empty() { input } else { format!(" for {input}") };
     let mut scenes = vec![scene(format!("Lay the cards{for_input}"), None, &first)];
     let moves_cards =
@@ -236,7 +241,7 @@ fn scenes(listing: &Listing, kind: &str, played: &Run) -> Value {
         scenes.push(scene(title, private::secret(listing, moment), &moment.row));
     }
     json!({
-        "name": format!("{kind}{}", shown_input(listing, played.input, if kind.is_empty() { "A random run" } else { "one run" })),
+        "name": name,
         "scenes": scenes,
         "ending": format!("{}.", witness::ending(listing, played)),
     })
