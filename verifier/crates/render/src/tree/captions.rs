@@ -25,6 +25,9 @@ const NOTES_WIDTH: f64 = 190.0;
 const MAX_LINES: usize = 32;
 const MAX_ITEMS: usize = 8;
 
+/// An input, its coefficient, and whether that is marked as part of a fault.
+type Term = (usize, Fraction, bool);
+
 /// An input as the subscript of X: `01`, or `10,2` if a value has more than one digit.
 pub(super) fn subscript(listing: &Listing, input: usize) -> String {
     let values = listing.domain().values(input);
@@ -53,10 +56,9 @@ pub(super) fn sums(tree: &StateTree) -> Vec<(i64, Vec<usize>)> {
 
 /// ½X₀₁ + ½X₁₀, from each input with its coefficient and its mark. Three or more terms that have one
 /// coefficient are put in brackets.
-fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula> {
+fn form(tree: &StateTree, of_inputs: &[Term]) -> Vec<Formula> {
     if tree.listing.domain().variables.is_empty() {
-        let weight =
-            |(_, value, is_marked): &(_, _, bool)| Formula::number(value).marked(*is_marked);
+        let weight = |(_, value, is_marked): &Term| Formula::number(value).marked(*is_marked);
         return of_inputs.iter().map(weight).collect();
     }
     let is_summed = |inputs: &[usize]| {
@@ -65,7 +67,7 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
         summands.clone().count() == inputs.len() && summands.map(|(_, value, _)| value).all_equal()
     };
     let sums = Vec::from_iter(sums(tree).into_iter().filter(|(_, inputs)| is_summed(inputs)));
-    let term = |(input, value, is_marked): &(usize, Fraction, bool)| {
+    let term = |(input, value, is_marked): &Term| {
         let subscript = match sums.iter().find(|(_, inputs)| inputs.contains(input)) {
             // A sum stands in the place of its first input.
             Some((output, inputs)) if inputs[0] == *input => output.to_string(),
@@ -95,7 +97,7 @@ fn form(tree: &StateTree, of_inputs: &[(usize, Fraction, bool)]) -> Vec<Formula>
 /// The lines of a box: cards, and a form. A form that breaks has no cards on its further lines.
 pub(super) fn state(tree: &StateTree, marks: &Marks, state: usize) -> Vec<[Formula; 2]> {
     let cards = tree.listing.cards();
-    let mut rows: BTreeMap<(Faces, &[Lying]), Vec<(usize, Fraction, bool)>> = BTreeMap::new();
+    let mut rows: BTreeMap<(Faces, &[Lying]), Vec<Term>> = BTreeMap::new();
     for ((row, input), weight) in tree.weights(state) {
         let faces = row[..cards].iter().map(|&card| Some(Face::of(card))).collect();
         let term = (*input, weight.clone(), marks.term(state, row, *input));
