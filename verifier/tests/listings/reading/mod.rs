@@ -252,3 +252,15 @@ fn what_is_no_slip_is_not_warned_of() {
     let result = of("row [a] [b]\ncompute a, b\nturn 1 2\nannounce");
     assert_eq!(result["warnings"], serde_json::json!([]));
 }
+
+#[test]
+fn a_subscript_is_one_word_or_is_refused() {
+    let text = |row: &str| format!("row {row}\ncompute 0\nannounce 0");
+    for row in ["$x_{1,1}$ $x_{1,2}$", "$x_{1 2}$", "$x_{1+1}$"] {
+        assert!(Listing::parse("x", &text(row)).is_err(), "{row}");
+    }
+    for row in ["$x_{1}x_{2}$", "$x_{ 1 }$ $x_{12}$"] {
+        let protocol = &of(&text(row))["protocol"];
+        assert_eq!((&protocol["cards"], &protocol["inputs"]), (&4.into(), &4.into()), "{row}");
+    }
+}

@@ -127,7 +127,13 @@ impl Latex {
             }
             b'$' => "",
             b'~' if self.is_tie(before, &rest[1..]) => " ",
-            b'{' if before.ends_with('_') || is_mere_group(&rest[1..]) => self.open("", ""),
+            // Only one word is a subscript. Without its braces, `x_{1,2}` would be `x_1` and a 2.
+            b'{' if before.ends_with('_') => {
+                let (word, after) = word_in_braces(rest)?;
+                let gap = if after.starts_with(char::is_alphanumeric) { " " } else { "" };
+                return Some((rest.len() - after.len(), format!("{word}{gap}").into()));
+            }
+            b'{' if is_mere_group(&rest[1..]) => self.open("", ""),
             b'{' => self.open("{", "}"),
             b'}' => self.closings.pop()?,
             _ => return None,
