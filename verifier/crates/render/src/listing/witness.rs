@@ -142,7 +142,8 @@ fn unsettled(listing: &Listing, runs: [&Run; 2], line: usize) -> String {
             Some(Settled::Cards(cards)) => results(listing, &cards),
             None => "nothing".into(),
         };
-        if which == 0 && runs[0].input == runs[1].input {
+        let has_no_input = listing.domain().variables.is_empty();
+        if has_no_input || (which == 0 && runs[0].input == runs[1].input) {
             what
         } else {
             format!("{what} if {}", listing.domain().show(run.input))
