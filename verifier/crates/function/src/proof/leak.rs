@@ -89,18 +89,18 @@ impl LeakSum<'_> {
         let draws = |case: usize| self.watch.subject.listing.cases.get(case).draws;
         let of_class = self.draws[self.watch.classes.class(present[0].0)];
         let mass_of_class: BigUint = present.iter().map(|(_, mass)| mass).sum();
-        let bits = |mass: BigUint, draws: usize| {
+        let bits = |mass: &BigUint, draws: usize| {
             let even = Fraction::new_raw(&mass_of_class * draws, whole * of_class);
-            bits_of_cell(&Fraction::new_raw(mass, whole.clone()), &even)
+            bits_of_cell(&Fraction::new_raw(mass.clone(), whole.clone()), &even)
         };
-        // A cell's part grows in proportion to it, so cases that make the view equally likely are one cell.
         let mut absent = of_class;
         let mut sum = 0.0;
-        for alike in present.chunk_by(|a, b| self.watch.compare(a, b).is_eq()) {
-            let of_alike = alike.iter().map(|&(case, _)| draws(case)).sum();
-            sum += bits(alike.iter().map(|(_, mass)| mass).sum(), of_alike);
-            absent -= of_alike;
+        for alike in present.chunk_by(|a, b| a.1 == b.1 && draws(a.0) == draws(b.0)) {
+            let (case, mass) = &alike[0];
+            sum += alike.len() as f64 * bits(mass, draws(*case));
+            absent -= alike.len() * draws(*case);
         }
-        if absent > 0 { sum + bits(BigUint::ZERO, absent) } else { sum }
+        // The part of an empty cell grows in proportion to its draws.
+        sum + absent as f64 * bits(&BigUint::ZERO, 1)
     }
 }
