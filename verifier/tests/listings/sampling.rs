@@ -93,3 +93,17 @@ fn slow_a_turn_that_shows_each_of_many_inputs_is_caught() {
         assert_eq!(checks(&result), ["holds", "holds", "fails"]);
     }
 }
+
+#[test]
+fn a_leak_of_any_part_of_a_large_value_is_caught() {
+    let sampled = |shown: &str| {
+        let text = format!("input a b in 0..127\nrow [{shown}] ♣ ♥\ncompute 0\nturn 1\nresult 2 3");
+        judged(&Listing::parse("part", &text).unwrap(), &Options::default().trials(10_000).seed(1))
+    };
+    for shown in ["a / 64", "a / 4 % 2", "a % 3 == 0"] {
+        assert_eq!(checks(&sampled(shown)), ["holds", "holds", "fails"], "{shown}");
+    }
+    let sound = sampled("0 * a * b");
+    assert_eq!(sound["verdict"], "passed");
+    assert!(sound["notes"][0].as_str().unwrap().contains("can miss even a gross leak"));
+}

@@ -44,6 +44,10 @@ impl Cases {
         self.all.len()
     }
 
+    pub fn distinct_outputs(&self) -> usize {
+        self.outputs.len()
+    }
+
     pub fn get(&self, case: usize) -> Case {
         self.all[case]
     }

@@ -98,6 +98,20 @@ impl Domain {
         }
     }
 
+    /// The least and the greatest value of a variable.
+    pub fn bounds(&self, variable: usize) -> (i64, i64) {
+        match &self.encoding {
+            InputEncoding::Row { ranges, .. } => {
+                let Interval { first, count } = ranges[variable];
+                (first, first + (count - 1) as i64)
+            }
+            InputEncoding::Table(inputs) => {
+                let values = inputs.iter().map(|(values, _)| values[variable]);
+                values.minmax().into_option().expect("a table has an input")
+            }
+        }
+    }
+
     /// The input with these values.
     pub fn find(&self, values: &[i64]) -> Option<usize> {
         match &self.encoding {

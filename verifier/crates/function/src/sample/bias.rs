@@ -9,9 +9,10 @@ use super::trial::Trial;
 use crate::coalition::Coalition;
 use crate::finding::{Property, SignTest, View};
 use crate::listing::Listing;
+use math::hash::mix;
 
 /// Cases, whole outputs, and the values of each single output are hashed into so many classes.
-const CLASSES: usize = 256;
+const CLASSES: usize = 1024;
 
 /// Two counts for each property: the run had it, and the computed outputs had.
 pub(super) fn table(listing: &Listing) -> Vec<u64> {
@@ -24,9 +25,10 @@ pub(super) fn table(listing: &Listing) -> Vec<u64> {
 pub(super) fn tosses(listing: &Listing, trial: &Trial, mut count: impl FnMut(usize)) {
     let Some([case, computed]) = trial.case_and_computed else { return };
     let properties = |case: usize| {
-        let values = listing.cases.outputs(case).iter().map(|&value| value as usize);
-        let kinds = [case, listing.cases.get(case).outputs].into_iter().chain(values).enumerate();
-        kinds.map(|(kind, value)| kind * CLASSES + value % CLASSES)
+        let values = listing.cases.outputs(case).iter().map(|&value| value as u64);
+        let numbers = [case, listing.cases.get(case).outputs].map(|number| number as u64);
+        let kinds = numbers.into_iter().chain(values).enumerate();
+        kinds.map(|(kind, value)| kind * CLASSES + mix(value) as usize % CLASSES)
     };
     for (of_run, of_computed) in properties(case).zip(properties(computed)) {
         if of_run != of_computed {

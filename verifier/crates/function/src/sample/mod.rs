@@ -1,6 +1,7 @@
 //! Sampling a listing: random inputs and runs, and tests of the independence of input and trace.
 
 mod bias;
+mod columns;
 mod counts;
 mod family;
 mod sampler;
@@ -8,5 +9,6 @@ mod signs;
 mod trial;
 mod watchers;
 
+pub use columns::CASE_CLASSES;
 pub use sampler::{TRIALS_NEEDED, sample};
 pub use trial::replay;

@@ -9,23 +9,21 @@
 //! For a coalition of players, read its view for the trace, and its own tosses and looks as further turns.
 //! With random outputs, read a case for an input.
 
+use super::columns::Columns;
 use super::trial::{Seen, Trial, followed_by};
 use super::watchers::Watchers;
 use crate::coalition::Coalition;
-use crate::finding::{Property, SignTest, View};
+use crate::finding::{SignTest, View};
 use crate::listing::{Listing, PrivateStep, StepRole};
 use math::split::runs;
 use math::stats::{coin_tail, coins_tail};
 
-/// The most `turn` steps and variables that are watched one by one.
+/// The most `turn` steps that are watched one by one.
 const MAX_WATCHED: usize = 48;
-const MAX_VARIABLES: usize = 20;
 
-/// What is shown, and the values of properties, are hashed into so many classes.
+/// What is shown is hashed into so many classes.
 const SHOWN_CLASSES: usize = 64;
 const TRACE_CLASSES: usize = 1024;
-const INPUT_CLASSES: usize = 64;
-const VALUE_CLASSES: usize = 4;
 
 /// A turn that can show more things than it has classes is also watched card by card. So many cards of it
 /// are, and their values are hashed into so many classes.
@@ -42,7 +40,7 @@ pub(super) struct Cells<'a> {
     turns: Vec<usize>,
     /// Those that are watched card by card.
     wide_turns: Vec<usize>,
-    columns: Vec<Property>,
+    columns: Columns<'a>,
 }
 
 impl<'a> Cells<'a> {
@@ -50,17 +48,13 @@ impl<'a> Cells<'a> {
         let turns = Vec::from_iter(
             (0..listing.meanings.len()).filter(|&step| coalition.sees(listing, step)),
         );
-        let variables = listing.domain().variables.len().min(MAX_VARIABLES);
-        let by_value =
-            [Property::Outputs].into_iter().chain((0..variables).map(Property::Variable));
-        let mut columns = vec![Property::Input; listing.cases.len().min(INPUT_CLASSES)];
-        columns.extend(by_value.flat_map(|property| [property; VALUE_CLASSES]));
         let spread = |steps: &[usize]| {
             runs(steps.len(), MAX_WATCHED).into_iter().map(|run| steps[run.start]).collect()
         };
         let wide_turns =
             Vec::from_iter(turns.iter().copied().filter(|&step| is_wide(listing, step)));
         let (turns, wide_turns) = (spread(&turns), spread(&wide_turns));
+        let columns = Columns::new(listing);
         Self { listing, watchers: Watchers::new(listing, coalition), turns, wide_turns, columns }
     }
 
@@ -86,19 +80,6 @@ impl<'a> Cells<'a> {
             None => (View::Trace, None),
             Some(at) => (AT_A_TURN[at % AT_A_TURN.len()], Some(self.turns[at / AT_A_TURN.len()])),
         }
-    }
-
-    /// The column of each property of a case.
-    fn columns_of(&self, case: usize) -> impl Iterator<Item = usize> {
-        let by_input = self.listing.cases.len().min(INPUT_CLASSES);
-        let digits = self.listing.cases.outputs(case).iter().copied();
-        let outputs = digits.fold(0i64, |sum, digit| sum.wrapping_mul(3).wrapping_add(digit));
-        let input = self.listing.cases.get(case).input;
-        let values = [outputs].into_iter().chain(self.listing.domain().values(input));
-        let firsts = (by_input..self.columns.len()).step_by(VALUE_CLASSES);
-        let by_value =
-            firsts.zip(values).map(|(first, value)| first + value as usize % VALUE_CLASSES);
-        [case % by_input].into_iter().chain(by_value)
     }
 
     /// The lines that a trace falls in. No line comes twice, so a trial tosses each coin once at most.
@@ -146,7 +127,7 @@ impl<'a> Cells<'a> {
     /// The counts that a trial adds to.
     pub fn tosses(&self, trial: &Trial, mut count: impl FnMut(usize)) {
         let Some([case, decoy]) = trial.case_and_decoy else { return };
-        let columns = self.columns_of(case).zip(self.columns_of(decoy));
+        let columns = self.columns.of(case).zip(self.columns.of(decoy));
         let columns = Vec::from_iter(columns.filter(|(of_input, of_decoy)| of_input != of_decoy));
         for first in self.lines_of(trial).into_iter().map(|line| line * self.columns.len()) {
             for &(of_input, of_decoy) in &columns {
@@ -193,7 +174,7 @@ impl<'a> Cells<'a> {
             players: self.watchers.coalition.clone(),
             step: self.meaning(cell / self.columns.len()).1,
             counts: [table[2 * cell], table[2 * cell + 1]],
-            property: self.columns[cell % self.columns.len()],
+            property: self.columns.properties[cell % self.columns.len()],
             p,
             p_adjusted: p,
         };

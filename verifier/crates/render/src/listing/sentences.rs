@@ -10,7 +10,7 @@ use function::coalition::Coalition;
 use function::finding::{Cause, Judgement, ListingResult, PrivateOperations, Undecided};
 use function::listing::{Listing, Meaning, Player, StepRole};
 use function::run::MAX_MOVES;
-use function::sample::TRIALS_NEEDED;
+use function::sample::{CASE_CLASSES, TRIALS_NEEDED};
 
 /// The most characters of `compute` in a sentence.
 const SPELT: usize = 40;
@@ -197,6 +197,13 @@ pub(super) fn notes(result: &ListingResult) -> Vec<String> {
     }
     if is_exact && unsummed {
         notes.push("The traces are too many to sum the leak over.".into());
+    }
+    if result.verdict() == Verdict::Passed && result.listing.cases.len() > CASE_CLASSES {
+        notes.push(
+            "The inputs are too many to test one by one. The tests look for a leak of each variable and of \
+             the outputs, and can miss even a gross leak of another function of several variables."
+                .into(),
+        );
     }
     if cost.leak_bits.is_some() && cost.distance.is_none() {
         notes
