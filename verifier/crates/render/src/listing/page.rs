@@ -27,7 +27,6 @@ const MOST_PLOTTED: usize = 9;
 const MOST_TRACES: usize = 24;
 const MOST_COALITIONS: usize = 40;
 const MOST_READ: usize = 200;
-const MOST_TESTS: usize = 200;
 const MOST_SCENES: usize = 80;
 const MOST_CARDS_IN_ALL: usize = 8000;
 
@@ -54,7 +53,6 @@ pub(super) fn context(
         "coalitions": coalitions(result),
         "tree": { "svg": svg, "least": least, "notes": figure.notes },
         "most_read": MOST_READ,
-        "most_tests": MOST_TESTS,
         "traces": traces(result),
         "runs": runs(result)?,
         "left_out": left_out,
@@ -91,7 +89,7 @@ fn coalitions(result: &ListingResult) -> Value {
         all.iter().partition(|finding| finding.security == Status::Fails);
     let cut = (all.len() > MOST_COALITIONS).then(|| {
         format!(
-            "These are {MOST_COALITIONS} of the {} coalitions, and security fails for {} of them all. \
+            "These are {MOST_COALITIONS} of the {} coalitions, and security fails for {} in all. \
              Every one is in result.json.",
             number(all.len()),
             if leaking.is_empty() { "none".into() } else { number(leaking.len()) }
