@@ -35,7 +35,10 @@ fn a_job_that_does_not_fit_names_the_limit_and_the_remedy() {
     let shuffle = format!("shuffle <({}), (3 4)>\n", (3..=256).join(" "));
     let head = format!("row a {}\ncompute a\n", "C H ".repeat(127));
     desk.write("groups.cards", &format!("{head}{}result 1 2\n", shuffle.repeat(110)));
-    desk.write("rows.cards", &format!("{head}scramble {}\nresult 1 2\n", (3..=20).join(" ")));
+    desk.write(
+        "rows.cards",
+        &format!("{head}scramble {}\nturn 3\nresult 1 2\n", (3..=20).join(" ")),
+    );
     for (job, remedy) in [
         ("--protocol groups.cards", "fewer `shuffle <…>` lines"),
         ("--protocol rows.cards", "`--trials 1e6`"),
