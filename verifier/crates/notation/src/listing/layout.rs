@@ -33,9 +33,9 @@ pub(super) fn measures(lines: &[StepLine]) -> Vec<Measure> {
     let has_spaces =
         lines.iter().any(|line| line.indent.contains(|c| c != '\t') || line.number.is_some());
     let tabs = if first_with_a_tab(lines).is_some() && has_spaces { &[4, 8, 2][..] } else { &[4] };
-    let widths = || lines.iter().map(|line| line.number.as_ref().map(|number| number.width));
-    let has_a_column_of_numbers = widths().all(|width| width.is_some()) && !widths().all_equal();
-    let ways = if has_a_column_of_numbers { &[false, true][..] } else { &[false] };
+    // A line with no number may line up with the numbers of the others, or with their text.
+    let mut widths = lines.iter().map(|line| line.number.as_ref().map(|number| number.width));
+    let ways = if widths.all_equal() { &[false][..] } else { &[false, true] };
     let choices = ways.iter().cartesian_product(tabs);
     choices.map(|(&counts_numbers, &tab)| Measure { tab, counts_numbers }).collect()
 }
