@@ -254,12 +254,12 @@ fn what_is_no_slip_is_not_warned_of() {
 }
 
 #[test]
-fn a_subscript_is_one_word_or_is_refused() {
+fn a_subscript_or_a_power_makes_no_input_of_its_own() {
     let text = |row: &str| format!("row {row}\ncompute 0\nannounce 0");
-    for row in ["$x_{1,1}$ $x_{1,2}$", "$x_{1 2}$", "$x_{1+1}$"] {
+    for row in ["$x_{1,1}$ $x_{1,2}$", "$x_{1 2}$", "$x_{1+1}$", r"a $\clubsuit_1$", "a [a²]"] {
         assert!(Listing::parse("x", &text(row)).is_err(), "{row}");
     }
-    for row in ["$x_{1}x_{2}$", "$x_{ 1 }$ $x_{12}$"] {
+    for row in ["$x_{1}x_{2}$", "$x_{ 1 }$ $x_{12}$", r"$x_1$ $\bar{x}_{2}$"] {
         let protocol = &of(&text(row))["protocol"];
         assert_eq!((&protocol["cards"], &protocol["inputs"]), (&4.into(), &4.into()), "{row}");
     }

@@ -182,6 +182,9 @@ impl<'a> Names<'a> {
                 }
                 None if !name.is_suit_letters() => {
                     check_has_no_bar(name, None)?;
+                    if name.text.contains(|c| "⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)) {
+                        refuse!(at name.span, "an expression has no powers. Write `a²` as `a * a`.");
+                    }
                     self.add_input(name)?
                 }
                 _ => {}

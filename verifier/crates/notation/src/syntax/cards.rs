@@ -149,6 +149,9 @@ impl<'a> Parser<'a> {
                 quoted(name.text)
             );
         }
+        if name.text.starts_with('_') && self.source.has_latex(name.span.line) {
+            refuse!(at name.span, "this subscript belongs to no name. Leave it out, or write the card as a number.");
+        }
         let touching = self.source.plain[self.last.plain_end..].chars().next();
         check_has_no_bar(name, touching).map(|()| name)
     }

@@ -179,7 +179,11 @@ impl Latex {
                 (self.open(" ", " "), rest)
             }
             "overline" | "bar" => match word_in_braces(rest) {
-                Some((word, rest)) => return Some((format!("!{word} ").into(), rest)),
+                Some((word, rest)) => {
+                    // A subscript after the bar belongs to the name.
+                    let gap = if rest.starts_with('_') { "" } else { " " };
+                    return Some((format!("!{word}{gap}").into(), rest));
+                }
                 None => {
                     let rest = argument(rest)?;
                     (self.open("!(", ")"), rest)
