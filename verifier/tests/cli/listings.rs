@@ -230,3 +230,14 @@ fn slow_effort_and_memory_move_the_limits_of_the_exact_method() {
     verify("--effort 2 --trials 1e3").exits(2).says("for the exact method on a listing");
     desk.run("verify --graph cube --memory 1G").exits(2).says("for the exact method on a listing");
 }
+
+#[test]
+fn a_witness_with_a_toss_of_one_value_is_played_again() {
+    let desk = Desk::new();
+    desk.write(
+        "one.cards",
+        "player A\nrow a\ncompute a\nA tosses r in 0..0\nA tosses s in 3..4\nA looks 1\nresult 1 2",
+    );
+    let result = desk.run("verify --protocol one.cards --json --no-report").exits(1).json();
+    desk.run(result["witness"]["command"].as_str().unwrap()).exits(0).says("A looks 1");
+}

@@ -66,7 +66,7 @@ pub fn replay_command(result: &ListingResult, played: &Run) -> Option<String> {
     let (listing, _) = result.arguments.as_ref()?;
     let input = run::write_input(result.listing.domain(), played.input);
     let input = flag("--input", Some(input).filter(|values| !values.is_empty()));
-    let outcomes = flag("--outcomes", run::write_outcomes(played));
+    let outcomes = flag("--outcomes", run::write_outcomes(&result.listing, played));
     let hidden = vec!["--hidden".into()];
     let command =
         command([vec!["explain".into()], listing.clone(), input, outcomes, hidden].concat());

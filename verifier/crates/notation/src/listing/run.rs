@@ -12,7 +12,9 @@ use crate::syntax::tree::Outcome;
 use crate::syntax::{Parser, Spelt};
 use engine::outcomes::order;
 use function::ending::Laid;
-use function::listing::{Domain, Notes, Secret, moved_cards, spelt};
+use function::listing::{
+    Domain, Listing, Notes, PrivateStep, Secret, StepRole, moved_cards, spelt,
+};
 use function::run::{Moment, Run, Until};
 use read::wording::quoted;
 
@@ -45,9 +47,11 @@ pub fn write_input(domain: &Domain, input: usize) -> String {
 }
 
 /// The permutation of the cards that each shuffle made, and the value of each toss, if there was either.
-pub fn write_outcomes(run: &Run) -> Option<String> {
-    let outcome = |moment: &Moment| match moment.secret {
-        Some(Secret::Tossed(value)) => Some(value.to_string()),
+pub fn write_outcomes(listing: &Listing, run: &Run) -> Option<String> {
+    let outcome = |moment: &Moment| match (&listing.meanings[moment.step].role, &moment.secret) {
+        // The machine makes no draw among one value.
+        (StepRole::Private(_, PrivateStep::Toss { range, .. }), _) if range.count == 1 => None,
+        (_, Some(Secret::Tossed(value))) => Some(value.to_string()),
         _ => moment.drawn.as_ref().map(spelt),
     };
     let text = run.moments.iter().filter_map(outcome).join("; ");
