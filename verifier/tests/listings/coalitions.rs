@@ -151,3 +151,14 @@ fn a_leak_that_is_spread_over_many_views_is_caught() {
     let found = sampled(&text, 5000, 1);
     assert_eq!(found["witness"]["players"], exact["witness"]["players"]);
 }
+
+/// Twenty coins are opened between the toss and the turn, so no view comes twice.
+#[test]
+fn a_toss_and_a_much_later_turn_are_tested_together() {
+    let coins = "cut 3 4; turn 3\n".repeat(20);
+    let text = |mask: &str| format!("player Alice\nrow x ♣♥\n{mask}\n{coins}turn 1\nannounce");
+    let leaky = sampled(&text("Alice tosses r\nAlice perm (1 2) if r"), 5000, 1);
+    assert_eq!(leaky["witness"]["players"], json!(["Alice"]));
+    let sound = sampled(&text("cut 1 2"), 5000, 1);
+    assert!(sound["notes"][0].as_str().unwrap().starts_with("The traces are too many"));
+}

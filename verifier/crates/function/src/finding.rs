@@ -135,6 +135,8 @@ pub struct TrialFigures {
     pub asked: u64,
     /// Those that each coalition of players was tested on, if there are players.
     pub of_each_coalition: Option<u64>,
+    /// Whether the whole traces or views were too many to test one by one.
+    pub has_too_many_traces: bool,
     pub seed: u64,
     pub alpha: f64,
     pub wrong_endings: u64,
@@ -154,6 +156,8 @@ pub enum View {
     Trace,
     /// One card of a turn that shows many.
     Card,
+    /// What two turns show that are further apart.
+    AnyTwoTurns,
     /// Every whole trace, with the evidence of all added up.
     AllTraces,
     /// Not the trace, but random outputs, beside those that `compute` gives.

@@ -61,10 +61,13 @@ pub fn sample(
     if let Some(trial) = long_run {
         counts = sampler.play(&onlookers, trial)?.0;
     }
+    let mut has_too_many_traces = onlookers.has_too_many_traces(&counts.signs);
     let mut of_coalitions = vec![onlookers.tests(&counts.signs)];
     for coalition in coalitions[1..].iter().take_while(|_| !control.interrupted()) {
         let cells = Cells::new(listing, coalition);
-        of_coalitions.push(cells.tests(&sampler.play(&cells, of_each(counts.trials))?.0.signs));
+        let signs = sampler.play(&cells, of_each(counts.trials))?.0.signs;
+        has_too_many_traces |= cells.has_too_many_traces(&signs);
+        of_coalitions.push(cells.tests(&signs));
     }
     let tests = Tests::new(&of_coalitions, bias::test(&counts.signs_of_outputs));
 
@@ -114,6 +117,7 @@ pub fn sample(
             trials: counts.trials,
             asked,
             of_each_coalition: (of_players > 0).then(|| of_each(counts.trials)),
+            has_too_many_traces,
             seed,
             alpha,
             wrong_endings: counts.wrong_endings,

@@ -9,6 +9,8 @@
 //! For a coalition of players, read its view for the trace, and its own tosses and looks as further turns.
 //! With random outputs, read a case for an input.
 
+use itertools::Itertools;
+
 use super::columns::Columns;
 use super::trial::{Seen, Trial, followed_by};
 use super::watchers::Watchers;
@@ -30,6 +32,11 @@ const TRACE_CLASSES: usize = 1024;
 const WATCHED_CARDS: usize = 16;
 const CARD_CLASSES: usize = 8;
 
+/// Two watched steps may leak together however far apart they are. Each trial is counted for so many of the
+/// pairs, by its number alone, and what a pair shows is hashed into so many classes.
+const PAIRS_OF_A_TRIAL: usize = 16;
+const PAIR_CLASSES: usize = 16;
+
 const AT_A_TURN: [View; 3] = [View::Turn, View::TwoTurns, View::Beginning];
 
 /// Which cells there are. A cell is a line, for what was shown, and a column, for a property's value.
@@ -40,6 +47,8 @@ pub(super) struct Cells<'a> {
     turns: Vec<usize>,
     /// Those that are watched card by card.
     wide_turns: Vec<usize>,
+    /// The indices of two watched steps that are not next to each other.
+    pairs: Vec<(usize, usize)>,
     columns: Columns<'a>,
 }
 
@@ -53,9 +62,19 @@ impl<'a> Cells<'a> {
         };
         let wide_turns =
             Vec::from_iter(turns.iter().copied().filter(|&step| is_wide(listing, step)));
-        let (turns, wide_turns) = (spread(&turns), spread(&wide_turns));
+        let turns: Vec<usize> = spread(&turns);
+        let wide_turns = spread(&wide_turns);
+        let pairs =
+            (0..turns.len()).tuple_combinations().filter(|(one, other)| one + 1 < *other).collect();
         let columns = Columns::new(listing);
-        Self { listing, watchers: Watchers::new(listing, coalition), turns, wide_turns, columns }
+        Self {
+            listing,
+            watchers: Watchers::new(listing, coalition),
+            turns,
+            wide_turns,
+            pairs,
+            columns,
+        }
     }
 
     /// Two counts for each cell: the input had the property, and the decoy had.
@@ -64,6 +83,10 @@ impl<'a> Cells<'a> {
     }
 
     fn lines(&self) -> usize {
+        self.first_line_of_pairs() + self.pairs.len() * PAIR_CLASSES
+    }
+
+    fn first_line_of_pairs(&self) -> usize {
         self.first_line_of_cards() + self.wide_turns.len() * WATCHED_CARDS * CARD_CLASSES
     }
 
@@ -73,29 +96,34 @@ impl<'a> Cells<'a> {
 
     /// The view and the step of a line.
     fn meaning(&self, line: usize) -> (View, Option<usize>) {
+        if let Some(rest) = line.checked_sub(self.first_line_of_pairs()) {
+            return (View::AnyTwoTurns, Some(self.turns[self.pairs[rest / PAIR_CLASSES].1]));
+        }
         if let Some(rest) = line.checked_sub(self.first_line_of_cards()) {
             return (View::Card, Some(self.wide_turns[rest / (WATCHED_CARDS * CARD_CLASSES)]));
         }
         match line.checked_sub(TRACE_CLASSES).map(|rest| rest / SHOWN_CLASSES) {
             None => (View::Trace, None),
-            Some(at) => (AT_A_TURN[at % AT_A_TURN.len()], Some(self.turns[at / AT_A_TURN.len()])),
+            Some(index) => {
+                (AT_A_TURN[index % AT_A_TURN.len()], Some(self.turns[index / AT_A_TURN.len()]))
+            }
         }
     }
 
     /// The lines that a trace falls in. No line comes twice, so a trial tosses each coin once at most.
     fn lines_of(&self, trial: &Trial) -> Vec<usize> {
         let mut lines = Vec::new();
-        let mut met = 0u64;
+        let mut first_shown = [None; MAX_WATCHED];
         let mut before = 0;
         let mut so_far = 0;
         for &Seen { step, shown, .. } in &trial.turns {
             so_far = followed_by(so_far, shown);
-            if let Ok(at) = self.turns.binary_search(&step)
-                && met >> at & 1 == 0
+            if let Ok(index) = self.turns.binary_search(&step)
+                && first_shown[index].is_none()
             {
-                met |= 1 << at;
+                first_shown[index] = Some(shown);
                 let hashes = [shown, followed_by(before, shown), so_far];
-                lines.extend((at * AT_A_TURN.len()..).zip(hashes).map(|(view, hash)| {
+                lines.extend((index * AT_A_TURN.len()..).zip(hashes).map(|(view, hash)| {
                     TRACE_CLASSES + view * SHOWN_CLASSES + hash as usize % SHOWN_CLASSES
                 }));
             }
@@ -103,7 +131,21 @@ impl<'a> Cells<'a> {
         }
         lines.push(so_far as usize % TRACE_CLASSES);
         self.add_lines_of_cards(trial, &mut lines);
+        for offset in 0..PAIRS_OF_A_TRIAL.min(self.pairs.len()) {
+            let pair = (trial.number as usize * PAIRS_OF_A_TRIAL + offset) % self.pairs.len();
+            let (one, other) = self.pairs[pair];
+            if let (Some(earlier), Some(later)) = (first_shown[one], first_shown[other]) {
+                let class = followed_by(earlier, later) as usize % PAIR_CLASSES;
+                lines.push(self.first_line_of_pairs() + pair * PAIR_CLASSES + class);
+            }
+        }
         lines
+    }
+
+    /// Whether the whole traces are so many that they share their classes, which blurs what each tells.
+    pub fn has_too_many_traces(&self, table: &[u64]) -> bool {
+        let lines = table.chunks(2 * self.columns.len()).take(TRACE_CLASSES);
+        2 * lines.filter(|line| line.iter().any(|&count| count > 0)).count() > TRACE_CLASSES
     }
 
     fn add_lines_of_cards(&self, trial: &Trial, lines: &mut Vec<usize>) {
@@ -146,8 +188,12 @@ impl<'a> Cells<'a> {
             let (p, larger) = most_lopsided(table, cells)?;
             Some(self.test(table, view, p, larger))
         };
-        let mut tests =
-            Vec::from_iter(AT_A_TURN.into_iter().chain([View::Trace, View::Card]).filter_map(test));
+        let mut tests = Vec::from_iter(
+            AT_A_TURN
+                .into_iter()
+                .chain([View::Trace, View::Card, View::AnyTwoTurns])
+                .filter_map(test),
+        );
         // A coalition may get too few trials for any one of its many views to stand out.
         if !self.watchers.coalition.is_onlookers() {
             tests.extend(self.test_of_all_traces(table));

@@ -41,6 +41,7 @@ pub(super) struct Seen {
 /// What the tally keeps of a trial.
 #[derive(Default)]
 pub(super) struct Trial {
+    pub number: u64,
     pub input: usize,
     /// The run's case, and another of the same class, which has no part in the run.
     pub case_and_decoy: Option<[usize; 2]>,
@@ -59,6 +60,7 @@ impl Trial {
     pub fn play(&mut self, watchers: &Watchers, (seed, trial): (u64, u64)) -> Result<(), Error> {
         let listing = watchers.listing;
         let (input, mut stream) = begin(listing, seed, trial);
+        self.number = trial;
         self.input = input;
         self.turns.clear();
         self.cards.clear();

@@ -110,6 +110,7 @@ fn sample(result: &ListingResult, figures: &TrialFigures) -> Value {
             View::Beginning => "trace so far",
             View::Trace => "trace",
             View::Card => "one card",
+            View::AnyTwoTurns => "any two turns",
             View::AllTraces => "all traces",
             View::Outputs => "outputs",
         };

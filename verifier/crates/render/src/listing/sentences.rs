@@ -205,6 +205,15 @@ pub(super) fn notes(result: &ListingResult) -> Vec<String> {
                 .into(),
         );
     }
+    if result.verdict() == Verdict::Passed
+        && result.sample.as_ref().is_some_and(|sample| sample.has_too_many_traces)
+    {
+        notes.push(
+            "The traces are too many to test one by one. The tests can miss even a gross leak, if it shows \
+             only in three or more steps, or several cards of a wide turn, taken together."
+                .into(),
+        );
+    }
     if cost.leak_bits.is_some() && cost.distance.is_none() {
         notes
             .push("The inputs are too many to find the largest distance between two views.".into());

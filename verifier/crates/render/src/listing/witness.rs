@@ -201,6 +201,7 @@ fn dependence(listing: &Listing, test: &SignTest) -> String {
         _ if !test.players.is_onlookers() => format!("the view of {viewers}"),
         View::Turn | View::Card => format!("what the turn on line {line} shows"),
         View::TwoTurns => format!("what the turn on line {line} and the one before it show"),
+        View::AnyTwoTurns => format!("what the turn on line {line} and an earlier one show"),
         View::Beginning => format!("the trace up to line {line}"),
         View::Trace | View::AllTraces => "the trace".into(),
     };
