@@ -1,8 +1,8 @@
 //! Listings, through the public API.
 
 mod coalitions;
+mod comparison;
 mod decisions;
-mod edits;
 mod plain;
 mod reading;
 mod reductions;
