@@ -127,7 +127,7 @@ fn every_leaf_of_a_published_listing_has_a_tick() {
 fn published_files() -> Vec<PathBuf> {
     let mut files = listing_files();
     files.retain(|file| file.parent().unwrap().ends_with("verifier/listings"));
-    assert_eq!(files.len(), 16);
+    assert_eq!(files.len(), 23);
     files
 }
 

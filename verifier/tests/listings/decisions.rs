@@ -20,7 +20,8 @@ fn each_listing_has_the_figures_that_a_separate_program_found() {
         assert!((leak - row[10].parse::<f64>().unwrap()).abs() < 1e-8, "{}", row[0]);
         rows += 1;
     }
-    assert_eq!((rows, listings.len()), (22, 22));
+    // `examples.rs` has the figures of the others.
+    assert_eq!((rows, listings.len()), (22, 36));
 }
 
 #[test]

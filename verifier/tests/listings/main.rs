@@ -3,6 +3,7 @@
 mod coalitions;
 mod comparison;
 mod decisions;
+mod examples;
 mod plain;
 mod reading;
 mod reductions;

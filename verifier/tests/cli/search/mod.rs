@@ -128,6 +128,8 @@ fn slow_no_shipped_listing_is_impossible() {
         let is_in_the_model = has("row ")
             && result["function"]["format"] == "committed"
             && !has("restart")
+            && !has("player ")
+            && !has("chance ")
             && !has("output ");
         if is_in_the_model && result["verdict"] == "proved" {
             hold_against(&text, &result["function"], "", &mut answers);

@@ -12,7 +12,7 @@ macro_rules! published {
     };
 }
 
-const PUBLISHED: [(&str, &str); 16] = published![
+const PUBLISHED: [(&str, &str); 23] = published![
     "five-card-trick",
     "four-card-open-and",
     "six-card-trick",
@@ -29,6 +29,13 @@ const PUBLISHED: [(&str, &str); 16] = published![
     "eight-card-majority",
     "half-adder",
     "add-mod-3",
+    "add-mod-5",
+    "three-card-and",
+    "private-xor",
+    "millionaires",
+    "shares",
+    "covert-lottery",
+    "one-wolf",
 ];
 
 /// The names that [`published`] knows.
