@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Op, Playable};
+use graph_shuffle::machine::{Chance, Effect, Halt, Law, Lying, Move, Playable};
 use hashbrown::HashMap;
 
 use super::graph::{Chain, Node, Transition};
@@ -108,16 +108,9 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
             self.heed_interruption()?;
             let NodeRow { row, twin } = self.known.rows.of_node(node);
             let site = self.known.rows.get(row).0;
-            // Condition F7: only a restart depends on the first row.
-            let restarts = self
-                .chain
-                .sites
-                .get(site)
-                .step
-                .as_ref()
-                .is_some_and(|step| matches!(step.op(), Op::Restart));
             let private_look = match twin {
-                Some(twin) if !restarts => {
+                // Condition F7: only a restart depends on the first row.
+                Some(twin) if !self.chain.sites.get(site).restarts() => {
                     self.copy(twin)?;
                     self.chain.nodes[twin as usize].private_look
                 }

@@ -76,6 +76,12 @@ pub(super) struct Sites {
     pub bytes: usize,
 }
 
+impl Site {
+    pub fn restarts(&self) -> bool {
+        self.step.as_ref().is_some_and(|step| matches!(step.op(), Op::Restart))
+    }
+}
+
 impl Sites {
     pub fn new(reductions: Arc<Reductions>) -> Self {
         Self { reductions, ..Self::default() }

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::finding::SignTest;
-use base::verdict::Check;
+use crate::coalition::Coalition;
+use crate::finding::{CoalitionFinding, SignTest};
+use base::verdict::{Check, Status};
 use math::stats::holm;
 
 /// A test, with the index of its larger count.
@@ -12,11 +13,12 @@ type Counted = (SignTest, usize);
 pub(super) struct Tests {
     /// For each view, the test of the coalition that fares worst. Then that of random outputs.
     pub all: Vec<Counted>,
-    coalitions: usize,
+    /// The tests of each coalition that was reached, before any correction.
+    of_coalitions: Vec<Vec<Counted>>,
 }
 
 impl Tests {
-    pub fn new(of_coalitions: &[Vec<Counted>], of_outputs: Option<Counted>) -> Self {
+    pub fn new(of_coalitions: Vec<Vec<Counted>>, of_outputs: Option<Counted>) -> Self {
         let coalitions = of_coalitions.len();
         let by_view = of_coalitions.iter().flatten().sorted_by_key(|(test, _)| test.view);
         let mut all = Vec::new();
@@ -28,7 +30,7 @@ impl Tests {
         all.extend(of_outputs);
         let adjusted = holm(&Vec::from_iter(all.iter().map(|(test, _)| test.p)));
         all.iter_mut().zip(adjusted).for_each(|((test, _), p)| test.p_adjusted = p);
-        Self { all, coalitions }
+        Self { all, of_coalitions }
     }
 
     /// The index of the lowest test of a check, if it rejects.
@@ -43,10 +45,22 @@ impl Tests {
         if lowest.p_adjusted <= alpha { Some(index) } else { None }
     }
 
-    /// Whether one of a coalition's own tests rejects, by Bonferroni's bound for the whole family.
-    pub fn rejects_any(&self, tests: &[Counted], alpha: f64) -> bool {
-        tests
-            .iter()
-            .any(|(test, _)| test.p * self.coalitions as f64 * self.all.len() as f64 <= alpha)
+    /// A coalition fails if one of its own tests rejects, by Bonferroni's bound for the whole family.
+    pub fn findings(
+        &self,
+        coalitions: &[Coalition],
+        alpha: f64,
+        otherwise: Status,
+    ) -> Vec<CoalitionFinding> {
+        let (tested, views) = (self.of_coalitions.len() as f64, self.all.len() as f64);
+        let rejects = |(test, _): &Counted| test.p * tested * views <= alpha;
+        let mut findings = Vec::new();
+        for (index, coalition) in coalitions.iter().enumerate() {
+            let fails =
+                self.of_coalitions.get(index).is_some_and(|tests| tests.iter().any(rejects));
+            let security = if fails { Status::Fails } else { otherwise };
+            findings.push(CoalitionFinding { coalition: coalition.clone(), security, leak: None });
+        }
+        findings
     }
 }

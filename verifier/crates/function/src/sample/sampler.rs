@@ -11,16 +11,14 @@ use super::family::Tests;
 use super::signs::Cells;
 use super::trial::{Trial, replay};
 use crate::coalition::Coalition;
-use crate::finding::{
-    Cause, CoalitionFinding, Cost, Judgement, ListingResult, TrialFigures, Undecided, View,
-};
+use crate::finding::{Cause, Cost, Judgement, ListingResult, TrialFigures, Undecided, View};
 use crate::listing::Listing;
 use crate::proof::{Reduce, Subject, reductions};
 use crate::run::{MAX_MOVES, Run, Until};
 use base::error::bug;
 use base::options::Options;
 use base::progress::Control;
-use base::verdict::{Check, Method, Status};
+use base::verdict::{Check, Method};
 use engine::budget::Stop;
 use engine::chain::Limits;
 
@@ -69,7 +67,7 @@ pub fn sample(
         has_too_many_traces |= cells.has_too_many_traces(&signs);
         of_coalitions.push(cells.tests(&signs));
     }
-    let tests = Tests::new(&of_coalitions, bias::test(&counts.signs_of_outputs));
+    let tests = Tests::new(of_coalitions, bias::test(&counts.signs_of_outputs));
 
     let passed = || match long_run {
         Some(trial) => Judgement::Untested(Undecided::LongRun(trial)),
@@ -97,13 +95,7 @@ pub fn sample(
         let has_seen_all = of_players == 0 || !control.interrupted();
         let otherwise =
             if has_seen_all { passed() } else { Judgement::Untested(Undecided::Interrupted) };
-        for (index, coalition) in coalitions.iter().enumerate() {
-            let fails = of_coalitions
-                .get(index)
-                .is_some_and(|of_coalition| tests.rejects_any(of_coalition, alpha));
-            let security = if fails { Status::Fails } else { otherwise.status() };
-            findings.push(CoalitionFinding { coalition: coalition.clone(), security, leak: None });
-        }
+        findings = tests.findings(&coalitions, alpha, otherwise.status());
         rejected(Check::Security)?.unwrap_or(otherwise)
     };
     Ok(ListingResult {
