@@ -150,6 +150,10 @@ fn a_leak_that_is_spread_over_many_views_is_caught() {
     );
     let found = sampled(&text, 5000, 1);
     assert_eq!(found["witness"]["players"], exact["witness"]["players"]);
+    // No view comes more than some ten times, which no one count can make so unlikely.
+    let tests = found["sample"]["tests"].as_array().unwrap();
+    let pooled = tests.iter().find(|test| test["name"] == "all traces").unwrap();
+    assert!(pooled["p_adjusted"].as_f64().unwrap() < 1e-50, "{pooled}");
 }
 
 /// Twenty coins are opened between the toss and the turn, so no view comes twice.

@@ -90,3 +90,18 @@ fn the_distance_bound_adds_its_two_margins() {
     assert_close(distance_bound(&[60, 40], None, (-2f64).exp()), 0.1 + 0.05 + 0.1);
     assert_close(distance_bound(&[60, 40], Some(&[0.9, 0.1]), (-2f64).exp()), 0.3 + 0.05 + 0.1);
 }
+
+/// Of the 2¹² ways to toss three coins four times each, those that are at least as lopsided are counted.
+#[test]
+fn the_bound_for_several_coins_is_above_their_exact_tail() {
+    let coins = |tosses: u64| [0, 4, 8].map(|shift| u64::from((tosses >> shift & 15).count_ones()));
+    let measure =
+        |tosses: u64| coins(tosses).map(|heads| heads.abs_diff(2).pow(2)).iter().sum::<u64>();
+    let bound = |tosses: u64| coins_tail(coins(tosses).into_iter().map(|heads| [heads, 4 - heads]));
+    for tosses in (0..4096).step_by(7) {
+        let as_lopsided = (0..4096).filter(|&other| measure(other) >= measure(tosses)).count();
+        assert!(bound(tosses) >= as_lopsided as f64 / 4096.0);
+    }
+    // All heads give x = 12 and k = 3.
+    assert!((bound(4095) - 8.0 * (-4.5f64).exp()).abs() < 1e-12);
+}
