@@ -172,6 +172,9 @@ fn a_number_that_may_be_an_arm_is_no_number_of_a_step() {
 #[test]
 fn a_step_with_no_number_is_not_drawn_into_a_numbered_arm() {
     let text = "row a ♣ ♥\ncompute a\n1. cut 3 4\n2. turn 3\n3.   ♥: perm (1 2)\n   perm (1 2)\n4. result 1 2";
-    let error = Listing::parse("mixed", text).unwrap_err().to_string();
-    assert!(error.contains("whether the steps' numbers count as indentation"), "{error}");
+    for text in [text, &text.replace("1. cut", "cut")] {
+        let error = Listing::parse("mixed", text).unwrap_err().to_string();
+        assert!(error.contains("whether the steps' numbers count as indentation"), "{error}");
+    }
+    assert_eq!(of(&text.replace("\n   perm", "\n       perm"))["verdict"], "proved");
 }

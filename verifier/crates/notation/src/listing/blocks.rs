@@ -27,7 +27,7 @@ pub(super) fn read<'a>(
     step_reader: impl Fn() -> StepReader<'a>,
 ) -> Parsed<(Vec<Instruction>, Vec<Written>)> {
     let with_measure = |measure: layout::Measure| {
-        let placed = measure.place(lines);
+        let placed = measure.place(lines)?;
         let mut reader = Reader { lines: placed.iter().peekable(), steps: step_reader() };
         let mut instructions = Vec::new();
         while let Some(column) = reader.next_column() {

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::mistake::{Parsed, refuse};
 use crate::syntax::tree::{Action, ArmPattern, StepLine};
 
 /// One way to measure the indentation. Where the text leaves a choice, all are tried.
@@ -33,9 +34,9 @@ pub(super) fn measures(lines: &[StepLine]) -> Vec<Measure> {
     let has_spaces =
         lines.iter().any(|line| line.indent.contains(|c| c != '\t') || line.number.is_some());
     let tabs = if first_with_a_tab(lines).is_some() && has_spaces { &[4, 8, 2][..] } else { &[4] };
-    // A line with no number may line up with the numbers of the others, or with their text.
-    let mut widths = lines.iter().map(|line| line.number.as_ref().map(|number| number.width));
-    let ways = if widths.all_equal() { &[false][..] } else { &[false, true] };
+    let widths = || lines.iter().map(|line| line.number.as_ref().map(|number| number.width));
+    let has_a_column_of_numbers = widths().all(|width| width.is_some()) && !widths().all_equal();
+    let ways = if has_a_column_of_numbers { &[false, true][..] } else { &[false] };
     let choices = ways.iter().cartesian_product(tabs);
     choices.map(|(&counts_numbers, &tab)| Measure { tab, counts_numbers }).collect()
 }
@@ -47,7 +48,9 @@ pub(super) fn first_with_a_tab<'a>(lines: &'a [StepLine]) -> Option<&'a StepLine
 }
 
 impl Measure {
-    pub fn place<'a>(self, lines: &'a [StepLine]) -> Vec<PlacedLine<'a>> {
+    pub fn place<'a>(self, lines: &'a [StepLine]) -> Parsed<Vec<PlacedLine<'a>>> {
+        // For each numbered arm that is still open: where it stands, and where its text begins.
+        let mut numbered_arms: Vec<(usize, usize)> = Vec::new();
         let mut open_turn: Option<OpenTurn> = None;
         let mut placed = Vec::new();
         for line in lines {
@@ -73,9 +76,22 @@ impl Measure {
             }
             let pattern =
                 line.pattern.as_ref().filter(|_| number.is_none_or(|number| !number.may_be_card));
+            while numbered_arms.pop_if(|&mut (arm, _)| column <= arm).is_some() {}
+            match number {
+                Some(number) if pattern.is_some() => {
+                    numbered_arms.push((column, self.advance(margin + number.width, &number.gap)));
+                }
+                // It would be in that arm, though to the eye it is not indented under it.
+                None if numbered_arms.last().is_some_and(|&(_, text)| column <= text) => refuse!(
+                    at line.span,
+                    "which arm this is in depends on whether the steps' numbers count as indentation. Give \
+                     it a number too, or leave them out."
+                ),
+                _ => {}
+            }
             placed.push(PlacedLine { line, column, pattern });
         }
-        placed
+        Ok(placed)
     }
 
     /// The column after some white space.
