@@ -6,7 +6,7 @@ use super::{names, sentences};
 use crate::report::Line;
 use crate::sentences::short;
 use base::verdict::Status;
-use base::words::{counted, number};
+use base::words::number;
 use function::finding::{CoalitionFinding, ListingResult};
 
 /// With more coalitions, a line stands for all of one size.
@@ -40,8 +40,9 @@ pub(super) fn lines(result: &ListingResult) -> Vec<Line> {
     let rows = Vec::from_iter(groups.map(|group| match group {
         [only] => (names::players(&result.listing, &only.coalition), finding(result, group)),
         _ => {
-            let size = counted(group[0].coalition.0.len(), "player");
-            (format!("all {} of {size}", number(group.len())), finding(result, group))
+            let size = group[0].coalition.0.len();
+            let sets = if size == 1 { "single players".into() } else { format!("sets of {size}") };
+            (format!("{} {sets}", number(group.len())), finding(result, group))
         }
     }));
     let width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
@@ -62,7 +63,7 @@ fn finding(result: &ListingResult, group: &[CoalitionFinding]) -> String {
     let mut text = if group.len() == 1 {
         "a leak".into()
     } else {
-        format!("a leak to {}", number(failing.len()))
+        format!("{} with a leak", number(failing.len()))
     };
     let up_to = if failing.len() == 1 { "" } else { "up to " };
     let leaks: Option<Vec<_>> = failing.iter().map(|finding| finding.leak.as_ref()).collect();
