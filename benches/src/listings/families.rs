@@ -62,6 +62,10 @@ pub const HEXADS: &str = "input s=0: ♣ ♥ ♣ ♥ ♥ ♥ ♣ ♣ ♣ ♥ ♣
 /// PSL(2, 11) is only 2-transitive, so three of these cards can tell the secret.
 pub const NUMBERED: &str = "row s(1 2) 3..12";
 
+/// The second row is the first after x + 1, so each input has the same 660 rows, and nothing leaks.
+pub const ONE_ORBIT: &str =
+    "input s=0: 1 2 3 4 5 6 7 8 9 10 11 12\ninput s=1: 11 1 2 3 4 5 6 7 8 9 10 12";
+
 /// Twelve cards are shuffled by PSL(2, 11), of order 660, and twelve players look at one each.
 pub fn sharing(row: &str) -> String {
     let mut text = String::from_iter((1..=12).map(|player| format!("player P{player}\n")));

@@ -7,7 +7,7 @@ use graph_shuffle_verifier::Listing;
 
 use crate::lab::{self, Lab, Target};
 use circuit::{untidy_adder, untidy_conjunction};
-use families::{HEXADS, NUMBERED, addition, conjunction, scramble, sharing, vote};
+use families::{HEXADS, NUMBERED, ONE_ORBIT, addition, conjunction, scramble, sharing, vote};
 
 /// The exit codes of `verify`.
 const PROVED: i32 = 0;
@@ -65,6 +65,7 @@ fn reach(lab: &mut Lab) {
         ("8 voters and 4 candidates", vote(8, 4), PROVED, 5.0),
         ("addition modulo 101", addition(101), PROVED, 3.0),
         ("sound sharing among 12", sharing(HEXADS), PROVED, 10.0),
+        ("sound sharing among 12, of 660 rows", sharing(ONE_ORBIT), PROVED, 10.0),
         ("leaky sharing among 12", sharing(NUMBERED), REFUTED, 10.0),
     ] {
         std::fs::write(&path, text).expect("a temporary file");

@@ -166,3 +166,19 @@ fn a_toss_and_a_much_later_turn_are_tested_together() {
     let sound = sampled(&text("cut 1 2"), 5000, 1);
     assert!(sound["notes"][0].as_str().unwrap().starts_with("The traces are too many"));
 }
+
+/// The second row is the first after an element of the group, so even all twelve players learn nothing.
+#[test]
+fn slow_coalitions_of_five_are_decided_on_660_rows() {
+    let players = String::from_iter((1..=12).map(|player| format!("player P{player}\n")));
+    let looks = String::from_iter((1..=12).map(|player| format!("P{player} looks {player}\n")));
+    let result = of(&format!(
+        "{players}coalitions 5\ninput s=0: 1 2 3 4 5 6 7 8 9 10 11 12\ninput s=1: 11 1 2 3 4 5 6 7 8 9 10 12\n\
+         shuffle <(1..11), (1 12)(2 11)(3 6)(4 8)(5 9)(7 10)>\n{looks}announce"
+    ));
+    assert_eq!(result["verdict"], "proved");
+    assert_eq!(
+        result["function"]["coalitions"].as_array().unwrap().len(),
+        1 + 12 + 66 + 220 + 495 + 792
+    );
+}

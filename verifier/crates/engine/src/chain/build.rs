@@ -274,8 +274,7 @@ impl<P: Playable<Ending: Clone>> Builder<'_, P> {
         let halt = made.apply(&mut row).err();
         let look = shows.then(|| self.chain.sites.look(&row));
         let to = match halt {
-            // Two private looks are two ways to the next site, which is then a join.
-            None => self.go_on(Some(at), look.or(private_look), row)?,
+            None => self.go_on(Some(at), look, row)?,
             Some(Halt::Restarted) => {
                 let rows = &self.known.rows;
                 let &(start, _) = rows.get(rows.of_node(rows.first).row);

@@ -32,13 +32,15 @@ impl<E> Chain<E> {
         mut fault: impl FnMut(&State, &[Fork]) -> Option<F>,
     ) -> Result<Inspection<F>, Stop> {
         let mut trails = Trails::default();
-        let mut queue = VecDeque::from([(Trails::EMPTY, self.first_state())]);
+        let mut queue = VecDeque::from([(Trails::EMPTY, self.first_state(), false)]);
         let mut visits = 0;
-        while let Some((trace, state)) = queue.pop_front() {
+        while let Some((trace, state, follows_a_private_look)) = queue.pop_front() {
             let bits = state.bits();
             budget.release(state.len(), bits);
-            // Between two joins the sites form a tree, so visits cannot multiply there.
-            let is_at_join = self.sites.joins.contains(&self.site(state.0[0].0));
+            // Between two joins the sites form a tree, so visits cannot multiply there. For one who sees
+            // a private look, all that it can show are ways to the next site too.
+            let is_at_join =
+                follows_a_private_look || self.sites.joins.contains(&self.site(state.0[0].0));
             if is_at_join && !memory.add(&state, budget)? {
                 continue;
             }
@@ -50,10 +52,11 @@ impl<E> Chain<E> {
             if let Some(found) = fault(&state, &forks) {
                 return Ok(Inspection::Faulty(trails.looks(trace), found));
             }
+            let is_private_look = self.private_look(observer, state.0[0].0).is_some();
             for Fork { look, state } in forks {
                 let state = state.reduced();
                 budget.keep(state.len() + usize::from(look.is_some()), state.bits())?;
-                enqueue(&mut queue, look, (trails.extended(trace, look), state));
+                enqueue(&mut queue, look, (trails.extended(trace, look), state, is_private_look));
             }
         }
         Ok(Inspection::Sound(visits))
