@@ -87,6 +87,10 @@ impl Sites {
         Self { reductions, ..Self::default() }
     }
 
+    pub fn len(&self) -> usize {
+        self.sites.len()
+    }
+
     pub fn get(&self, site: u32) -> &Arc<Site> {
         &self.sites[site as usize]
     }

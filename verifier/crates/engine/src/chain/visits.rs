@@ -9,6 +9,10 @@ use super::state::{Fork, State};
 use super::trails::Trails;
 use crate::budget::{Budget, Stop, claim_numbers};
 
+/// After a private look, states are visited without asking the memory until they have so many weights for
+/// each node of their site. A few more visits cost less than to reduce states that overlap.
+const FREE_PASSES: usize = 16;
+
 /// Remembers states. Once it has seen enough of a site's states, it must find none of them new.
 pub trait Memory {
     /// Adds a state. False if whatever goes wrong after it also goes wrong after an earlier one.
@@ -34,13 +38,22 @@ impl<E> Chain<E> {
         let mut trails = Trails::default();
         let mut queue = VecDeque::from([(Trails::EMPTY, self.first_state(), false)]);
         let mut visits = 0;
+        let mut free_weights = vec![0; self.sites.len()];
+        if self.nodes.iter().any(|node| node.private_look.is_some()) {
+            self.nodes.iter().for_each(|node| free_weights[node.site as usize] += FREE_PASSES);
+        }
         while let Some((trace, state, follows_a_private_look)) = queue.pop_front() {
             let bits = state.bits();
             budget.release(state.len(), bits);
             // Between two joins the sites form a tree, so visits cannot multiply there. For one who sees
             // a private look, all that it can show are ways to the next site too.
-            let is_at_join =
-                follows_a_private_look || self.sites.joins.contains(&self.site(state.0[0].0));
+            let site = self.site(state.0[0].0);
+            let mut is_at_join = self.sites.joins.contains(&site);
+            if follows_a_private_look {
+                let free = &mut free_weights[site as usize];
+                *free = free.saturating_sub(state.len());
+                is_at_join |= *free == 0;
+            }
             if is_at_join && !memory.add(&state, budget)? {
                 continue;
             }
