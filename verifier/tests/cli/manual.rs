@@ -36,7 +36,7 @@ fn follow(name: &str, programs: &[&str]) -> (Desk, usize) {
                     || line.starts_with("impossible")
                     || line.contains(" fails  ")
             });
-            let is_refused = lines[1].starts_with("error: ");
+            let is_refused = lines.get(1).is_some_and(|line| line.starts_with("error: "));
             assert!(
                 shows(if is_refused { &ran.err } else { &ran.out }, &lines[1..]),
                 "{name} shows\n{body}\nbut it printed\n{}{}",

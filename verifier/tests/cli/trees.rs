@@ -372,8 +372,8 @@ fn paper(desk: &Desk, engine: &str, figures: &[String]) -> String {
     log
 }
 
-/// The width of all the words on each page of `paper.pdf`, and the size of the letters in `(turn,` or
-/// `(result,`, both in points.
+/// The width of all the words on each page of `paper.pdf`, and the size of the letters in a word
+/// such as `(turn,`, both in points.
 fn widths_and_sizes(desk: &Desk) -> Vec<(f64, f64)> {
     let pages = desk.run("pdftotext -bbox paper.pdf -").exits(0).out;
     let measured = |page: &str| {
@@ -383,7 +383,12 @@ fn widths_and_sizes(desk: &Desk) -> Vec<(f64, f64)> {
             let [from, to] = [1, 5].map(|index| attributes[index].parse::<f64>().unwrap());
             (left, right) = (left.min(from), right.max(to));
             // Their widths at 8 points.
-            for (text, width) in [(">(turn,<", 20.3), (">(result,<", 25.0)] {
+            for (text, width) in [
+                (">(turn,<", 20.3),
+                (">(result,<", 25.0),
+                (">(announce)<", 39.9),
+                (">(perm,<", 23.6),
+            ] {
                 if word.contains(text) {
                     size = 8.0 * (to - from) / width;
                 }
